@@ -1,0 +1,94 @@
+//! Positions, points and lengths that carry their datum, zone and unit in their types.
+
+use core::marker::PhantomData;
+
+use crate::{Error, GeodeticDatum, LengthUnit};
+
+/// A latitude and longitude on the datum `D`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LatLon<D> {
+    /// Degrees, north positive.
+    pub lat: f64,
+    /// Degrees, east positive: negative throughout the contiguous states.
+    pub lon: f64,
+    datum: PhantomData<D>,
+}
+
+impl<D> LatLon<D> {
+    /// A position from degrees, north and east positive.
+    #[inline]
+    pub const fn new(lat: f64, lon: f64) -> Self {
+        Self { lat, lon, datum: PhantomData }
+    }
+}
+
+/// A point on the grid of the zone `Z`, in the unit `U`. Each generated module names its own as `Point`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point<Z, U> {
+    /// The easting.
+    pub x: f64,
+    /// The northing.
+    pub y: f64,
+    zone: PhantomData<(Z, U)>,
+}
+
+impl<Z, U: LengthUnit> Point<Z, U> {
+    /// A point from its easting and its northing, in that order.
+    #[inline]
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y, zone: PhantomData }
+    }
+
+    /// The same point in another unit, by the exact ratio of the two.
+    ///
+    /// ```
+    /// stateplane::zone!(connecticut);
+    /// let metres = connecticut::Point::new(3937.0, 7874.0).to_unit::<stateplane::Metre>();
+    /// assert_eq!((metres.x, metres.y), (1200.0, 2400.0));
+    /// ```
+    pub const fn to_unit<V: LengthUnit>(self) -> Point<Z, V> {
+        Point::new(U::UNIT.convert(self.x, V::UNIT), U::UNIT.convert(self.y, V::UNIT))
+    }
+}
+
+/// A distance or a height in the unit `U`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Length<U> {
+    /// The number of units.
+    pub value: f64,
+    unit: PhantomData<U>,
+}
+
+impl<U: LengthUnit> Length<U> {
+    /// A length of this many units.
+    pub const fn new(value: f64) -> Self {
+        Self { value, unit: PhantomData }
+    }
+
+    /// The same length in another unit, by the exact ratio of the two.
+    pub const fn to_unit<V: LengthUnit>(self) -> Length<V> {
+        Length::new(U::UNIT.convert(self.value, V::UNIT))
+    }
+}
+
+/// A compiled zone, for code that is generic over zones. Each generated module's `Zone` implements it.
+pub trait Projection: Sized {
+    /// The datum of its positions.
+    type Datum: GeodeticDatum;
+    /// The unit of its points.
+    type Unit: LengthUnit;
+
+    /// The module's `forward`.
+    ///
+    /// # Errors
+    ///
+    /// When the position is outside the zone's domain.
+    fn forward(at: LatLon<Self::Datum>) -> Result<Point<Self, Self::Unit>, Error>;
+
+    /// The module's `inverse`.
+    ///
+    /// # Errors
+    ///
+    /// When the point is outside the zone's domain.
+    fn inverse(point: Point<Self, Self::Unit>) -> Result<LatLon<Self::Datum>, Error>;
+}

@@ -1,0 +1,79 @@
+//! US State Plane coordinates of 1927 and 1983, compiled zone by zone.
+//!
+//! [`zone!`] reads a zone's definition at build time and generates a module for it:
+//!
+//! ```
+//! use stateplane::{LatLon, Nad27, zone};
+//!
+//! zone!(connecticut);
+//!
+//! // Station Winer, from the worked form in the 1950s book: x = 606,832.13 ft, y = 163,540.21 ft.
+//! let at = LatLon::<Nad27>::new(41.2821797222, -72.7251430556);
+//! let point = connecticut::forward(at)?;
+//! assert!((point.x - 606_832.13).abs() < 0.02 && (point.y - 163_540.21).abs() < 0.02);
+//!
+//! let back = connecticut::inverse(point)?;
+//! assert!((back.lat - at.lat).abs() < 1e-10);
+//! # Ok::<(), stateplane::Error>(())
+//! ```
+//!
+//! The datum, the zone and the unit are types, so mixing them up does not compile. Outside a zone's domain
+//! the answer is an [`Error`] that names the likely cause, never a number.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | Vector instructions chosen at run time. Without it the crate is `no_std` and does not allocate. |
+//! | `runtime` | The module `runtime`: zones and systems chosen at run time |
+//! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83 |
+//! | `geo-types` | The module `geo`: whole geometries |
+//! | `rayon` | Slices of 262,144 points or more run on all cores |
+
+#![cfg_attr(not(feature = "std"), no_std)]
+
+pub mod book;
+mod coordinates;
+mod error;
+#[cfg(feature = "geo-types")]
+pub mod geo;
+mod kernel;
+mod line;
+mod markers;
+#[cfg(feature = "nadcon")]
+pub mod nadcon;
+#[cfg(feature = "runtime")]
+pub mod runtime;
+mod slices;
+mod typed;
+mod vector;
+
+pub use coordinates::{LatLon, Length, Point, Projection};
+pub use error::{Cause, Error, ErrorKind};
+pub use line::{GroundLine, Line};
+pub use markers::{
+    Catrf2022, GeodeticDatum, Guam1963, InternationalFoot, LengthUnit, Matrf2022, Metre, Nad27, Nad83,
+    Natrf2022, OldHawaiian, Patrf2022, PuertoRico1940, Samoa1962, UsSurveyFoot,
+};
+pub use stateplane_defs::{Area, Datum, Factors, Unit};
+pub use stateplane_macros::zone;
+
+/// Reading and writing degrees, minutes and seconds.
+pub mod angle {
+    pub use stateplane_defs::angle::{Angle, AngleError, AngleKind, Bearing, Dms, Notation};
+}
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use fearless_simd::Level;
+    pub use stateplane_defs::Ellipsoid;
+    pub use stateplane_defs::polynomial::{Fitted, Mirror, Polynomial, Window};
+
+    pub use crate::book::Book;
+    pub use crate::kernel::Kernel;
+    pub use crate::slices::{Columns, Direction, Pairs, Plane};
+    pub use crate::typed::*;
+}
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

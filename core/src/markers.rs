@@ -1,0 +1,54 @@
+//! Datums and units as types.
+
+use core::fmt::Debug;
+
+use crate::{Datum, Unit};
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A datum, as a type.
+pub trait GeodeticDatum: sealed::Sealed + Copy + Debug + PartialEq + Send + Sync + 'static {
+    /// The same datum as a value.
+    const DATUM: Datum;
+}
+
+/// A unit of length, as a type.
+pub trait LengthUnit: sealed::Sealed + Copy + Debug + PartialEq + Send + Sync + 'static {
+    /// The same unit as a value.
+    const UNIT: Unit;
+}
+
+macro_rules! markers {
+    ($marker:ident::$constant:ident: $value:ident { $($name:ident $doc:literal,)* }) => {$(
+        #[doc = $doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {}
+
+        impl sealed::Sealed for $name {}
+
+        impl $marker for $name {
+            const $constant: $value = $value::$name;
+        }
+    )*};
+}
+
+markers!(GeodeticDatum::DATUM: Datum {
+    Nad27 "The North American Datum of 1927.",
+    Nad83 "The North American Datum of 1983, in any realisation.",
+    OldHawaiian "The Old Hawaiian datum.",
+    PuertoRico1940 "The Puerto Rico datum of 1940.",
+    Samoa1962 "The American Samoa datum of 1962.",
+    Guam1963 "The Guam datum of 1963.",
+    Natrf2022 "The North American frame of 2022.",
+    Patrf2022 "The Pacific frame of 2022.",
+    Catrf2022 "The Caribbean frame of 2022.",
+    Matrf2022 "The Mariana frame of 2022.",
+});
+
+markers!(LengthUnit::UNIT: Unit {
+    Metre "The metre.",
+    UsSurveyFoot "The US survey foot, 1200/3937 m.",
+    InternationalFoot "The international foot, 0.3048 m.",
+});

@@ -1,0 +1,107 @@
+//! Slices on vector instructions. Every zone shares these kernels, whether the macro or the run-time path
+//! fitted it: its coefficients are data.
+
+mod block;
+
+use fearless_simd::{Level, dispatch};
+use stateplane_defs::polynomial::Fitted;
+use stateplane_defs::wrap_degrees;
+
+use crate::Error;
+use crate::kernel::Kernel;
+use crate::slices::{Batch, Columns, Direction, Pairs};
+
+/// The kernels only note that a run of points has a bad one. A run is short enough to be in the cache still
+/// when it is searched for that point.
+const RUN: usize = 4096;
+/// Under twice this many points, waking other threads costs more than it saves.
+#[cfg(feature = "rayon")]
+const SHARE: usize = 1 << 17;
+
+pub(crate) fn best_level() -> Level {
+    Level::try_detect().unwrap_or(Level::baseline())
+}
+
+/// The bad points of a batch: their count, and the first one's index and input.
+type Failures = Option<(usize, usize, [f64; 2])>;
+
+fn merge(earlier: Failures, later: Failures, offset: usize) -> Failures {
+    match (earlier, later) {
+        (Some((count, index, input)), Some((more, ..))) => Some((count + more, index, input)),
+        (None, Some((count, index, input))) => Some((count, offset + index, input)),
+        (earlier, None) => earlier,
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "public only for generated code, tests and the benchmark")]
+impl Kernel<'_> {
+    /// Converts columns on a chosen level of instructions.
+    pub fn columns_at(&self, level: Level, direction: Direction, columns: Columns<'_>) -> Result<(), Error> {
+        self.batch(level, direction, columns)
+    }
+
+    /// Converts pairs on a chosen level of instructions.
+    pub fn pairs_at(&self, level: Level, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
+        self.batch(level, direction, pairs)
+    }
+
+    fn batch(&self, level: Level, direction: Direction, batch: impl Batch) -> Result<(), Error> {
+        batch.checked_len()?;
+        let Some((count, index, [a, b])) = runs(&self.fitted, level, direction, batch) else { return Ok(()) };
+        let error = if direction == Direction::Forward {
+            self.refuse_position(a, b)
+        } else {
+            self.refuse_point(a, b)
+        };
+        Err(error.in_slice(count, index))
+    }
+}
+
+fn runs(fitted: &Fitted<'_>, level: Level, direction: Direction, mut rest: impl Batch) -> Failures {
+    #[cfg(feature = "rayon")]
+    if rest.len() >= 2 * SHARE {
+        let middle = rest.len() / 2;
+        let (left, right) = rest.split(middle);
+        let (left, right) =
+            rayon::join(|| runs(fitted, level, direction, left), || runs(fitted, level, direction, right));
+        return merge(left, right, middle);
+    }
+    let (mut failures, mut done) = (None, 0);
+    while rest.len() > 0 {
+        let length = if rest.len() < 2 * RUN { rest.len() } else { RUN };
+        let mut run;
+        (run, rest) = rest.split(length);
+        let is_clean = match direction {
+            Direction::Forward => dispatch!(level, simd => block::run::<_, _, false>(simd, fitted, &mut run)),
+            Direction::Inverse => dispatch!(level, simd => block::run::<_, _, true>(simd, fitted, &mut run)),
+        };
+        if !is_clean {
+            failures = merge(failures, blank_bad_points(fitted, direction, &mut run), done);
+        }
+        if direction == Direction::Inverse && fitted.domain.crosses_180() {
+            for index in 0..length {
+                let [lat, lon] = run.output(index);
+                run.set(index, [lat, wrap_degrees(lon)]);
+            }
+        }
+        done += length;
+    }
+    failures
+}
+
+#[cold]
+fn blank_bad_points(fitted: &Fitted<'_>, direction: Direction, run: &mut impl Batch) -> Failures {
+    let mut failures = None;
+    for index in 0..run.len() {
+        let input @ [a, b] = run.input(index);
+        let place = match direction {
+            Direction::Forward => fitted.place(input),
+            Direction::Inverse => fitted.points.place([b, a]).and(fitted.positions.place(run.output(index))),
+        };
+        if place.is_none() {
+            run.set(index, [f64::NAN; 2]);
+            failures = merge(failures, Some((1, index, input)), 0);
+        }
+    }
+    failures
+}

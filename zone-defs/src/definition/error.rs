@@ -1,0 +1,82 @@
+//! Errors that point into a definition file.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+/// What is wrong with a definition: the file, line and column, and the mend.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DefinitionError(String);
+
+impl DefinitionError {
+    pub(crate) fn new(message: String) -> Self {
+        Self(message)
+    }
+
+    pub(super) fn too_large(file: &str) -> Self {
+        Self(format!(
+            "{file} is over 1 MiB, the limit for a zone definition; check that it is the right file"
+        ))
+    }
+}
+
+impl fmt::Display for DefinitionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for DefinitionError {}
+
+/// A file's text and name.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub text: &'a str,
+    pub file: &'a str,
+}
+
+impl Source<'_> {
+    fn boundary(&self, offset: usize) -> usize {
+        (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0)
+    }
+
+    /// The line's number and the offset of its start.
+    fn line_of(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        (before.matches('\n').count() + 1, before.rfind('\n').map_or(0, |at| at + 1))
+    }
+
+    /// `file:line:column`.
+    pub fn location(&self, offset: usize) -> String {
+        let offset = self.boundary(offset);
+        let (line, start) = self.line_of(offset);
+        format!("{}:{line}:{}", self.file, self.text[start..offset].chars().count() + 1)
+    }
+
+    pub fn error(&self, span: Range<usize>, problem: &str, mend: &str) -> DefinitionError {
+        let from = self.boundary(span.start);
+        let (number, start) = self.line_of(from);
+        let line = self.text[start..].lines().next().unwrap_or_default();
+        let shorten = |text: &str| text.chars().take(300).collect::<String>();
+        let (problem, mend) = (shorten(problem), shorten(mend));
+        // An excerpt helps only when it is a line of ordinary text.
+        if line.len() > 200
+            || from - start > line.len()
+            || line.contains(|c: char| c.is_control() && c != '\t')
+        {
+            return DefinitionError(format!("{problem}\n --> {}\n  = help: {mend}", self.location(from)));
+        }
+        let marked = from - start..(self.boundary(span.end).max(from) - start).min(line.len());
+        let snippet = Snippet::source(line)
+            .line_start(number)
+            .path(self.file)
+            .annotation(AnnotationKind::Primary.span(marked));
+        let report = Level::ERROR
+            .no_name()
+            .primary_title(&problem)
+            .element(snippet)
+            .element(Level::HELP.message(&mend));
+        DefinitionError(Renderer::plain().render(&[report]))
+    }
+}

@@ -1,0 +1,109 @@
+//! The zone's types, and its polynomials as constants.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use stateplane_defs::Ellipsoid;
+use stateplane_defs::polynomial::{Mirror, Polynomial, Window};
+
+use super::resolve::Zone;
+
+/// A literal that reads back as the same float.
+pub fn float(value: f64) -> Literal {
+    Literal::f64_unsuffixed(value)
+}
+
+pub fn floats(values: &[f64]) -> TokenStream {
+    let values = values.iter().copied().map(float);
+    quote! { [#(#values),*] }
+}
+
+fn pairs(values: &[[f64; 2]]) -> TokenStream {
+    let values = values.iter().map(|pair| floats(pair));
+    quote! { &[#(#values),*] }
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(
+        || quote! { ::core::option::Option::None },
+        |value| quote! { ::core::option::Option::Some(#value) },
+    )
+}
+
+fn window(Window { scale, offset }: Window) -> TokenStream {
+    let (scale, offset) = (floats(&scale), floats(&offset));
+    quote! { ::stateplane::__private::Window { scale: #scale, offset: #offset } }
+}
+
+fn meridian(Mirror { place, value }: Mirror) -> TokenStream {
+    let (place, value) = (float(place), float(value));
+    quote! { ::stateplane::__private::Mirror { place: #place, value: #value } }
+}
+
+fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
+    match polynomial {
+        Polynomial::Surface { mirror, rows, terms } => {
+            let (mirror, terms) = (option(mirror.map(meridian)), pairs(terms));
+            let rows = rows.iter().copied().map(Literal::u8_unsuffixed);
+            quote! { ::stateplane::__private::Polynomial::Surface { mirror: #mirror, rows: &[#(#rows),*], terms: #terms } }
+        }
+        Polynomial::Cone { mirror, apex, radius, angle } => {
+            let (mirror, apex, radius, angle) = (meridian(mirror), float(apex), floats(radius), pairs(angle));
+            quote! { ::stateplane::__private::Polynomial::Cone { mirror: #mirror, apex: #apex, radius: &#radius, angle: #angle } }
+        }
+    }
+}
+
+pub fn items(zone: &Zone) -> TokenStream {
+    let (name, fitted) = (&zone.definition.name, zone.fit.fitted());
+    // The marker types have the names of the enums' variants.
+    let datum = format_ident!("{}", format!("{:?}", zone.definition.datum));
+    let unit = format_ident!("{}", format!("{:?}", zone.unit));
+    let domain =
+        [fitted.domain.south, fitted.domain.north, fitted.domain.west, fitted.domain.east].map(float);
+    let (positions, points) = (window(fitted.positions), window(fitted.points));
+    let (forward, inverse) = (polynomial(fitted.forward), polynomial(fitted.inverse));
+    let factors = option(fitted.factors.map(polynomial));
+    let is_clarke = Ellipsoid::of(zone.definition.datum) == Ellipsoid::CLARKE_1866;
+    let ellipsoid = if is_clarke { quote!(CLARKE_1866) } else { quote!(GRS_1980) };
+    // Including the file is what makes an edit to it rebuild the crate.
+    let watched = zone.file.as_ref().map(|path| path.to_string_lossy()).map(|path| {
+        quote! { const _: &[u8] = ::core::include_bytes!(#path); }
+    });
+    quote! {
+        #watched
+
+        /// This zone as a type, which keeps its points from any other zone's functions.
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+        pub enum Zone {}
+
+        /// The datum of this zone's positions.
+        pub type Datum = ::stateplane::#datum;
+
+        /// The unit of this zone's points.
+        pub type Unit = ::stateplane::#unit;
+
+        /// A point of this zone.
+        pub type Point = ::stateplane::Point<Zone, Unit>;
+
+        /// The zone's name.
+        pub const NAME: &str = #name;
+
+        /// Where the zone gives answers: its area of use and its book's tables, widened by one degree.
+        pub const DOMAIN: ::stateplane::Area = ::stateplane::Area::new(#(#domain),*);
+
+        #[doc(hidden)]
+        pub const __KERNEL: ::stateplane::__private::Kernel<'static> = ::stateplane::__private::Kernel {
+            name: NAME,
+            unit: ::stateplane::Unit::#unit,
+            ellipsoid: ::stateplane::__private::Ellipsoid::#ellipsoid,
+            fitted: ::stateplane::__private::Fitted {
+                domain: DOMAIN,
+                positions: #positions,
+                points: #points,
+                forward: #forward,
+                inverse: #inverse,
+                factors: #factors,
+            },
+        };
+    }
+}

@@ -1,0 +1,147 @@
+//! The functions that every zone has.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use stateplane_defs::Method;
+
+use super::resolve::Zone;
+
+pub fn result(value: &TokenStream) -> TokenStream {
+    quote! { ::core::result::Result<#value, ::stateplane::Error> }
+}
+
+pub fn items(zone: &Zone) -> TokenStream {
+    let by_tables = zone.method == Method::Tables;
+    let plane = if by_tables { quote!(&BOOK) } else { quote!(&__KERNEL) };
+    let (points, lines) = (points(by_tables), lines(&plane));
+    let slices = [("forward", ["lat", "lon"], ["x", "y"]), ("inverse", ["x", "y"], ["lat", "lon"])]
+        .map(|(name, input, output)| slices(&plane, name, input, output));
+    quote! { #points #(#slices)* #lines }
+}
+
+fn points(by_tables: bool) -> TokenStream {
+    let private = quote!(::stateplane::__private);
+    let (constness, forward, inverse, factors) = if by_tables {
+        let convert = |direction, input| quote!(#private::Plane::convert(&BOOK, #private::Direction::#direction, #input));
+        let factors = quote!(#private::Plane::factors(&BOOK, [at.lat, at.lon]));
+        let forward = convert(quote!(Forward), quote!([at.lat, at.lon]));
+        (None, forward, convert(quote!(Inverse), quote!([point.x, point.y])), factors)
+    } else {
+        let (forward, inverse) =
+            (quote!(__KERNEL.forward([at.lat, at.lon])), quote!(__KERNEL.inverse([point.x, point.y])));
+        (Some(quote!(const)), forward, inverse, quote!(__KERNEL.factors([at.lat, at.lon])))
+    };
+    let position = quote!(::stateplane::LatLon<Datum>);
+    let [point_result, position_result, factors_result] =
+        [&quote!(Point), &position, &quote!(::stateplane::Factors)].map(result);
+    quote! {
+        /// The grid point of a position.
+        ///
+        /// # Errors
+        ///
+        /// When the position is outside the domain.
+        #[inline]
+        pub #constness fn forward(at: #position) -> #point_result {
+            #private::point(#forward)
+        }
+
+        /// The position of a grid point.
+        ///
+        /// # Errors
+        ///
+        /// When the point is outside the domain.
+        #[inline]
+        pub #constness fn inverse(point: Point) -> #position_result {
+            #private::position(#inverse)
+        }
+
+        /// The convergence and scale at a position.
+        ///
+        /// # Errors
+        ///
+        /// When the position is outside the domain, or the projection is not conformal.
+        #[inline]
+        pub #constness fn factors(at: #position) -> #factors_result {
+            #factors
+        }
+
+        impl ::stateplane::Projection for Zone {
+            type Datum = Datum;
+            type Unit = Unit;
+
+            #[inline]
+            fn forward(at: #position) -> #point_result {
+                self::forward(at)
+            }
+
+            #[inline]
+            fn inverse(point: Point) -> #position_result {
+                self::inverse(point)
+            }
+        }
+    }
+}
+
+fn slices(plane: &TokenStream, name: &str, input: [&str; 2], output: [&str; 2]) -> TokenStream {
+    let private = quote!(::stateplane::__private);
+    let direction = if name == "forward" { quote!(Forward) } else { quote!(Inverse) };
+    let (slice_name, pairs_name) = (format_ident!("{name}_slice"), format_ident!("{name}_pairs"));
+    let slice_doc = format!(" `{name}` for many points, with a slice for each coordinate.");
+    let pairs_doc =
+        format!(" `{name}` for many points, from `[{}]` to `[{}]`.", input.join(", "), output.join(", "));
+    let [from, to] = [input, output].map(|names| format_ident!("{}", names.join("_")));
+    let ([a, b], [c, d]) =
+        (input.map(|name| format_ident!("{name}")), output.map(|name| format_ident!("{name}")));
+    let nothing = result(&quote!(()));
+    let errors = quote! {
+        ///
+        /// # Errors
+        ///
+        /// When the slices differ in length, nothing is written. Points outside the domain become NaN, the
+        /// others are converted, and the error has their count and the first index.
+    };
+    quote! {
+        #[doc = #slice_doc]
+        #errors
+        #[inline]
+        pub fn #slice_name(#a: &[f64], #b: &[f64], #c: &mut [f64], #d: &mut [f64]) -> #nothing {
+            let columns = #private::Columns { input: [#a, #b], output: [#c, #d] };
+            #private::Plane::columns(#plane, #private::Direction::#direction, columns)
+        }
+
+        #[doc = #pairs_doc]
+        #errors
+        #[inline]
+        pub fn #pairs_name(#from: &[[f64; 2]], #to: &mut [[f64; 2]]) -> #nothing {
+            let pairs = #private::Pairs { input: #from, output: #to };
+            #private::Plane::pairs(#plane, #private::Direction::#direction, pairs)
+        }
+    }
+}
+
+fn lines(plane: &TokenStream) -> TokenStream {
+    let length = quote!(::stateplane::Length<Unit>);
+    let (line_result, point_result) = (result(&quote!(::stateplane::Line<#length>)), result(&quote!(Point)));
+    quote! {
+        /// The azimuths, distances and reductions of the line between two points.
+        ///
+        /// # Errors
+        ///
+        /// When the line has no length, or an end is outside the domain.
+        #[inline]
+        pub fn line(from: Point, to: Point) -> #line_result {
+            ::stateplane::__private::line(#plane, &from, &to)
+        }
+
+        /// The next point of a traverse, from a geodetic azimuth in degrees from north and a ground distance
+        /// at a height above the ellipsoid.
+        ///
+        /// # Errors
+        ///
+        /// When the distance is not over zero, the height is over 10 km, or an end is outside the domain.
+        #[inline]
+        pub fn traverse(from: Point, azimuth: f64, distance: #length, height: #length) -> #point_result {
+            ::stateplane::__private::traverse(#plane, &from, azimuth, distance, height)
+        }
+    }
+}
