@@ -37,6 +37,8 @@ pub enum ErrorKind {
     UnequalLengths,
     /// The zone is not conformal, so it has no single scale or convergence.
     NotConformal,
+    /// The system has no such thing: tables outside the 1927 Lambert zones, or factors without a zone.
+    Unavailable,
     /// A line has no length, or its azimuth, distance or height is not usable.
     BadLine,
     /// The position lies outside the datum shift's grid.
@@ -69,6 +71,9 @@ pub(crate) enum Fault {
     Point { zone: &'static str, xy: [f64; 2], unit: Unit, domain: Area, cause: Option<Cause> },
     BeyondTable { zone: &'static str, kind: AngleKind, degrees: f64, rows: [f64; 2] },
     BeyondCorrections { minutes: f64 },
+    NoTables { zone: &'static str },
+    NoZone,
+    OffTheEarth([f64; 2]),
     UnequalLengths(usize, usize),
     NotConformal { zone: &'static str },
     ZeroLength([f64; 2]),
@@ -96,7 +101,8 @@ impl Error {
     pub const fn kind(&self) -> ErrorKind {
         match self.fault {
             Fault::NotFinite(_) => ErrorKind::NotFinite,
-            Fault::Position { .. } | Fault::Point { .. } => ErrorKind::OutsideDomain,
+            Fault::Position { .. } | Fault::Point { .. } | Fault::OffTheEarth(_) => ErrorKind::OutsideDomain,
+            Fault::NoTables { .. } | Fault::NoZone => ErrorKind::Unavailable,
             Fault::BeyondTable { .. } | Fault::BeyondCorrections { .. } => ErrorKind::BeyondTables,
             Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
             Fault::NotConformal { .. } => ErrorKind::NotConformal,
@@ -212,6 +218,17 @@ impl fmt::Display for Error {
                 "the line spans {minutes:.1}' of latitude, and the table of corrections ends at 60'; \
                  split the line, or use the method `published`"
             ),
+            Fault::NoTables { zone } => {
+                write!(f, "the zone {zone} has no tables or worksheets; only the 1927 Lambert zones do")
+            }
+            Fault::NoZone => f.write_str("convergence and scale belong to a zone; convert to or from one"),
+            Fault::OffTheEarth(lat_lon) => {
+                write!(
+                    f,
+                    "{} is no position; give a latitude up to 90° and then a longitude up to 180°",
+                    Position(lat_lon)
+                )
+            }
             Fault::UnequalLengths(a, b) => {
                 write!(f, "the slices differ in length, {a} and {b}; give inputs and outputs of one length")
             }

@@ -1,1 +1,108 @@
+//! Whole geometries of the `geo-types` crate. There x is the longitude and y the latitude.
+//!
+//! Each vertex is converted. An edge that is straight in one system is slightly curved in the other, so add
+//! vertices to long edges first.
+//!
+//! ```
+//! use geo_types::line_string;
+//! use stateplane::{geo::Convert, zone};
+//!
+//! zone!(connecticut);
+//!
+//! let path = line_string![(x: -72.7251430556, y: 41.2821797222), (x: -73.0210025, y: 41.2238847222)];
+//! let on_grid = path.forward::<connecticut::Zone>()?;
+//! assert!((on_grid[0].x - 606_832.13).abs() < 0.02);
+//! # Ok::<(), stateplane::Error>(())
+//! ```
 
+use geo_types::{
+    Coord, Geometry, GeometryCollection, Line, LineString, MultiLineString, MultiPoint, MultiPolygon, Point,
+    Polygon, Rect, Triangle,
+};
+
+use crate::{Error, LatLon, Projection};
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// Converts a vertex.
+type Vertex<'a> = &'a dyn Fn(Coord) -> Result<Coord, Error>;
+
+/// A geometry that can be converted. One bad vertex is an error, and nothing is left half converted.
+#[allow(clippy::missing_errors_doc, reason = "the trait's documentation says it once")]
+pub trait Convert: sealed::Sealed {
+    /// The same kind of geometry, except that a rectangle becomes a polygon.
+    type Output;
+
+    #[doc(hidden)]
+    fn map_vertices(&self, vertex: Vertex<'_>) -> Result<Self::Output, Error>;
+
+    /// From longitude and latitude on the zone's datum to its grid.
+    fn forward<Z: Projection>(&self) -> Result<Self::Output, Error> {
+        self.map_vertices(&|at| Z::forward(LatLon::new(at.y, at.x)).map(|point| (point.x, point.y).into()))
+    }
+
+    /// From the zone's grid to longitude and latitude on its datum.
+    fn inverse<Z: Projection>(&self) -> Result<Self::Output, Error> {
+        self.map_vertices(&|at| Z::inverse(crate::Point::new(at.x, at.y)).map(|at| (at.lon, at.lat).into()))
+    }
+
+    /// From one system to another, both chosen at run time.
+    #[cfg(feature = "runtime")]
+    fn transform(&self, transform: &crate::runtime::Transform) -> Result<Self::Output, Error> {
+        self.map_vertices(&|Coord { x, y }| {
+            let [a, b] =
+                transform.convert(if transform.source().is_some() { [x, y] } else { [y, x] })?.output;
+            Ok(if transform.target().is_some() { (a, b) } else { (b, a) }.into())
+        })
+    }
+}
+
+fn each<G: Convert>(parts: &[G], vertex: Vertex<'_>) -> Result<Vec<G::Output>, Error> {
+    parts.iter().map(|part| part.map_vertices(vertex)).collect()
+}
+
+macro_rules! geometries {
+    ($($input:ty => $output:ty: |$this:ident, $vertex:ident| $body:expr;)*) => {$(
+        impl sealed::Sealed for $input {}
+
+        impl Convert for $input {
+            type Output = $output;
+
+            fn map_vertices(&self, $vertex: Vertex<'_>) -> Result<$output, Error> {
+                let $this = self;
+                Ok($body)
+            }
+        }
+    )*};
+}
+
+geometries! {
+    Coord => Self: |this, vertex| vertex(*this)?;
+    Point => Self: |this, vertex| Self(vertex(this.0)?);
+    Line => Self: |this, vertex| Self::new(vertex(this.start)?, vertex(this.end)?);
+    LineString => Self: |this, vertex| Self(each(&this.0, vertex)?);
+    Polygon => Self: |this, vertex| Self::new(this.exterior().map_vertices(vertex)?, each(this.interiors(), vertex)?);
+    MultiPoint => Self: |this, vertex| Self(each(&this.0, vertex)?);
+    MultiLineString => Self: |this, vertex| Self(each(&this.0, vertex)?);
+    MultiPolygon => Self: |this, vertex| Self(each(&this.0, vertex)?);
+    GeometryCollection => Self: |this, vertex| Self(each(&this.0, vertex)?);
+    Rect => Polygon: |this, vertex| this.to_polygon().map_vertices(vertex)?;
+    Triangle => Self: |this, vertex| {
+        let [a, b, c] = this.to_array();
+        Self::from([vertex(a)?, vertex(b)?, vertex(c)?])
+    };
+    Geometry => Self: |this, vertex| match this {
+        Self::Point(part) => part.map_vertices(vertex)?.into(),
+        Self::Line(part) => part.map_vertices(vertex)?.into(),
+        Self::LineString(part) => part.map_vertices(vertex)?.into(),
+        Self::Polygon(part) => part.map_vertices(vertex)?.into(),
+        Self::MultiPoint(part) => part.map_vertices(vertex)?.into(),
+        Self::MultiLineString(part) => part.map_vertices(vertex)?.into(),
+        Self::MultiPolygon(part) => part.map_vertices(vertex)?.into(),
+        Self::GeometryCollection(part) => Self::GeometryCollection(part.map_vertices(vertex)?),
+        Self::Rect(part) => part.map_vertices(vertex)?.into(),
+        Self::Triangle(part) => part.map_vertices(vertex)?.into(),
+    };
+}

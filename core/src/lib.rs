@@ -42,6 +42,8 @@ mod markers;
 pub mod nadcon;
 #[cfg(feature = "runtime")]
 pub mod runtime;
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+mod setup;
 mod slices;
 mod typed;
 mod vector;

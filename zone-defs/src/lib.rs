@@ -25,7 +25,7 @@ pub use datum::Datum;
 pub use ellipsoid::Ellipsoid;
 pub use factors::Factors;
 pub use method::Method;
-pub use spelling::same_name;
+pub use spelling::{letters, same_name};
 pub use unit::Unit;
 
 #[cfg(feature = "compiler")]

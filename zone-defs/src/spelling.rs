@@ -1,7 +1,7 @@
 //! Names as people type them.
 
 /// The letters and digits of a name, in lower case.
-pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
+pub fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
 }
 

@@ -3,7 +3,7 @@
 //! Every 1927 Lambert zone's module has these. Lengths are US survey feet, whatever the module's unit.
 //!
 //! ```
-//! use stateplane::{LatLon, book::RowSource, zone};
+//! use stateplane::{LatLon, zone};
 //!
 //! zone!(connecticut);
 //!
@@ -16,7 +16,6 @@
 //! let sheet = connecticut::forward_worksheet(at)?;
 //! assert_eq!((sheet.radius, sheet.mapping_angle), (23_750_849.79, 59.3338));
 //! assert_eq!((sheet.x, sheet.y), (606_832.13, 163_540.21));
-//! # let _: RowSource = sheet.rows;
 //! # Ok::<(), stateplane::Error>(())
 //! ```
 

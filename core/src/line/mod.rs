@@ -1,6 +1,6 @@
 //! Reducing a line between the grid, the ellipsoid and the ground.
 
-mod vincenty;
+pub(crate) mod vincenty;
 
 use libm::{atan2, hypot, sincos};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
@@ -205,7 +205,7 @@ pub(crate) fn geodesic(
 /// The point whose line from `from` has this geodetic azimuth and ground distance. Found by correcting a
 /// guess until the line agrees, so it is the exact reverse under every method.
 pub(crate) fn traverse(
-    plane: &impl Plane,
+    plane: &dyn Plane,
     from: [f64; 2],
     azimuth: f64,
     distance: f64,

@@ -6,7 +6,7 @@ use libm::{atan, atan2, hypot, sincos, tan};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
 /// The length in metres, and the azimuth at the start in degrees from north.
-pub(super) fn between(ellipsoid: Ellipsoid, from: [f64; 2], to: [f64; 2]) -> (f64, f64) {
+pub(crate) fn between(ellipsoid: Ellipsoid, from: [f64; 2], to: [f64; 2]) -> (f64, f64) {
     let f = ellipsoid.flattening;
     let reduced = |lat: f64| sincos(atan((1.0 - f) * tan(lat.to_radians())));
     let ((sin_1, cos_1), (sin_2, cos_2)) = (reduced(from[0]), reduced(to[0]));
@@ -18,6 +18,9 @@ pub(super) fn between(ellipsoid: Ellipsoid, from: [f64; 2], to: [f64; 2]) -> (f6
         let (sin_lambda, cos_lambda) = sincos(lambda);
         let (east, north) = (cos_2 * sin_lambda, cos_1 * sin_2 - sin_1 * cos_2 * cos_lambda);
         let (sin_arc, cos_arc) = (hypot(east, north), sin_1 * sin_2 + cos_1 * cos_2 * cos_lambda);
+        if sin_arc == 0.0 {
+            break;
+        }
         let arc = atan2(sin_arc, cos_arc);
         let sin_crossing = cos_1 * east / sin_arc;
         let cos2_crossing = 1.0 - sin_crossing * sin_crossing;

@@ -1,1 +1,29 @@
+//! Zones and systems chosen at run time. They have the same coefficients and kernels as the macro's.
+//!
+//! Here the datum, zone and unit are values. Positions are `[lat, lon]` in degrees, east positive, and
+//! points are `[x, y]` in the zone's unit.
+//!
+//! ```
+//! use stateplane::runtime::{Options, Transform};
+//!
+//! let transform = Transform::new(&"nad83".parse()?, &"1983:3104:us-ft".parse()?, &Options::default())?;
+//! let [x, y] = transform.convert([40.641305906, -74.017205480])?.output;
+//! assert!((x - 979_475.050).abs() < 0.001 && (y - 172_921.881).abs() < 0.001);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod identify;
+mod info;
+mod shift;
+mod system;
+mod transform;
+mod zone;
+
+pub use identify::{Candidate, Clue, identify};
+pub use info::ZoneInfo;
+pub use stateplane_defs::Method;
+pub use system::System;
+pub use transform::{Converted, Options, Transform};
+pub use zone::Zone;
+
+pub use crate::setup::SetupError;

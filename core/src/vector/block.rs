@@ -66,12 +66,12 @@ fn whole_blocks<S: Simd, B: Batch, const INVERSE: bool>(simd: S, fitted: &Fitted
         }
         let block = if INVERSE {
             let places = place(simd, &fitted.points, swapped::<S>(block), &mut flags);
-            let positions = evaluate::<S, true>(simd, &fitted.inverse, places);
+            let positions = evaluate(simd, &fitted.inverse, places);
             place(simd, &fitted.positions, positions, &mut flags);
             positions
         } else {
             let places = place(simd, &fitted.positions, block, &mut flags);
-            swapped::<S>(evaluate::<S, false>(simd, &fitted.forward, places))
+            swapped::<S>(evaluate(simd, &fitted.forward, places))
         };
         batch.store::<S, VECTORS>(index, block);
         if index == last {
@@ -129,11 +129,7 @@ fn horner<S: Simd>(simd: S, terms: &[[f64; 2]], at: &Single<S>) -> Double<S> {
 }
 
 #[inline(always)]
-fn evaluate<S: Simd, const INVERSE: bool>(
-    simd: S,
-    polynomial: &Polynomial<'_>,
-    places: Double<S>,
-) -> Double<S> {
+fn evaluate<S: Simd>(simd: S, polynomial: &Polynomial<'_>, places: Double<S>) -> Double<S> {
     let mirror = match *polynomial {
         Polynomial::Surface { mirror, .. } => mirror,
         Polynomial::Cone { mirror, .. } => Some(mirror),

@@ -16,7 +16,7 @@ pub use projection::{Projection, Shape};
 pub use published::Published;
 
 use crate::catalog::Entry;
-use crate::{Area, Datum, Method, Unit};
+use crate::{Area, Datum, Method, Unit, same_name};
 
 /// The largest definition file that is read, in bytes.
 pub const MAX_FILE_BYTES: usize = 1 << 20;
@@ -155,8 +155,20 @@ impl Definition {
         self.entry.map_or_else(|| self.name.clone(), |entry| format!("{}:{}", entry.system, self.name))
     }
 
-    /// Says that a unit is needed, and which foot the state uses. `spell` writes a unit as the caller takes it.
-    pub fn unit_needed(&self, spell: impl Fn(Unit) -> String) -> String {
+    /// The unit asked for by name, or else the zone's own. `spell` writes a unit as the caller takes it.
+    pub fn choose_unit(&self, asked: Option<&str>, spell: impl Fn(Unit) -> String) -> Result<Unit, String> {
+        let is_vague = |name: &str| ["", "ft", "foot", "feet"].iter().any(|foot| same_name(foot, name));
+        asked.map_or(self.unit, Unit::from_name).ok_or_else(|| match asked {
+            Some(name) if !is_vague(name) => {
+                let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
+                format!("unknown unit `{}`; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
+            }
+            _ => self.unit_needed(spell),
+        })
+    }
+
+    /// Says that a unit is needed, and which foot the state uses.
+    fn unit_needed(&self, spell: impl Fn(Unit) -> String) -> String {
         let (label, metres) = (self.label(), spell(Unit::Metre));
         match self.state_foot.or(self.unit.filter(|unit| *unit != Unit::Metre)) {
             Some(foot) => {

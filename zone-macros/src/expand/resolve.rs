@@ -6,7 +6,7 @@ use stateplane_defs::definition::Definition;
 use stateplane_defs::fit::Fit;
 use stateplane_defs::reference::Reference;
 use stateplane_defs::tabulate::Tables;
-use stateplane_defs::{Method, Unit, catalog, same_name};
+use stateplane_defs::{Method, Unit, catalog};
 
 use super::arguments::{Arguments, Word};
 
@@ -115,16 +115,15 @@ fn unit(
     word: Option<&Word>,
     name: &Word,
 ) -> syn::Result<Unit> {
-    let needed = || definition.unit_needed(|unit| format!("unit = {}", unit.symbol().replace('-', "_")));
-    let Some(word) = word else { return epsg_unit.or(definition.unit).ok_or_else(|| name.error(needed())) };
-    match (Unit::from_name(&word.text), epsg_unit) {
-        (Some(unit), Some(brought)) if unit != brought => {
-            Err(word.error(format!("EPSG:{} is in {brought}; remove `unit`", name.text)))
+    if let (Some(brought), None) = (epsg_unit, word) {
+        return Ok(brought);
+    }
+    let (asked, blamed) = (word.map(|word| word.text.as_str()), word.unwrap_or(name));
+    let spell = |unit: Unit| format!("unit = {}", unit.symbol().replace('-', "_"));
+    match (definition.choose_unit(asked, spell).map_err(|why| blamed.error(why))?, epsg_unit) {
+        (unit, Some(brought)) if unit != brought => {
+            Err(blamed.error(format!("EPSG:{} is in {brought}; remove `unit`", name.text)))
         }
-        (Some(unit), _) => Ok(unit),
-        (None, _) if ["ft", "foot", "feet"].iter().any(|foot| same_name(foot, &word.text)) => {
-            Err(word.error(needed()))
-        }
-        (None, _) => Err(word.error(format!("unknown unit `{}`; use m, us_ft or intl_ft", word.text))),
+        (unit, _) => Ok(unit),
     }
 }

@@ -1,0 +1,143 @@
+//! What a zone's definition says, and the list of bundled zones.
+
+use stateplane_defs::definition::{Definition, Shape};
+use stateplane_defs::{catalog, letters, states};
+
+use super::{Method, SetupError};
+use crate::angle::{AngleKind, Dms};
+use crate::{Area, Datum, Unit};
+
+/// A zone's definition. Reading one costs microseconds; [`Zone`](super::Zone) compiles it.
+///
+/// ```
+/// use stateplane::runtime::ZoneInfo;
+///
+/// let zones = ZoneInfo::search("pennsylvania")?;
+/// let here: Vec<_> = zones.iter().filter(|zone| zone.area().contains(40.26, -76.88)).collect();
+/// assert_eq!(here[0].label(), "1927:pennsylvania_south");
+/// # Ok::<(), stateplane::runtime::SetupError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct ZoneInfo(pub(super) Definition);
+
+impl ZoneInfo {
+    /// The bundled zones that match every word: part of a name, a state, `1927` or `1983`, or an NGS or EPSG
+    /// code. No words give every zone.
+    ///
+    /// # Errors
+    ///
+    /// When a bundled definition is not valid, which the tests rule out.
+    pub fn search(words: &str) -> Result<Vec<Self>, SetupError> {
+        let matches = |entry: &catalog::Entry, word: &str| match (word.parse::<u32>(), states::find(word)) {
+            (Ok(1927 | 1983), _) => word == entry.system.to_string(),
+            (Ok(code @ 100..), _) => {
+                entry.ngs_code.parse() == Ok(code) || entry.epsg.iter().any(|(epsg, _)| *epsg == code)
+            }
+            (_, Some((code, _))) if word.len() == 2 => entry.states.contains(&code),
+            _ => letters(entry.name).collect::<String>().contains(&letters(word).collect::<String>()),
+        };
+        let split = || words.split([' ', ':']).filter(|word| !word.eq_ignore_ascii_case("epsg"));
+        Self::select(|entry| match states::find(words) {
+            Some((code, _)) => entry.states.contains(&code),
+            None => split().all(|word| matches(entry, word)),
+        })
+    }
+
+    pub(super) fn select(keep: impl Fn(&catalog::Entry) -> bool) -> Result<Vec<Self>, SetupError> {
+        let entries = catalog::ZONES.iter().filter(|entry| keep(entry));
+        entries.map(|entry| entry.definition().map(Self).map_err(SetupError::new)).collect()
+    }
+
+    /// The name with its system, as a [`System`](super::System) is written: `1927:pennsylvania_south`.
+    pub fn label(&self) -> String {
+        self.0.label()
+    }
+
+    /// The name with spaces and capitals: `Pennsylvania South`.
+    pub fn title(&self) -> String {
+        self.0.title()
+    }
+
+    /// The four-digit code of a bundled zone.
+    pub fn ngs_code(&self) -> Option<&'static str> {
+        self.0.entry.map(|entry| entry.ngs_code)
+    }
+
+    /// The current EPSG codes of a bundled zone, each with its unit. Plain NAD83 comes before its realisations.
+    pub fn epsg_codes(&self) -> impl Iterator<Item = (u32, Unit)> {
+        let codes = self.0.entry.map_or(&[][..], |entry| entry.epsg);
+        codes.iter().filter_map(|(code, unit)| Some((*code, (*unit)?)))
+    }
+
+    /// The datum of its positions.
+    pub fn datum(&self) -> Datum {
+        self.0.datum
+    }
+
+    /// The projection's name in prose.
+    pub fn projection(&self) -> &'static str {
+        self.0.projection.shape.name()
+    }
+
+    /// The unit that its coordinates are usually in: its own, its state's foot, or else the metre.
+    pub fn customary_unit(&self) -> Unit {
+        self.0.unit.or(self.0.state_foot).unwrap_or(Unit::Metre)
+    }
+
+    /// A box around its area of use. County lines are the true boundary.
+    pub fn area(&self) -> Area {
+        self.0.area
+    }
+
+    /// Where it gives answers: its area of use and its book's tables, widened by one degree.
+    pub fn domain(&self) -> Area {
+        self.0.domain()
+    }
+
+    /// The methods that it has, the default first.
+    pub fn methods(&self) -> &'static [Method] {
+        self.0.methods()
+    }
+
+    /// Its defining parameters, note and source, as names and values for people to read.
+    pub fn parameters(&self) -> Vec<(&'static str, String)> {
+        let Definition { projection, ground, note, source, .. } = &self.0;
+        let unit = self.0.unit.unwrap_or(Unit::Metre);
+        let length = |metres: f64| format!("{:.4} {}", Unit::Metre.convert(metres, unit), unit.symbol());
+        let angle = |degrees: f64, kind: AngleKind| {
+            let is_whole = ((degrees * 3600.0).round() - degrees * 3600.0).abs() < 1e-6;
+            format!("{:.*}", if is_whole { 0 } else { 5 }, Dms::new(degrees, kind))
+        };
+        let mut lines = vec![
+            ("Origin latitude", angle(projection.origin_latitude, AngleKind::Latitude)),
+            ("Origin longitude", angle(projection.origin_longitude, AngleKind::Longitude)),
+        ];
+        match projection.shape {
+            Shape::Lambert { parallels } => {
+                let parallels = parallels.map(|lat| angle(lat, AngleKind::Latitude));
+                lines.push(("Standard parallels", parallels.join(", ")));
+            }
+            Shape::ObliqueMercator { azimuth, rectification, from_centre } => lines.extend([
+                ("Azimuth", angle(azimuth, AngleKind::Signed)),
+                ("Rectification", angle(rectification, AngleKind::Signed)),
+                ("False origin at", if from_centre { "the centre" } else { "the natural origin" }.to_owned()),
+            ]),
+            Shape::TransverseMercator | Shape::Guam => {}
+        }
+        for (name, factor) in [("Scale", projection.scale), ("Ellipsoid scale", projection.ellipsoid_scale)] {
+            if (factor - 1.0).abs() > 1e-12 {
+                lines.push((name, format!("{factor:.10}")));
+            }
+        }
+        lines.push(("False easting", length(projection.false_origin[1])));
+        lines.push(("False northing", length(projection.false_origin[0])));
+        if let Some(ground) = ground {
+            let pair = |[y, x]: [f64; 2]| format!("x {}, y {}", length(x), length(y));
+            lines.push(("Combined factor", ground.combined_factor.to_string()));
+            lines.extend([("Scaled about", pair(ground.origin)), ("Offset", pair(ground.offset))]);
+        }
+        lines.extend(note.clone().map(|note| ("Note", note)));
+        lines.extend(source.clone().map(|source| ("Source", source)));
+        lines
+    }
+}
