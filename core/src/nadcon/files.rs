@@ -100,6 +100,15 @@ impl GridFile {
     pub fn check(&'static self, path: &Path) -> Result<(), SetupError> {
         geotiff::read(path, &[self]).map(drop)
     }
+
+    /// The same check of a file's bytes, which errors call `name`.
+    ///
+    /// # Errors
+    ///
+    /// As [`GridFile::check`].
+    pub fn check_bytes(&'static self, bytes: &[u8], name: &str) -> Result<(), SetupError> {
+        geotiff::parse(bytes, name, &[self], "check where it came from").map(drop)
+    }
 }
 
 fn variable(name: &str) -> Option<PathBuf> {

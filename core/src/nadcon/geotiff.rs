@@ -52,15 +52,21 @@ pub(super) fn read(path: &Path, expected: &[&'static GridFile]) -> Result<Grid, 
             ))
         },
     )?;
-    parse(&bytes, &path.display().to_string(), expected)
+    parse(
+        &bytes,
+        &path.display().to_string(),
+        expected,
+        "remove it, and `stateplane grids fetch` gets the right one",
+    )
 }
 
-pub(super) fn parse(bytes: &[u8], name: &str, expected: &[&'static GridFile]) -> Result<Grid, SetupError> {
-    decode(bytes, expected).map_err(|Flaw(flaw)| {
-        SetupError::new(format!(
-            "{name} {flaw}; remove it, and `stateplane grids fetch` downloads the right one"
-        ))
-    })
+pub(super) fn parse(
+    bytes: &[u8],
+    name: &str,
+    expected: &[&'static GridFile],
+    mend: &str,
+) -> Result<Grid, SetupError> {
+    decode(bytes, expected).map_err(|Flaw(flaw)| SetupError::new(format!("{name} {flaw}; {mend}")))
 }
 
 fn decode(bytes: &[u8], expected: &[&'static GridFile]) -> Result<Grid, Flaw> {

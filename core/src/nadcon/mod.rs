@@ -73,7 +73,8 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// As [`Shift::from_file`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SetupError> {
-        geotiff::parse(bytes, "the grid", &Self::files()?).map(|grid| Self::new(Grids::one(grid)))
+        geotiff::parse(bytes, "the grid", &Self::files()?, "give the whole of one of NOAA's files")
+            .map(|grid| Self::new(Grids::one(grid)))
     }
 
     /// The NAD83 position of an old one.

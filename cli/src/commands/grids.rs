@@ -1,0 +1,67 @@
+//! `stateplane grids`.
+
+use std::path::PathBuf;
+
+use stateplane::nadcon::{GridFile, search_folders};
+
+use super::fetch;
+use super::layout::{self, Align};
+use crate::output::print;
+use crate::status::{Outcome, Status, notice};
+
+const EXAMPLES: &str = "\
+Grids are looked for in --grids alone, or else in STATEPLANE_GRIDS, PROJ_DATA and PROJ's user folder.
+
+Examples:
+  stateplane grids
+  stateplane grids fetch";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Look in this folder alone, and download into it
+    #[arg(long, value_name = "DIR", global = true)]
+    grids: Option<PathBuf>,
+    #[command(subcommand)]
+    action: Option<Action>,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Download the missing grids (0.7 MB in all) into PROJ's user folder
+    Fetch(fetch::Arguments),
+}
+
+pub fn run(arguments: &Arguments) -> Outcome<Status> {
+    if let Some(Action::Fetch(fetch)) = &arguments.action {
+        return fetch::run(fetch, arguments.grids.as_deref());
+    }
+    let folders = search_folders(arguments.grids.as_deref());
+    let mut rows = vec![["Grid", "Shift", "Covers", "Found"].map(String::from).to_vec()];
+    let (mut status, mut is_any_missing) = (Status::Complete, false);
+    for file in GridFile::ALL {
+        let found = match file.locate(&folders).map(|path| (file.check(&path), path)) {
+            Some((Ok(()), path)) => format!("in {}", path.parent().unwrap_or(&path).display()),
+            Some((Err(error), _)) => {
+                notice(error);
+                status = Status::SomeFailed;
+                "damaged".to_owned()
+            }
+            None => {
+                is_any_missing = true;
+                "missing".to_owned()
+            }
+        };
+        let shift = format!("{} to {}", file.datum(), file.realisation());
+        rows.push(vec![file.name().to_owned(), shift, file.coverage().to_owned(), found]);
+    }
+    print(&layout::columns(&rows, &[Align::Left]))?;
+    if is_any_missing {
+        let places: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
+        notice(format_args!(
+            "looked in {}; `stateplane grids fetch` downloads what is missing",
+            places.join(", ")
+        ));
+    }
+    Ok(status)
+}

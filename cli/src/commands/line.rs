@@ -1,0 +1,163 @@
+//! `stateplane line`.
+
+use serde_json::Value;
+use stateplane::angle::{AngleKind, Bearing, Dms};
+use stateplane::runtime::{Method, Zone};
+use stateplane::{GroundLine, Line};
+
+use super::layout::{self, Align};
+use super::{TextOrJson, read_point};
+use crate::number::DecimalMark;
+use crate::output::print;
+use crate::status::{Outcome, Status, notice};
+use crate::style::{AngleStyle, read_angle, read_length};
+use crate::systems::method_parser;
+
+const EXAMPLES: &str = "\
+Examples:
+  stateplane line --zone 1927:connecticut 606832.13 163540.21 525446.21 142415.89 --from-south
+  stateplane line --zone 1983:3702:us-ft 2200000 330000 --azimuth \"N 45 30 E\" --distance 5280 --height 300";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Arguments {
+    /// The start's easting
+    x1: String,
+    /// The start's northing
+    y1: String,
+    /// The end's easting
+    #[arg(required_unless_present = "azimuth", conflicts_with = "azimuth", requires = "y2")]
+    x2: Option<String>,
+    /// The end's northing
+    y2: Option<String>,
+    /// The zone, with its unit, such as 1927:3702 or 1983:3702:us-ft
+    #[arg(long, value_name = "SYSTEM")]
+    zone: String,
+    /// How a 1927 zone is computed. `tables` uses the books' second term and corrections [default: published]
+    #[arg(long, value_parser = method_parser())]
+    method: Option<Method>,
+    /// The line's mean height above the ellipsoid, in the zone's unit
+    #[arg(long, value_parser = length)]
+    height: Option<f64>,
+    /// In place of the end: the geodetic azimuth or quadrant bearing to it
+    #[arg(long, requires = "distance")]
+    azimuth: Option<String>,
+    /// With --azimuth: the ground distance to the end, in the zone's unit
+    #[arg(long, requires = "azimuth", value_parser = length)]
+    distance: Option<f64>,
+    /// Reckon azimuths from south, as 1927 records do. JSON adds these to the ones from north
+    #[arg(long)]
+    from_south: bool,
+    /// Aligned text, or a JSON object
+    #[arg(long, default_value = "text")]
+    format: TextOrJson,
+}
+
+fn length(text: &str) -> Result<f64, String> {
+    read_length(text, DecimalMark::Point)
+}
+
+fn reversed(azimuth: f64) -> f64 {
+    (azimuth + 180.0) % 360.0
+}
+
+/// A reduced line, ready to be shown.
+struct Report<'a> {
+    zone: &'a Zone,
+    end: [f64; 2],
+    line: Line,
+    ground: Option<GroundLine>,
+    from_south: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome<Status> {
+    let zone = Zone::new(&arguments.zone.parse()?, arguments.method)?;
+    let (start, from_south) = (read_point(&arguments.x1, &arguments.y1)?, arguments.from_south);
+    let end = match (
+        arguments.x2.as_ref().zip(arguments.y2.as_ref()),
+        arguments.azimuth.as_ref().zip(arguments.distance),
+    ) {
+        (Some((x, y)), _) => read_point(x, y)?,
+        (None, Some((text, distance))) => {
+            let angle = read_angle(text, AngleKind::Azimuth, AngleStyle::Decimal)?;
+            // A quadrant bearing says for itself which way it points.
+            let is_bearing = text.trim_start().starts_with(char::is_alphabetic);
+            let azimuth = if from_south && !is_bearing { reversed(angle.degrees) } else { angle.degrees };
+            if arguments.height.is_none() {
+                notice("without --height the distance is taken to be on the ellipsoid");
+            }
+            zone.traverse(start, azimuth, distance, arguments.height.unwrap_or(0.0))?
+        }
+        (None, None) => return Err("give the end as X2 Y2, or by --azimuth and --distance".into()),
+    };
+    let line = zone.line(start, end)?;
+    let ground = arguments.height.map(|height| line.at_height(height)).transpose()?;
+    let report = Report { zone: &zone, end, line, ground, from_south };
+    print(&if arguments.format == TextOrJson::Json {
+        report.json()
+    } else {
+        report.text(arguments.azimuth.is_some())
+    })
+}
+
+impl Report<'_> {
+    fn json(&self) -> String {
+        let line = &self.line;
+        let mut members: Vec<(&str, Value)> = vec![
+            ("grid_azimuth", line.grid_azimuth.into()),
+            ("geodetic_azimuth", line.geodetic_azimuth.into()),
+            ("grid_bearing", format!("{:.2}", Bearing::new(line.grid_azimuth)).into()),
+            ("geodetic_bearing", format!("{:.2}", Bearing::new(line.geodetic_azimuth)).into()),
+            ("mapping_angle", line.mapping_angle.into()),
+            ("second_term", line.second_term.into()),
+            ("grid_distance", line.grid_distance.into()),
+            ("line_scale", line.line_scale.into()),
+            ("ellipsoid_distance", line.ellipsoid_distance.into()),
+        ];
+        if let Some(ground) = self.ground {
+            members.push(("elevation_factor", ground.elevation_factor.into()));
+            members.push(("combined_factor", ground.combined_factor.into()));
+            members.push(("ground_distance", ground.ground_distance.into()));
+        }
+        if self.from_south {
+            members.push(("grid_azimuth_from_south", reversed(line.grid_azimuth).into()));
+            members.push(("geodetic_azimuth_from_south", reversed(line.geodetic_azimuth).into()));
+        }
+        members.extend([("x2", self.end[0].into()), ("y2", self.end[1].into())]);
+        members.push(("unit", self.zone.unit().symbol().into()));
+        layout::json(&members)
+    }
+
+    fn text(&self, shows_end: bool) -> String {
+        let line = &self.line;
+        let length = |value: f64| format!("{value:.4} {}", self.zone.unit().symbol());
+        let azimuth = |from_north: f64| {
+            let (origin, degrees) =
+                if self.from_south { ("south", reversed(from_north)) } else { ("north", from_north) };
+            format!(
+                "{:.2} from {origin}, {:.2}",
+                Dms::new(degrees, AngleKind::Azimuth),
+                Bearing::new(from_north)
+            )
+        };
+        let mut lines = vec![
+            ("Zone", self.zone.to_string()),
+            ("Grid azimuth", azimuth(line.grid_azimuth)),
+            ("Mapping angle θ", format!("{:.2}", Dms::new(line.mapping_angle, AngleKind::Signed))),
+            ("Second term", format!("{:+.2}\"", line.second_term)),
+            ("Geodetic azimuth", azimuth(line.geodetic_azimuth)),
+            ("Grid distance", length(line.grid_distance)),
+            ("Line scale", format!("{:.9}", line.line_scale)),
+            ("Ellipsoid distance", length(line.ellipsoid_distance)),
+        ];
+        if let Some(ground) = self.ground {
+            lines.push(("Elevation factor", format!("{:.9}", ground.elevation_factor)));
+            lines.push(("Combined factor", format!("{:.9}", ground.combined_factor)));
+            lines.push(("Ground distance", length(ground.ground_distance)));
+        }
+        if shows_end {
+            lines.extend([("End x", length(self.end[0])), ("End y", length(self.end[1]))]);
+        }
+        layout::list(lines, Align::Left)
+    }
+}

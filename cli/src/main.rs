@@ -1,0 +1,85 @@
+//! The `stateplane` program: files and terminals. The geodesy is the library's.
+
+mod commands;
+mod convert;
+mod number;
+mod output;
+mod status;
+mod style;
+mod systems;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::status::{Outcome, Status};
+
+const HELP: &str = "\
+Systems:
+  nad27, nad83, wgs84            Latitude and longitude; also old-hawaiian, puerto-rico-1940,
+                                 samoa-1962 and guam-1963
+  1927:pennsylvania_south        A 1927 zone by name or NGS code, in its own unit unless one follows
+  1983:3702:us-ft                A 1983 zone, with its unit: m, us-ft or intl-ft
+  EPSG:4455, path/to/zone.toml   An EPSG code; your own definition
+
+Examples:
+  stateplane point --from nad27 --to 1927:connecticut \"41 16 55.847 N\" \"72 43 30.515 W\"
+  stateplane convert --from 1927:3702 --to 1983:3702:us-ft deed.csv -o modern.csv
+  stateplane zones --at 40.26 -76.88
+
+The exit status is 0 when every row converted, 1 when some did not, and 2 when nothing could be done.";
+
+/// US State Plane coordinates of 1927 and 1983
+#[derive(Parser)]
+#[command(name = "stateplane", version, after_help = HELP, max_term_width = 110)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Convert a file of points: delimited text or GeoJSON
+    Convert(convert::Arguments),
+    /// Convert one point
+    Point(commands::point::Arguments),
+    /// Reduce a line between the grid, the ellipsoid and the ground, or run it to the next point
+    Line(commands::line::Arguments),
+    /// Print the book of projection tables of a 1927 Lambert zone
+    Tables(commands::tables::Arguments),
+    /// List and search the zones, or show one
+    Zones(commands::zones::Arguments),
+    /// Work out which system a pair of coordinates is in
+    Identify(commands::identify::Arguments),
+    /// List the datum shift's grids, or download them
+    Grids(commands::grids::Arguments),
+    /// Print a shell's completions
+    #[command(
+        after_help = "Example:\n  stateplane completions bash > ~/.local/share/bash-completion/completions/stateplane"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command) -> Outcome<Status> {
+    match command {
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Point(arguments) => commands::point::run(&arguments),
+        Command::Line(arguments) => commands::line::run(&arguments),
+        Command::Tables(arguments) => commands::tables::run(&arguments),
+        Command::Zones(arguments) => commands::zones::run(&arguments),
+        Command::Identify(arguments) => commands::identify::run(&arguments),
+        Command::Grids(arguments) => commands::grids::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Program::command(), "stateplane", &mut script);
+            output::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    status::exit_code(run(Program::parse().command))
+}
