@@ -74,6 +74,7 @@ pub mod __private {
     pub use crate::kernel::Kernel;
     pub use crate::slices::{Columns, Direction, Pairs, Plane};
     pub use crate::typed::*;
+    pub use crate::vector::levels;
 }
 
 #[cfg(doctest)]

@@ -27,11 +27,13 @@ pub(super) struct Grid {
     pub shifts: Vec<[f32; 2]>,
 }
 
-/// The first node of the three nearest a place, and the parabola's weights for them. Midway between two
-/// nodes the southern or western one is taken, as PROJ takes it.
+/// Midway between two nodes either block is right. PROJ's rounding mostly takes the southern and the eastern.
+const TIE_BREAKS: [f64; 2] = [-1e-12, 1e-12];
+
+/// The first node of the three nearest a place, and the parabola's weights for them.
 #[inline]
-fn nodes(place: f64, count: usize) -> (usize, [f64; 3]) {
-    let first = ((place + (0.5 - 1e-12)) as usize).clamp(1, count - 2) - 1;
+fn nodes(place: f64, count: usize, tie_break: f64) -> (usize, [f64; 3]) {
+    let first = ((place + (0.5 + tie_break)) as usize).clamp(1, count - 2) - 1;
     let t = place - first as f64;
     (first, [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0])
 }
@@ -41,8 +43,8 @@ impl Grid {
     #[inline]
     fn shift(&self, [lat, lon]: [f64; 2]) -> [f64; 2] {
         let [rows, columns] = self.size;
-        let (row, row_weights) = nodes((lat - self.area.south) * self.density[0], rows);
-        let (column, weights) = nodes((lon - self.area.west) * self.density[1], columns);
+        let (row, row_weights) = nodes((lat - self.area.south) * self.density[0], rows, TIE_BREAKS[0]);
+        let (column, weights) = nodes((lon - self.area.west) * self.density[1], columns, TIE_BREAKS[1]);
         let mut sum = [0.0; 2];
         for (above, row_weight) in row_weights.into_iter().enumerate() {
             let block = &self.shifts[(rows - 1 - row - above) * columns + column..][..3];

@@ -22,6 +22,20 @@ pub(crate) fn best_level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())
 }
 
+/// Each level that this machine has, with its name, the best first.
+pub fn levels() -> impl Iterator<Item = (&'static str, Level)> {
+    let best = best_level();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let wider = [
+        best.as_avx512().map(|simd| ("AVX-512", Level::Avx512(simd))),
+        best.as_avx2().map(|simd| ("AVX2", Level::Avx2(simd))),
+        best.as_sse4_2().map(|simd| ("SSE4.2", Level::Sse4_2(simd))),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let wider = [Some(("best", best))];
+    wider.into_iter().flatten().chain([("baseline", Level::baseline())])
+}
+
 /// The bad points of a batch: their count, and the first one's index and input.
 type Failures = Option<(usize, usize, [f64; 2])>;
 

@@ -44,6 +44,10 @@ pub fn find(
         let is_borne_out = support > 0
             || body.peek().is_none()
             || delimiter != Delimiter::SPACES && body.any(|row| row.cells.len() >= first.reach());
+        let is_one_cell = sample.rows.iter().all(|row| row.cells.len() < 2);
+        if is_one_cell {
+            continue;
+        }
         let merit = (first.header.is_some() && !first.is_guess && is_borne_out, support, is_borne_out);
         if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
             best = Some((merit, delimiter, placements));

@@ -1,0 +1,43 @@
+//! Keeps the manual true: each `$ stateplane …` in a `console` block must print what stands under it.
+
+use std::fs;
+
+use crate::{command, finish, project, shared};
+
+/// Runs the examples that need the official grids, or those that do not, and counts them.
+fn check(with_grids: bool) -> usize {
+    let pages = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages.chain([project().join("README.md")]).filter(|path| path.is_file()) {
+        let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("\n$ stateplane ").skip(1)) {
+            let (line, expected) = example.split_once('\n').unwrap();
+            if expected.contains("NADCON") == with_grids {
+                let ran = finish(
+                    command(line).envs(with_grids.then(|| ("STATEPLANE_GRIDS", shared("grids")))),
+                    b"",
+                );
+                assert_eq!(
+                    (ran.err + &ran.out).trim_end(),
+                    expected.trim_end(),
+                    "{}: {line}",
+                    page.display()
+                );
+                count += 1;
+            }
+        }
+    }
+    count
+}
+
+#[test]
+fn the_examples_print_what_the_manual_shows() {
+    assert!(check(false) >= 8);
+}
+
+#[test]
+#[ignore = "needs the shared material"]
+fn so_do_those_of_the_datum_shift() {
+    assert!(check(true) >= 2);
+}

@@ -1,0 +1,19 @@
+//! What the tests and xtask share: the expected figures, the comparison with the books, and the snapshots.
+
+#![allow(clippy::missing_panics_doc, reason = "a missing or malformed figure should stop a test")]
+
+pub mod books;
+#[path = "../../zone-macros/src/expand/mod.rs"]
+mod expand;
+pub mod figures;
+pub mod grid_file;
+pub mod snapshots;
+
+/// The code that `zone!` generates for these arguments, laid out for reading.
+///
+/// # Errors
+///
+/// When the arguments are not Rust tokens.
+pub fn expansion(arguments: &str) -> Result<String, syn::Error> {
+    Ok(prettyplease::unparse(&syn::parse2(expand::zone(arguments.parse()?))?))
+}

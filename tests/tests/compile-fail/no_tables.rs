@@ -1,0 +1,5 @@
+stateplane::zone!(new_jersey);
+
+fn main() {
+    let _ = new_jersey::TABLE_I;
+}

@@ -1,0 +1,60 @@
+//! The library as a downstream crate uses it.
+
+#![allow(clippy::float_cmp, reason = "figures that are rounded as the books round them must match exactly")]
+
+mod angles;
+mod books;
+mod datum_shift;
+mod definitions;
+mod faults;
+mod generated;
+mod lines;
+mod names;
+mod reference_points;
+mod slices;
+
+use proptest::test_runner::{Config, RngSeed};
+use stateplane::runtime::{Method, Options, Transform, Zone};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1927), failure_persistence: None, ..Config::default() }
+}
+
+fn zone(system: &str, method: Method) -> Zone {
+    Zone::new(&system.parse().unwrap(), Some(method)).unwrap()
+}
+
+fn transform(from: &str, to: &str) -> Transform {
+    Transform::new(&from.parse().unwrap(), &to.parse().unwrap(), &Options::default()).unwrap()
+}
+
+#[track_caller]
+fn assert_near(got: [f64; 2], expected: [f64; 2], tolerance: f64) {
+    let is_near = (got[0] - expected[0]).abs() <= tolerance && (got[1] - expected[1]).abs() <= tolerance;
+    assert!(is_near, "{got:?} is not within {tolerance} of {expected:?}");
+}
+
+#[track_caller]
+fn assert_says(message: impl std::fmt::Display, parts: &[&str]) {
+    let message = message.to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message}\nlacks one of {parts:?}");
+}
+
+/// Metres between two nearby positions, to a part in a hundred.
+fn metres_apart(a: [f64; 2], b: [f64; 2]) -> f64 {
+    111_200.0
+        * (a[0] - b[0]).hypot(((a[1] - b[1] + 180.0).rem_euclid(360.0) - 180.0) * a[0].to_radians().cos())
+}
+
+/// The position at these shares of the way across a zone's domain.
+fn inside(zone: &Zone, [north, east]: [f64; 2]) -> [f64; 2] {
+    let domain = zone.info().domain();
+    let lon = domain.west + east * (domain.east - domain.west);
+    [domain.south + north * (domain.north - domain.south), if lon < -180.0 { lon + 360.0 } else { lon }]
+}
+
+/// A file of the reference material that is kept outside the project. `.ci/run` says where.
+fn shared(file: &str) -> std::path::PathBuf {
+    std::path::Path::new(&std::env::var_os("STATEPLANE_SHARED").expect("STATEPLANE_SHARED names a folder"))
+        .join(file)
+}

@@ -1,0 +1,223 @@
+//! The library's functions against `geodesy`, `proj4rs` and PROJ.
+
+use std::hint::black_box;
+
+use stateplane::__private::{Columns, Direction, levels};
+use stateplane::runtime::{System, Zone, ZoneInfo};
+use stateplane::{Error, LatLon, Unit, zone};
+
+use super::peers::Work;
+use super::{nanoseconds, positions};
+use crate::Result;
+use crate::svg::{BLUE, Drawing, GREY};
+
+const SLICE: usize = 4096;
+const LONG_SLICE: usize = 10_000_000;
+
+zone!(lambert = pennsylvania_south, system = 1983, unit = m);
+zone!(mercator = illinois_east, system = 1983, unit = m);
+
+pub const LAMBERT: &str =
+    "lcc lat_0=39.33333333333333 lon_0=-77.75 lat_1=39.93333333333333 lat_2=40.96666666666667";
+
+type Slices = fn(&[f64], &[f64], &mut [f64], &mut [f64]) -> std::result::Result<(), Error>;
+type Pairs = fn(&[[f64; 2]], &mut [[f64; 2]]) -> std::result::Result<(), Error>;
+
+/// One direction of one zone, as the macro compiled it.
+struct Case {
+    name: &'static str,
+    system: &'static str,
+    projection: String,
+    direction: Direction,
+    slices: Slices,
+    pairs: Pairs,
+    /// `black_box` keeps the loop from being vectorised, so this is truly a point at a time.
+    singly: fn(&[[f64; 2]]),
+}
+
+macro_rules! cases {
+    ($zone:ident, $name:literal, $system:literal, $projection:expr) => {
+        [
+            Case {
+                name: concat!($name, " forward"),
+                system: $system,
+                projection: $projection,
+                direction: Direction::Forward,
+                slices: $zone::forward_slice,
+                pairs: $zone::forward_pairs,
+                singly: |input| {
+                    for [lat, lon] in input {
+                        black_box($zone::forward(LatLon::new(*lat, *lon)).ok());
+                    }
+                },
+            },
+            Case {
+                name: concat!($name, " inverse"),
+                system: $system,
+                projection: $projection,
+                direction: Direction::Inverse,
+                slices: $zone::inverse_slice,
+                pairs: $zone::inverse_pairs,
+                singly: |input| {
+                    for [x, y] in input {
+                        black_box($zone::inverse($zone::Point::new(*x, *y)).ok());
+                    }
+                },
+            },
+        ]
+    };
+}
+
+/// Inputs as pairs and as columns, with room for the outputs.
+struct Data {
+    pairs: Vec<[f64; 2]>,
+    columns: [Vec<f64>; 4],
+}
+
+impl Data {
+    fn new(zone: &Zone, direction: Direction, count: usize) -> Result<Self> {
+        let mut pairs: Vec<[f64; 2]> = positions(zone.info().area(), count).collect();
+        if direction == Direction::Inverse {
+            zone.forward_pairs(&pairs.clone(), &mut pairs)?;
+        }
+        let columns = [0, 1, 0, 1].map(|axis| pairs.iter().map(|pair| pair[axis]).collect());
+        Ok(Self { pairs, columns })
+    }
+
+    fn time(
+        &mut self,
+        work: impl Fn(&[f64], &[f64], &mut [f64], &mut [f64]) -> std::result::Result<(), Error>,
+    ) -> f64 {
+        let [a, b, c, d] = &mut self.columns;
+        nanoseconds(a.len(), || assert!(work(black_box(a), black_box(b), black_box(c), black_box(d)).is_ok()))
+    }
+
+    fn time_at_run_time(&mut self, zone: &Zone, direction: Direction) -> f64 {
+        let slices = if direction == Direction::Forward { Zone::forward_slice } else { Zone::inverse_slice };
+        self.time(|a, b, c, d| slices(zone, a, b, c, d))
+    }
+}
+
+/// A case's column of the table: each line's name and cell. Also the peer's time and ours, for the chart.
+fn measure(case: &Case) -> Result<(Vec<(String, String)>, [f64; 2])> {
+    let (zone, direction) = (case.system.parse::<Zone>()?, case.direction);
+    let mut data = Data::new(&zone, direction, SLICE)?;
+    let mut output = data.pairs.clone();
+    (case.pairs)(&data.pairs, &mut output)?;
+    let is_forward = direction == Direction::Forward;
+    let for_peers = |pairs: &[[f64; 2]], are_degrees: bool| -> Vec<[f64; 2]> {
+        pairs
+            .iter()
+            .map(|[a, b]| if are_degrees { [b.to_radians(), a.to_radians()] } else { [*a, *b] })
+            .collect()
+    };
+    let (input, expected) = (for_peers(&data.pairs, is_forward), for_peers(&output, !is_forward));
+    let work = Work { projection: &case.projection, is_forward, input, expected };
+
+    let mut lines: Vec<(String, String)> = Vec::new();
+    let mut line = |name: &str, cell: String| lines.push((name.to_owned(), cell));
+    let peers = [
+        ("`geodesy`", Some(work.geodesy(SLICE)?)),
+        ("`proj4rs`", Some(work.proj4rs(SLICE)?)),
+        ("PROJ", work.proj()),
+    ];
+    for (name, time) in peers {
+        line(name, time.map_or("not installed".to_owned(), |time| format!("{time:.0} ns")));
+    }
+    let peer = peers[..2].iter().filter_map(|(_, time)| *time).fold(f64::INFINITY, f64::min);
+    let faster = |time: f64, peer: f64| format!("{time:.2} ns, **{:.0}×**", peer / time);
+
+    let ours = data.time(case.slices);
+    for (index, (name, level)) in levels().enumerate() {
+        let at_level = |a: &[f64], b: &[f64], c: &mut [f64], d: &mut [f64]| {
+            zone.__kernel().columns_at(level, direction, Columns { input: [a, b], output: [c, d] })
+        };
+        line(&format!("Slices, {name}"), faster(if index == 0 { ours } else { data.time(at_level) }, peer));
+    }
+    let pairs =
+        nanoseconds(SLICE, || assert!((case.pairs)(black_box(&data.pairs), black_box(&mut output)).is_ok()));
+    line("Interleaved pairs", faster(pairs, peer));
+    line(
+        "Zone chosen at run time",
+        format!("{:.2} of the macro's time", data.time_at_run_time(&zone, direction) / ours),
+    );
+    let singly = nanoseconds(SLICE, || (case.singly)(black_box(&data.pairs)));
+    line("One point at a time", faster(singly, work.geodesy(1)?.min(work.proj4rs(1)?)));
+
+    let mut long = Data::new(&zone, direction, LONG_SLICE)?;
+    let copy = long.time(|a, b, c, d| {
+        c.copy_from_slice(a);
+        d.copy_from_slice(b);
+        Ok(())
+    });
+    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| long.time(case.slices));
+    for (name, time) in [("one core", one_core), ("`rayon`", long.time(case.slices))] {
+        line(&format!("10 million points, {name}"), format!("{time:.2} ns, {:.2} of a copy", time / copy));
+    }
+    Ok((lines, [peer, ours]))
+}
+
+/// Larger zones need more terms, so this shows how far the two in the table stand for the rest.
+fn spread() -> Result {
+    for direction in [Direction::Forward, Direction::Inverse] {
+        let mut times = Vec::new();
+        for info in ZoneInfo::search("1983")? {
+            let zone = Zone::new(&System::grid(info, Unit::Metre), None)?;
+            times.push((
+                Data::new(&zone, direction, SLICE)?.time_at_run_time(&zone, direction),
+                zone.info().label(),
+            ));
+        }
+        times.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let [least, median, ninth, most] =
+            [0, 5, 9, 10].map(|tenths| times[(times.len() - 1) * tenths / 10].0);
+        let slowest = &times[times.len() - 1].1;
+        println!(
+            "{direction:?} slices over all 1983 zones: least {least:.2} ns, median {median:.2}, \
+             ninth decile {ninth:.2}, most {most:.2} ({slowest})."
+        );
+    }
+    Ok(())
+}
+
+pub fn run(draws_chart: bool) -> Result {
+    let conic = cases!(lambert, "Lambert", "1983:3702:m", format!("{LAMBERT} x_0=600000 ellps=GRS80"));
+    let transverse =
+        "tmerc lat_0=36.66666666666667 lon_0=-88.33333333333333 k_0=0.999975 x_0=300000 ellps=GRS80";
+    let transverse = cases!(mercator, "Transverse Mercator", "1983:1201:m", transverse.to_owned());
+    let cases: Vec<Case> = conic.into_iter().chain(transverse).collect();
+    let columns = cases.iter().map(measure).collect::<Result<Vec<_>>>()?;
+
+    let names: Vec<&str> = cases.iter().map(|case| case.name).collect();
+    println!("| Time a point | {} |\n|---|---|---|---|---|", names.join(" | "));
+    for (index, (name, _)) in columns[0].0.iter().enumerate() {
+        let cells: Vec<&str> = columns.iter().map(|(lines, _)| lines[index].1.as_str()).collect();
+        println!("| {name} | {} |", cells.join(" | "));
+    }
+    println!();
+    spread()?;
+    if draws_chart {
+        chart(&names, &columns.iter().map(|(_, times)| *times).collect::<Vec<_>>())
+            .save("docs/images/speed.svg")?;
+    }
+    Ok(())
+}
+
+fn chart(names: &[&str], times: &[[f64; 2]]) -> Drawing {
+    let mut drawing = Drawing::new([800.0, 250.0], "Million points a second on one core, in slices of 4,096");
+    let fastest = times.iter().map(|[_, ours]| *ours).fold(f64::INFINITY, f64::min);
+    for (index, (name, [peer, ours])) in names.iter().zip(times).enumerate() {
+        let top = 44.0 + 50.0 * index as f64;
+        drawing.text([200.0, top + 22.0], "end", name);
+        let bars = [
+            (ours, BLUE, format!("stateplane ({:.0}×)", peer / ours)),
+            (peer, GREY, "the faster of geodesy and proj4rs".to_owned()),
+        ];
+        for (row, (time, colour, label)) in bars.into_iter().enumerate() {
+            let (y, width) = (top + 19.0 * row as f64, 420.0 * fastest / time);
+            drawing.rectangle([210.0, y], [width, 16.0], colour);
+            drawing.text([216.0 + width, y + 12.0], "start", &format!("{:.0}  {label}", 1000.0 / time));
+        }
+    }
+    drawing
+}

@@ -1,0 +1,80 @@
+//! `cargo xtask bench`. Every figure is a ratio to a peer that was timed in the same run.
+
+mod compiling;
+mod library;
+mod peers;
+mod program;
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use stateplane::Area;
+
+use crate::Result;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Library,
+    Program,
+    Compiling,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The parts to run [default: all]
+    parts: Vec<Part>,
+    /// Also draw the chart for the docs
+    #[arg(long)]
+    chart: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let wants = |part| arguments.parts.is_empty() || arguments.parts.contains(&part);
+    if wants(Part::Library) {
+        library::run(arguments.chart)?;
+    }
+    if wants(Part::Program) {
+        program::run()?;
+    }
+    if wants(Part::Compiling) {
+        compiling::run()?;
+    }
+    Ok(())
+}
+
+/// The nanoseconds a point of the best of many short runs, since other work can only add time.
+fn nanoseconds(points: usize, mut work: impl FnMut()) -> f64 {
+    let (start, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    let repeats = (100_000 / points).max(1);
+    while runs < 7 || start.elapsed() < Duration::from_millis(150) {
+        let run = Instant::now();
+        (0..repeats).for_each(|_| work());
+        best = best.min(run.elapsed().as_secs_f64());
+        runs += 1;
+    }
+    1e9 * best / (repeats * points) as f64
+}
+
+/// The wall time of a command, in seconds.
+fn seconds(command: &mut Command) -> Result<f64> {
+    let start = Instant::now();
+    let output = command.stderr(Stdio::piped()).spawn()?.wait_with_output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(start.elapsed().as_secs_f64())
+}
+
+fn best_of(runs: usize, mut run: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..runs).try_fold(f64::INFINITY, |best, _| Ok(best.min(run()?)))
+}
+
+/// Positions spread evenly over an area, in no order that a cache could gain from.
+fn positions(area: Area, count: usize) -> impl Iterator<Item = [f64; 2]> {
+    (0..count).map(move |index| {
+        let [north, east] =
+            [0.754877666246693, 0.569840290998053].map(|stride| (index as f64 * stride).fract());
+        let lon = area.west + east * (area.east - area.west);
+        [area.south + north * (area.north - area.south), if lon < -180.0 { lon + 360.0 } else { lon }]
+    })
+}

@@ -1,0 +1,66 @@
+//! `cargo xtask`: regenerate, verify, expand, benchmark.
+
+mod bench;
+mod svg;
+mod tables;
+mod verify;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask", bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the snapshots as pending ones for `cargo insta review`, and say which rows moved
+    Tables {
+        /// Write nothing, and fail if any row moved
+        #[arg(long)]
+        check: bool,
+    },
+    /// Print the code that `zone!` generates
+    Expand {
+        /// The macro's arguments, such as: connecticut, or "ohio_north, system = 1983, unit = m"
+        #[arg(required = true)]
+        zone: Vec<String>,
+    },
+    /// Print the agreement with the books by zone, and draw the residuals for the docs
+    Verify,
+    /// Compare speed with the peers, in one run
+    Bench(bench::Arguments),
+}
+
+/// A path in the checkout.
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
+fn expand(arguments: &str) -> Result {
+    let code = stateplane_tests::expansion(arguments)?;
+    if code.contains("compile_error!") {
+        return Err(format!("zone!({arguments}) does not compile:\n{code}").into());
+    }
+    // A pager that is closed early has had all that it wanted.
+    let _ = std::io::stdout().write_all(code.as_bytes());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Tables { check } => tables::run(check),
+        Task::Expand { zone } => expand(&zone.join(" ")),
+        Task::Verify => verify::run(),
+        Task::Bench(arguments) => bench::run(&arguments),
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
