@@ -2,6 +2,7 @@
 //! fitted it: its coefficients are data.
 
 mod block;
+mod evaluate;
 
 use fearless_simd::{Level, dispatch};
 use stateplane_defs::polynomial::Fitted;
@@ -83,11 +84,12 @@ fn runs(fitted: &Fitted<'_>, level: Level, direction: Direction, mut rest: impl 
     let (mut failures, mut done) = (None, 0);
     while rest.len() > 0 {
         let length = if rest.len() < 2 * RUN { rest.len() } else { RUN };
-        let mut run;
+        let run;
         (run, rest) = rest.split(length);
-        let is_clean = match direction {
-            Direction::Forward => dispatch!(level, simd => block::run::<_, _, false>(simd, fitted, &mut run)),
-            Direction::Inverse => dispatch!(level, simd => block::run::<_, _, true>(simd, fitted, &mut run)),
+        let (mut run, is_clean) = if length < block::SHORTEST_RUN {
+            short_run(fitted, level, direction, run)
+        } else {
+            whole_run(fitted, level, direction, run)
         };
         if !is_clean {
             failures = merge(failures, blank_bad_points(fitted, direction, &mut run), done);
@@ -101,6 +103,27 @@ fn runs(fitted: &Fitted<'_>, level: Level, direction: Direction, mut rest: impl 
         done += length;
     }
     failures
+}
+
+fn whole_run<B: Batch>(fitted: &Fitted<'_>, level: Level, direction: Direction, run: B) -> (B, bool) {
+    match direction {
+        Direction::Forward => dispatch!(level, simd => block::run::<_, _, false>(simd, fitted, run)),
+        Direction::Inverse => dispatch!(level, simd => block::run::<_, _, true>(simd, fitted, run)),
+    }
+}
+
+/// Fills a run with copies of the points, so that a point's digits do not depend on the slice's length.
+fn short_run<B: Batch>(fitted: &Fitted<'_>, level: Level, direction: Direction, mut run: B) -> (B, bool) {
+    let [mut a, mut b, mut c, mut d] = [[0.0; block::SHORTEST_RUN]; 4];
+    for index in 0..block::SHORTEST_RUN {
+        [a[index], b[index]] = run.input(index.min(run.len() - 1));
+    }
+    let (_, is_clean) =
+        whole_run(fitted, level, direction, Columns { input: [&a, &b], output: [&mut c, &mut d] });
+    for index in 0..run.len() {
+        run.set(index, [c[index], d[index]]);
+    }
+    (run, is_clean)
 }
 
 #[cold]

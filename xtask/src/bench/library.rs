@@ -13,6 +13,7 @@ use crate::svg::{BLUE, Drawing, GREY};
 
 const SLICE: usize = 4096;
 const LONG_SLICE: usize = 10_000_000;
+const ROUNDS: usize = 5;
 
 zone!(lambert = pennsylvania_south, system = 1983, unit = m);
 zone!(mercator = illinois_east, system = 1983, unit = m);
@@ -98,10 +99,33 @@ impl Data {
     }
 }
 
-/// A case's column of the table: each line's name and cell. Also the peer's time and ours, for the chart.
-fn measure(case: &Case) -> Result<(Vec<(String, String)>, [f64; 2])> {
+/// A line of the table: a time in nanoseconds a point, and the line that it is a ratio to.
+struct Timing {
+    name: String,
+    time: f64,
+    versus: Versus,
+}
+
+#[derive(Clone, Copy)]
+enum Versus {
+    Nothing,
+    /// How many times as fast as the faster of these two lines.
+    Peers(usize),
+    /// What share of this line's time.
+    Line(usize, &'static str),
+}
+
+/// The places of the lines that others are compared with.
+const PEERS: usize = 0;
+const PEERS_SINGLY: usize = 3;
+const COPY: usize = 5;
+const SLICES: usize = 6;
+
+/// A case's column of the table.
+fn measure(case: &Case) -> Result<Vec<Timing>> {
     let (zone, direction) = (case.system.parse::<Zone>()?, case.direction);
-    let mut data = Data::new(&zone, direction, SLICE)?;
+    let (mut data, mut long) =
+        (Data::new(&zone, direction, SLICE)?, Data::new(&zone, direction, LONG_SLICE)?);
     let mut output = data.pairs.clone();
     (case.pairs)(&data.pairs, &mut output)?;
     let is_forward = direction == Direction::Forward;
@@ -114,47 +138,58 @@ fn measure(case: &Case) -> Result<(Vec<(String, String)>, [f64; 2])> {
     let (input, expected) = (for_peers(&data.pairs, is_forward), for_peers(&output, !is_forward));
     let work = Work { projection: &case.projection, is_forward, input, expected };
 
-    let mut lines: Vec<(String, String)> = Vec::new();
-    let mut line = |name: &str, cell: String| lines.push((name.to_owned(), cell));
-    let peers = [
-        ("`geodesy`", Some(work.geodesy(SLICE)?)),
-        ("`proj4rs`", Some(work.proj4rs(SLICE)?)),
-        ("PROJ", work.proj()),
-    ];
-    for (name, time) in peers {
-        line(name, time.map_or("not installed".to_owned(), |time| format!("{time:.0} ns")));
-    }
-    let peer = peers[..2].iter().filter_map(|(_, time)| *time).fold(f64::INFINITY, f64::min);
-    let faster = |time: f64, peer: f64| format!("{time:.2} ns, **{:.0}×**", peer / time);
-
-    let ours = data.time(case.slices);
-    for (index, (name, level)) in levels().enumerate() {
-        let at_level = |a: &[f64], b: &[f64], c: &mut [f64], d: &mut [f64]| {
-            zone.__kernel().columns_at(level, direction, Columns { input: [a, b], output: [c, d] })
-        };
-        line(&format!("Slices, {name}"), faster(if index == 0 { ours } else { data.time(at_level) }, peer));
-    }
-    let pairs =
-        nanoseconds(SLICE, || assert!((case.pairs)(black_box(&data.pairs), black_box(&mut output)).is_ok()));
-    line("Interleaved pairs", faster(pairs, peer));
-    line(
-        "Zone chosen at run time",
-        format!("{:.2} of the macro's time", data.time_at_run_time(&zone, direction) / ours),
-    );
-    let singly = nanoseconds(SLICE, || (case.singly)(black_box(&data.pairs)));
-    line("One point at a time", faster(singly, work.geodesy(1)?.min(work.proj4rs(1)?)));
-
-    let mut long = Data::new(&zone, direction, LONG_SLICE)?;
+    let mut lines = Vec::new();
+    let mut line = |name: &str, time, versus| lines.push(Timing { name: name.to_owned(), time, versus });
+    line("`geodesy`", work.geodesy(SLICE)?, Versus::Nothing);
+    line("`proj4rs`", work.proj4rs(SLICE)?, Versus::Nothing);
+    line("PROJ", work.proj().unwrap_or(f64::NAN), Versus::Nothing);
+    line("`geodesy`, one at a time", work.geodesy(1)?, Versus::Nothing);
+    line("`proj4rs`, one at a time", work.proj4rs(1)?, Versus::Nothing);
     let copy = long.time(|a, b, c, d| {
         c.copy_from_slice(a);
         d.copy_from_slice(b);
         Ok(())
     });
-    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| long.time(case.slices));
-    for (name, time) in [("one core", one_core), ("`rayon`", long.time(case.slices))] {
-        line(&format!("10 million points, {name}"), format!("{time:.2} ns, {:.2} of a copy", time / copy));
+    line("Copying 10 million points", copy, Versus::Nothing);
+
+    for (index, (name, level)) in levels().enumerate() {
+        let at_level = |a: &[f64], b: &[f64], c: &mut [f64], d: &mut [f64]| {
+            zone.__kernel().columns_at(level, direction, Columns { input: [a, b], output: [c, d] })
+        };
+        let time = if index == 0 { data.time(case.slices) } else { data.time(at_level) };
+        line(&format!("Slices of 4,096, {name}"), time, Versus::Peers(PEERS));
     }
-    Ok((lines, [peer, ours]))
+    let pairs =
+        nanoseconds(SLICE, || assert!((case.pairs)(black_box(&data.pairs), black_box(&mut output)).is_ok()));
+    line("Interleaved pairs", pairs, Versus::Peers(PEERS));
+    line(
+        "Zone chosen at run time",
+        data.time_at_run_time(&zone, direction),
+        Versus::Line(SLICES, "the macro's"),
+    );
+    line(
+        "One point at a time",
+        nanoseconds(SLICE, || (case.singly)(black_box(&data.pairs))),
+        Versus::Peers(PEERS_SINGLY),
+    );
+    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| long.time(case.slices));
+    line("10 million points, one core", one_core, Versus::Line(COPY, "a copy's"));
+    line("10 million points, `rayon`", long.time(case.slices), Versus::Line(COPY, "a copy's"));
+    Ok(lines)
+}
+
+fn faster_peer(column: &[Timing], first: usize) -> f64 {
+    column[first].time.min(column[first + 1].time)
+}
+
+fn cell(column: &[Timing], line: usize) -> String {
+    let Timing { time, versus, .. } = column[line];
+    match versus {
+        _ if time.is_nan() => "not installed".to_owned(),
+        Versus::Nothing => format!("{time:.*}", if time < 10.0 { 2 } else { 0 }),
+        Versus::Peers(first) => format!("{time:.2}, **{:.0}×**", faster_peer(column, first) / time),
+        Versus::Line(other, whose) => format!("{time:.2}, {:.2} of {whose}", time / column[other].time),
+    }
 }
 
 /// Larger zones need more terms, so this shows how far the two in the table stand for the rest.
@@ -186,19 +221,34 @@ pub fn run(draws_chart: bool) -> Result {
         "tmerc lat_0=36.66666666666667 lon_0=-88.33333333333333 k_0=0.999975 x_0=300000 ellps=GRS80";
     let transverse = cases!(mercator, "Transverse Mercator", "1983:1201:m", transverse.to_owned());
     let cases: Vec<Case> = conic.into_iter().chain(transverse).collect();
-    let columns = cases.iter().map(measure).collect::<Result<Vec<_>>>()?;
+    let mut columns = cases.iter().map(measure).collect::<Result<Vec<_>>>()?;
+    // A shared machine has slow spells, so each figure is the best of rounds that lie seconds apart.
+    for _ in 1..ROUNDS {
+        for (column, case) in columns.iter_mut().zip(&cases) {
+            column
+                .iter_mut()
+                .zip(measure(case)?)
+                .for_each(|(best, again)| best.time = best.time.min(again.time));
+        }
+    }
 
     let names: Vec<&str> = cases.iter().map(|case| case.name).collect();
-    println!("| Time a point | {} |\n|---|---|---|---|---|", names.join(" | "));
-    for (index, (name, _)) in columns[0].0.iter().enumerate() {
-        let cells: Vec<&str> = columns.iter().map(|(lines, _)| lines[index].1.as_str()).collect();
+    println!("| Nanoseconds a point | {} |\n|---|---|---|---|---|", names.join(" | "));
+    for (index, Timing { name, .. }) in columns[0].iter().enumerate() {
+        let cells: Vec<String> = columns.iter().map(|column| cell(column, index)).collect();
         println!("| {name} | {} |", cells.join(" | "));
     }
     println!();
     spread()?;
     if draws_chart {
-        chart(&names, &columns.iter().map(|(_, times)| *times).collect::<Vec<_>>())
-            .save("docs/images/speed.svg")?;
+        chart(
+            &names,
+            &columns
+                .iter()
+                .map(|column| [faster_peer(column, PEERS), column[SLICES].time])
+                .collect::<Vec<_>>(),
+        )
+        .save("docs/images/speed.svg")?;
     }
     Ok(())
 }

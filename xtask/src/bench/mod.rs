@@ -42,17 +42,20 @@ pub fn run(arguments: &Arguments) -> Result {
     Ok(())
 }
 
-/// The nanoseconds a point of the best of many short runs, since other work can only add time.
+/// The nanoseconds a point of the best of many runs, since other work can only add time. Runs last about
+/// a millisecond for us and for the peers, so that neither is the likelier to find the machine quiet.
 fn nanoseconds(points: usize, mut work: impl FnMut()) -> f64 {
-    let (start, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
-    let repeats = (100_000 / points).max(1);
-    while runs < 7 || start.elapsed() < Duration::from_millis(150) {
-        let run = Instant::now();
+    let mut run = |repeats: u32| {
+        let start = Instant::now();
         (0..repeats).for_each(|_| work());
-        best = best.min(run.elapsed().as_secs_f64());
+        start.elapsed().as_secs_f64() / f64::from(repeats)
+    };
+    let (start, mut best, mut runs) = (Instant::now(), run(1), 0);
+    while runs < 10 || start.elapsed() < Duration::from_millis(100) {
+        best = best.min(run((1e-3 / best).ceil() as u32));
         runs += 1;
     }
-    1e9 * best / (repeats * points) as f64
+    1e9 * best / points as f64
 }
 
 /// The wall time of a command, in seconds.
