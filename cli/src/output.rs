@@ -102,7 +102,9 @@ impl Sink {
                 .and_then(|()| io::copy(&mut file, &mut io::stdout()))
                 .and_then(|_| io::stdout().flush()),
             Self::Replacement(temporary, path) => {
-                temporary.as_file().sync_data().and_then(|()| Ok(temporary.persist(path).map(drop)?))
+                // A power cut just after the rename must not leave an empty file in place of the old one.
+                let synced = if path.exists() { temporary.as_file().sync_data() } else { Ok(()) };
+                synced.and_then(|()| Ok(temporary.persist(path).map(drop)?))
             }
         };
         finished.map_err(|error| failure(&error))

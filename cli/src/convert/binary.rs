@@ -57,6 +57,19 @@ pub fn check_signature(start: &[u8]) -> Result<(), String> {
     found.map_or(Ok(()), |found| Err(refusal(found)))
 }
 
+/// Whether a text starts as a JSON object does, or as a record of a sequence of them.
+pub fn is_json(text: &[u8]) -> bool {
+    let start = text.strip_prefix(b"\x1e").unwrap_or(text).trim_ascii_start();
+    matches!(start, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []))
+}
+
+fn has_late_json(start: &[u8]) -> bool {
+    !is_json(start)
+        && memchr::memchr_iter(b'\n', start)
+            .take(10)
+            .any(|at| is_json(&start[at..]) && holds(&start[at..], "\"type\""))
+}
+
 /// Refuses a file by its first decoded text.
 pub fn check_text(start: &[u8]) -> Result<(), String> {
     let start = start[..start.len().min(4096)].trim_ascii();
@@ -72,6 +85,8 @@ pub fn check_text(start: &[u8]) -> Result<(), String> {
         ("a DXF drawing", FROM_CAD)
     } else if matches!(start, [b'[', rest @ ..] if matches!(rest.trim_ascii_start(), [b'{' | b'[', ..])) {
         ("a JSON array", "make it the `features` of a FeatureCollection")
+    } else if has_late_json(start) {
+        ("JSON with other text above it", "remove the lines before its first `{`")
     } else {
         return Ok(());
     };

@@ -74,8 +74,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn is_json(&self) -> bool {
-        let start = self.text.strip_prefix(b"\x1e").unwrap_or(&self.text).trim_ascii_start();
-        matches!(start, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []))
+        binary::is_json(&self.text)
     }
 
     /// Adds another block to `text`.

@@ -102,6 +102,15 @@ fn numbers_are_read_as_spreadsheets_write_them() {
 }
 
 #[test]
+fn a_row_of_units_passes_and_an_accountants_minus_counts() {
+    run(TO_GRID, "lat,lon\ndeg,(°)\n40.641305906,(74.01720548)\n40.641305906,74.01720548-\n").ends(0).gives(
+        &format!(
+            "lat,lon,x,y\ndeg,(°)\n40.641305906,(74.01720548),{POINT}\n40.641305906,74.01720548-,{POINT}\n"
+        ),
+    );
+}
+
+#[test]
 fn angles_are_read_and_written_in_each_style() {
     for (option, input) in [
         ("", "lat,lon\nN 40 38 28.70126,W 74 01 01.93973"),

@@ -114,6 +114,7 @@ fn damaged_or_foreign_json_is_refused() {
     run(FROM_GRID, "{\"type\":\"FeatureCollection\",\"features\":[").stops(&["cut short"]);
     run(FROM_GRID, "{\"type\":\"Topology\"}").stops(&["`Topology`"]);
     run(FROM_GRID, "{\"geometryType\":\"esriGeometryPoint\",\"features\":[]}").stops(&["Esri"]);
+    run(FROM_GRID, "// saved\n{\"type\":\"Feature\",\"x\":1,\"y\":2}").stops(&["text above it"]);
     let nested = |depth: usize| {
         format!(
             "{{\"type\":\"Feature\",\"geometry\":null,\"properties\":{}{}}}",

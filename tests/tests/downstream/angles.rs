@@ -5,7 +5,7 @@ use stateplane::angle::AngleKind::{Azimuth, Latitude, Longitude, Signed};
 use stateplane::angle::Notation::{Calculator, Marked, Packed, Spaced};
 use stateplane::angle::{Angle, AngleError, Bearing, Dms};
 
-use crate::seeded;
+use crate::{fuzzing, seeded};
 
 #[test]
 fn the_usual_spellings_are_read() {
@@ -87,9 +87,13 @@ proptest! {
         let back = Angle::parse(&Bearing::new(azimuth).to_string(), Azimuth, Marked).unwrap();
         prop_assert!((back.degrees - azimuth).abs() < 2e-9);
     }
+}
+
+proptest! {
+    #![proptest_config(fuzzing(5000))]
 
     #[test]
-    fn any_text_gives_an_angle_in_range_or_an_error(text in "[-+0-9 .,:°'\"dmsNSEW_º′″]{0,24}|\\PC{0,12}|[0-9]{60,70}") {
+    fn fuzzed_text_gives_an_angle_in_range_or_an_error(text in "[-+0-9 .,:°'\"dmsNSEW_º′″]{0,24}|\\PC{0,12}|[0-9]{60,70}") {
         for notation in [Marked, Packed, Calculator] {
             for (kind, most) in [(Latitude, 90.0), (Longitude, 360.0), (Azimuth, 360.0)] {
                 prop_assert!(Angle::parse(&text, kind, notation).map_or(true, |angle| angle.degrees.abs() <= most));

@@ -7,7 +7,7 @@ use stateplane::{Cause, ErrorKind, LatLon, Nad27, Nad83, OldHawaiian};
 use stateplane_tests::figures::read;
 use stateplane_tests::grid_file::{GridFile, bowl};
 
-use crate::{assert_near, assert_says, metres_apart, seeded, shared};
+use crate::{assert_near, assert_says, fuzzing, metres_apart, seeded, shared};
 
 const GRID: GridFile = GridFile::PENNSYLVANIA;
 
@@ -32,9 +32,13 @@ proptest! {
         let old = shift.reverse(new).unwrap();
         assert_near([old.lat, old.lon], [lat, lon], 1e-12);
     }
+}
+
+proptest! {
+    #![proptest_config(fuzzing(2000))]
 
     #[test]
-    fn a_damaged_grid_never_panics(edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
+    fn a_fuzzed_grid_never_panics(edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
         let mut bytes = GRID.bytes();
         for (place, byte) in edits {
             let at = bytes.len() - 1 - place.index(270);

@@ -7,7 +7,7 @@ use stateplane_defs::definition::Definition;
 use stateplane_defs::{fit::Fit, reference::Reference};
 use stateplane_tests::figures::{Row, read};
 
-use crate::{assert_near, assert_says, metres_apart, seeded};
+use crate::{assert_near, assert_says, fuzzing, metres_apart};
 
 const COUNTY: &str = include_str!("../../data/format-1/county.toml");
 const STORED: [&str; 4] = [
@@ -126,17 +126,14 @@ fn all_953_beta_zones_do() {
     check_beta_zones(&rows);
 }
 
-/// `FUZZ_CASES` makes this run for longer, on other cases.
 #[test]
-fn a_damaged_definition_is_refused_with_its_place_or_fits_as_promised() {
+fn a_fuzzed_definition_is_refused_with_its_place_or_fits_as_promised() {
     let words = [
         "0", "9", "-", "89", "179", "1e308", "nan", "inf", "/0", "\"", "[", "]", "\n", "é", " E", " S", "\0",
         "",
     ];
     let edit = (any::<prop::sample::Index>(), 0_usize..4, prop::sample::select(words.to_vec()));
-    let config = std::env::var("FUZZ_CASES")
-        .map_or(seeded(2000), |cases| ProptestConfig::with_cases(cases.parse().unwrap()));
-    proptest!(config, |(which in 0..STORED.len(), edits in prop::collection::vec(edit, 1..4), noise in any::<Vec<u8>>())| {
+    proptest!(fuzzing(2000), |(which in 0..STORED.len(), edits in prop::collection::vec(edit, 1..4), noise in any::<Vec<u8>>())| {
         let mut bytes = STORED[which].as_bytes().to_vec();
         for (place, length, word) in edits {
             let digits: Vec<usize> = (0..bytes.len()).filter(|at| bytes[*at].is_ascii_digit() || bytes[*at] == b'=').collect();

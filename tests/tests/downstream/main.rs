@@ -20,6 +20,12 @@ fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1927), failure_persistence: None, ..Config::default() }
 }
 
+/// `FUZZ_CASES` makes a test run for longer, on other cases.
+fn fuzzing(cases: u32) -> Config {
+    let longer = |cases: String| Config { rng_seed: RngSeed::Random, ..seeded(cases.parse().unwrap()) };
+    std::env::var("FUZZ_CASES").map_or(seeded(cases), longer)
+}
+
 fn zone(system: &str, method: Method) -> Zone {
     Zone::new(&system.parse().unwrap(), Some(method)).unwrap()
 }

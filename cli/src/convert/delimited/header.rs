@@ -75,6 +75,13 @@ fn is_noise(stem: &str) -> bool {
         || NOISE.iter().find_map(|word| stem.strip_prefix(word)).is_some_and(is_noise)
 }
 
+/// Whether a cell is a unit, as in a row of them under the header.
+pub fn is_unit(cell: &str) -> bool {
+    let word = letters(cell);
+    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    !cell.contains(|c: char| c.is_ascii_digit()) && (is_bracketed || !cell.is_empty() && is_noise(&word))
+}
+
 /// What is left of a name without a word for the axis, for each place where it has one.
 fn stems(name: &str, words: &[&str]) -> Vec<String> {
     let without = |(at, word): (usize, &str)| {

@@ -83,7 +83,10 @@ pub fn under_header(sample: &Sample<'_>, header: usize, names: &[String], pair: 
     let is_split =
         sample.is_geographic && parts[0] == parts[1] && sample.rows[header + 1..].iter().all(is_whole);
     let columns = pair.columns.map(|first| first..first + if is_split { parts[0] } else { 1 });
-    Placement { columns, header: Some(header), body: header + 1, rank: pair.rank, is_guess: false }
+    let names_units =
+        |row: &Record| pair.columns.iter().all(|column| header::is_unit(&sample.value(row, *column)));
+    let body = header + 1 + usize::from(sample.rows.get(header + 1).is_some_and(names_units));
+    Placement { columns, header: Some(header), body, rank: pair.rank, is_guess: false }
 }
 
 /// The last row that names coordinates before their numbers start: comments above it may name them too.
@@ -111,7 +114,7 @@ pub fn search_header(
         });
         // A row of units or of data below a header does not take its place.
         let is_as_good = |found: &Vec<Placement>| {
-            let above = &sample.rows[found[0].body - 1];
+            let above = &sample.rows[found[0].header.unwrap_or(0)];
             above.has_comment_mark(sample.text)
                 || above.cells.len() < row.cells.len()
                 || sample.delimiter == Delimiter::SPACES
@@ -140,7 +143,7 @@ fn by_header(sample: &Sample<'_>) -> Option<Vec<Placement>> {
 
     // Names of several words put a spaced header out of step with its columns.
     let first = placements.first()?;
-    let names = sample.names(&sample.rows[first.body - 1]).len();
+    let names = sample.names(&sample.rows[first.header?]).len();
     let mut data = sample.rows[first.body..].iter().filter(|row| sample.count_numbers(row) >= 2).peekable();
     let is_out_of_step = sample.delimiter == Delimiter::SPACES
         && data.peek().is_some()

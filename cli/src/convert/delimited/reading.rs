@@ -70,7 +70,7 @@ impl Reading {
             return Ok(Some(value));
         }
         let parts: Vec<_> =
-            self.placement.columns[axis].clone().map(|column| record.value(text, column)).collect();
+            self.placement.columns[axis].clone().map(|column| record.figure(text, column)).collect();
         let cell = parts.join(" ");
         if cell.trim().is_empty() {
             return Ok(None);

@@ -83,6 +83,13 @@ fn skip_padding(text: &[u8], mut at: usize, delimiter: Delimiter) -> usize {
     at
 }
 
+fn bare(cell: &str) -> &str {
+    let cell =
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a'));
+    let formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    formula.or(cell.strip_prefix('\'').map(|rest| rest.strip_suffix('\'').unwrap_or(rest))).unwrap_or(cell)
+}
+
 impl Record {
     /// Becomes the record that starts at `start`.
     #[inline]
@@ -151,18 +158,18 @@ impl Record {
 
     /// The same without padding, or the marks with which a spreadsheet keeps a number as text.
     pub fn value<'a>(&self, text: &'a [u8], column: usize) -> Cow<'a, str> {
-        fn bare(cell: &str) -> &str {
-            let cell = cell
-                .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a'));
-            let formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-            formula
-                .or(cell.strip_prefix('\'').map(|rest| rest.strip_suffix('\'').unwrap_or(rest)))
-                .unwrap_or(cell)
-        }
         match self.text(text, column) {
             Cow::Borrowed(cell) => bare(cell).into(),
             Cow::Owned(cell) => bare(&cell).to_owned().into(),
         }
+    }
+
+    /// The same, with an accountant's `(74.0)` or `74.0-` as `-74.0`.
+    pub fn figure<'a>(&self, text: &'a [u8], column: usize) -> Cow<'a, str> {
+        let value = self.value(text, column);
+        let size =
+            value.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or(value.strip_suffix('-'));
+        size.filter(|size| size.contains(['.', ','])).map(|size| format!("-{size}")).map_or(value, Cow::Owned)
     }
 
     pub fn is_blank(&self, text: &[u8]) -> bool {

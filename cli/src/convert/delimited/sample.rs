@@ -57,7 +57,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn number(&self, row: &Record, column: usize) -> Option<f64> {
-        let value = self.value(row, column);
+        let value = row.figure(self.text, column);
         if value.ends_with(',') || !value.contains(|c: char| c.is_ascii_digit()) {
             return None;
         }

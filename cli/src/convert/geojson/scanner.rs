@@ -103,6 +103,9 @@ impl<'i, 'a> Scanner<'i, 'a> {
         if length > MAX_FEATURE {
             return Err(self.failure(TOO_LARGE));
         }
+        if length == 0 {
+            return Err(self.failure("a value is missing; the file is cut short, or has a comma too many"));
+        }
         let (start, line) = (self.at, self.line);
         self.at = self.input.text.len().min(start + length);
         let text = &self.input.text[start..self.at];
