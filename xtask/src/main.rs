@@ -24,7 +24,7 @@ enum Task {
     },
     /// Print the code that `zone!` generates
     Expand {
-        /// The macro's arguments, such as: connecticut, or "ohio_north, system = 1983, unit = m"
+        /// The macro's arguments, such as `connecticut` or `"montana, system = 1983, unit = m"`
         #[arg(required = true)]
         zone: Vec<String>,
     },

@@ -14,6 +14,9 @@ pub(super) const SHORTEST_RUN: usize = 8 * VECTORS;
 /// The bit that is set in every float of size 2 or more, and in NaN. See `Window`.
 const OUTSIDE_BIT: u64 = 1 << 62;
 
+#[repr(align(64))]
+struct CacheLine(#[allow(dead_code, reason = "only its address matters")] [u8; 1]);
+
 /// Converts a run, and says whether every point was good. The outputs of bad points are garbage.
 ///
 /// Nearly every zone's polynomial fits one of a few shapes, with some zeros added. The shapes were chosen to
@@ -53,6 +56,8 @@ fn kernel<S: Simd, B: Batch, P: Evaluate, const INVERSE: bool, const MAY_CROSS_1
     simd.vectorize(
         #[inline(always)]
         || {
+            // This aligns the stack, without which the coefficients that are kept there straddle cache lines.
+            core::hint::black_box(&mut CacheLine([0]));
             // Copies of its own, which no store can alias, stay in registers.
             let (mut batch, polynomial, Fitted { domain, positions, points, .. }) =
                 (batch, *polynomial, *fitted);
