@@ -6,7 +6,7 @@ use stateplane::runtime::ZoneInfo;
 use super::layout::{self, Align};
 use super::read_position;
 use crate::output::print;
-use crate::status::{Failure, Outcome, Status, notice, quoted};
+use crate::status::{Failure, Outcome, Status, notice};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,13 +33,12 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     };
     match (named, &zones[..]) {
         (Err(error), []) if words.contains([':', '.']) => return Err(error.into()),
-        (_, []) => {
-            return Err(
-                format!("no zone matches {}; `stateplane zones` lists them all", quoted(&words)).into()
-            );
-        }
-        (_, [zone]) if arguments.at.is_none() => return print(&details(zone)),
+        // Looking the words up as a name either finds it, or suggests the nearest.
+        (_, []) => zones.push(format!("1983:{words}").parse()?),
         _ => {}
+    }
+    if let ([zone], None) = (&zones[..], &arguments.at) {
+        return print(&details(zone));
     }
     if let Some(at) = &arguments.at {
         let [lat, lon] = read_position(at)?;

@@ -116,7 +116,8 @@ fn zones_are_listed_searched_and_shown() {
     run("zones EPSG:2272", "").shows(&["Pennsylvania South", "39°56'00\"N, 40°58'00\"N", "600000.0000 m"]);
     run("zones --at 52.9 173.2", "").shows(&["1927:alaska_10", "1983:alaska_10"]).says(&["county lines"]);
     run("zones --at 40.26 76.88", "").ends(1).says(&["west longitudes are negative"]);
-    run("zones atlantis", "").stops(&["`atlantis`"]);
+    run("zones conneticut", "").stops(&["did you mean connecticut"]);
+    assert_eq!(run("zones 3702", "").out.lines().count(), 1 + 2);
 }
 
 #[test]

@@ -90,6 +90,22 @@ fn two_readings_stop_and_name_the_option_that_decides() {
 }
 
 #[test]
+fn a_header_and_its_hemispheres_are_believed() {
+    run(FROM_GRID, format!("X,Y,Easting,Northing\n-74.01,40.64,{POINT}\n"))
+        .ends(0)
+        .shows(&[ROUNDED_POSITION]);
+    run(FROM_GRID, format!("X,Y coordinates,\nid,x,y\n1,{POINT}\n"))
+        .ends(0)
+        .shows(&["id,x,y,lat,lon", ROUNDED_POSITION]);
+    run("convert --from 1983:0202:intl-ft --to nad83", "lat,lon\n33.4,-112.1\n")
+        .stops(&["no columns x,y", "--from"]);
+    let aleutians = "convert --from nad83 --to 1983:alaska_10:m";
+    let lettered = run(aleutians, "lat,ns,lon,ew\n52.5,N,175,E\n52.5,N,175,W\n").ends(0);
+    assert_eq!(lettered.results(), run(aleutians, "lat,lon\n52.5,+175\n52.5,-175\n").results());
+    run(TO_GRID, "A 40.641305906 N 74.017205480 W\n").ends(0).shows(&["W 172921.88 979475.05"]);
+}
+
+#[test]
 fn when_none_fits_the_message_says_what_would() {
     run("convert --from 1983:2401:m --to nad83", "x,y\n969167.470,278826.850\n")
         .stops(&["would fit", "feet"]);

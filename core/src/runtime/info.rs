@@ -31,7 +31,11 @@ impl ZoneInfo {
         let matches = |entry: &catalog::Entry, word: &str| match (word.parse::<u32>(), states::find(word)) {
             (Ok(1927 | 1983), _) => word == entry.system.to_string(),
             (Ok(code @ 100..), _) => {
-                entry.ngs_code.parse() == Ok(code) || entry.epsg.iter().any(|(epsg, _)| *epsg == code)
+                let has_ngs_code = |entry: &catalog::Entry| entry.ngs_code.parse() == Ok(code);
+                // Some numbers are both, and the NGS code is the one that people write bare.
+                has_ngs_code(entry)
+                    || entry.epsg.iter().any(|(epsg, _)| *epsg == code)
+                        && !catalog::ZONES.iter().any(has_ngs_code)
             }
             (_, Some((code, _))) if word.len() == 2 => entry.states.contains(&code),
             _ => letters(entry.name).collect::<String>().contains(&letters(word).collect::<String>()),

@@ -7,9 +7,9 @@ use stateplane::runtime::{System, Zone, ZoneInfo};
 use stateplane::{Error, LatLon, Unit, zone};
 
 use super::peers::Work;
+use super::report::{self, Timing, Versus, faster_peer};
 use super::{nanoseconds, positions};
 use crate::Result;
-use crate::svg::{BLUE, Drawing, GREY};
 
 const SLICE: usize = 4096;
 const LONG_SLICE: usize = 10_000_000;
@@ -99,22 +99,6 @@ impl Data {
     }
 }
 
-/// A line of the table: a time in nanoseconds a point, and the line that it is a ratio to.
-struct Timing {
-    name: String,
-    time: f64,
-    versus: Versus,
-}
-
-#[derive(Clone, Copy)]
-enum Versus {
-    Nothing,
-    /// How many times as fast as the faster of these two lines.
-    Peers(usize),
-    /// What share of this line's time.
-    Line(usize, &'static str),
-}
-
 /// The places of the lines that others are compared with.
 const PEERS: usize = 0;
 const PEERS_SINGLY: usize = 3;
@@ -178,20 +162,6 @@ fn measure(case: &Case) -> Result<Vec<Timing>> {
     Ok(lines)
 }
 
-fn faster_peer(column: &[Timing], first: usize) -> f64 {
-    column[first].time.min(column[first + 1].time)
-}
-
-fn cell(column: &[Timing], line: usize) -> String {
-    let Timing { time, versus, .. } = column[line];
-    match versus {
-        _ if time.is_nan() => "not installed".to_owned(),
-        Versus::Nothing => format!("{time:.*}", if time < 10.0 { 2 } else { 0 }),
-        Versus::Peers(first) => format!("{time:.2}, **{:.0}×**", faster_peer(column, first) / time),
-        Versus::Line(other, whose) => format!("{time:.2}, {:.2} of {whose}", time / column[other].time),
-    }
-}
-
 /// Larger zones need more terms, so this shows how far the two in the table stand for the rest.
 fn spread() -> Result {
     for direction in [Direction::Forward, Direction::Inverse] {
@@ -233,15 +203,11 @@ pub fn run(draws_chart: bool) -> Result {
     }
 
     let names: Vec<&str> = cases.iter().map(|case| case.name).collect();
-    println!("| Nanoseconds a point | {} |\n|---|---|---|---|---|", names.join(" | "));
-    for (index, Timing { name, .. }) in columns[0].iter().enumerate() {
-        let cells: Vec<String> = columns.iter().map(|column| cell(column, index)).collect();
-        println!("| {name} | {} |", cells.join(" | "));
-    }
+    report::table(&names, &columns);
     println!();
     spread()?;
     if draws_chart {
-        chart(
+        report::chart(
             &names,
             &columns
                 .iter()
@@ -251,23 +217,4 @@ pub fn run(draws_chart: bool) -> Result {
         .save("docs/images/speed.svg")?;
     }
     Ok(())
-}
-
-fn chart(names: &[&str], times: &[[f64; 2]]) -> Drawing {
-    let mut drawing = Drawing::new([800.0, 250.0], "Million points a second on one core, in slices of 4,096");
-    let fastest = times.iter().map(|[_, ours]| *ours).fold(f64::INFINITY, f64::min);
-    for (index, (name, [peer, ours])) in names.iter().zip(times).enumerate() {
-        let top = 44.0 + 50.0 * index as f64;
-        drawing.text([200.0, top + 22.0], "end", name);
-        let bars = [
-            (ours, BLUE, format!("stateplane ({:.0}×)", peer / ours)),
-            (peer, GREY, "the faster of geodesy and proj4rs".to_owned()),
-        ];
-        for (row, (time, colour, label)) in bars.into_iter().enumerate() {
-            let (y, width) = (top + 19.0 * row as f64, 420.0 * fastest / time);
-            drawing.rectangle([210.0, y], [width, 16.0], colour);
-            drawing.text([216.0 + width, y + 12.0], "start", &format!("{:.0}  {label}", 1000.0 / time));
-        }
-    }
-    drawing
 }

@@ -4,6 +4,7 @@ mod compiling;
 mod library;
 mod peers;
 mod program;
+mod report;
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};

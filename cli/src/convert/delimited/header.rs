@@ -2,6 +2,8 @@
 
 /// The most columns of one axis that are paired up.
 const MOST_CANDIDATES: usize = 16;
+/// The rank of a mixed pair, such as `Easting` and `Y`.
+const LOOSEST: u8 = 3;
 
 /// Words for the northward axis and for the eastward one, the longer first.
 type Words = [&'static [&'static str]; 2];
@@ -11,46 +13,8 @@ const GRID: Words =
     [&["northings", "northing", "north", "y", "n"], &["eastings", "easting", "east", "x", "e"]];
 
 /// What stands beside an axis's name without making it another column's, the longer first.
-const NOISE: &[&str] = &[
-    "coordinates",
-    "coordinate",
-    "stateplane",
-    "decimal",
-    "degrees",
-    "meters",
-    "metres",
-    "survey",
-    "degree",
-    "coords",
-    "coord",
-    "north",
-    "feet",
-    "east",
-    "west",
-    "intl",
-    "grid",
-    "spcs",
-    "deg",
-    "dec",
-    "dms",
-    "nad",
-    "wgs",
-    "spc",
-    "ift",
-    "sft",
-    "usf",
-    "ft",
-    "us",
-    "in",
-    "sp",
-    "d",
-    "m",
-    "n",
-    "e",
-    "w",
-    "x",
-    "y",
-];
+const NOISE: &str = "coordinates coordinate stateplane decimal degrees meters metres survey degree coords coord \
+                     north feet east west intl grid spcs deg dec dms nad wgs spc ift sft usf ft us in sp d m n e w x y";
 
 /// Two columns that a header names as coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +36,7 @@ fn digits(stem: &str) -> impl Iterator<Item = char> {
 fn is_noise(stem: &str) -> bool {
     stem.is_empty()
         || stem.strip_prefix(|c: char| c.is_ascii_digit()).is_some_and(is_noise)
-        || NOISE.iter().find_map(|word| stem.strip_prefix(word)).is_some_and(is_noise)
+        || NOISE.split(' ').find_map(|word| stem.strip_prefix(word)).is_some_and(is_noise)
 }
 
 /// Whether a cell is a unit, as in a row of them under the header.
@@ -82,17 +46,33 @@ pub fn is_unit(cell: &str) -> bool {
     !cell.contains(|c: char| c.is_ascii_digit()) && (is_bracketed || !cell.is_empty() && is_noise(&word))
 }
 
-/// What is left of a name without a word for the axis, for each place where it has one.
-fn stems(name: &str, words: &[&str]) -> Vec<String> {
+/// What is left of a name without a word for the axis.
+struct Stem {
+    rest: String,
+    /// Whether that word was x or y, which go with each other before they go with a northing or an easting.
+    is_cartesian: bool,
+}
+
+/// A stem for each place where a name has a word for the axis.
+fn stems(name: &str, words: &[&str]) -> Vec<Stem> {
     let without = |(at, word): (usize, &str)| {
-        (word == "n" || word == "e", [&name[..at], &name[at + word.len()..]].concat())
+        let rest = [&name[..at], &name[at + word.len()..]].concat();
+        // An N or an E is in too many words to count beside any but a unit.
+        let counts = !matches!(word, "n" | "e") || is_noise(&rest) && !rest.starts_with(['d', 'e', 'n', 'w']);
+        counts.then_some(Stem { rest, is_cartesian: matches!(word, "x" | "y") })
     };
-    let stems = words.iter().flat_map(|word| name.match_indices(word)).map(without);
-    // An N or an E is in too many words to count beside any but a unit.
-    stems
-        .filter(|(is_weak, stem)| !is_weak || is_noise(stem) && !stem.starts_with(['d', 'e', 'n', 'w']))
-        .map(|(_, stem)| stem)
-        .collect()
+    words.iter().flat_map(|word| name.match_indices(word)).filter_map(without).collect()
+}
+
+fn rank(north: &Stem, east: &Stem) -> Option<u8> {
+    let (a, b) = (&north.rest, &east.rest);
+    let rank = match (a == b, is_noise(a) && is_noise(b) && digits(a).eq(digits(b))) {
+        (true, _) if digits(a).count() == a.len() => 0,
+        (_, true) => 1,
+        (true, false) => 2,
+        (false, false) => return None,
+    };
+    Some(if north.is_cartesian == east.is_cartesian { rank } else { LOOSEST })
 }
 
 fn pairs_by(names: &[String], words: Words) -> Vec<Pair> {
@@ -101,19 +81,15 @@ fn pairs_by(names: &[String], words: Words) -> Vec<Pair> {
             names.iter().map(|name| stems(name, words)).enumerate().filter(|(_, stems)| !stems.is_empty());
         found.take(MOST_CANDIDATES).collect::<Vec<_>>()
     });
-    let rank = |a: &String, b: &String| match (a == b, is_noise(a) && is_noise(b) && digits(a).eq(digits(b)))
-    {
-        (true, _) if digits(a).count() == a.len() => Some(0),
-        (_, true) => Some(1),
-        (true, false) => Some(2),
-        (false, false) => None,
-    };
     let mut pairs = Vec::new();
     for (north, north_stems) in &north {
         for (east, east_stems) in east.iter().filter(|(east, _)| east != north) {
             let best = north_stems.iter().flat_map(|a| east_stems.iter().filter_map(|b| rank(a, b))).min();
             pairs.extend(best.map(|rank| Pair { columns: [*north, *east], rank }));
         }
+    }
+    if pairs.iter().any(|pair| pair.rank < LOOSEST) {
+        pairs.retain(|pair| pair.rank < LOOSEST);
     }
     pairs
 }
@@ -122,7 +98,9 @@ fn pairs_by(names: &[String], words: Words) -> Vec<Pair> {
 pub fn pairs(names: &[String], is_geographic: bool) -> Vec<Pair> {
     let mut pairs = pairs_by(names, if is_geographic { GEOGRAPHIC } else { GRID });
     if is_geographic {
-        pairs.extend(pairs_by(names, GRID).into_iter().map(|pair| Pair { rank: pair.rank + 3, ..pair }));
+        pairs.extend(
+            pairs_by(names, GRID).into_iter().map(|pair| Pair { rank: pair.rank + LOOSEST + 1, ..pair }),
+        );
     }
     pairs
 }

@@ -1,21 +1,16 @@
 //! Finding a file's delimiter, its header, and the columns that may be its coordinates.
 
-use std::ops::Range;
-
 use super::columns::Columns;
 use super::header::{self, Pair, letters};
+use super::headerless::by_position;
 use super::record::{Delimiter, Record};
 use super::sample::{Placement, Sample};
 use crate::status::{Outcome, quoted};
 
 /// The rows that the layout is found from.
 const LAYOUT_ROWS: usize = 1000;
-/// The columns that are searched for numbers in a file without a header.
-const LAYOUT_COLUMNS: usize = 24;
 /// No header is looked for below this many rows of numbers.
 const ROWS_ABOVE_HEADER: usize = 30;
-/// No elevation in the United States is greater, even in feet.
-const HIGHEST_ELEVATION: f64 = 21_000.0;
 
 /// The delimiter that a first line such as `sep=;` declares.
 fn declared(text: &[u8]) -> Option<Delimiter> {
@@ -33,10 +28,16 @@ pub fn find(
     let mut best: Option<(_, Delimiter, Vec<Placement>)> = None;
     for delimiter in delimiters {
         let sample = Sample::new(text, delimiter, LAYOUT_ROWS, is_geographic);
-        let placements = match columns {
+        if sample.rows.iter().all(|row| row.cells.len() < 2) {
+            continue;
+        }
+        let mut placements = match columns {
             Some(columns) => columns.placements(&sample),
             None => by_header(&sample).unwrap_or_else(|| by_position(&sample)),
         };
+        for placement in placements.iter_mut().filter(|_| is_geographic) {
+            sample.take_in_hemispheres(placement);
+        }
         let Some(first) = placements.first() else { continue };
         let support = placements.iter().map(|placement| sample.support(placement)).max().unwrap_or(0);
         let mut body = sample.rows[first.body..].iter().filter(|row| !row.is_blank(text)).peekable();
@@ -44,10 +45,6 @@ pub fn find(
         let is_borne_out = support > 0
             || body.peek().is_none()
             || delimiter != Delimiter::SPACES && body.any(|row| row.cells.len() >= first.reach());
-        let is_one_cell = sample.rows.iter().all(|row| row.cells.len() < 2);
-        if is_one_cell {
-            continue;
-        }
         let merit = (first.header.is_some() && !first.is_guess && is_borne_out, support, is_borne_out);
         if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
             best = Some((merit, delimiter, placements));
@@ -112,12 +109,12 @@ pub fn search_header(
                 .any(|above| has_pair(above, placement) && !above.has_comment_mark(sample.text))
                 && (!is_numeric || sample.support(placement) > 0)
         });
-        // A row of units or of data below a header does not take its place.
+        // A row of units, or of data with an N and an E in it, does not take a header's place.
+        let support =
+            |placements: &[Placement]| placements.iter().map(|placement| sample.support(placement)).max();
         let is_as_good = |found: &Vec<Placement>| {
-            let above = &sample.rows[found[0].header.unwrap_or(0)];
-            above.has_comment_mark(sample.text)
-                || above.cells.len() < row.cells.len()
-                || sample.delimiter == Delimiter::SPACES
+            let is_comment = sample.rows[found[0].header.unwrap_or(0)].has_comment_mark(sample.text);
+            index >= found[0].body && support(&placements) >= support(found).max(Some((!is_comment).into()))
         };
         if !placements.is_empty() && found.as_ref().is_none_or(is_as_good) {
             found = Some(placements);
@@ -149,67 +146,4 @@ fn by_header(sample: &Sample<'_>) -> Option<Vec<Placement>> {
         && data.peek().is_some()
         && data.all(|row| row.cells.len() < names);
     (!is_out_of_step).then_some(placements)
-}
-
-/// What a column of a file without a header holds.
-#[derive(Clone, Copy, Default)]
-struct Profile {
-    is_numeric: bool,
-    /// Whole numbers may be the points' names.
-    is_whole: bool,
-    /// Small ones may be elevations.
-    is_small: bool,
-}
-
-fn profiles(sample: &Sample<'_>) -> Vec<Profile> {
-    let data: Vec<&Record> = sample.rows.iter().filter(|row| sample.count_numbers(row) >= 2).collect();
-    let profile = |column: usize| {
-        let numbers: Vec<(&&Record, f64)> =
-            data.iter().filter_map(|row| Some((row, sample.number(row, column)?))).collect();
-        let mostly = |count: usize| 2 * count > numbers.len();
-        Profile {
-            is_numeric: !numbers.is_empty() && 2 * numbers.len() >= data.len(),
-            is_whole: mostly(
-                numbers
-                    .iter()
-                    .filter(|(row, _)| sample.value(row, column).bytes().all(|byte| byte.is_ascii_digit()))
-                    .count(),
-            ),
-            is_small: mostly(numbers.iter().filter(|(_, number)| number.abs() < HIGHEST_ELEVATION).count()),
-        }
-    };
-    (0..LAYOUT_COLUMNS + 8).map(profile).collect()
-}
-
-/// Neighbouring columns of numbers, in both orders.
-fn by_position(sample: &Sample<'_>) -> Vec<Placement> {
-    let profiles = profiles(sample);
-    let are_numbers = |span: Range<usize>| profiles[span].iter().all(|profile| profile.is_numeric);
-    let mut starts: Vec<usize> = (0..LAYOUT_COLUMNS).filter(|first| are_numbers(*first..first + 2)).collect();
-    let mut found: Vec<[Range<usize>; 2]> = Vec::new();
-    if sample.is_geographic {
-        // Degrees, minutes and seconds in cells of their own, with or without a hemisphere's.
-        let is_angle = |at: usize| are_numbers(at..at + 3) && profiles[at + 1].is_whole;
-        for first in (0..LAYOUT_COLUMNS).filter(|first| is_angle(*first)) {
-            let parts = if profiles[first + 3].is_numeric { 3 } else { 4 };
-            if is_angle(first + parts) {
-                found.push([first..first + parts, first + parts..first + 2 * parts]);
-            }
-        }
-    } else {
-        // An easting beside an elevation would fall in many a zone, so fitting cannot rule it out.
-        let is_large = |at: usize| !profiles[at].is_small && !profiles[at + 1].is_small;
-        let follows_name =
-            |at: usize| profiles[at].is_whole && !profiles[at + 1].is_whole && are_numbers(at + 1..at + 3);
-        if starts.iter().any(|at| is_large(*at)) {
-            starts.retain(|at| is_large(*at) && !(follows_name(*at) && is_large(at + 1)));
-        } else {
-            let is_name =
-                |at: usize| profiles[at].is_whole && profiles[at].is_small && are_numbers(at + 1..at + 3);
-            starts = starts.into_iter().find(|at| !is_name(*at)).into_iter().collect();
-        }
-    }
-    found.extend(starts.into_iter().map(|first| [first..first + 1, first + 1..first + 2]));
-    let placements = found.into_iter().map(|columns| sample.place(columns, true));
-    placements.flat_map(|placement| [placement.swapped(), placement]).collect()
 }

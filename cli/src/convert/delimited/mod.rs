@@ -1,24 +1,27 @@
 //! Delimited text: the layout is found from the file's start, and then every row is read that one way.
 
+mod advice;
 mod choice;
 mod columns;
 mod header;
+mod headerless;
 mod layout;
 mod pipeline;
 mod reading;
 mod record;
 mod rows;
 mod sample;
+mod trial;
 mod writer;
 
 pub use record::{Delimiter, count_lines};
 
-use self::choice::Judge;
 use self::columns::Columns;
 use self::reading::Reading;
 use self::record::MAX_RECORD;
 use self::rows::{Plan, TOO_LONG};
 use self::sample::Sample;
+use self::trial::Judge;
 use self::writer::{FeatureWriter, TextWriter, Writer};
 use super::{Job, geojson};
 use crate::number::DecimalMark;

@@ -90,6 +90,23 @@ impl<'a> Sample<'a> {
         self.rows[placement.body..].iter().filter(|row| self.has_pair(row, &placement.columns)).count()
     }
 
+    /// 0 if a column holds N and S in most rows from `body` on, and 1 if it holds E and W.
+    pub fn hemisphere_axis(&self, body: usize, column: usize) -> Option<usize> {
+        let cells =
+            || self.rows[body..].iter().map(|row| self.value(row, column)).filter(|cell| !cell.is_empty());
+        [["N", "S"], ["E", "W"]].iter().position(|letters| {
+            2 * cells().filter(|cell| letters.iter().any(|letter| cell.eq_ignore_ascii_case(letter))).count()
+                > cells().count()
+        })
+    }
+
+    /// Makes the hemisphere that follows each angle in a column of its own a part of that angle.
+    pub fn take_in_hemispheres(&self, placement: &mut Placement) {
+        if placement.columns.iter().all(|span| self.hemisphere_axis(placement.body, span.end).is_some()) {
+            placement.columns.iter_mut().for_each(|span| span.end += 1);
+        }
+    }
+
     /// A header's names. A comment mark that spaces set apart is no column.
     pub fn names(&self, row: &Record) -> Vec<String> {
         let mut names: Vec<String> =

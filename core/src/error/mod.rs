@@ -1,0 +1,136 @@
+//! Why a conversion gave no number.
+
+mod message;
+
+use crate::angle::AngleKind;
+use crate::{Area, Unit};
+
+/// A conversion that was refused. Its message names the value, the limit and, where one fits, the likely cause.
+///
+/// ```
+/// use stateplane::{Cause, ErrorKind, LatLon, zone};
+///
+/// zone!(pennsylvania_south);
+///
+/// let error = pennsylvania_south::forward(LatLon::new(40.2645, 76.8837)).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::OutsideDomain);
+/// assert_eq!(error.likely_cause(), Some(Cause::LongitudeSign));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Error {
+    fault: Fault,
+    /// For a slice: how many points failed, and the index of the first, which `fault` describes.
+    batch: Option<(usize, usize)>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A coordinate is NaN or infinite.
+    NotFinite,
+    /// The point lies outside the zone's domain.
+    OutsideDomain,
+    /// The point, or the line, lies beyond the rows of the book's tables.
+    BeyondTables,
+    /// The slices differ in length. Nothing was converted.
+    UnequalLengths,
+    /// The zone is not conformal, so it has no single scale or convergence.
+    NotConformal,
+    /// The system has no such thing: tables outside the 1927 Lambert zones, or factors without a zone.
+    Unavailable,
+    /// A line has no length, or its azimuth, distance or height is not usable.
+    BadLine,
+    /// The position lies outside the datum shift's grid.
+    OutsideGrid,
+    /// The position needs a datum shift's grid that was not found.
+    MissingGrid,
+}
+
+/// A reading under which a refused point would have been in the zone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The two coordinates are in each other's places.
+    AxesSwapped,
+    /// The longitude has the wrong sign.
+    LongitudeSign,
+    /// Both of those.
+    AxesSwappedAndLongitudeSign,
+    /// The point is in metres and was taken as feet, or the reverse.
+    WrongUnit,
+    /// The point is in the other unit, with its coordinates in each other's places.
+    AxesSwappedAndWrongUnit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(dead_code, reason = "some faults arise only under a feature")]
+pub(crate) enum Fault {
+    NotFinite([f64; 2]),
+    Position { zone: &'static str, lat_lon: [f64; 2], domain: Area, cause: Option<Cause> },
+    Point { zone: &'static str, xy: [f64; 2], unit: Unit, domain: Area, cause: Option<Cause> },
+    BeyondTable { zone: &'static str, kind: AngleKind, degrees: f64, rows: [f64; 2] },
+    BeyondCorrections { minutes: f64 },
+    NoTables { zone: &'static str },
+    NoZone,
+    OffTheEarth([f64; 2]),
+    UnequalLengths(usize, usize),
+    NotConformal { zone: &'static str },
+    ZeroLength([f64; 2]),
+    Quantity { name: &'static str, value: f64, mend: &'static str },
+    OutsideGrid { lat_lon: [f64; 2], coverage: &'static str, cause: Option<Cause> },
+    MissingGrid { lat_lon: [f64; 2], file: &'static str },
+}
+
+impl Error {
+    pub(crate) const fn new(fault: Fault) -> Self {
+        Self { fault, batch: None }
+    }
+
+    /// `fault`, unless the coordinates are not even numbers.
+    pub(crate) const fn at(coordinates: [f64; 2], fault: Fault) -> Self {
+        let is_finite = coordinates[0].is_finite() && coordinates[1].is_finite();
+        Self::new(if is_finite { fault } else { Fault::NotFinite(coordinates) })
+    }
+
+    pub(crate) const fn in_slice(self, count: usize, first_index: usize) -> Self {
+        Self { batch: Some((count, first_index)), ..self }
+    }
+
+    /// What went wrong; for a slice, with its first bad point.
+    pub const fn kind(&self) -> ErrorKind {
+        match self.fault {
+            Fault::NotFinite(_) => ErrorKind::NotFinite,
+            Fault::Position { .. } | Fault::Point { .. } | Fault::OffTheEarth(_) => ErrorKind::OutsideDomain,
+            Fault::NoTables { .. } | Fault::NoZone => ErrorKind::Unavailable,
+            Fault::BeyondTable { .. } | Fault::BeyondCorrections { .. } => ErrorKind::BeyondTables,
+            Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
+            Fault::NotConformal { .. } => ErrorKind::NotConformal,
+            Fault::ZeroLength(_) | Fault::Quantity { .. } => ErrorKind::BadLine,
+            Fault::OutsideGrid { .. } => ErrorKind::OutsideGrid,
+            Fault::MissingGrid { .. } => ErrorKind::MissingGrid,
+        }
+    }
+
+    /// A reading under which the point would have converted, if there is one.
+    pub const fn likely_cause(&self) -> Option<Cause> {
+        match self.fault {
+            Fault::Position { cause, .. } | Fault::Point { cause, .. } | Fault::OutsideGrid { cause, .. } => {
+                cause
+            }
+            _ => None,
+        }
+    }
+
+    /// How many points of a slice failed. They are NaN in the output, and the others were converted.
+    pub fn count(&self) -> Option<usize> {
+        self.batch.map(|(count, _)| count)
+    }
+
+    /// The index of the first point of a slice that failed.
+    pub fn first_index(&self) -> Option<usize> {
+        self.batch.map(|(_, first_index)| first_index)
+    }
+}
+
+impl core::error::Error for Error {}
