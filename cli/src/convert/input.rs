@@ -10,6 +10,8 @@ use crate::status::{Outcome, notice};
 
 /// The bytes read at a time. The first block is the sample that a file's layout is found from.
 pub const BLOCK: usize = 256 << 10;
+/// No bar is drawn before this many bytes. Short work needs none, and the notices must come out first.
+const LONG_WORK: u64 = 6 << 20;
 
 pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes())
@@ -27,6 +29,7 @@ pub struct Input<'a> {
     /// Without one, the text is UTF-8 or else Windows-1252.
     decoder: Option<Decoder>,
     has_fallen_back: bool,
+    bytes_read: u64,
     bar: ProgressBar,
 }
 
@@ -55,6 +58,7 @@ impl<'a> Input<'a> {
             raw: Vec::new(),
             decoder: None,
             has_fallen_back: false,
+            bytes_read: 0,
             bar,
         };
         input.read_block()?;
@@ -80,8 +84,8 @@ impl<'a> Input<'a> {
     /// Adds another block to `text`.
     pub fn read_more(&mut self) -> Outcome {
         self.read_block()?;
-        if self.bar.length().is_some() || self.bar.position() > super::LONG_WORK {
-            self.bar.tick();
+        if self.bytes_read > LONG_WORK {
+            self.bar.set_position(self.bytes_read);
         }
         self.decode()
     }
@@ -100,7 +104,7 @@ impl<'a> Input<'a> {
         let read = self.source.by_ref().take(BLOCK as u64).read_to_end(&mut self.raw);
         let length = read.map_err(|error| format!("cannot read the input: {error}"))?;
         self.is_finished = length < BLOCK;
-        self.bar.update(|state| state.set_pos(state.pos() + length as u64));
+        self.bytes_read += length as u64;
         Ok(())
     }
 

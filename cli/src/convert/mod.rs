@@ -32,9 +32,6 @@ Examples:
 Every row comes out, in order, with its cells unchanged and the results after them. A bad row has empty results.
 The exit status is 0 when every row converted, 1 when some did not, and 2 when nothing could be done.";
 
-/// Under this many bytes the work is over before a bar could be read.
-const LONG_WORK: u64 = 8 << 20;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Format {
     /// Delimited text, laid out as the input is
@@ -103,11 +100,8 @@ fn open(path: Option<&Path>) -> Outcome<(Box<dyn Read>, ProgressBar)> {
     };
     let file = File::open(path)
         .map_err(|error| format!("cannot read {}: {error}; check the path", path.display()))?;
-    let bar = match file.metadata().ok().filter(std::fs::Metadata::is_file).map(|about| about.len()) {
-        Some(..LONG_WORK) => ProgressBar::hidden(),
-        size => progress_bar(size),
-    };
-    Ok((Box::new(file), bar))
+    let size = file.metadata().ok().filter(std::fs::Metadata::is_file).map(|about| about.len());
+    Ok((Box::new(file), progress_bar(size)))
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
