@@ -2,6 +2,7 @@
 
 mod commands;
 mod convert;
+mod interrupt;
 mod number;
 mod output;
 mod status;

@@ -3,15 +3,11 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, Once, PoisonError};
 
 use tempfile::NamedTempFile;
 
+use crate::interrupt;
 use crate::status::{Failure, Outcome, Status};
-
-/// The temporary file that an interrupt must remove.
-static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);
-const INTERRUPTED: i32 = 130;
 
 pub enum Sink {
     Stream(Box<dyn Write>),
@@ -32,20 +28,6 @@ pub fn print(text: &str) -> Outcome<Status> {
     let mut sink = Sink::standard();
     sink.write(text.as_bytes())?;
     sink.finish().map(|()| Status::Complete)
-}
-
-fn remove_on_interrupt(path: &Path) {
-    static HANDLER: Once = Once::new();
-    *UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner) = Some(path.to_owned());
-    HANDLER.call_once(|| {
-        // Without a handler an interrupt still leaves the old file whole, beside a stray temporary one.
-        let _ = ctrlc::try_set_handler(|| {
-            if let Some(path) = &*UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner) {
-                let _ = fs::remove_file(path);
-            }
-            std::process::exit(INTERRUPTED);
-        });
-    });
 }
 
 impl Sink {
@@ -76,8 +58,8 @@ impl Sink {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let temporary = builder.prefix(".stateplane-").tempfile_in(path.parent().unwrap_or(&path))?;
-        remove_on_interrupt(temporary.path());
+        let temporary =
+            interrupt::temporary_file(builder.prefix(".stateplane-"), path.parent().unwrap_or(&path))?;
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions())?;
         }

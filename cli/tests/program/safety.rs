@@ -30,16 +30,26 @@ fn the_output_may_be_the_input_and_a_failure_leaves_it_whole() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_leaves_the_old_file_and_no_other() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("old.csv"), "old").unwrap();
-    let mut child = command(&format!("{TO_GRID} -o old.csv")).current_dir(&folder).spawn().unwrap();
-    // Once this has been taken in, the program is at work and waiting for more.
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(rows(100_000).as_bytes()).unwrap();
-    std::process::Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!(fs::read_to_string(folder.path().join("old.csv")).unwrap(), "old");
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    use std::process::{Command, Stdio};
+
+    // As it is started at a terminal, by `nohup`, and by a script's `&`.
+    for ignored in ["USR1", "HUP", "INT"] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("old.csv"), "old").unwrap();
+        let script = format!("trap '' {ignored}; exec \"$0\" {TO_GRID} -o old.csv");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_stateplane")]);
+        let mut child = shell.current_dir(&folder).stdin(Stdio::piped()).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        for signal in [ignored, "TERM"] {
+            // Once this has been taken in, the program is at work and waiting for more.
+            stdin.write_all(rows(50_000).as_bytes()).unwrap();
+            Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(130), "{ignored}");
+        assert_eq!(fs::read_to_string(folder.path().join("old.csv")).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
 }
 
 #[test]
