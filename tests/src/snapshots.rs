@@ -118,15 +118,18 @@ fn line_scale_corrections() -> String {
     text
 }
 
-/// Degrees north and east, and the number of terms.
 fn shape(polynomial: Polynomial<'_>) -> String {
     match polynomial {
         Polynomial::Surface { mirror, rows, terms } => {
             let east = if mirror.is_some() { 2 * rows.len() - 1 } else { rows.len() - 1 };
             format!("{}x{east}/{}", rows.iter().max().unwrap_or(&1) - 1, terms.len())
         }
-        Polynomial::Cone { radius, angle, .. } => {
-            format!("cone {}x{}", radius.len() - 1, 2 * angle.len() - 1)
+        Polynomial::Cone { radius, cosine, sine, .. } => {
+            format!("cone {},{},{}", radius.len() - 1, 2 * cosine.len() - 2, 2 * sine.len() - 1)
+        }
+        Polynomial::Conformal { terms, isometric: latitude, .. }
+        | Polynomial::ConformalInverse { terms, latitude, .. } => {
+            format!("conformal {},{}", terms.len() - 1, latitude.len() - 1)
         }
     }
 }
@@ -134,7 +137,8 @@ fn shape(polynomial: Polynomial<'_>) -> String {
 fn every_zone() -> String {
     let mut text = String::from(
         "A line a zone: its parameters in degrees and metres, and its published constants.\n\
-         A line a method: each fit's degrees north x east / terms, and its error in micrometres.\n",
+         A line a method: each fit's form and degrees, and its error in micrometres.\n\
+         A surface is north x east / terms, a cone is radius,cosine,sine, and a conformal map is complex,real.\n",
     );
     for entry in catalog::ZONES {
         let definition = entry.definition().expect("a valid definition");

@@ -62,13 +62,61 @@ pub enum Polynomial<'a> {
         apex: f64,
         /// The coefficients of the map radius R.
         radius: &'a [f64],
-        /// Those of C and S, which stand for −cos θ and sin θ / v.
-        angle: &'a [[f64; 2]],
+        /// Those of C, which stands for −cos θ.
+        cosine: &'a [f64],
+        /// Those of S, which stands for sin θ / v.
+        sine: &'a [f64],
+    },
+    /// A conformal map, which is one function of a complex variable: `F(Ψ(u) + iv) + i value`. Its work grows
+    /// with the degree, where a surface's grows with the square.
+    Conformal {
+        /// The central meridian, which makes F's coefficients real.
+        mirror: Mirror,
+        /// The coefficients of the isometric latitude Ψ.
+        isometric: &'a [f64],
+        /// Those of F.
+        terms: &'a [f64],
+    },
+    /// The inverse of a conformal map: `[Φ(p), value + q]`, where `p + iq = G(u + i aspect v)`.
+    ConformalInverse {
+        /// The central meridian, which makes G's coefficients real.
+        mirror: Mirror,
+        /// The window's width over its height.
+        aspect: f64,
+        /// The coefficients of G.
+        terms: &'a [f64],
+        /// Those of the latitude Φ.
+        latitude: &'a [f64],
     },
 }
 
+/// The even and the odd powers are summed apart, which halves the wait for one point.
 #[inline(always)]
-const fn horner(terms: &[[f64; 2]], at: f64) -> [f64; 2] {
+const fn real(terms: &[f64], at: f64) -> f64 {
+    let [first, second, tail @ ..] = terms else { return if let [only] = terms { *only } else { 0.0 } };
+    let (mut odd, mut even, mut rest) = (*first, *second, tail);
+    while let [term, tail @ ..] = rest {
+        (odd, even) = (even, odd * (at * at) + *term);
+        rest = tail;
+    }
+    odd * at + even
+}
+
+/// Real coefficients at `p + iq`. Goertzel's recurrence takes two multiply-adds a term, where Horner's takes four.
+#[inline(always)]
+const fn complex(terms: &[f64], [p, q]: [f64; 2]) -> [f64; 2] {
+    let [first, second, tail @ ..] = terms else { return [real(terms, p), 0.0] };
+    let (twice, norm) = (p + p, p * p + q * q);
+    let (mut slope, mut level, mut rest) = (*first, *second, tail);
+    while let [term, tail @ ..] = rest {
+        (slope, level) = (slope * twice + level, *term - slope * norm);
+        rest = tail;
+    }
+    [slope * p + level, slope * q]
+}
+
+#[inline(always)]
+const fn pair(terms: &[[f64; 2]], at: f64) -> [f64; 2] {
     let Some((&(mut sum), mut rest)) = terms.split_first() else { return [0.0; 2] };
     while let [term, tail @ ..] = rest {
         sum = [sum[0] * at + term[0], sum[1] * at + term[1]];
@@ -89,23 +137,24 @@ impl Polynomial<'_> {
                 let mut index = 0;
                 while index < rows.len() {
                     let (row, rest) = terms.split_at(rows[index] as usize);
-                    let row = horner(row, u);
+                    let row = pair(row, u);
                     sum = if index == 0 { row } else { [sum[0] * w + row[0], sum[1] * w + row[1]] };
                     terms = rest;
                     index += 1;
                 }
                 if let Some(mirror) = mirror { [sum[0], sum[1] * v + mirror.value] } else { sum }
             }
-            Self::Cone { mirror, apex, radius, angle } => {
-                let v = east - mirror.place;
-                let [cosine, sine] = horner(angle, v * v);
-                let mut sum = radius[0];
-                let mut index = 1;
-                while index < radius.len() {
-                    sum = sum * u + radius[index];
-                    index += 1;
-                }
-                [sum * cosine + apex, sum * (sine * v) + mirror.value]
+            Self::Cone { mirror, apex, radius, cosine, sine } => {
+                let (radius, v) = (real(radius, u), east - mirror.place);
+                [radius * real(cosine, v * v) + apex, radius * (real(sine, v * v) * v) + mirror.value]
+            }
+            Self::Conformal { mirror, isometric, terms } => {
+                let [y, x] = complex(terms, [real(isometric, u), east - mirror.place]);
+                [y, x + mirror.value]
+            }
+            Self::ConformalInverse { mirror, aspect, terms, latitude } => {
+                let [p, q] = complex(terms, [u, (east - mirror.place) * aspect]);
+                [real(latitude, p), q + mirror.value]
             }
         }
     }

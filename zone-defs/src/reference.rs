@@ -59,6 +59,11 @@ impl Reference {
         self.formula.apex().map(|y| self.in_unit(y, 0))
     }
 
+    /// The ψ, in degrees, that makes y + ix an analytic function of ψ + iλ, if there is one.
+    pub fn isometric_latitude(&self, lat: f64) -> Option<f64> {
+        self.formula.isometric_latitude(lat).map(f64::to_degrees)
+    }
+
     /// The position of a point, by Newton's method. Its longitude is counted as the domain counts it.
     pub fn inverse(&self, point: [f64; 2]) -> Option<[f64; 2]> {
         const PROBE: f64 = 1e-6;

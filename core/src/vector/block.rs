@@ -6,7 +6,8 @@
 use fearless_simd::prelude::*;
 use stateplane_defs::polynomial::{Fitted, Window};
 
-use super::evaluate::{Cone, Double, Evaluate, Surface, VECTORS, splat};
+use super::evaluate::{Double, Evaluate, VECTORS, splat};
+use super::shapes::{Cone, Surface};
 use crate::slices::Batch;
 
 /// The fewest points in a run: one block of AVX-512.
@@ -19,8 +20,8 @@ struct CacheLine(#[allow(dead_code, reason = "only its address matters")] [u8; 1
 
 /// Converts a run, and says whether every point was good. The outputs of bad points are garbage.
 ///
-/// Nearly every zone's polynomial fits one of a few shapes, with some zeros added. The shapes were chosen to
-/// add the fewest over all bundled zones. Any other takes a general kernel, which is slower.
+/// Cones and surfaces are made of short loops, so the common ones run as fixed shapes, with some zeros added.
+/// A conformal map's loops are long enough to gain nothing from that.
 #[inline(always)]
 pub(super) fn run<S: Simd, B: Batch, const INVERSE: bool>(
     simd: S,
@@ -37,11 +38,12 @@ pub(super) fn run<S: Simd, B: Batch, const INVERSE: bool>(
     }
     // Machines without AVX2 are too rare to be worth the code.
     if const { S::f64s::LEN > 2 || cfg!(target_arch = "aarch64") } && !fitted.domain.crosses_180() {
-        if !INVERSE {
-            first_that_holds!(Cone<7, 4>, Cone<9, 5>);
+        if INVERSE {
+            first_that_holds!(Surface<8, 7, 5, 3, 0>, Surface<9, 7, 6, 3, 1>, Surface<10, 8, 7, 5, 2>);
+        } else {
+            first_that_holds!(Cone<6, 4, 3>, Cone<7, 4, 3>, Cone<9, 5, 4>);
+            first_that_holds!(Surface<7, 6, 4, 2, 0>, Surface<7, 6, 5, 3, 0>, Surface<9, 7, 6, 3, 1>);
         }
-        first_that_holds!(Surface<7, 6, 4, 2, 0>, Surface<7, 6, 5, 3, 0>, Surface<8, 7, 5, 3, 0>);
-        first_that_holds!(Surface<9, 7, 6, 3, 1>, Surface<10, 8, 7, 5, 2>);
     }
     kernel::<S, B, _, INVERSE, true>(simd, fitted, &polynomial, batch)
 }

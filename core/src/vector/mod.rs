@@ -3,6 +3,7 @@
 
 mod block;
 mod evaluate;
+mod shapes;
 
 use fearless_simd::{Level, dispatch};
 use stateplane_defs::polynomial::Fitted;

@@ -12,7 +12,15 @@ use crate::{inside, metres_apart, seeded};
 /// The eight zones of the books, and one of each other form: oblique, across 180°, southern, and so on.
 static ZONES: LazyLock<Vec<Zone>> = LazyLock::new(|| {
     let books = stateplane_tests::books::BOOKS.iter().map(|book| format!("1927:{}", book.name));
-    let others = ["1927:new_jersey", "1983:5001:m", "1983:5010:m", "1927:5300", "1927:5400", "1983:5004:m"];
+    let others = [
+        "1927:new_jersey",
+        "1983:5001:m",
+        "1983:5010:m",
+        "1927:5300",
+        "1927:5400",
+        "1983:5004:m",
+        "1983:1201:m",
+    ];
     books.chain(others.map(String::from)).map(|system| system.parse().unwrap()).collect()
 });
 

@@ -163,10 +163,10 @@ fn measure(case: &Case) -> Result<Vec<Timing>> {
 }
 
 /// Larger zones need more terms, so this shows how far the two in the table stand for the rest.
-fn spread() -> Result {
+fn spread(system: &str) -> Result {
     for direction in [Direction::Forward, Direction::Inverse] {
         let mut times = Vec::new();
-        for info in ZoneInfo::search("1983")? {
+        for info in ZoneInfo::search(system)? {
             let zone = Zone::new(&System::grid(info, Unit::Metre), None)?;
             times.push((
                 Data::new(&zone, direction, SLICE)?.time_at_run_time(&zone, direction),
@@ -178,7 +178,7 @@ fn spread() -> Result {
             [0, 5, 9, 10].map(|tenths| times[(times.len() - 1) * tenths / 10].0);
         let slowest = &times[times.len() - 1].1;
         println!(
-            "{direction:?} slices over all 1983 zones: least {least:.2} ns, median {median:.2}, \
+            "{direction:?} slices over all {system} zones: least {least:.2} ns, median {median:.2}, \
              ninth decile {ninth:.2}, most {most:.2} ({slowest})."
         );
     }
@@ -205,7 +205,8 @@ pub fn run(draws_chart: bool) -> Result {
     let names: Vec<&str> = cases.iter().map(|case| case.name).collect();
     report::table(&names, &columns);
     println!();
-    spread()?;
+    spread("1983")?;
+    spread("1927")?;
     if draws_chart {
         report::chart(
             &names,

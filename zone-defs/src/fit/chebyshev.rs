@@ -19,8 +19,8 @@ pub struct Problem<'a> {
 
 impl Problem<'_> {
     /// Coefficients of the powers of u and of v (v² when mirrored, with the second output divided by v).
-    /// `nodes` is the number of samples along u and along v.
-    pub fn solve(&self, nodes: [usize; 2]) -> Rows {
+    /// `nodes` is the number of samples each way.
+    pub fn solve(&self, nodes: usize) -> Rows {
         let mut rows = self.interpolate(nodes);
         self.truncate(&mut rows);
         self.to_powers(&rows)
@@ -30,23 +30,23 @@ impl Problem<'_> {
         if self.mirrored { 2 * row + output } else { row }
     }
 
-    fn interpolate(&self, [along, across]: [usize; 2]) -> Rows {
-        let (u_basis, v_basis) = (Basis::new(along), Basis::new(across));
+    fn interpolate(&self, nodes: usize) -> Rows {
+        let basis = Basis::new(nodes);
         // A mirrored function's other half adds the same again.
-        let (columns, copies) = if self.mirrored { (across / 2, 2.0) } else { (across, 1.0) };
+        let (columns, copies) = if self.mirrored { (nodes / 2, 2.0) } else { (nodes, 1.0) };
         let by_column: Rows = (0..columns)
             .map(|column| {
-                let v = self.reach * v_basis.node(column);
+                let v = self.reach * basis.node(column);
                 let samples: Vec<[f64; 2]> =
-                    (0..along).map(|k| (self.function)(2.0 * u_basis.node(k), v)).collect();
-                (0..along).map(|degree| u_basis.project([degree; 2], 1.0, &samples)).collect()
+                    (0..nodes).map(|k| (self.function)(2.0 * basis.node(k), v)).collect();
+                (0..nodes).map(|degree| basis.project([degree; 2], 1.0, &samples)).collect()
             })
             .collect();
-        let mut rows: Rows = vec![Vec::with_capacity(along); columns];
-        for degree in 0..along {
+        let mut rows: Rows = vec![Vec::with_capacity(nodes); columns];
+        for degree in 0..nodes {
             let samples: Vec<[f64; 2]> = by_column.iter().map(|column| column[degree]).collect();
             for (index, row) in rows.iter_mut().enumerate() {
-                row.push(v_basis.project([self.degree(index, 0), self.degree(index, 1)], copies, &samples));
+                row.push(basis.project([self.degree(index, 0), self.degree(index, 1)], copies, &samples));
             }
         }
         rows

@@ -2,8 +2,11 @@
 
 mod chebyshev;
 mod coefficients;
+mod forms;
+mod series;
 
-use coefficients::{Coefficients, Target};
+use coefficients::Coefficients;
+use forms::Target;
 
 use crate::definition::{Definition, DefinitionError};
 use crate::polynomial::{Fitted, Polynomial, Window};
@@ -15,7 +18,7 @@ pub const TOLERANCE: f64 = 1e-6;
 /// The same for scale, and for convergence in radians.
 pub const FACTOR_TOLERANCE: f64 = 1e-10;
 
-/// The samples along each axis, tried in turn. The highest degree is one less.
+/// A surface's samples along each axis, tried in turn. The highest degree is one less.
 const NODES: [usize; 3] = [12, 16, 24];
 /// The check takes an even lattice of this many points each way. It has the edges and corners, where the
 /// error is greatest, and none of the Chebyshev nodes.
@@ -72,7 +75,11 @@ impl Fit {
         let target = Target { function: &|at| reference.forward(at), window: positions, axis, weights };
         let samples: Vec<Sample> =
             pairs.iter().map(|&(input, output)| Sample { input, output, weights }).collect();
-        let (forward, forward_error) = first_to_pass(&target, reference.apex(), &samples)
+        let cheap = match reference.apex() {
+            Some(apex) => target.cone(apex),
+            None => isometric(reference).and_then(|isometric| target.conformal(&isometric)),
+        };
+        let (forward, forward_error) = first_to_pass(&target, cheap, &samples)
             .map_err(|share| refuse("forward fit", share * TOLERANCE, " m"))?;
 
         let points = grid_window(reference, &pairs);
@@ -126,7 +133,13 @@ fn fit_inverse(reference: &Reference, window: Window, pairs: &[([f64; 2], [f64; 
         .iter()
         .map(|&(output, input)| Sample { input, output, weights: weights_at(output[0]) })
         .collect();
-    first_to_pass(&target, None, &samples)
+    let cheap = isometric(reference).and_then(|isometric| target.conformal_inverse(&isometric));
+    first_to_pass(&target, cheap, &samples)
+}
+
+fn isometric(reference: &Reference) -> Option<impl Fn(f64) -> f64> {
+    reference.isometric_latitude(reference.domain.south)?;
+    Some(|lat| reference.isometric_latitude(lat).unwrap_or(f64::NAN))
 }
 
 fn fit_factors(reference: &Reference, window: Window) -> Option<Attempt> {
@@ -140,11 +153,10 @@ fn fit_factors(reference: &Reference, window: Window) -> Option<Attempt> {
     Some(first_to_pass(&target, None, &samples))
 }
 
-/// Tries the cheaper form and the fewer nodes first.
-fn first_to_pass(target: &Target<'_>, apex: Option<f64>, samples: &[Sample]) -> Attempt {
-    let cones = NODES.into_iter().filter_map(|nodes| target.cone(apex?, nodes));
+/// Tries a cheap form first, and then surfaces from more and more nodes.
+fn first_to_pass(target: &Target<'_>, cheap: Option<Coefficients>, samples: &[Sample]) -> Attempt {
     let mut least = f64::INFINITY;
-    for candidate in cones.chain(NODES.into_iter().map(|nodes| target.surface(nodes))) {
+    for candidate in cheap.into_iter().chain(NODES.into_iter().map(|nodes| target.surface(nodes))) {
         let error = largest_error(candidate.view(), target.window, samples);
         // A tenth is held back for what lies between the check's points.
         if error <= 0.9 {

@@ -71,4 +71,8 @@ impl Formula for Lambert {
     fn apex(&self) -> Option<f64> {
         Some(self.false_origin[0] + self.origin_radius)
     }
+
+    fn isometric_latitude(&self, lat: f64) -> Option<f64> {
+        Some(self.ellipsoid.isometric_latitude(lat.to_radians()))
+    }
 }

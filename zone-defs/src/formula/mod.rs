@@ -12,6 +12,13 @@ mod transverse_mercator;
 use crate::definition::{Projection, Published, Shape};
 use crate::{Ellipsoid, Factors};
 
+/// Real and imaginary parts, which here are north and east.
+pub type Complex = [f64; 2];
+
+pub fn times(a: Complex, b: Complex) -> Complex {
+    [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]]
+}
+
 /// A projection. Positions are `[lat, lon]` in degrees, and points `[y, x]` in metres.
 pub trait Formula: Send + Sync {
     fn forward(&self, position: [f64; 2]) -> [f64; 2];
@@ -21,6 +28,11 @@ pub trait Formula: Send + Sync {
 
     /// The y of a conic projection's apex.
     fn apex(&self) -> Option<f64> {
+        None
+    }
+
+    /// The ψ, in radians, that makes y + ix an analytic function of ψ + iλ, if there is one.
+    fn isometric_latitude(&self, _lat: f64) -> Option<f64> {
         None
     }
 }

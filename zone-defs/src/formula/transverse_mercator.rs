@@ -4,7 +4,7 @@
 
 use libm::{atan2, atanh, cosh, sincos, sinh};
 
-use super::{Formula, conformal_factors, east_of};
+use super::{Complex, Formula, conformal_factors, east_of, times};
 use crate::definition::Projection;
 use crate::{Ellipsoid, Factors};
 
@@ -17,13 +17,6 @@ const ALPHA: [&[f64]; 6] = [
     &[34729.0 / 80640.0, -3418889.0 / 1995840.0],
     &[212378941.0 / 319334400.0],
 ];
-
-/// Real and imaginary parts, which here are north and east.
-type Complex = [f64; 2];
-
-fn times(a: Complex, b: Complex) -> Complex {
-    [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]]
-}
 
 pub struct TransverseMercator {
     ellipsoid: Ellipsoid,
@@ -98,5 +91,9 @@ impl Formula for TransverseMercator {
     fn factors(&self, position: [f64; 2]) -> Option<Factors> {
         let slope = self.krueger(position).1.map(|part| self.radius * part);
         Some(conformal_factors(slope, self.ellipsoid.parallel_radius(position[0].to_radians())))
+    }
+
+    fn isometric_latitude(&self, lat: f64) -> Option<f64> {
+        Some(self.ellipsoid.isometric_latitude(lat.to_radians()))
     }
 }

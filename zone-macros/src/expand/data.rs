@@ -40,17 +40,28 @@ fn meridian(Mirror { place, value }: Mirror) -> TokenStream {
 }
 
 fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
-    match polynomial {
+    let form = match polynomial {
         Polynomial::Surface { mirror, rows, terms } => {
             let (mirror, terms) = (option(mirror.map(meridian)), pairs(terms));
             let rows = rows.iter().copied().map(Literal::u8_unsuffixed);
-            quote! { ::stateplane::__private::Polynomial::Surface { mirror: #mirror, rows: &[#(#rows),*], terms: #terms } }
+            quote! { Surface { mirror: #mirror, rows: &[#(#rows),*], terms: #terms } }
         }
-        Polynomial::Cone { mirror, apex, radius, angle } => {
-            let (mirror, apex, radius, angle) = (meridian(mirror), float(apex), floats(radius), pairs(angle));
-            quote! { ::stateplane::__private::Polynomial::Cone { mirror: #mirror, apex: #apex, radius: &#radius, angle: #angle } }
+        Polynomial::Cone { mirror, apex, radius, cosine, sine } => {
+            let (mirror, apex, [radius, cosine, sine]) =
+                (meridian(mirror), float(apex), [radius, cosine, sine].map(floats));
+            quote! { Cone { mirror: #mirror, apex: #apex, radius: &#radius, cosine: &#cosine, sine: &#sine } }
         }
-    }
+        Polynomial::Conformal { mirror, isometric, terms } => {
+            let (mirror, [isometric, terms]) = (meridian(mirror), [isometric, terms].map(floats));
+            quote! { Conformal { mirror: #mirror, isometric: &#isometric, terms: &#terms } }
+        }
+        Polynomial::ConformalInverse { mirror, aspect, terms, latitude } => {
+            let (mirror, aspect, [terms, latitude]) =
+                (meridian(mirror), float(aspect), [terms, latitude].map(floats));
+            quote! { ConformalInverse { mirror: #mirror, aspect: #aspect, terms: &#terms, latitude: &#latitude } }
+        }
+    };
+    quote! { ::stateplane::__private::Polynomial::#form }
 }
 
 pub fn items(zone: &Zone) -> TokenStream {

@@ -62,4 +62,9 @@ impl Formula for LambertSeries {
     fn apex(&self) -> Option<f64> {
         Some(metres(self.base_radius))
     }
+
+    /// The series' own, which is not quite the ellipsoid's.
+    fn isometric_latitude(&self, lat: f64) -> Option<f64> {
+        Some(libm::log(self.central_radius / self.radius(lat)) / self.cone_constant)
+    }
 }
