@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use stateplane_defs::polynomial::{Fitted, Window};
 
 use super::evaluate::{Double, Evaluate, VECTORS, splat};
-use super::shapes::{Cone, Surface};
+use super::shapes::{Cone, Conformal, Surface};
 use crate::slices::Batch;
 
 /// The fewest points in a run: one block of AVX-512.
@@ -21,7 +21,7 @@ struct CacheLine(#[allow(dead_code, reason = "only its address matters")] [u8; 1
 /// Converts a run, and says whether every point was good. The outputs of bad points are garbage.
 ///
 /// Cones and surfaces are made of short loops, so the common ones run as fixed shapes, with some zeros added.
-/// A conformal map's loops are long enough to gain nothing from that.
+/// A conformal map's loops are long enough that only its forward one gains, and not on AVX-512.
 #[inline(always)]
 pub(super) fn run<S: Simd, B: Batch, const INVERSE: bool>(
     simd: S,
@@ -43,6 +43,9 @@ pub(super) fn run<S: Simd, B: Batch, const INVERSE: bool>(
         } else {
             first_that_holds!(Cone<6, 4, 3>, Cone<7, 4, 3>, Cone<9, 5, 4>);
             first_that_holds!(Surface<7, 6, 4, 2, 0>, Surface<7, 6, 5, 3, 0>, Surface<9, 7, 6, 3, 1>);
+            if const { S::f64s::LEN <= 4 } {
+                first_that_holds!(Conformal<9, 9>);
+            }
         }
     }
     kernel::<S, B, _, INVERSE, true>(simd, fitted, &polynomial, batch)

@@ -114,7 +114,7 @@ pub(super) fn cone<S: Simd>(
 }
 
 #[inline(always)]
-fn conformal<S: Simd>(
+pub(super) fn conformal<S: Simd>(
     simd: S,
     mirror: Mirror,
     [terms, isometric]: [&[f64]; 2],

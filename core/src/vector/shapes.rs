@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 use stateplane_defs::polynomial::{Mirror, Polynomial};
 
-use super::evaluate::{Double, Evaluate, cone, mirrored, multiply_add, pair, variables};
+use super::evaluate::{Double, Evaluate, cone, conformal, mirrored, multiply_add, pair, variables};
 
 /// Leading zeros change no bit of a polynomial's value.
 fn padded<T: Copy + Default, const N: usize>(terms: &[T]) -> Option<[T; N]> {
@@ -36,6 +36,24 @@ impl<const R: usize, const C: usize, const N: usize> Evaluate for Cone<R, C, N> 
     #[inline(always)]
     fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
         cone(simd, self.0, self.1, [&self.2, &self.3, &self.4], places)
+    }
+}
+
+/// A conformal map with these many terms in its complex polynomial and in its real one.
+#[derive(Clone, Copy)]
+pub(super) struct Conformal<const C: usize, const R: usize>(Mirror, [f64; C], [f64; R]);
+
+impl<const C: usize, const R: usize> Conformal<C, R> {
+    pub fn holding(polynomial: Polynomial<'_>) -> Option<Self> {
+        let Polynomial::Conformal { mirror, isometric, terms } = polynomial else { return None };
+        Some(Self(mirror, padded(terms)?, padded(isometric)?))
+    }
+}
+
+impl<const C: usize, const R: usize> Evaluate for Conformal<C, R> {
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
+        conformal(simd, self.0, [&self.1, &self.2], places)
     }
 }
 
