@@ -25,9 +25,7 @@ fn failure(error: &io::Error) -> Failure {
 
 /// Prints a command's whole result.
 pub fn print(text: &str) -> Outcome<Status> {
-    let mut sink = Sink::standard();
-    sink.write(text.as_bytes())?;
-    sink.finish().map(|()| Status::Complete)
+    Sink::standard().write_whole(text.as_bytes()).map(|()| Status::Complete)
 }
 
 impl Sink {
@@ -73,6 +71,11 @@ impl Sink {
             Self::Replacement(temporary, _) => temporary.write_all(bytes),
         };
         written.map_err(|error| failure(&error))
+    }
+
+    pub fn write_whole(mut self, bytes: &[u8]) -> Outcome {
+        self.write(bytes)?;
+        self.finish()
     }
 
     /// Makes the output final. A sink that is dropped instead leaves any old file as it was.

@@ -91,3 +91,8 @@ pub fn report_outside(points: u64) {
         ));
     }
 }
+
+/// Whether a zone or a grid limits the positions that convert, so that fitting says something of a reading.
+pub fn is_bounded(transform: &Transform) -> bool {
+    transform.target().is_some() || transform.realisation().is_some()
+}

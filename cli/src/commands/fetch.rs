@@ -89,7 +89,5 @@ fn install(file: &'static GridFile, bytes: &[u8], url: &str, destination: &Path)
         std::fs::create_dir_all(folder)
             .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
     }
-    let mut sink = Sink::file(destination)?;
-    sink.write(bytes)?;
-    sink.finish()
+    Sink::file(destination)?.write_whole(bytes)
 }

@@ -1,6 +1,7 @@
 //! Laying out results as aligned text or as JSON.
 
 use serde_json::Value;
+use stateplane::angle::{AngleKind, Dms};
 
 use crate::status::harmless;
 
@@ -38,6 +39,11 @@ pub fn list(lines: impl IntoIterator<Item = (impl Into<String>, String)>, values
 pub fn json(members: &[(&str, Value)]) -> String {
     let members: Vec<String> = members.iter().map(|(name, value)| format!("\"{name}\":{value}")).collect();
     format!("{{{}}}\n", members.join(","))
+}
+
+/// The whole minute that heads a row of a book's table.
+pub fn row_name(minutes: i32) -> String {
+    format!("{:.0}", Dms::new(f64::from(minutes) / 60.0, AngleKind::Signed)).replace("00\"", "")
 }
 
 /// A number with its thousands set apart, as the books print it.

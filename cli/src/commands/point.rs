@@ -9,7 +9,7 @@ use super::{TextOrJson, layout, read_point, worksheet};
 use crate::output::print;
 use crate::status::{Outcome, Status, notice};
 use crate::style::{Longitudes, Spelling, read_angle};
-use crate::systems::{Systems, report_outside};
+use crate::systems::{Systems, is_bounded, report_outside};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,9 +54,8 @@ fn read_input(arguments: &Arguments, transform: &Transform) -> Outcome<[f64; 2]>
         return Ok(on(spelling.longitudes));
     }
     let (east, west) = (on(Some(Longitudes::East)), on(Some(Longitudes::West)));
-    let is_bounded = transform.target().is_some() || transform.realisation().is_some();
     let refusal = transform.convert(east).err();
-    let west_fits = is_bounded && transform.convert(west).is_ok();
+    let west_fits = is_bounded(transform) && transform.convert(west).is_ok();
     if refusal.is_some_and(|error| west_fits || error.likely_cause() == Some(Cause::LongitudeSign)) {
         notice(format_args!("the longitude {b} has no sign, and fits only as west; reading it as west"));
         return Ok(west);

@@ -4,16 +4,12 @@ use stateplane::angle::{AngleKind, Dms};
 use stateplane::book::RowSource;
 use stateplane::runtime::{Method, Zone};
 
-use super::layout::{Align, grouped, list};
+use super::layout::{Align, grouped, list, row_name};
 use crate::status::Outcome;
 use crate::systems::{Route, Systems};
 
 fn angle(seconds: f64, decimals: usize) -> String {
     format!("{:.decimals$}", Dms::new(seconds / 3600.0, AngleKind::Signed))
-}
-
-fn row_name(minutes: i32) -> String {
-    angle(60.0 * f64::from(minutes), 0).replace("00\"", "")
 }
 
 fn sheet(title: &str, zone: &Zone, lines: Vec<(String, String)>, rows: RowSource) -> String {

@@ -4,7 +4,7 @@ use stateplane::angle::{AngleKind, Dms};
 use stateplane::runtime::Zone;
 
 use super::Table;
-use crate::commands::layout::grouped;
+use crate::commands::layout::{grouped, row_name};
 use crate::status::Outcome;
 
 pub const PREFACE: &str = "Lambert projection on the Clarke 1866 ellipsoid, in US survey feet. \
@@ -14,10 +14,6 @@ pub struct Section {
     pub title: &'static str,
     pub header: &'static [&'static str],
     pub rows: Vec<Vec<String>>,
-}
-
-fn degrees_and_minutes(minutes: i32) -> String {
-    format!("{:.0}", Dms::new(f64::from(minutes) / 60.0, AngleKind::Signed)).replace("00\"", "")
 }
 
 pub fn sections(zone: &Zone, only: Option<Table>) -> Outcome<Vec<Section>> {
@@ -51,7 +47,7 @@ fn constants(zone: &Zone) -> Outcome<Section> {
 fn table_i(zone: &Zone) -> Outcome<Section> {
     let rows = zone.table_i()?.iter().map(|row| {
         vec![
-            degrees_and_minutes(row.minutes),
+            row_name(row.minutes),
             grouped(row.radius, 2),
             grouped(row.y_prime, 2),
             format!("{:.5}", row.difference),
@@ -74,7 +70,7 @@ fn table_ii(zone: &Zone) -> Outcome<Section> {
     let rows = zone.table_ii()?.iter().map(|row| {
         let sign = if row.mapping_angle > 0.0 { "+" } else { "" };
         let angle = Dms::new(row.mapping_angle / 3600.0, AngleKind::Signed);
-        vec![degrees_and_minutes(row.minutes_west), format!("{sign}{angle:.4}")]
+        vec![row_name(row.minutes_west), format!("{sign}{angle:.4}")]
     });
     Ok(Section { title: "Table II", header: &["Longitude west", "θ"], rows: rows.collect() })
 }

@@ -71,9 +71,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         (Format::Text, table) => text(&title, &book::sections(&zone, table)?),
         (Format::Html, table) => html::page(&title, &book::sections(&zone, table)?),
     };
-    let mut sink = arguments.output.as_deref().map_or_else(|| Ok(Sink::standard()), Sink::file)?;
-    sink.write(text.as_bytes())?;
-    sink.finish().map(|()| Status::Complete)
+    let sink = arguments.output.as_deref().map_or_else(|| Ok(Sink::standard()), Sink::file)?;
+    sink.write_whole(text.as_bytes()).map(|()| Status::Complete)
 }
 
 fn text(title: &str, sections: &[Section]) -> String {

@@ -8,6 +8,7 @@ use super::sample::{Placement, Sample};
 use crate::convert::Arguments;
 use crate::number::DecimalMark;
 use crate::style::{AngleStyle, Longitudes};
+use crate::systems::is_bounded;
 
 /// How well a reading does on the sample.
 pub struct Trial {
@@ -82,9 +83,8 @@ impl Judge<'_> {
         let longitudes: Vec<(f64, bool)> =
             body().filter_map(|row| usual.value(sample.text, row, 1).ok()?).collect();
         let unsigned = longitudes.iter().filter(|(_, is_signed)| !is_signed).count();
-        let is_bounded = self.transform.target().is_some() || self.transform.realisation().is_some();
         let mut sides = vec![usual.longitudes];
-        if usual.longitudes.is_none() && is_bounded && 2 * unsigned > longitudes.len() {
+        if usual.longitudes.is_none() && is_bounded(self.transform) && 2 * unsigned > longitudes.len() {
             sides.push(Some(Longitudes::West));
             sides.extend(
                 longitudes.iter().any(|(degrees, _)| *degrees > 180.0).then_some(Some(Longitudes::East)),
