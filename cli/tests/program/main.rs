@@ -9,6 +9,7 @@ mod grid_file;
 mod grids;
 mod manual;
 mod readings;
+mod release;
 mod safety;
 
 use std::io::Write;

@@ -11,6 +11,7 @@ mod generated;
 mod lines;
 mod names;
 mod reference_points;
+mod release;
 mod slices;
 
 use proptest::test_runner::{Config, RngSeed};
