@@ -40,6 +40,7 @@ mod line;
 mod markers;
 #[cfg(feature = "nadcon")]
 pub mod nadcon;
+mod plane;
 #[cfg(feature = "runtime")]
 pub mod runtime;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
@@ -72,7 +73,8 @@ pub mod __private {
 
     pub use crate::book::Book;
     pub use crate::kernel::Kernel;
-    pub use crate::slices::{Columns, Direction, Pairs, Plane};
+    pub use crate::plane::Plane;
+    pub use crate::slices::{Columns, Direction, Pairs};
     pub use crate::typed::*;
     pub use crate::vector::levels;
 }

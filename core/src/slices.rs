@@ -5,9 +5,8 @@
 
 use fearless_simd::prelude::*;
 
+use crate::Error;
 use crate::error::Fault;
-use crate::kernel::Kernel;
-use crate::{Error, Factors, Line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -15,44 +14,6 @@ pub enum Direction {
     Forward,
     /// From `[x, y]` to `[lat, lon]`.
     Inverse,
-}
-
-/// A zone under one method: its polynomials, or its book.
-pub trait Plane {
-    fn convert(&self, direction: Direction, input: [f64; 2]) -> Result<[f64; 2], Error>;
-    fn factors(&self, position: [f64; 2]) -> Result<Factors, Error>;
-    fn line(&self, from: [f64; 2], to: [f64; 2]) -> Result<Line, Error>;
-
-    fn columns(&self, direction: Direction, columns: Columns<'_>) -> Result<(), Error> {
-        one_by_one(columns, |input| self.convert(direction, input))
-    }
-
-    fn pairs(&self, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
-        one_by_one(pairs, |input| self.convert(direction, input))
-    }
-}
-
-impl Plane for Kernel<'_> {
-    #[inline]
-    fn convert(&self, direction: Direction, input: [f64; 2]) -> Result<[f64; 2], Error> {
-        if direction == Direction::Forward { self.forward(input) } else { self.inverse(input) }
-    }
-
-    fn factors(&self, position: [f64; 2]) -> Result<Factors, Error> {
-        Kernel::factors(self, position)
-    }
-
-    fn line(&self, from: [f64; 2], to: [f64; 2]) -> Result<Line, Error> {
-        crate::line::geodesic(self, self.ellipsoid, self.unit, from, to)
-    }
-
-    fn columns(&self, direction: Direction, columns: Columns<'_>) -> Result<(), Error> {
-        self.columns_at(crate::vector::best_level(), direction, columns)
-    }
-
-    fn pairs(&self, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
-        self.pairs_at(crate::vector::best_level(), direction, pairs)
-    }
 }
 
 /// A slice for each coordinate.

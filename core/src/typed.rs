@@ -3,7 +3,7 @@
 #![allow(clippy::inline_always, reason = "inlining against constant data is what specialises a zone")]
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
-use crate::slices::Plane;
+use crate::plane::Plane;
 use crate::{Error, LatLon, Length, LengthUnit, Line, Point};
 
 #[inline(always)]
@@ -37,5 +37,5 @@ pub fn traverse<Z, U: LengthUnit>(
     distance: Length<U>,
     height: Length<U>,
 ) -> Result<Point<Z, U>, Error> {
-    point(crate::line::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
+    point(crate::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
 }

@@ -1,6 +1,5 @@
 //! The bundled zones, and finding one by name or code.
 
-use crate::definition::{Definition, DefinitionError};
 use crate::spelling::{letters, nearest};
 use crate::{Unit, same_name, states};
 
@@ -25,14 +24,6 @@ pub struct Entry {
 
 /// Every bundled zone, by system and then by code.
 pub static ZONES: &[Entry] = include!(concat!(env!("OUT_DIR"), "/index.rs"));
-
-impl Entry {
-    /// Parses the zone's file.
-    pub fn definition(&'static self) -> Result<Definition, DefinitionError> {
-        let file = format!("zones/{}/{}.toml", self.system, self.name);
-        Ok(Definition { entry: Some(self), ..Definition::parse(self.text, &file)? })
-    }
-}
 
 fn of_system(system: u16) -> impl Iterator<Item = &'static Entry> {
     ZONES.iter().filter(move |entry| entry.system == system)

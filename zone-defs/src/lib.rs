@@ -37,6 +37,10 @@ pub mod fit;
 #[cfg(feature = "compiler")]
 mod formula;
 #[cfg(feature = "compiler")]
+mod parse;
+#[cfg(feature = "compiler")]
+pub mod projection;
+#[cfg(feature = "compiler")]
 pub mod reference;
 #[cfg(feature = "compiler")]
 pub mod states;

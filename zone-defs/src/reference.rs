@@ -1,7 +1,8 @@
 //! A zone's reference formulas in its own unit: what the polynomials are fitted to and checked against.
 
-use crate::definition::{Definition, Shape};
+use crate::definition::Definition;
 use crate::formula::{self, Formula};
+use crate::projection::Shape;
 use crate::{Area, Ellipsoid, Factors, Method, Unit};
 
 /// One zone, by one method, in one unit. Positions are `[lat, lon]` and points `[y, x]`.

@@ -4,8 +4,8 @@ use libm::{asin, log10};
 
 use crate::angle::{Angle, AngleKind, Notation};
 use crate::book::{Constants, LatitudeRow, LongitudeRow};
-use crate::definition::{Definition, Published, TableRanges};
-use crate::formula::published::LambertSeries;
+use crate::definition::{Definition, TableRanges};
+use crate::formula::published::{LambertSeries, Published};
 use crate::{Ellipsoid, Method, Unit};
 
 /// A zone's book.

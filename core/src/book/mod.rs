@@ -32,7 +32,8 @@ use crate::angle::AngleKind;
 use crate::error::Fault;
 use crate::kernel::Kernel;
 use crate::line::{Chord, earth_radius};
-use crate::slices::{Direction, Plane};
+use crate::plane::Plane;
+use crate::slices::Direction;
 use crate::{Error, Factors, Line, Unit};
 
 /// The last argument of the books' table of line scale corrections, in minutes of latitude.

@@ -6,7 +6,7 @@ use libm::{atan2, hypot, sincos};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
 use crate::error::Fault;
-use crate::slices::{Direction, Plane};
+use crate::kernel::Kernel;
 use crate::{Error, Length, LengthUnit, Unit};
 
 /// A line between two grid points. Azimuths are degrees clockwise from north, at the line's start.
@@ -145,8 +145,8 @@ fn from_north(azimuth: f64) -> f64 {
 /// A straight line on the grid.
 #[derive(Clone, Copy)]
 pub(crate) struct Chord {
-    azimuth: f64,
-    length: f64,
+    pub azimuth: f64,
+    pub length: f64,
 }
 
 impl Chord {
@@ -159,7 +159,7 @@ impl Chord {
         Ok(Self { azimuth: atan2(east, north).to_degrees(), length })
     }
 
-    fn end(self, from: [f64; 2]) -> [f64; 2] {
+    pub fn end(self, from: [f64; 2]) -> [f64; 2] {
         let (east, north) = sincos(self.azimuth.to_radians());
         [from[0] + self.length * east, from[1] + self.length * north]
     }
@@ -170,26 +170,17 @@ pub(crate) fn earth_radius(ellipsoid: Ellipsoid, unit: Unit, lat: f64) -> f64 {
 }
 
 /// Reduces a line by solving the true geodesic between its ends, which holds for any conformal projection.
-pub(crate) fn geodesic(
-    plane: &impl Plane,
-    ellipsoid: Ellipsoid,
-    unit: Unit,
-    from: [f64; 2],
-    to: [f64; 2],
-) -> Result<Line, Error> {
-    let (start, end) = (plane.convert(Direction::Inverse, from)?, plane.convert(Direction::Inverse, to)?);
+pub(crate) fn geodesic(kernel: &Kernel<'_>, from: [f64; 2], to: [f64; 2]) -> Result<Line, Error> {
+    let Kernel { ellipsoid, unit, .. } = *kernel;
+    let (start, end) = (kernel.inverse(from)?, kernel.inverse(to)?);
     let chord = Chord::between(from, to)?;
-    let factors = plane.factors(start)?;
+    let factors = kernel.factors(start)?;
     let radius = earth_radius(ellipsoid, unit, start[0].midpoint(end[0]));
 
     // A latitude is good to a nanometre, which is too coarse for the direction of a very short line. Such a
     // line is measured over two metres, where the reductions are still the same.
     let probe = Chord { length: chord.length.max(Unit::Metre.convert(2.0, unit)), ..chord };
-    let far = if probe.length > chord.length {
-        plane.convert(Direction::Inverse, probe.end(from))
-    } else {
-        Ok(end)
-    };
+    let far = if probe.length > chord.length { kernel.inverse(probe.end(from)) } else { Ok(end) };
     let Ok(far) = far else { return Ok(Line::new(chord, factors.convergence, 0.0, factors.scale, radius)) };
     let (metres, azimuth) = vincenty::between(ellipsoid, start, far);
     let second_term = 3600.0 * wrap_degrees(chord.azimuth - azimuth + factors.convergence);
@@ -200,33 +191,4 @@ pub(crate) fn geodesic(
         probe.length / Unit::Metre.convert(metres, unit),
         radius,
     ))
-}
-
-/// The point whose line from `from` has this geodetic azimuth and ground distance. Found by correcting a
-/// guess until the line agrees, so it is the exact reverse under every method.
-pub(crate) fn traverse(
-    plane: &dyn Plane,
-    from: [f64; 2],
-    azimuth: f64,
-    distance: f64,
-    height: f64,
-) -> Result<[f64; 2], Error> {
-    let refuse = |name, value, mend| Err(Error::new(Fault::Quantity { name, value, mend }));
-    if !(-360.0..=360.0).contains(&azimuth) {
-        return refuse("azimuth", azimuth, "give degrees from 0 to 360");
-    }
-    if !(distance > 0.0 && distance.is_finite()) {
-        return refuse("distance", distance, "a line needs a length over zero");
-    }
-    let factors = plane.factors(plane.convert(Direction::Inverse, from)?)?;
-    let mut chord = Chord { azimuth: azimuth - factors.convergence, length: distance * factors.scale };
-    // Each pass leaves a share of the miss about equal to the second term in radians.
-    for _ in 0..6 {
-        let line = plane.line(from, chord.end(from))?;
-        chord = Chord {
-            azimuth: azimuth - line.mapping_angle + line.second_term / 3600.0,
-            length: distance * line.at_height(height)?.combined_factor,
-        };
-    }
-    Ok(chord.end(from))
 }

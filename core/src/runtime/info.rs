@@ -1,6 +1,7 @@
 //! What a zone's definition says, and the list of bundled zones.
 
-use stateplane_defs::definition::{Definition, Shape};
+use stateplane_defs::definition::Definition;
+use stateplane_defs::projection::Shape;
 use stateplane_defs::{catalog, letters, states};
 
 use super::{Method, SetupError};

@@ -15,7 +15,8 @@ use super::{Method, SetupError, System, ZoneInfo};
 use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeRow, LongitudeRow};
 use crate::error::Fault;
 use crate::kernel::Kernel;
-use crate::slices::{Columns, Direction, Pairs, Plane};
+use crate::plane::Plane;
+use crate::slices::{Columns, Direction, Pairs};
 use crate::{Error, ErrorKind, Factors, Line, Unit};
 
 /// How far past the domain the reference formulas are trusted, in degrees. Further out a point is a slip,
@@ -171,7 +172,7 @@ impl Zone {
         distance: f64,
         height: f64,
     ) -> Result<[f64; 2], Error> {
-        self.on_plane(|plane| crate::line::traverse(plane, from, azimuth, distance, height))
+        self.on_plane(|plane| crate::plane::traverse(plane, from, azimuth, distance, height))
     }
 
     /// The book's page of constants. Only a 1927 Lambert zone has a book.

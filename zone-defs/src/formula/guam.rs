@@ -2,7 +2,7 @@
 
 use super::transverse_mercator::TransverseMercator;
 use super::{Formula, east_of};
-use crate::definition::Projection;
+use crate::projection::Projection;
 use crate::{Ellipsoid, Factors};
 
 pub struct Guam {

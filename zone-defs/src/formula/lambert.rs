@@ -3,7 +3,7 @@
 use libm::{exp, expm1, log, sin};
 
 use super::{Formula, east_of};
-use crate::definition::Projection;
+use crate::projection::Projection;
 use crate::{Ellipsoid, Factors};
 
 pub struct Lambert {

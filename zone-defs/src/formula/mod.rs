@@ -9,7 +9,8 @@ mod oblique_mercator;
 pub mod published;
 mod transverse_mercator;
 
-use crate::definition::{Projection, Published, Shape};
+use self::published::Published;
+use crate::projection::{Projection, Shape};
 use crate::{Ellipsoid, Factors};
 
 /// Real and imaginary parts, which here are north and east.

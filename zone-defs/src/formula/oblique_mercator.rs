@@ -5,7 +5,7 @@
 use libm::{atan2, atanh, cos, cosh, hypot, sin, sincos, sinh, sqrt};
 
 use super::{Formula, conformal_factors, east_of};
-use crate::definition::Projection;
+use crate::projection::Projection;
 use crate::{Ellipsoid, Factors};
 
 /// The fields carry the symbols of Publication 62-4, whose Alaska zone 1 is this projection.

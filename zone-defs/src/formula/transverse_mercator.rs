@@ -5,7 +5,7 @@
 use libm::{atan2, atanh, cosh, sincos, sinh};
 
 use super::{Complex, Formula, conformal_factors, east_of, times};
-use crate::definition::Projection;
+use crate::projection::Projection;
 use crate::{Ellipsoid, Factors};
 
 /// Row j holds the coefficients of αⱼ, from nʲ upward.

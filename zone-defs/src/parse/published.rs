@@ -1,24 +1,9 @@
 //! The `[published]` section: a 1927 zone's constants from Publication 62-4.
 
 use super::section::{Result, Section};
-use super::{Projection, Shape};
 use crate::Unit;
-use crate::formula::published::{AlaskaSeries, LambertSeries, MercatorSeries};
-
-/// One of the publication's five sets of formulas, with a zone's constants for it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Published {
-    /// L1 to L11.
-    Lambert(LambertSeries),
-    /// T1 to T6.
-    TransverseMercator(MercatorSeries),
-    /// Alaska zone 1, whose constants are part of its formulas.
-    Alaska1,
-    /// Alaska zones 2 to 9.
-    Alaska2To9(AlaskaSeries),
-    /// Guam, whose constants are part of its formulas.
-    Guam,
-}
+use crate::formula::published::{AlaskaSeries, LambertSeries, MercatorSeries, Published};
+use crate::projection::{Projection, Shape};
 
 pub(super) fn read(section: &Section<'_>, projection: &Projection) -> Result<Published> {
     let feet = |key| section.required(key, "\"2000000.00 us_ft\"")?.length(Unit::UsSurveyFoot);

@@ -1,33 +1,10 @@
 //! Errors that point into a definition file.
 
-use std::fmt;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-/// What is wrong with a definition: the file, line and column, and the mend.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct DefinitionError(String);
-
-impl DefinitionError {
-    pub(crate) fn new(message: String) -> Self {
-        Self(message)
-    }
-
-    pub(super) fn too_large(file: &str) -> Self {
-        Self(format!(
-            "{file} is over 1 MiB, the limit for a zone definition; check that it is the right file"
-        ))
-    }
-}
-
-impl fmt::Display for DefinitionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for DefinitionError {}
+use crate::definition::DefinitionError;
 
 /// A file's text and name.
 #[derive(Clone, Copy)]
@@ -65,7 +42,10 @@ impl Source<'_> {
             || from - start > line.len()
             || line.contains(|c: char| c.is_control() && c != '\t')
         {
-            return DefinitionError(format!("{problem}\n --> {}\n  = help: {mend}", self.location(from)));
+            return DefinitionError::new(format!(
+                "{problem}\n --> {}\n  = help: {mend}",
+                self.location(from)
+            ));
         }
         let marked = from - start..(self.boundary(span.end).max(from) - start).min(line.len());
         let snippet = Snippet::source(line)
@@ -77,6 +57,6 @@ impl Source<'_> {
             .primary_title(&problem)
             .element(snippet)
             .element(Level::HELP.message(&mend));
-        DefinitionError(Renderer::plain().render(&[report]))
+        DefinitionError::new(Renderer::plain().render(&[report]))
     }
 }

@@ -2,9 +2,11 @@
 
 use toml::de::DeTable;
 
-use super::error::Source;
 use super::section::{Field, Result, Section};
-use super::{Definition, Ground, Published, TableRanges, projection, published};
+use super::source::Source;
+use super::{projection, published};
+use crate::definition::{Definition, Ground, TableRanges};
+use crate::formula::published::Published;
 use crate::reference::Reference;
 use crate::{Area, Datum, Ellipsoid, Method, Unit, catalog, same_name, states};
 
