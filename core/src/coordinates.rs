@@ -2,15 +2,18 @@
 
 use core::marker::PhantomData;
 
+use crate::slices::{Pairs, one_by_one};
 use crate::{Error, GeodeticDatum, LengthUnit};
 
 /// A latitude and longitude on the datum `D`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct LatLon<D> {
     /// Degrees, north positive.
     pub lat: f64,
     /// Degrees, east positive: negative throughout the contiguous states.
     pub lon: f64,
+    #[cfg_attr(feature = "serde", serde(skip))]
     datum: PhantomData<D>,
 }
 
@@ -24,11 +27,13 @@ impl<D> LatLon<D> {
 
 /// A point on the grid of the zone `Z`, in the unit `U`. Each generated module names its own as `Point`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct Point<Z, U> {
     /// The easting.
     pub x: f64,
     /// The northing.
     pub y: f64,
+    #[cfg_attr(feature = "serde", serde(skip))]
     zone: PhantomData<(Z, U)>,
 }
 
@@ -53,9 +58,11 @@ impl<Z, U: LengthUnit> Point<Z, U> {
 
 /// A distance or a height in the unit `U`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct Length<U> {
     /// The number of units.
     pub value: f64,
+    #[cfg_attr(feature = "serde", serde(skip))]
     unit: PhantomData<U>,
 }
 
@@ -91,4 +98,19 @@ pub trait Projection: Sized {
     ///
     /// When the point is outside the zone's domain.
     fn inverse(point: Point<Self, Self::Unit>) -> Result<LatLon<Self::Datum>, Error>;
+
+    /// The module's `forward_pairs`.
+    #[doc(hidden)]
+    fn forward_pairs(lat_lon: &[[f64; 2]], x_y: &mut [[f64; 2]]) -> Result<(), Error> {
+        let convert =
+            |[lat, lon]: [f64; 2]| Self::forward(LatLon::new(lat, lon)).map(|point| [point.x, point.y]);
+        one_by_one(Pairs { input: lat_lon, output: x_y }, convert)
+    }
+
+    /// The module's `inverse_pairs`.
+    #[doc(hidden)]
+    fn inverse_pairs(x_y: &[[f64; 2]], lat_lon: &mut [[f64; 2]]) -> Result<(), Error> {
+        let convert = |[x, y]: [f64; 2]| Self::inverse(Point::new(x, y)).map(|at| [at.lat, at.lon]);
+        one_by_one(Pairs { input: x_y, output: lat_lon }, convert)
+    }
 }

@@ -20,14 +20,11 @@ use geo_types::{
     Polygon, Rect, Triangle,
 };
 
-use crate::{Error, LatLon, Projection};
+use crate::{Error, Projection};
 
 mod sealed {
     pub trait Sealed {}
 }
-
-/// Converts a vertex.
-type Vertex<'a> = &'a dyn Fn(Coord) -> Result<Coord, Error>;
 
 /// A geometry that can be converted. One bad vertex is an error, and nothing is left half converted.
 #[allow(clippy::missing_errors_doc, reason = "the trait's documentation says it once")]
@@ -36,30 +33,45 @@ pub trait Convert: sealed::Sealed {
     type Output;
 
     #[doc(hidden)]
-    fn map_vertices(&self, vertex: Vertex<'_>) -> Result<Self::Output, Error>;
+    fn map_vertices(&self, vertex: &mut impl FnMut(Coord) -> Coord) -> Self::Output;
 
     /// From longitude and latitude on the zone's datum to its grid.
     fn forward<Z: Projection>(&self) -> Result<Self::Output, Error> {
-        self.map_vertices(&|at| Z::forward(LatLon::new(at.y, at.x)).map(|point| (point.x, point.y).into()))
+        all_at_once(self, [true, false], Z::forward_pairs)
     }
 
     /// From the zone's grid to longitude and latitude on its datum.
     fn inverse<Z: Projection>(&self) -> Result<Self::Output, Error> {
-        self.map_vertices(&|at| Z::inverse(crate::Point::new(at.x, at.y)).map(|at| (at.lon, at.lat).into()))
+        all_at_once(self, [false, true], Z::inverse_pairs)
     }
 
     /// From one system to another, both chosen at run time.
     #[cfg(feature = "runtime")]
     fn transform(&self, transform: &crate::runtime::Transform) -> Result<Self::Output, Error> {
-        self.map_vertices(&|Coord { x, y }| {
-            let [a, b] =
-                transform.convert(if transform.source().is_some() { [x, y] } else { [y, x] })?.output;
-            Ok(if transform.target().is_some() { (a, b) } else { (b, a) }.into())
-        })
+        let ends = [transform.source_system(), transform.target_system()];
+        let are_degrees = ends.map(crate::runtime::System::is_geographic);
+        all_at_once(self, are_degrees, |input, output| transform.convert_pairs(input, output).map(drop))
     }
 }
 
-fn each<G: Convert>(parts: &[G], vertex: Vertex<'_>) -> Result<Vec<G::Output>, Error> {
+/// Gathers the vertices, converts them together, and puts them back in the same order.
+fn all_at_once<G: Convert + ?Sized>(
+    geometry: &G,
+    [from_degrees, to_degrees]: [bool; 2],
+    convert: impl FnOnce(&[[f64; 2]], &mut [[f64; 2]]) -> Result<(), Error>,
+) -> Result<G::Output, Error> {
+    let mut input = Vec::new();
+    geometry.map_vertices(&mut |at| {
+        input.push(if from_degrees { [at.y, at.x] } else { [at.x, at.y] });
+        at
+    });
+    let mut output = vec![[0.0; 2]; input.len()];
+    convert(&input, &mut output)?;
+    let mut output = output.into_iter().map(|[a, b]| if to_degrees { (b, a) } else { (a, b) });
+    Ok(geometry.map_vertices(&mut |at| output.next().map_or(at, Coord::from)))
+}
+
+fn each<G: Convert>(parts: &[G], vertex: &mut impl FnMut(Coord) -> Coord) -> Vec<G::Output> {
     parts.iter().map(|part| part.map_vertices(vertex)).collect()
 }
 
@@ -70,39 +82,39 @@ macro_rules! geometries {
         impl Convert for $input {
             type Output = $output;
 
-            fn map_vertices(&self, $vertex: Vertex<'_>) -> Result<$output, Error> {
+            fn map_vertices(&self, $vertex: &mut impl FnMut(Coord) -> Coord) -> $output {
                 let $this = self;
-                Ok($body)
+                $body
             }
         }
     )*};
 }
 
 geometries! {
-    Coord => Self: |this, vertex| vertex(*this)?;
-    Point => Self: |this, vertex| Self(vertex(this.0)?);
-    Line => Self: |this, vertex| Self::new(vertex(this.start)?, vertex(this.end)?);
-    LineString => Self: |this, vertex| Self(each(&this.0, vertex)?);
-    Polygon => Self: |this, vertex| Self::new(this.exterior().map_vertices(vertex)?, each(this.interiors(), vertex)?);
-    MultiPoint => Self: |this, vertex| Self(each(&this.0, vertex)?);
-    MultiLineString => Self: |this, vertex| Self(each(&this.0, vertex)?);
-    MultiPolygon => Self: |this, vertex| Self(each(&this.0, vertex)?);
-    GeometryCollection => Self: |this, vertex| Self(each(&this.0, vertex)?);
-    Rect => Polygon: |this, vertex| this.to_polygon().map_vertices(vertex)?;
+    Coord => Self: |this, vertex| vertex(*this);
+    Point => Self: |this, vertex| Self(vertex(this.0));
+    Line => Self: |this, vertex| Self::new(vertex(this.start), vertex(this.end));
+    LineString => Self: |this, vertex| Self(each(&this.0, vertex));
+    Polygon => Self: |this, vertex| Self::new(this.exterior().map_vertices(vertex), each(this.interiors(), vertex));
+    MultiPoint => Self: |this, vertex| Self(each(&this.0, vertex));
+    MultiLineString => Self: |this, vertex| Self(each(&this.0, vertex));
+    MultiPolygon => Self: |this, vertex| Self(each(&this.0, vertex));
+    GeometryCollection => Self: |this, vertex| Self(each(&this.0, vertex));
+    Rect => Polygon: |this, vertex| this.to_polygon().map_vertices(vertex);
     Triangle => Self: |this, vertex| {
         let [a, b, c] = this.to_array();
-        Self::from([vertex(a)?, vertex(b)?, vertex(c)?])
+        Self::from([vertex(a), vertex(b), vertex(c)])
     };
     Geometry => Self: |this, vertex| match this {
-        Self::Point(part) => part.map_vertices(vertex)?.into(),
-        Self::Line(part) => part.map_vertices(vertex)?.into(),
-        Self::LineString(part) => part.map_vertices(vertex)?.into(),
-        Self::Polygon(part) => part.map_vertices(vertex)?.into(),
-        Self::MultiPoint(part) => part.map_vertices(vertex)?.into(),
-        Self::MultiLineString(part) => part.map_vertices(vertex)?.into(),
-        Self::MultiPolygon(part) => part.map_vertices(vertex)?.into(),
-        Self::GeometryCollection(part) => Self::GeometryCollection(part.map_vertices(vertex)?),
-        Self::Rect(part) => part.map_vertices(vertex)?.into(),
-        Self::Triangle(part) => part.map_vertices(vertex)?.into(),
+        Self::Point(part) => part.map_vertices(vertex).into(),
+        Self::Line(part) => part.map_vertices(vertex).into(),
+        Self::LineString(part) => part.map_vertices(vertex).into(),
+        Self::Polygon(part) => part.map_vertices(vertex).into(),
+        Self::MultiPoint(part) => part.map_vertices(vertex).into(),
+        Self::MultiLineString(part) => part.map_vertices(vertex).into(),
+        Self::MultiPolygon(part) => part.map_vertices(vertex).into(),
+        Self::GeometryCollection(part) => Self::GeometryCollection(part.map_vertices(vertex)),
+        Self::Rect(part) => part.map_vertices(vertex).into(),
+        Self::Triangle(part) => part.map_vertices(vertex).into(),
     };
 }

@@ -25,6 +25,8 @@
 //! | `std` (default) | Vector instructions chosen at run time. Without it the crate is `no_std` and does not allocate. |
 //! | `runtime` | The module `runtime`: zones and systems chosen at run time |
 //! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83 |
+//! | `counties` | The module `counties`: the county and zones of a position; and each point in its own zone |
+//! | `serde` | `Serialize` and `Deserialize` for the value types |
 //! | `geo-types` | The module `geo`: whole geometries |
 //! | `rayon` | Slices of 262,144 points or more run on all cores |
 
@@ -32,6 +34,9 @@
 
 pub mod book;
 mod coordinates;
+#[cfg(feature = "counties")]
+pub mod counties;
+mod display;
 mod error;
 #[cfg(feature = "geo-types")]
 pub mod geo;
@@ -45,18 +50,21 @@ mod plane;
 pub mod runtime;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
 mod setup;
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+mod shift;
 mod slices;
 mod typed;
 mod vector;
 
 pub use coordinates::{LatLon, Length, Point, Projection};
 pub use error::{Cause, Error, ErrorKind};
-pub use line::{GroundLine, Line};
+pub use line::{GroundFactors, GroundLine, Line};
 pub use markers::{
     Catrf2022, GeodeticDatum, Guam1963, InternationalFoot, LengthUnit, Matrf2022, Metre, Nad27, Nad83,
-    Natrf2022, OldHawaiian, Patrf2022, PuertoRico1940, Samoa1962, UsSurveyFoot,
+    Natrf2022, OldHawaiian, Patrf2022, PuertoRico1940, Samoa1962, StGeorge1952, StLawrence1952, StPaul1952,
+    UsSurveyFoot,
 };
-pub use stateplane_defs::{Area, Datum, Factors, Unit};
+pub use stateplane_defs::{Area, Datum, Factors, Realisation, Unit};
 pub use stateplane_macros::zone;
 
 /// Reading and writing degrees, minutes and seconds.

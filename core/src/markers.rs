@@ -45,6 +45,9 @@ markers!(GeodeticDatum::DATUM: Datum {
     Patrf2022 "The Pacific frame of 2022.",
     Catrf2022 "The Caribbean frame of 2022.",
     Matrf2022 "The Mariana frame of 2022.",
+    StPaul1952 "The datum of 1952 on St. Paul Island.",
+    StGeorge1952 "The datum of 1952 on St. George Island.",
+    StLawrence1952 "The datum of 1952 on St. Lawrence Island.",
 });
 
 markers!(LengthUnit::UNIT: Unit {

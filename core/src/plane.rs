@@ -2,6 +2,8 @@
 
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
+use stateplane_defs::polynomial::Fitted;
+
 use crate::Factors;
 use crate::error::{Error, Fault};
 use crate::kernel::Kernel;
@@ -20,6 +22,11 @@ pub trait Plane {
 
     fn pairs(&self, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
         one_by_one(pairs, |input| self.convert(direction, input))
+    }
+
+    /// From positions to the convergence and the scale.
+    fn factor_columns(&self, columns: Columns<'_>) -> Result<(), Error> {
+        one_by_one(columns, |position| self.factors(position).map(|own| [own.convergence, own.scale]))
     }
 }
 
@@ -43,6 +50,14 @@ impl Plane for Kernel<'_> {
 
     fn pairs(&self, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
         self.pairs_at(crate::vector::best_level(), direction, pairs)
+    }
+
+    /// The factors are one more map of the domain, so they run as a forward one.
+    fn factor_columns(&self, columns: Columns<'_>) -> Result<(), Error> {
+        let Some(forward) = self.fitted.factors else {
+            return one_by_one(columns, |_| Err(Error::new(Fault::NotConformal { zone: self.name })));
+        };
+        Kernel { fitted: Fitted { forward, ..self.fitted }, ..*self }.columns(Direction::Forward, columns)
     }
 }
 

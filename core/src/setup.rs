@@ -4,17 +4,53 @@ use std::fmt;
 
 /// A system, zone or grid that cannot be used. Its message names the value and the mend.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SetupError(String);
+pub struct SetupError {
+    kind: SetupErrorKind,
+    message: String,
+}
+
+/// The kinds of [`SetupError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetupErrorKind {
+    /// A name, code, county or clue is unknown or ambiguous.
+    Name,
+    /// A system needs a unit, and has none or the wrong one.
+    Unit,
+    /// A definition or WKT cannot be read, is not valid, or cannot be fitted.
+    Definition,
+    /// The system has no such method, or no such thing as was asked for.
+    Unavailable,
+    /// There is no shift between the two datums, or none in that place.
+    NoShift,
+    /// A grid that the shift needs was not found.
+    MissingGrid,
+    /// A grid's file is damaged, or is another file.
+    DamagedGrid,
+}
 
 impl SetupError {
-    pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self(message.to_string())
+    pub(crate) fn new(kind: SetupErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> SetupErrorKind {
+        self.kind
+    }
+}
+
+#[cfg(feature = "runtime")]
+impl SetupErrorKind {
+    /// Makes an error of this kind from a message.
+    pub(crate) fn error(self, message: impl fmt::Display) -> SetupError {
+        SetupError::new(self, message)
     }
 }
 
 impl fmt::Display for SetupError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 

@@ -42,6 +42,14 @@ pub(crate) trait Batch: Sized + Send {
     /// `K` vectors of points, starting at `index`.
     fn load<S: Simd, const K: usize>(&self, simd: S, index: usize) -> [[S::f64s; 2]; K];
     fn store<S: Simd, const K: usize>(&mut self, index: usize, outputs: [[S::f64s; 2]; K]);
+    /// Hands the inputs and the room for the outputs to `work` as columns, by way of `spare` if need be.
+    #[cfg(feature = "runtime")]
+    fn as_columns<T>(
+        &mut self,
+        level: fearless_simd::Level,
+        spare: [[&mut [f64]; 2]; 2],
+        work: impl FnOnce([&[f64]; 2], [&mut [f64]; 2]) -> T,
+    ) -> T;
 }
 
 const CACHE_LINE: usize = 64;
@@ -54,6 +62,16 @@ fn common_length(first: usize, others: &[usize]) -> Result<usize, Error> {
 }
 
 impl Batch for Columns<'_> {
+    #[cfg(feature = "runtime")]
+    fn as_columns<T>(
+        &mut self,
+        _: fearless_simd::Level,
+        _: [[&mut [f64]; 2]; 2],
+        work: impl FnOnce([&[f64]; 2], [&mut [f64]; 2]) -> T,
+    ) -> T {
+        work(self.input, self.output.each_mut().map(|column| &mut **column))
+    }
+
     fn checked_len(&self) -> Result<usize, Error> {
         common_length(self.len(), &[self.input[1].len(), self.output[0].len(), self.output[1].len()])
     }
@@ -114,6 +132,20 @@ impl Batch for Columns<'_> {
 }
 
 impl Batch for Pairs<'_> {
+    #[cfg(feature = "runtime")]
+    fn as_columns<T>(
+        &mut self,
+        level: fearless_simd::Level,
+        [[a, b], [c, d]]: [[&mut [f64]; 2]; 2],
+        work: impl FnOnce([&[f64]; 2], [&mut [f64]; 2]) -> T,
+    ) -> T {
+        fearless_simd::dispatch!(level, simd => copy(simd, self, &mut Columns { input: [&[], &[]], output: [a, b] }, self.len()));
+        let result = work([a, b], [c, d]);
+        let (columns, length) = (Columns { input: [c, d], output: [&mut [], &mut []] }, self.len());
+        fearless_simd::dispatch!(level, simd => copy(simd, &columns, self, length));
+        result
+    }
+
     fn checked_len(&self) -> Result<usize, Error> {
         common_length(self.len(), &[self.output.len()])
     }
@@ -172,19 +204,63 @@ impl Batch for Pairs<'_> {
     }
 }
 
+/// From one layout's inputs to the other's outputs.
+#[cfg(feature = "runtime")]
+#[inline(always)]
+fn copy<S: Simd>(simd: S, from: &impl Batch, to: &mut impl Batch, length: usize) {
+    let width = 4 * S::f64s::LEN;
+    for index in (0..length / width).map(|step| step * width) {
+        to.store::<S, 4>(index, from.load::<S, 4>(simd, index));
+    }
+    for index in length / width * width..length {
+        to.set(index, from.input(index));
+    }
+}
+
+/// The bad points of a batch so far: their count, and the first one's index and error.
+#[derive(Default)]
+pub(crate) struct Failures(Option<(usize, usize, Error)>);
+
+impl Failures {
+    pub fn add(&mut self, index: usize, error: Error) {
+        self.0.get_or_insert((0, index, error)).0 += 1;
+    }
+
+    pub fn or_nan(&mut self, index: usize, result: Result<[f64; 2], Error>) -> [f64; 2] {
+        result.unwrap_or_else(|error| {
+            self.add(index, error);
+            [f64::NAN; 2]
+        })
+    }
+
+    /// These, and those of the points that follow.
+    #[cfg(all(feature = "runtime", feature = "rayon"))]
+    pub fn then(self, later: Self) -> Self {
+        let more = later.0.map_or(0, |(count, ..)| count);
+        Self(self.0.map(|(count, index, error)| (count + more, index, error)).or(later.0))
+    }
+
+    pub fn into_result(self) -> Result<(), Error> {
+        self.0.map_or(Ok(()), |(count, index, error)| Err(error.in_slice(count, index)))
+    }
+}
+
+/// Without an early exit, so that it runs on vectors.
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+#[inline]
+pub(crate) fn has_nan(values: &[f64]) -> bool {
+    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => values.iter().fold(false, |any, value| any | value.is_nan()))
+}
+
 /// Converts every good point, sets the others to NaN, and reports their count and the first.
 pub(crate) fn one_by_one(
     mut batch: impl Batch,
     mut convert: impl FnMut([f64; 2]) -> Result<[f64; 2], Error>,
 ) -> Result<(), Error> {
-    let (mut first, mut count) = (None, 0);
+    let mut failures = Failures::default();
     for index in 0..batch.checked_len()? {
-        let output = convert(batch.input(index)).unwrap_or_else(|error| {
-            first.get_or_insert((index, error));
-            count += 1;
-            [f64::NAN; 2]
-        });
+        let output = failures.or_nan(index, convert(batch.input(index)));
         batch.set(index, output);
     }
-    first.map_or(Ok(()), |(index, error)| Err(error.in_slice(count, index)))
+    failures.into_result()
 }

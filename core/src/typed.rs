@@ -39,3 +39,18 @@ pub fn traverse<Z, U: LengthUnit>(
 ) -> Result<Point<Z, U>, Error> {
     point(crate::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
 }
+
+pub fn ground_factors<D, U: LengthUnit>(
+    plane: &impl Plane,
+    ellipsoid: stateplane_defs::Ellipsoid,
+    at: &LatLon<D>,
+    height: Length<U>,
+) -> Result<crate::GroundFactors, Error> {
+    crate::GroundFactors::new(
+        ellipsoid,
+        U::UNIT,
+        plane.factors([at.lat, at.lon])?.scale,
+        at.lat,
+        height.value,
+    )
+}

@@ -104,12 +104,17 @@ fn entry(
         }
     }
 
+    let datum = match scalars(field("datum")?.get_ref()).concat().as_str() {
+        "NAD27" => "Nad27".to_owned(),
+        "NAD83" => "Nad83".to_owned(),
+        other => other.replace("American", "").replace(' ', ""),
+    };
     let states = scalars(field("states")?.get_ref());
     let include = |file: &str| format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{file}\"))");
     let printed = format!("zones/{system}/{stem}.printed.csv");
     let printed = if Path::new(&printed).exists() { include(&printed) } else { "\"\"".to_owned() };
     let row = format!(
-        "Entry {{ system: {system}, name: {stem:?}, ngs_code: {ngs_code:?}, states: &{states:?}, \
+        "Entry {{ system: {system}, name: {stem:?}, ngs_code: {ngs_code:?}, datum: Datum::{datum}, states: &{states:?}, \
          epsg: &[{epsg}], text: {}, printed: {printed} }}",
         include(&file)
     );

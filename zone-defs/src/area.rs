@@ -20,6 +20,7 @@ pub const fn wrap_degrees(angle: f64) -> f64 {
 ///
 /// `west` is always less than `east`, so one edge of a box that crosses 180° lies past ±180.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Area {
     /// The least latitude.

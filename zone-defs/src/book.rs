@@ -2,6 +2,7 @@
 
 /// A Lambert zone's page of constants.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Constants {
     /// C: x on the central meridian.
@@ -55,6 +56,7 @@ impl Constants {
 
 /// A row of Table I: one minute of latitude. The figures are computed, and not rounded as the books are.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LatitudeRow {
     /// The latitude in minutes, north positive.
@@ -80,6 +82,7 @@ impl LatitudeRow {
 
 /// A row of Table II: one minute of longitude.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LongitudeRow {
     /// The longitude in minutes, west positive as in the books, and counted on past 180°.

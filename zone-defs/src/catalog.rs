@@ -1,7 +1,7 @@
 //! The bundled zones, and finding one by name or code.
 
 use crate::spelling::{letters, nearest};
-use crate::{Unit, same_name, states};
+use crate::{Datum, Unit, same_name, states};
 
 /// A bundled definition file, with what the build script read from it.
 #[derive(Debug, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Entry {
     pub name: &'static str,
     /// The four-digit code.
     pub ngs_code: &'static str,
+    /// The datum that its file states.
+    pub datum: Datum,
     /// The postal codes of the states that it serves.
     pub states: &'static [&'static str],
     /// Its EPSG codes, each with its unit. A deprecated code has none.
@@ -77,7 +79,9 @@ pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
         let instead =
             if here.is_empty() { String::new() } else { format!("; {system} has {}", spell(&here)) };
         format!("that is a zone of the {} system{instead}", other.system)
-    } else if let Some((entry, _)) = text.parse().ok().and_then(|code| find_epsg(code).ok()) {
+    } else if let Some(entry) =
+        ZONES.iter().find(|entry| entry.epsg.iter().any(|(code, _)| text.parse() == Ok(*code)))
+    {
         format!("as an EPSG code it is the {} zone {}: write EPSG:{text}", entry.system, entry.name)
     } else {
         match nearest(&name, of_system(system).map(|entry| entry.name))[..] {
@@ -88,31 +92,15 @@ pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
     Err(format!("no {system} zone is called `{}`; {mend}", text.escape_debug()))
 }
 
-/// Finds a zone and its unit by EPSG code.
-pub fn find_epsg(code: u32) -> Result<(&'static Entry, Unit), String> {
-    for entry in ZONES {
-        match entry.epsg.iter().find(|(known, _)| *known == code) {
-            Some((_, Some(unit))) => return Ok((entry, *unit)),
-            Some((_, None)) => {
-                let current = entry.epsg.iter().find(|(_, unit)| unit.is_some()).map_or(0, |(code, _)| *code);
-                return Err(format!(
-                    "EPSG:{code} is deprecated, because its parameters for {} are wrong; use EPSG:{current}",
-                    entry.name
-                ));
-            }
-            None => {}
-        }
-    }
-    let ngs_code = format!("{code:04}");
-    let same_number: Vec<String> = ZONES
-        .iter()
-        .filter(|entry| entry.ngs_code == ngs_code)
-        .map(|entry| format!("{}:{ngs_code} ({})", entry.system, entry.name))
-        .collect();
-    let mend = if same_number.is_empty() {
-        "`stateplane zones` lists the zones".to_owned()
-    } else {
-        format!("as an NGS code it is written {}", same_number.join(" or "))
-    };
-    Err(format!("EPSG:{code} is no state plane code; {mend}"))
+/// The zones of either system that have a number as their NGS code.
+pub fn with_ngs_code(code: u32) -> impl Iterator<Item = &'static Entry> {
+    ZONES.iter().filter(move |entry| entry.ngs_code.parse() == Ok(code))
+}
+
+/// The zone of a system with a four-digit NGS code.
+pub fn by_ngs_code(system: u16, code: &str) -> Option<&'static Entry> {
+    ZONES
+        .binary_search_by_key(&(system, code), |entry| (entry.system, entry.ngs_code))
+        .ok()
+        .map(|at| &ZONES[at])
 }

@@ -6,6 +6,7 @@ use crate::same_name;
 
 /// A geodetic datum, as a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Datum {
     /// The North American Datum of 1927.
@@ -28,6 +29,12 @@ pub enum Datum {
     Catrf2022,
     /// The Mariana frame of 2022.
     Matrf2022,
+    /// The datum of 1952 on St. Paul Island, Alaska.
+    StPaul1952,
+    /// The datum of 1952 on St. George Island, Alaska.
+    StGeorge1952,
+    /// The datum of 1952 on St. Lawrence Island, Alaska.
+    StLawrence1952,
 }
 
 impl Datum {
@@ -43,6 +50,9 @@ impl Datum {
         Self::Patrf2022,
         Self::Catrf2022,
         Self::Matrf2022,
+        Self::StPaul1952,
+        Self::StGeorge1952,
+        Self::StLawrence1952,
     ];
 
     const fn facts(self) -> (&'static str, &'static str, Option<u32>) {
@@ -57,6 +67,9 @@ impl Datum {
             Self::Patrf2022 => ("patrf2022", "PATRF2022", None),
             Self::Catrf2022 => ("catrf2022", "CATRF2022", None),
             Self::Matrf2022 => ("matrf2022", "MATRF2022", None),
+            Self::StPaul1952 => ("st-paul-1952", "St. Paul 1952", Some(4137)),
+            Self::StGeorge1952 => ("st-george-1952", "St. George 1952", Some(4138)),
+            Self::StLawrence1952 => ("st-lawrence-1952", "St. Lawrence 1952", Some(4136)),
         }
     }
 
@@ -68,6 +81,11 @@ impl Datum {
     /// The EPSG code of latitude and longitude on this datum.
     pub const fn epsg(self) -> Option<u32> {
         self.facts().2
+    }
+
+    /// Whether it came before NAD83, so that NADCON 5 shifts from it.
+    pub const fn is_old(self) -> bool {
+        !matches!(self, Self::Nad83) && self.epsg().is_some()
     }
 
     /// The datum with this name, in any letter case or spacing.

@@ -6,7 +6,10 @@ use std::ops::RangeInclusive;
 use crate::catalog::Entry;
 use crate::formula::published::Published;
 use crate::projection::Projection;
-use crate::{Area, Datum, Method, Unit, same_name};
+use crate::{Area, Frame, Method, Unit, same_name};
+
+/// The largest definition file that is read, in bytes.
+pub(crate) const MAX_FILE_BYTES: usize = 1 << 20;
 
 /// How far the domain reaches past the area of use and the book's tables, in degrees.
 const DOMAIN_MARGIN: f64 = 1.0;
@@ -18,8 +21,10 @@ pub struct Definition {
     pub name: String,
     /// Its place in the catalog, if it is bundled.
     pub entry: Option<&'static Entry>,
-    /// The datum of its latitudes and longitudes.
-    pub datum: Datum,
+    /// Whether it is UTM or a local projection that comes with the project.
+    pub is_listed: bool,
+    /// What its latitudes and longitudes are on.
+    pub frame: Frame,
     /// The unit that its coordinates are in unless another is asked for. A 1983 zone has none.
     pub unit: Option<Unit>,
     /// The foot that its state uses.
@@ -62,7 +67,42 @@ pub struct Ground {
     pub offset: [f64; 2],
 }
 
+impl Ground {
+    /// The same as a factor, and then a shift.
+    pub(crate) fn as_linear(&self) -> (f64, [f64; 2]) {
+        let factor = 1.0 / self.combined_factor;
+        (factor, [0, 1].map(|axis| self.origin[axis] * (1.0 - factor) + self.offset[axis]))
+    }
+}
+
 impl Definition {
+    /// A projection over an area, and nothing more.
+    pub(crate) fn new(name: &str, frame: Frame, projection: Projection, area: Area) -> Self {
+        Self {
+            name: name.to_owned(),
+            entry: None,
+            is_listed: false,
+            frame,
+            unit: None,
+            state_foot: None,
+            projection,
+            published: None,
+            tables: None,
+            ground: None,
+            area,
+            source: None,
+            note: None,
+            area_location: name.to_owned(),
+        }
+    }
+
+    /// Whether both give the same point for a latitude and longitude, whatever their names and realisations.
+    pub fn is_same_grid(&self, other: &Self) -> bool {
+        // WGS 84's ellipsoid is within 0.1 mm of NAD83's.
+        let grid = |zone: &Self| (zone.projection, zone.published, zone.ground, zone.frame.datum().is_old());
+        grid(self) == grid(other)
+    }
+
     /// The name with spaces and capitals: `Pennsylvania South`.
     pub fn title(&self) -> String {
         let capitalised = |word: &str| {
@@ -116,7 +156,13 @@ impl Definition {
 
     /// The name with its system, as a user would type it: `1927:pennsylvania_south`.
     pub fn label(&self) -> String {
-        self.entry.map_or_else(|| self.name.clone(), |entry| format!("{}:{}", entry.system, self.name))
+        match self.entry {
+            Some(entry) if self.frame == Frame::Plain(entry.datum) => {
+                format!("{}:{}", entry.system, self.name)
+            }
+            None if !self.is_listed => self.name.clone(),
+            _ => format!("{}:{}", self.frame.symbol(), self.name),
+        }
     }
 
     /// The unit asked for by name, or else the zone's own. `spell` writes a unit as the caller takes it.

@@ -19,19 +19,12 @@ impl Ellipsoid {
         Self { semi_major: 6378206.4, flattening: (6378206.4 - 6356583.8) / 6378206.4 };
     /// The Geodetic Reference System of 1980.
     pub const GRS_1980: Self = Self { semi_major: 6378137.0, flattening: 1.0 / 298.257222101 };
+    /// That of WGS 84, which is 0.1 mm rounder.
+    pub const WGS_84: Self = Self { semi_major: 6378137.0, flattening: 1.0 / 298.257223563 };
 
     /// The ellipsoid that a datum lies on.
     pub const fn of(datum: Datum) -> Self {
-        match datum {
-            Datum::Nad27
-            | Datum::OldHawaiian
-            | Datum::PuertoRico1940
-            | Datum::Samoa1962
-            | Datum::Guam1963 => Self::CLARKE_1866,
-            Datum::Nad83 | Datum::Natrf2022 | Datum::Patrf2022 | Datum::Catrf2022 | Datum::Matrf2022 => {
-                Self::GRS_1980
-            }
-        }
+        if datum.is_old() { Self::CLARKE_1866 } else { Self::GRS_1980 }
     }
 
     /// The first eccentricity squared, e².

@@ -15,8 +15,10 @@ pub mod book;
 mod datum;
 mod ellipsoid;
 mod factors;
+mod frame;
 mod method;
 pub mod polynomial;
+mod realisation;
 mod spelling;
 mod unit;
 
@@ -24,12 +26,18 @@ pub use area::{Area, wrap_degrees};
 pub use datum::Datum;
 pub use ellipsoid::Ellipsoid;
 pub use factors::Factors;
+pub use frame::Frame;
 pub use method::Method;
+pub use realisation::Realisation;
 pub use spelling::{letters, same_name};
 pub use unit::Unit;
 
 #[cfg(feature = "compiler")]
 pub mod catalog;
+#[cfg(feature = "compiler")]
+pub mod codes;
+#[cfg(feature = "compiler")]
+pub mod counties;
 #[cfg(feature = "compiler")]
 pub mod definition;
 #[cfg(feature = "compiler")]
@@ -37,12 +45,26 @@ pub mod fit;
 #[cfg(feature = "compiler")]
 mod formula;
 #[cfg(feature = "compiler")]
+pub mod listed;
+#[cfg(feature = "compiler")]
+pub mod named;
+#[cfg(feature = "compiler")]
+pub mod naming;
+#[cfg(feature = "compiler")]
 mod parse;
 #[cfg(feature = "compiler")]
 pub mod projection;
 #[cfg(feature = "compiler")]
 pub mod reference;
 #[cfg(feature = "compiler")]
+mod source;
+#[cfg(feature = "compiler")]
 pub mod states;
 #[cfg(feature = "compiler")]
+mod table;
+#[cfg(feature = "compiler")]
 pub mod tabulate;
+#[cfg(feature = "compiler")]
+pub mod web_mercator;
+#[cfg(feature = "compiler")]
+pub mod wkt;

@@ -4,6 +4,7 @@ use core::fmt;
 
 /// How a zone's coordinates are computed. Only 1927 zones have a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Method {
     /// The constants and series of Publication 62-4, as NCAT and Corpscon use them. The default for 1927.

@@ -23,15 +23,12 @@ pub struct Reference {
 impl Reference {
     /// The tables stand on the published constants, so [`Method::Tables`] gives the published formulas.
     pub fn new(definition: &Definition, method: Method, unit: Unit) -> Self {
-        let (projection, ellipsoid) = (&definition.projection, Ellipsoid::of(definition.datum));
+        let (projection, ellipsoid) = (&definition.projection, definition.frame.ellipsoid());
         let formula = match definition.published {
             Some(constants) if method != Method::Rigorous => formula::published(constants),
             _ => formula::rigorous(projection, ellipsoid),
         };
-        let ground = definition.ground.map_or((1.0, [0.0; 2]), |ground| {
-            let factor = 1.0 / ground.combined_factor;
-            (factor, [0, 1].map(|axis| ground.origin[axis] * (1.0 - factor) + ground.offset[axis]))
-        });
+        let ground = definition.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
         let domain = definition.domain();
         let is_symmetric = !matches!(projection.shape, Shape::ObliqueMercator { .. });
         let central_meridian = is_symmetric.then(|| domain.unwrap(projection.origin_longitude));

@@ -2,6 +2,7 @@
 
 /// Where the two rows of Table I that a result was interpolated between came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum RowSource {
     /// Both radii are the book's own.
@@ -16,6 +17,7 @@ pub enum RowSource {
 ///
 /// Lengths are US survey feet. Angles are seconds of arc, and longitudes are west positive, as on the form.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ForwardWorksheet {
     /// φ.
@@ -52,6 +54,7 @@ pub struct ForwardWorksheet {
 ///
 /// Lengths are US survey feet. Angles are seconds of arc, and longitudes are west positive, as on the form.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct InverseWorksheet {
     /// x.

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{Cause, Error, Fault};
+use super::{Cause, Error, Fault, OffChain};
 use crate::Unit;
 use crate::angle::{AngleKind, Dms};
 
@@ -39,6 +39,7 @@ fn position_mend(cause: Option<Cause>) -> &'static str {
 }
 
 impl fmt::Display for Error {
+    #[allow(clippy::too_many_lines, reason = "one arm for each fault")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((count, first_index)) = self.batch {
             let points = if count == 1 { "point" } else { "points" };
@@ -92,7 +93,7 @@ impl fmt::Display for Error {
             Fault::NoTables { zone } => {
                 write!(f, "the zone {zone} has no tables or worksheets; only the 1927 Lambert zones do")
             }
-            Fault::NoZone => f.write_str("convergence and scale belong to a zone; convert to or from one"),
+            Fault::NoZone => f.write_str("convergence and scale belong to a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees"),
             Fault::OffTheEarth(lat_lon) => {
                 write!(
                     f,
@@ -125,9 +126,33 @@ impl fmt::Display for Error {
             }
             Fault::MissingGrid { lat_lon, file } => write!(
                 f,
-                "{} needs the datum shift's grid {file}, which was not found; `stateplane grids fetch` downloads it",
+                "{} needs the datum shift's grid {file}, which was not found; `stateplane grids fetch` downloads \
+                 it, or --grids names its folder",
                 Position(lat_lon)
             ),
+            Fault::DamagedGrid { lat_lon, file } => write!(
+                f,
+                "the grid {file} is damaged at {}; remove it, and `stateplane grids fetch` gets a sound one",
+                Position(lat_lon)
+            ),
+            Fault::OffChain { lat_lon, why } => write!(f, "{} cannot be shifted: {why}", Position(lat_lon)),
+            Fault::OffTheMap([a, b]) => {
+                write!(f, "{}, {} is off Web Mercator's map, which ends at 85° and at 20,037,508 m", Shown(a), Shown(b))
+            }
+            Fault::NoCounty { lat_lon, cause } => {
+                write!(f, "{} is not in or near a county with a zone; {}", Position(lat_lon), position_mend(cause))
+            }
+            Fault::NoRoute { lat_lon, why, .. } => write!(f, "{} cannot reach its zone: {why}", Position(lat_lon)),
         }
+    }
+}
+
+impl fmt::Display for OffChain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { asked, region, instead, instead_name, zone_too } = self;
+        write!(f, "NADCON 5 has no {asked} for {region}; use `{instead}`")?;
+        instead_name.map_or(Ok(()), |name| write!(f, ", which is {name},"))?;
+        f.write_str(" there")?;
+        if *zone_too { write!(f, ", or `{instead}:5009` for coordinates of 1927") } else { Ok(()) }
     }
 }

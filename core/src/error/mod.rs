@@ -25,6 +25,7 @@ pub struct Error {
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A coordinate is NaN or infinite.
@@ -45,10 +46,13 @@ pub enum ErrorKind {
     OutsideGrid,
     /// The position needs a datum shift's grid that was not found.
     MissingGrid,
+    /// The part of a datum shift's grid that the position needs is damaged.
+    DamagedGrid,
 }
 
 /// A reading under which a refused point would have been in the zone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Cause {
     /// The two coordinates are in each other's places.
@@ -67,19 +71,82 @@ pub enum Cause {
 #[allow(dead_code, reason = "some faults arise only under a feature")]
 pub(crate) enum Fault {
     NotFinite([f64; 2]),
-    Position { zone: &'static str, lat_lon: [f64; 2], domain: Area, cause: Option<Cause> },
-    Point { zone: &'static str, xy: [f64; 2], unit: Unit, domain: Area, cause: Option<Cause> },
-    BeyondTable { zone: &'static str, kind: AngleKind, degrees: f64, rows: [f64; 2] },
-    BeyondCorrections { minutes: f64 },
-    NoTables { zone: &'static str },
+    Position {
+        zone: &'static str,
+        lat_lon: [f64; 2],
+        domain: Area,
+        cause: Option<Cause>,
+    },
+    Point {
+        zone: &'static str,
+        xy: [f64; 2],
+        unit: Unit,
+        domain: Area,
+        cause: Option<Cause>,
+    },
+    BeyondTable {
+        zone: &'static str,
+        kind: AngleKind,
+        degrees: f64,
+        rows: [f64; 2],
+    },
+    BeyondCorrections {
+        minutes: f64,
+    },
+    NoTables {
+        zone: &'static str,
+    },
     NoZone,
     OffTheEarth([f64; 2]),
     UnequalLengths(usize, usize),
-    NotConformal { zone: &'static str },
+    NotConformal {
+        zone: &'static str,
+    },
     ZeroLength([f64; 2]),
-    Quantity { name: &'static str, value: f64, mend: &'static str },
-    OutsideGrid { lat_lon: [f64; 2], coverage: &'static str, cause: Option<Cause> },
-    MissingGrid { lat_lon: [f64; 2], file: &'static str },
+    Quantity {
+        name: &'static str,
+        value: f64,
+        mend: &'static str,
+    },
+    OutsideGrid {
+        lat_lon: [f64; 2],
+        coverage: &'static str,
+        cause: Option<Cause>,
+    },
+    MissingGrid {
+        lat_lon: [f64; 2],
+        file: &'static str,
+    },
+    DamagedGrid {
+        lat_lon: [f64; 2],
+        file: &'static str,
+    },
+    OffChain {
+        lat_lon: [f64; 2],
+        why: OffChain,
+    },
+    OffTheMap([f64; 2]),
+    NoCounty {
+        lat_lon: [f64; 2],
+        cause: Option<Cause>,
+    },
+    /// A county's zone that cannot be used, and why not.
+    NoRoute {
+        lat_lon: [f64; 2],
+        kind: ErrorKind,
+        why: &'static str,
+    },
+}
+
+/// A datum or a realisation that a region's chain does not have, and the one to use there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct OffChain {
+    pub asked: &'static str,
+    pub region: &'static str,
+    pub instead: &'static str,
+    pub instead_name: Option<&'static str>,
+    /// Whether a 1927 zone can be put on that datum.
+    pub zone_too: bool,
 }
 
 impl Error {
@@ -101,13 +168,19 @@ impl Error {
     pub const fn kind(&self) -> ErrorKind {
         match self.fault {
             Fault::NotFinite(_) => ErrorKind::NotFinite,
-            Fault::Position { .. } | Fault::Point { .. } | Fault::OffTheEarth(_) => ErrorKind::OutsideDomain,
+            Fault::Position { .. }
+            | Fault::Point { .. }
+            | Fault::OffTheEarth(_)
+            | Fault::OffTheMap(_)
+            | Fault::NoCounty { .. } => ErrorKind::OutsideDomain,
+            Fault::DamagedGrid { .. } => ErrorKind::DamagedGrid,
+            Fault::NoRoute { kind, .. } => kind,
             Fault::NoTables { .. } | Fault::NoZone => ErrorKind::Unavailable,
             Fault::BeyondTable { .. } | Fault::BeyondCorrections { .. } => ErrorKind::BeyondTables,
             Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
             Fault::NotConformal { .. } => ErrorKind::NotConformal,
             Fault::ZeroLength(_) | Fault::Quantity { .. } => ErrorKind::BadLine,
-            Fault::OutsideGrid { .. } => ErrorKind::OutsideGrid,
+            Fault::OutsideGrid { .. } | Fault::OffChain { .. } => ErrorKind::OutsideGrid,
             Fault::MissingGrid { .. } => ErrorKind::MissingGrid,
         }
     }
@@ -115,9 +188,10 @@ impl Error {
     /// A reading under which the point would have converted, if there is one.
     pub const fn likely_cause(&self) -> Option<Cause> {
         match self.fault {
-            Fault::Position { cause, .. } | Fault::Point { cause, .. } | Fault::OutsideGrid { cause, .. } => {
-                cause
-            }
+            Fault::Position { cause, .. }
+            | Fault::Point { cause, .. }
+            | Fault::OutsideGrid { cause, .. }
+            | Fault::NoCounty { cause, .. } => cause,
             _ => None,
         }
     }

@@ -30,6 +30,7 @@ use crate::{Error, Length, LengthUnit, Unit};
 /// # Ok::<(), stateplane::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Line<L = f64> {
     /// The straight line's direction on the grid.
@@ -52,6 +53,7 @@ pub struct Line<L = f64> {
 
 /// A line at a height above the ellipsoid.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct GroundLine<L = f64> {
     /// The ellipsoid distance divided by the ground's: R / (R + h), with R the Gaussian mean radius.
@@ -65,13 +67,41 @@ pub struct GroundLine<L = f64> {
 /// The highest and lowest usable height, as a share of the earth's radius: a little over 10 km.
 const HEIGHT_LIMIT: f64 = 0.0016;
 
+/// How the grid is stretched against the ground at a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct GroundFactors {
+    /// A short distance on the ellipsoid divided by the ground's: R / (R + h), with R the Gaussian mean radius.
+    pub elevation_factor: f64,
+    /// The same distance on the grid divided by the ground's.
+    pub combined_factor: f64,
+}
+
+impl GroundFactors {
+    pub(crate) fn new(
+        ellipsoid: Ellipsoid,
+        unit: Unit,
+        scale: f64,
+        lat: f64,
+        height: f64,
+    ) -> Result<Self, Error> {
+        let elevation_factor = elevation_factor(earth_radius(ellipsoid, unit, lat), height)?;
+        Ok(Self { elevation_factor, combined_factor: elevation_factor * scale })
+    }
+}
+
+fn elevation_factor(earth_radius: f64, height: f64) -> Result<f64, Error> {
+    if !(0.0..=HEIGHT_LIMIT * earth_radius).contains(&height.abs()) {
+        let mend = "give one within 10 km of the ellipsoid, in the zone's unit";
+        return Err(Error::new(Fault::Quantity { name: "height", value: height, mend }));
+    }
+    Ok(earth_radius / (earth_radius + height))
+}
+
 impl<L> Line<L> {
     fn ground<M>(&self, distance: f64, height: f64, wrap: fn(f64) -> M) -> Result<GroundLine<M>, Error> {
-        if !(0.0..=HEIGHT_LIMIT * self.earth_radius).contains(&height.abs()) {
-            let mend = "give one within 10 km of the ellipsoid, in the zone's unit";
-            return Err(Error::new(Fault::Quantity { name: "height", value: height, mend }));
-        }
-        let elevation_factor = self.earth_radius / (self.earth_radius + height);
+        let elevation_factor = elevation_factor(self.earth_radius, height)?;
         let combined_factor = elevation_factor * self.line_scale;
         Ok(GroundLine {
             elevation_factor,

@@ -1,13 +1,27 @@
-//! Working out which system a pair of numbers is in.
+//! Working out which system coordinates are in.
 
+use stateplane_defs::definition::Definition;
 use stateplane_defs::reference::Reference;
-use stateplane_defs::{states, wrap_degrees};
+use stateplane_defs::{Frame, listed, states, wrap_degrees};
 
-use super::{SetupError, System, ZoneInfo};
-use crate::Unit;
+use super::info::ZoneInfo;
+use super::system::System;
+use super::zone::Zone;
+#[cfg(feature = "counties")]
+use crate::counties::{self, County};
 use crate::line::vincenty;
+use crate::setup::{SetupError, SetupErrorKind};
+use crate::{Datum, Unit};
 
-/// What is known of where a point lies.
+/// Every reading is tried on this many points, spread through the rest.
+const SCREENED: usize = 9;
+/// This many readings are then tried on all the points.
+const FINALISTS: usize = 48;
+/// In metres. The outlines stop short of piers and small islands.
+#[cfg(feature = "counties")]
+const SHORE: f64 = 1000.0;
+
+/// What is known of where points lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Clue<'a> {
@@ -15,23 +29,34 @@ pub enum Clue<'a> {
     Near([f64; 2]),
     /// In a state, by name or postal code.
     State(&'a str),
+    /// In a county.
+    #[cfg(feature = "counties")]
+    County(County),
+    /// Each point's own `[lat, lon]`, or NaN where it has none.
+    Positions(&'a [[f64; 2]]),
+    /// Somewhere in the United States.
+    Nothing,
 }
 
-/// A reading of a pair of numbers.
+/// A reading of pairs of numbers.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Candidate {
     /// The zone and unit.
     pub system: System,
     /// Whether the first number is read as the northing.
     pub is_northing_first: bool,
-    /// `[lat, lon]` on the zone's own datum. No datum shift is applied.
+    /// A middling point's `[lat, lon]` on the zone's own datum. No datum shift is applied.
     pub position: [f64; 2],
-    /// Metres from the position given; or, for a state, from the zone's area of use.
+    /// The median of the metres from the positions given; or, without any, from the zone's area of use.
     pub distance: f64,
+    /// The share of the points that it puts where the zone serves and the clue allows. With the feature
+    /// `counties`, that is on land in the zone's own counties.
+    pub share: f64,
 }
 
-/// Every bundled zone, unit and axis order that puts two numbers in that zone's domain, the nearest first.
+/// Every bundled zone, unit and axis order that puts two numbers in that zone's domain, the likeliest first.
 ///
 /// ```
 /// use stateplane::runtime::{Clue, identify};
@@ -45,56 +70,226 @@ pub struct Candidate {
 ///
 /// When the clue is no state, or no position on the earth.
 pub fn identify(numbers: [f64; 2], clue: Clue<'_>) -> Result<Vec<Candidate>, SetupError> {
-    let zones = match clue {
-        Clue::Near([lat, lon]) if lat.abs() <= 90.0 && lon.abs() <= 180.0 => {
-            let mut zones = ZoneInfo::select(|_| true)?;
-            zones.retain(|zone| zone.domain().widened(1.0).contains(lat, lon));
-            zones
+    identify_all(&[numbers], clue)
+}
+
+/// The same for many pairs, of which most must fit. It has UTM and the local projections too.
+///
+/// # Errors
+///
+/// As [`identify`].
+pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidate>, SetupError> {
+    let clue = checked(clue, numbers.len())?;
+    let has_position = |index: &usize| !matches!(clue, Clue::Positions(own) if own[*index][0].is_nan());
+    let rows: Vec<usize> = (0..numbers.len()).filter(has_position).collect();
+    let few: Vec<usize> = rows.iter().copied().step_by(rows.len().div_ceil(SCREENED).max(1)).collect();
+    let mut candidates = Vec::new();
+    for zone in zones(clue, &few)? {
+        for unit in units(&zone) {
+            let reference = Reference::new(&zone.0, zone.methods()[0], unit);
+            let system = System::grid(zone.clone(), unit);
+            let bounds = bounds(&reference);
+            let inverse = |[x, y]: [f64; 2]| {
+                let [lat, lon] =
+                    reference.inverse(Some([y, x]).filter(|point| is_within(*point, bounds))?)?;
+                Some([lat, wrap_degrees(lon)]).filter(|at| reference.domain.contains(at[0], at[1]))
+            };
+            candidates.extend(
+                [false, true]
+                    .into_iter()
+                    .filter_map(|order| judge(&system, order, (numbers, &few), clue, inverse)),
+            );
         }
-        Clue::Near([lat, lon]) => {
-            return Err(SetupError::new(format!("{lat}, {lon} is no position; give the latitude first")));
-        }
-        Clue::State(text) => {
-            let (code, _) = states::find(text).ok_or_else(|| {
-                SetupError::new(format!(
-                    "`{}` is not a state; give a postal code such as PA",
-                    text.escape_debug()
-                ))
-            })?;
-            ZoneInfo::select(|entry| entry.states.contains(&code))?
-        }
-    };
-    let mut candidates: Vec<Candidate> =
-        zones.iter().flat_map(|zone| readings(zone, numbers, clue)).collect();
-    // The sort is stable, so equal distances keep the customary unit and order first.
-    candidates.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    }
+    rank(&mut candidates, clue, rows.len());
+    if rows.len() > few.len() {
+        candidates.truncate(FINALISTS);
+        let in_full = |Candidate { system, is_northing_first, .. }: &Candidate| {
+            let zone = Zone::new(system, None).ok()?;
+            judge(system, *is_northing_first, (numbers, &rows), clue, |point| zone.inverse(point).ok())
+        };
+        candidates = candidates.iter().filter_map(in_full).collect();
+        rank(&mut candidates, clue, rows.len());
+    }
     Ok(candidates)
 }
 
-fn readings(zone: &ZoneInfo, [a, b]: [f64; 2], clue: Clue<'_>) -> Vec<Candidate> {
-    // The international foot came into use after the 1927 system.
-    let is_possible = |unit: &Unit| zone.0.unit.is_none() || *unit != Unit::InternationalFoot;
+fn checked(clue: Clue<'_>, count: usize) -> Result<Clue<'_>, SetupError> {
+    let refuse = |why: String| Err(SetupErrorKind::Name.error(why));
+    match clue {
+        Clue::Near([lat, lon]) if !(lat.abs() <= 90.0 && lon.abs() <= 180.0) => {
+            refuse(format!("{lat}, {lon} is no position; give the latitude first"))
+        }
+        Clue::Positions(own) if own.len() != count => {
+            refuse(format!("there are {} positions for {count} points", own.len()))
+        }
+        Clue::State(text) => states::find(text).map_or_else(
+            || refuse(format!("`{}` is not a state; give a postal code such as PA", text.escape_debug())),
+            |(code, _)| Ok(Clue::State(code)),
+        ),
+        other => Ok(other),
+    }
+}
+
+/// The zones that the clue leaves open: those of the state plane systems, and then the others.
+fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
+    let state = match clue {
+        Clue::State(code) => Some(code),
+        #[cfg(feature = "counties")]
+        Clue::County(county) => Some(county.state()),
+        _ => None,
+    };
+    let mut zones = ZoneInfo::select(|entry| state.is_none_or(|state| entry.states.contains(&state)))?;
+    let own: Vec<_> = zones.iter().map(ZoneInfo::area).collect();
+    let is_beside = |zone: &Definition| {
+        let meets = |area: &crate::Area| {
+            let other = zone.area;
+            area.south < other.north
+                && other.south < area.north
+                && area.west < other.east
+                && other.west < area.east
+        };
+        state.is_none()
+            || own.iter().any(meets)
+            || zone.area.west > 140.0 && matches!(state, Some("AK" | "MP"))
+    };
+    let old_utm = listed::all(Frame::Plain(Datum::Nad27))
+        .into_iter()
+        .filter(|zone| zone.unit.is_some() && zone.area.west < -60.0);
+    zones.extend(listed::all(Frame::NAD83).into_iter().chain(old_utm).filter(is_beside).map(ZoneInfo));
+    let reaches = |zone: &ZoneInfo, [lat, lon]: [f64; 2]| zone.domain().widened(1.0).contains(lat, lon);
+    zones.retain(|zone| match clue {
+        Clue::Near(near) => reaches(zone, near),
+        Clue::Positions(own) => rows.iter().any(|row| reaches(zone, own[*row])),
+        _ => true,
+    });
+    Ok(zones)
+}
+
+/// The units that a zone's coordinates are met in, the usual one first.
+fn units(zone: &ZoneInfo) -> Vec<Unit> {
+    // The international foot came into use after the 1927 system, and a local projection has one foot.
+    let is_possible = |unit: &Unit| match (zone.0.is_listed, *unit) {
+        (true, _) => {
+            [Unit::Metre, zone.customary_unit()].contains(unit)
+                || zone.0.unit.is_some() && *unit == Unit::UsSurveyFoot
+        }
+        (false, unit) => zone.0.unit.is_none() || unit != Unit::InternationalFoot,
+    };
     let mut units: Vec<Unit> = Unit::ALL.iter().copied().filter(is_possible).collect();
     units.sort_by_key(|unit| *unit != zone.customary_unit());
-    let (area, mut found) = (zone.area(), Vec::new());
-    for unit in units {
-        let reference = Reference::new(&zone.0, zone.methods()[0], unit);
-        for (is_northing_first, point) in [(false, [b, a]), (true, [a, b])] {
-            let Some([lat, lon]) = reference.inverse(point) else { continue };
-            let position = [lat, wrap_degrees(lon)];
-            if !reference.domain.contains(position[0], position[1]) {
-                continue;
+    units
+}
+
+/// A rectangle of `[y, x]` that more than holds the domain, which saves inverting most points.
+fn bounds(reference: &Reference) -> [[f64; 2]; 2] {
+    let (area, mut bounds) = (reference.domain.widened(0.5), [[f64::MAX, f64::MIN]; 2]);
+    for lat in [area.south, area.north] {
+        for lon in [area.west, area.centre()[1], area.east] {
+            for (range, value) in bounds.iter_mut().zip(reference.forward([lat, lon])) {
+                *range = [range[0].min(value), range[1].max(value)];
             }
-            let goal = match clue {
-                Clue::Near(near) => near,
-                Clue::State(_) => {
-                    [lat.clamp(area.south, area.north), wrap_degrees(lon.clamp(area.west, area.east))]
-                }
-            };
-            let (distance, _) = vincenty::between(reference.ellipsoid, position, goal);
-            let system = System::grid(zone.clone(), unit);
-            found.push(Candidate { system, is_northing_first, position, distance });
         }
     }
-    found
+    bounds
+}
+
+fn is_within(point: [f64; 2], bounds: [[f64; 2]; 2]) -> bool {
+    point.iter().zip(bounds).all(|(value, [least, most])| (least..=most).contains(value))
+}
+
+/// Whether a zone serves a position, and the clue allows it.
+#[cfg_attr(not(feature = "counties"), allow(unused_variables, reason = "a box knows no states"))]
+fn is_served(zone: &ZoneInfo, at: [f64; 2], clue: Clue<'_>) -> bool {
+    let is_in_area = zone.area().widened(0.02).contains(at[0], at[1]);
+    #[cfg(feature = "counties")]
+    if is_in_area {
+        let Some(place) = counties::locate(at) else { return false };
+        let is_allowed = match clue {
+            Clue::State(state) => place.county().state() == state,
+            Clue::County(county) => place.county() == county,
+            _ => true,
+        };
+        // Measuring to the shore is slow, so only the points on every side are looked at.
+        let step = SHORE / 111_200.0;
+        let is_land = |[north, east]: [f64; 2]| {
+            counties::locate([at[0] + north, at[1] + east]).is_some_and(|own| !own.is_off_shore())
+        };
+        let is_ashore =
+            [[0.0; 2], [step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]].into_iter().any(is_land);
+        return is_allowed
+            && is_ashore
+            && zone.0.entry.is_none_or(|entry| place.is_in(entry.system, entry.ngs_code));
+    }
+    is_in_area
+}
+
+fn judge(
+    system: &System,
+    is_northing_first: bool,
+    (numbers, rows): (&[[f64; 2]], &[usize]),
+    clue: Clue<'_>,
+    inverse: impl Fn([f64; 2]) -> Option<[f64; 2]>,
+) -> Option<Candidate> {
+    let zone = system.zone()?;
+    let (area, mut found, mut served) = (zone.area(), Vec::new(), 0);
+    for row in rows {
+        let [a, b] = numbers[*row];
+        let Some(at @ [lat, lon]) = inverse(if is_northing_first { [b, a] } else { [a, b] }) else {
+            continue;
+        };
+        let goal = match clue {
+            Clue::Near(near) => near,
+            Clue::Positions(own) => own[*row],
+            _ => [
+                lat.clamp(area.south, area.north),
+                wrap_degrees(area.unwrap(lon).clamp(area.west, area.east)),
+            ],
+        };
+        served += usize::from(is_served(zone, at, clue));
+        found.push(((lat - goal[0]).hypot(wrap_degrees(lon - goal[1]) * lat.to_radians().cos()), at, goal));
+    }
+    if 2 * found.len() <= rows.len() {
+        return None;
+    }
+    let middle = found.len() / 2;
+    let (_, position, goal) = *found.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0)).1;
+    let (distance, _) = vincenty::between(zone.0.frame.ellipsoid(), position, goal);
+    let share = served as f64 / rows.len() as f64;
+    Some(Candidate { system: system.clone(), is_northing_first, position, distance, share })
+}
+
+/// Where the evidence is equal, what is commoner comes first: a state plane zone, in its usual unit, of 1983.
+fn rank(candidates: &mut [Candidate], clue: Clue<'_>, count: usize) {
+    if let (Clue::Near(_), 1) = (clue, count) {
+        // That position is the point's own, so the nearest reading is the best.
+        return candidates
+            .sort_by(|a, b| a.distance.total_cmp(&b.distance).then(b.share.total_cmp(&a.share)));
+    }
+    let rarity = |candidate: &Candidate| {
+        let system = &candidate.system;
+        let Some(zone) = system.zone() else { return 0 };
+        let unit = match system.unit() {
+            own if own == Some(zone.customary_unit()) => 0,
+            Some(Unit::Metre) if !system.datum().is_old() => 2,
+            _ => 8,
+        };
+        let kind = if zone.0.entry.is_some() {
+            0
+        } else if zone.0.unit.is_some() {
+            3
+        } else {
+            5
+        };
+        unit + kind + u8::from(system.datum().is_old())
+    };
+    let misfit = |candidate: &Candidate| match clue {
+        // Zones with one grid differ only in whose counties the points are in.
+        Clue::Positions(_) => (candidate.distance * 1e4).round() - candidate.share / 2.0,
+        // A rough position cannot tell a metre from another, and a zone that does not serve it is unlikely.
+        Clue::Near(_) => (1.0 + candidate.distance / 20.0).floor() * (5.0 - 4.0 * candidate.share),
+        _ if candidate.share > 0.0 => -(candidate.share * 20.0).round(),
+        _ => 1.0 + candidate.distance,
+    };
+    candidates.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)).then(rarity(a).cmp(&rarity(b))));
 }

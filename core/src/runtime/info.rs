@@ -2,10 +2,10 @@
 
 use stateplane_defs::definition::Definition;
 use stateplane_defs::projection::Shape;
-use stateplane_defs::{catalog, letters, states};
+use stateplane_defs::{Frame, Method, catalog, letters, listed, states};
 
-use super::{Method, SetupError};
 use crate::angle::{AngleKind, Dms};
+use crate::setup::{SetupError, SetupErrorKind};
 use crate::{Area, Datum, Unit};
 
 /// A zone's definition. Reading one costs microseconds; [`Zone`](super::Zone) compiles it.
@@ -48,9 +48,27 @@ impl ZoneInfo {
         })
     }
 
+    /// The UTM zones of the United States and the county, low-distortion and statewide projections, on NAD83,
+    /// whose names have every word.
+    pub fn search_others(words: &str) -> Vec<Self> {
+        let matches = |zone: &Definition, word: &str| match states::find(word) {
+            Some((_, state)) if word.len() == 2 => zone.name.starts_with(&state.to_lowercase()),
+            _ => letters(&zone.name).collect::<String>().contains(&letters(word).collect::<String>()),
+        };
+        let zones = listed::all(Frame::NAD83).into_iter();
+        zones.filter(|zone| words.split(' ').all(|word| matches(zone, word))).map(Self).collect()
+    }
+
+    /// The postal codes of the states that a bundled zone serves.
+    pub fn states(&self) -> &'static [&'static str] {
+        self.0.entry.map_or(&[], |entry| entry.states)
+    }
+
     pub(super) fn select(keep: impl Fn(&catalog::Entry) -> bool) -> Result<Vec<Self>, SetupError> {
         let entries = catalog::ZONES.iter().filter(|entry| keep(entry));
-        entries.map(|entry| entry.definition().map(Self).map_err(SetupError::new)).collect()
+        entries
+            .map(|entry| entry.definition().map(Self).map_err(|why| SetupErrorKind::Definition.error(why)))
+            .collect()
     }
 
     /// The name with its system, as a [`System`](super::System) is written: `1927:pennsylvania_south`.
@@ -76,7 +94,7 @@ impl ZoneInfo {
 
     /// The datum of its positions.
     pub fn datum(&self) -> Datum {
-        self.0.datum
+        self.0.frame.datum()
     }
 
     /// The projection's name in prose.
@@ -144,5 +162,11 @@ impl ZoneInfo {
         lines.extend(note.clone().map(|note| ("Note", note)));
         lines.extend(source.clone().map(|source| ("Source", source)));
         lines
+    }
+}
+
+impl std::fmt::Display for ZoneInfo {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.label())
     }
 }

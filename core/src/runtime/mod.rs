@@ -12,18 +12,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod auto;
 mod identify;
 mod info;
-mod shift;
+mod many;
+mod options;
+mod remarks;
+mod route;
 mod system;
 mod transform;
 mod zone;
 
-pub use identify::{Candidate, Clue, identify};
+pub use identify::{Candidate, Clue, identify, identify_all};
 pub use info::ZoneInfo;
+pub use many::Results;
+pub use options::Options;
+pub use remarks::Remark;
+pub use route::Converted;
 pub use stateplane_defs::Method;
 pub use system::System;
-pub use transform::{Converted, Options, Transform};
+pub use transform::Transform;
 pub use zone::Zone;
 
-pub use crate::setup::SetupError;
+pub use crate::setup::{SetupError, SetupErrorKind};
+pub use crate::shift::chain::Reach;
+pub use crate::shift::grid::Reverse;
+pub use crate::shift::store::GridBytes;
+pub use crate::shift::table::GridFile;

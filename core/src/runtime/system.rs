@@ -4,161 +4,219 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use stateplane_defs::definition::Definition;
-use stateplane_defs::{catalog, same_name};
+use stateplane_defs::named::{Named, Space};
+use stateplane_defs::naming::{self, Open};
+use stateplane_defs::{Frame, listed, wkt};
 
-use super::{SetupError, ZoneInfo};
-use crate::{Datum, Unit};
-
-const EPSG_WGS84: u32 = 4326;
+use super::info::ZoneInfo;
+use crate::setup::{SetupError, SetupErrorKind};
+use crate::{Datum, Realisation, Unit};
 
 /// Latitude and longitude on a datum, or a zone in a unit.
 ///
 /// | Text | Meaning |
 /// |---|---|
-/// | `nad27`, `nad83`, `old-hawaiian`, `puerto-rico-1940`, `samoa-1962`, `guam-1963` | Latitude and longitude |
+/// | `nad27`, `nad83`, `old-hawaiian`, `st-paul-1952` and so on | Latitude and longitude |
+/// | `nad83-2011`, `NAD83(HARN)` | The same on a [`Realisation`] |
 /// | `wgs84` | Taken as `nad83` |
 /// | `1927:pennsylvania_south`, `1927:3702`, `1927:3702:m` | A 1927 zone, in its own unit unless one is given |
 /// | `1983:3702:m`, `1983:3702:us-ft`, `1983:3601:intl-ft` | A 1983 zone, which needs its unit |
-/// | `EPSG:4455` | A zone and its unit, or a datum |
-/// | `path/to/zone.toml`, `path/to/zone.toml:m` | Your own definition |
+/// | `nad83-2011:3702:us-ft`, `nad83:utm18n`, `nad83:oregon_portland:m` | A zone on that datum |
+/// | `1983:auto:m`, `1927:auto` | As a target, each point in its county's zone. It needs the feature `counties` |
+/// | `EPSG:4455`, `ESRI:102729`, `EPSG:2260+6360`, a URN, a registered name, WKT | As a GIS names it |
+/// | `path/to/zone.toml`, `path/to/zone.toml:m`, `path/to/file.prj` | Your own definition |
 ///
 /// ```
-/// use stateplane::{Unit, runtime::System};
+/// use stateplane::{Realisation, Unit, runtime::System};
 ///
 /// assert_eq!("EPSG:2272".parse::<System>()?.unit(), Some(Unit::UsSurveyFoot));
+/// assert_eq!("EPSG:6565".parse::<System>()?.realisation(), Some(Realisation::Of2011));
 /// assert!("1983:3601:ft".parse::<System>().unwrap_err().to_string().contains("intl-ft"));
 /// # Ok::<(), stateplane::runtime::SetupError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct System(Kind);
+#[derive(Clone, Debug)]
+pub struct System {
+    pub(super) named: Named,
+    zone: Option<ZoneInfo>,
+    /// The text that defines a user's own zone.
+    definition: Option<String>,
+}
 
-#[derive(Clone, Debug, PartialEq)]
-enum Kind {
-    Geographic(Datum),
-    Wgs84,
-    Grid(Box<ZoneInfo>, Unit),
+/// Two names for one system are equal.
+impl PartialEq for System {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same_space = match (&self.named.space, &other.named.space) {
+            (Space::Zone(a), Space::Zone(b)) => {
+                (&a.name, a.frame, a.area) == (&b.name, b.frame, b.area) && a.is_same_grid(b)
+            }
+            (own, other) => own == other,
+        };
+        is_same_space && self.named.unit == other.named.unit
+    }
 }
 
 impl System {
+    pub(super) fn new(named: Named) -> Self {
+        let zone = if let Space::Zone(zone) = &named.space { Some(ZoneInfo((**zone).clone())) } else { None };
+        Self { named, zone, definition: None }
+    }
+
+    pub(super) fn on(frame: Frame) -> Self {
+        Self::new(Named::new(Space::Degrees(frame), None))
+    }
+
     /// Latitude and longitude on a datum.
     pub fn geographic(datum: Datum) -> Self {
-        Self(Kind::Geographic(datum))
+        Self::on(Frame::Plain(datum))
     }
 
     /// A zone in a unit.
     pub fn grid(zone: ZoneInfo, unit: Unit) -> Self {
-        Self(Kind::Grid(Box::new(zone), unit))
+        // EPSG rounds a local projection's false origin in each unit.
+        let in_unit =
+            zone.0.is_listed.then(|| listed::find(&zone.0.name, zone.0.frame, Some(unit))).flatten();
+        Self::new(Named::zone(in_unit.unwrap_or(zone.0), Some(unit)))
+    }
+
+    /// The system that a name, a code or WKT stands for. Unlike `parse` it never reads a file, so it suits
+    /// text from elsewhere.
+    ///
+    /// # Errors
+    ///
+    /// When the text names no system, or one that needs a unit.
+    pub fn from_name(text: &str) -> Result<Self, SetupError> {
+        let text = text.trim();
+        Self::finish(by_name(text)?, text, wkt::is_wkt(text).then(|| text.to_owned()))
+    }
+
+    /// The system that the content of a `.prj` or a `.toml` file defines, in `unit` or else its own. Errors
+    /// call the file `name`.
+    ///
+    /// # Errors
+    ///
+    /// When the content is not valid, or has no unit and none is given.
+    pub fn from_definition(content: &[u8], name: &str, unit: Option<Unit>) -> Result<Self, SetupError> {
+        let text = naming::decode(content, name).map_err(invalid)?;
+        let named = naming::defined(&text, name).map_err(invalid)?;
+        Self::finish((named, unit.map(Unit::symbol)), name, Some(text))
+    }
+
+    fn finish(open: Open<'_>, text: &str, definition: Option<String>) -> Result<Self, SetupError> {
+        let stem = open.1.and_then(|unit| text.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(text);
+        let named = naming::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
+        Ok(Self { definition, ..Self::new(named.map_err(|why| SetupErrorKind::Unit.error(why))?) })
+    }
+
+    /// The text of the file or the WKT that it was read from, for [`System::from_definition`].
+    pub fn definition(&self) -> Option<&str> {
+        self.definition.as_deref()
     }
 
     /// The datum.
     pub fn datum(&self) -> Datum {
-        match &self.0 {
-            Kind::Geographic(datum) => *datum,
-            Kind::Wgs84 => Datum::Nad83,
-            Kind::Grid(zone, _) => zone.datum(),
-        }
+        self.named.frame().datum()
     }
 
-    /// The zone, unless this is latitude and longitude.
+    /// The realisation of NAD83, if the system states one.
+    pub fn realisation(&self) -> Option<Realisation> {
+        self.named.frame().realisation()
+    }
+
+    /// Latitude and longitude on this system's datum and realisation.
+    #[must_use]
+    pub fn base(&self) -> Self {
+        Self::on(self.named.frame())
+    }
+
+    /// The zone, if the system is one.
     pub fn zone(&self) -> Option<&ZoneInfo> {
-        if let Kind::Grid(zone, _) = &self.0 { Some(zone) } else { None }
+        self.zone.as_ref()
     }
 
-    /// The zone's unit, unless this is latitude and longitude.
+    /// The unit, unless this is latitude and longitude.
     pub fn unit(&self) -> Option<Unit> {
-        if let Kind::Grid(_, unit) = &self.0 { Some(*unit) } else { None }
+        self.named.unit
+    }
+
+    /// The unit of heights, if the system was named with them.
+    pub fn height_unit(&self) -> Option<Unit> {
+        self.named.height_unit
+    }
+
+    /// Whether its coordinates are latitude and longitude.
+    pub fn is_geographic(&self) -> bool {
+        self.named.unit.is_none()
+    }
+
+    /// Whether it puts each point in its county's zone.
+    pub fn is_auto(&self) -> bool {
+        matches!(self.named.space, Space::Auto(..))
     }
 
     /// Whether WGS 84 was asked for. It is taken as NAD83, from which it differs by a metre or two.
     pub fn is_wgs84(&self) -> bool {
-        self.0 == Kind::Wgs84
+        self.named.frame() == Frame::Wgs84
     }
 
-    fn from_epsg(code: &str) -> Result<Self, String> {
-        let code: u32 = code.trim().parse().map_err(|_| {
-            format!("`{}` is not an EPSG code; write a number alone, as in EPSG:2272", code.escape_debug())
-        })?;
-        if code == EPSG_WGS84 {
-            return Ok(Self(Kind::Wgs84));
-        }
-        if let Some(datum) = Datum::ALL.iter().find(|datum| datum.epsg() == Some(code)) {
-            return Ok(Self::geographic(*datum));
-        }
-        let (entry, unit) = catalog::find_epsg(code)?;
-        Ok(Self::grid(ZoneInfo(entry.definition().map_err(|error| error.to_string())?), unit))
+    /// Whether both have the same projection, unit and datum, and do not state different realisations.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let realisations = self.realisation().zip(other.realisation());
+        let is_same_space = match (&self.zone, &other.zone) {
+            (Some(own), Some(other)) => own.0.is_same_grid(&other.0),
+            (None, None) => self.is_auto() == other.is_auto(),
+            _ => false,
+        };
+        is_same_space
+            && (self.unit(), self.datum()) == (other.unit(), other.datum())
+            && realisations.is_none_or(|(own, other)| own.as_registered() == other.as_registered())
+    }
+
+    /// The code that it was named by, or else one that is exactly this system: `EPSG:2272`, `ESRI:102629`.
+    pub fn code(&self) -> Option<&'static str> {
+        self.named.code().map(|code| code.code)
+    }
+
+    /// The name that goes with that code: `NAD83 / Pennsylvania South (ftUS)`.
+    pub fn registered_name(&self) -> Option<&'static str> {
+        self.named.code().map(|code| code.name)
+    }
+
+    /// The system as a `.prj` file has it, unless it has a zone for each point. Other programs compute a
+    /// 1927 zone by the method `rigorous`.
+    pub fn to_wkt(&self) -> Option<String> {
+        wkt::write(&self.named)
+    }
+
+    /// Whether its name, as it is displayed, reads back as the same system.
+    pub(super) fn is_bundled(&self) -> bool {
+        self.zone.as_ref().is_none_or(|zone| zone.0.entry.is_some() || zone.0.is_listed)
     }
 }
 
-/// What a text names, before a missing unit is held against it.
-enum Named<'a> {
-    Whole(System),
-    Zone(Box<Definition>, Option<&'a str>),
+fn invalid(why: String) -> SetupError {
+    SetupErrorKind::Definition.error(why)
 }
 
-fn name(text: &str) -> Result<Named<'_>, String> {
-    let is_path =
-        |text: &str| Path::new(text).extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
-    let file = |path: &str, unit| match Definition::read(Path::new(path), path) {
-        Ok(definition) => Ok(Named::Zone(Box::new(definition), unit)),
-        Err(error) => Err(error.to_string()),
+fn by_name(text: &str) -> Result<Open<'_>, SetupError> {
+    naming::by_name(text)
+        .map_err(|why| if wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) })
+}
+
+/// What a text names, and the content of its file, before a missing unit is held against it.
+fn open(text: &str) -> Result<(Open<'_>, Option<String>), SetupError> {
+    let Some((path, unit)) = naming::as_path(text) else {
+        return Ok((by_name(text)?, wkt::is_wkt(text).then(|| text.to_owned())));
     };
-    if is_path(text) {
-        return file(text, None);
-    }
-    if let Some((path, unit)) = text.rsplit_once(':').filter(|(path, _)| is_path(path)) {
-        return file(path, Some(unit));
-    }
-    if same_name(text, "wgs84") {
-        return Ok(Named::Whole(System(Kind::Wgs84)));
-    }
-    if let Some(datum) = Datum::from_name(text) {
-        return Ok(Named::Whole(System::geographic(datum)));
-    }
-    match text.split_once(':').map(|(head, rest)| (head.trim().parse::<u16>(), head, rest)) {
-        Some((_, head, code)) if same_name(head, "epsg") => System::from_epsg(code).map(Named::Whole),
-        Some((Ok(system), _, rest)) => {
-            let (zone, unit) = rest.split_once(':').map_or((rest, None), |(zone, unit)| (zone, Some(unit)));
-            let definition = catalog::find(system, zone)?.definition().map_err(|error| error.to_string())?;
-            Ok(Named::Zone(Box::new(definition), unit))
-        }
-        _ if Path::new(text).is_file() => file(text, None),
-        _ => Err(unknown(text)),
-    }
-}
-
-fn unknown(text: &str) -> String {
-    let zone = text.rsplit(':').next().unwrap_or(text);
-    let mut meanings: Vec<String> = [(1927, ""), (1983, ":UNIT")]
-        .into_iter()
-        .filter_map(|(system, unit)| {
-            Some(format!("{system}:{}{unit}", catalog::find(system, zone).ok()?.name))
-        })
-        .collect();
-    if System::from_epsg(zone).is_ok() {
-        meanings.push(format!("EPSG:{zone}"));
-    }
-    let mend = if meanings.is_empty() {
-        "write nad27, nad83, 1927:ZONE, 1983:ZONE:UNIT, EPSG:CODE or the path of a .toml file".to_owned()
-    } else {
-        format!("did you mean {}?", meanings.join(" or "))
-    };
-    format!("`{}` is not a system; {mend}", text.escape_debug())
+    let content = naming::read_file(Path::new(path), path).map_err(invalid)?;
+    Ok(((naming::defined(&content, path).map_err(invalid)?, unit), Some(content)))
 }
 
 impl FromStr for System {
     type Err = SetupError;
 
     fn from_str(text: &str) -> Result<Self, SetupError> {
-        let text = text.trim();
-        match name(text).map_err(SetupError::new)? {
-            Named::Whole(system) => Ok(system),
-            Named::Zone(definition, asked) => {
-                let stem = asked.map_or(text, |unit| &text[..text.len() - unit.len() - 1]);
-                let unit = definition.choose_unit(asked, |unit| format!("{stem}:{}", unit.symbol()));
-                Ok(Self::grid(ZoneInfo(*definition), unit.map_err(SetupError::new)?))
-            }
-        }
+        let (named, definition) = open(text.trim())?;
+        Self::finish(named, text.trim(), definition)
     }
 }
 
@@ -167,23 +225,54 @@ impl FromStr for ZoneInfo {
     type Err = SetupError;
 
     fn from_str(text: &str) -> Result<Self, SetupError> {
-        match name(text.trim()).map_err(SetupError::new)? {
-            Named::Zone(definition, _) => Ok(Self(*definition)),
-            Named::Whole(system) => system.zone().cloned().ok_or_else(|| not_a_zone(&system)),
-        }
+        let system = System::new(open(text.trim())?.0.0);
+        system.zone.clone().ok_or_else(|| not_a_zone(&system))
     }
 }
 
 pub(super) fn not_a_zone(system: &System) -> SetupError {
-    SetupError::new(format!("{system} is latitude and longitude; name a zone, such as 1927:3702"))
+    let what = match system.named.space {
+        Space::WebMercator => "is not conformal on the ellipsoid, so it has no factors or lines",
+        Space::Auto(..) => "is many zones",
+        _ => "is latitude and longitude",
+    };
+    SetupErrorKind::Unavailable.error(format!("{system} {what}; name a zone, such as 1927:3702"))
 }
 
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match &self.0 {
-            Kind::Geographic(datum) => datum.symbol().to_owned(),
-            Kind::Wgs84 => "wgs84".to_owned(),
-            Kind::Grid(zone, unit) => format!("{}:{}", zone.label(), unit.symbol()),
+        let unit = self.unit().map(|unit| format!(":{}", unit.symbol())).unwrap_or_default();
+        f.pad(&match &self.named.space {
+            Space::Degrees(frame) => frame.symbol().to_owned(),
+            Space::WebMercator => "web-mercator".to_owned(),
+            Space::Zone(zone) => zone.label() + &unit,
+            Space::Auto(system, Frame::Plain(_)) => format!("{system}:auto{unit}"),
+            Space::Auto(_, frame) => format!("{}:auto{unit}", frame.symbol()),
         })
+    }
+}
+
+/// A bundled system is its name. Any other is its unit and, from the next line, its definition.
+#[cfg(feature = "serde")]
+impl serde::Serialize for System {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let own = self.definition.clone().filter(|_| !self.is_bundled());
+        let text = own.or_else(|| self.to_wkt().filter(|_| !self.is_bundled()));
+        match (text, self.unit()) {
+            (Some(text), Some(unit)) => serializer.serialize_str(&format!("{}\n{text}", unit.symbol())),
+            _ => serializer.serialize_str(&self.to_string()),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for System {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let system = match text.split_once('\n').and_then(|(unit, own)| Some((Unit::from_name(unit)?, own))) {
+            Some((unit, own)) => Self::from_definition(own.as_bytes(), "the system", Some(unit)),
+            None => Self::from_name(&text),
+        };
+        system.map_err(serde::de::Error::custom)
     }
 }

@@ -1,24 +1,18 @@
 //! From any system to any other.
 
-use std::path::PathBuf;
+use stateplane_defs::Method;
 
-use super::shift::DatumStep;
-use super::{Method, SetupError, System, Zone};
-use crate::error::Fault;
-use crate::slices::{Direction, Pairs, one_by_one};
-use crate::{Error, Factors};
-
-/// How to make a [`Transform`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The method of the zones that have a choice.
-    pub method: Option<Method>,
-    /// Whether to evaluate the reference formulas up to 20° outside a zone's domain, instead of refusing.
-    pub allow_outside: bool,
-    /// The one folder to look for datum grids in, instead of the usual ones.
-    pub grids: Option<PathBuf>,
-}
+use super::auto::Auto;
+use super::options::Options;
+use super::remarks::Remark;
+use super::route::{self, Converted, Route};
+use super::system::System;
+use super::zone::Zone;
+use crate::setup::{SetupError, SetupErrorKind};
+use crate::shift::chain::Reach;
+use crate::shift::store::Store;
+use crate::shift::table::GridFile;
+use crate::{Error, Factors, Realisation};
 
 /// The steps from one system to another: out of a zone, across datums, into a zone.
 ///
@@ -31,98 +25,130 @@ pub struct Options {
 /// assert!(transform.convert([39.96, -83.0])?.is_outside); // Columbus, Ohio
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// A step between realisations whose grid is missing is left out, so read [`Transform::remarks`].
 #[derive(Debug)]
 pub struct Transform {
-    source: Option<Zone>,
-    shift: Option<DatumStep>,
-    target: Option<Zone>,
-    /// Within one zone only the unit changes, by its exact ratio.
-    is_same_zone: bool,
-    allow_outside: bool,
+    /// With `auto`, it goes only as far as latitude and longitude.
+    pub(super) route: Route,
+    pub(super) auto: Option<Auto>,
 }
 
-/// A converted point.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Converted {
-    /// `[lat, lon]` or `[x, y]`, in the target system.
-    pub output: [f64; 2],
-    /// Whether the point lay outside a zone's domain, so that the reference formulas were evaluated.
-    pub is_outside: bool,
-    /// The position on the datum of the zone that gives the factors.
-    position: [f64; 2],
+fn without_repeats<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
 impl Transform {
-    /// Compiles the zones, and reads the grids of a datum shift.
+    /// Compiles the zones, and opens the grids of a datum shift.
     ///
     /// # Errors
     ///
-    /// When no zone has the method, the datums have no shift between them, or its grid is missing or damaged.
+    /// When no zone has the method, the datums have no shift between them, a grid is damaged, or the grid
+    /// from an old datum is missing.
     pub fn new(from: &System, to: &System, options: &Options) -> Result<Self, SetupError> {
+        let refuse = |why: &str| Err(SetupErrorKind::Unavailable.error(why));
         if options.allow_outside && options.method == Some(Method::Tables) {
-            return Err(SetupError::new("the tables end where the books do; to go outside, use `published`"));
+            return refuse("the tables end where the books do; to go outside, use `published`");
         }
-        if let (Some(method), None, None) = (options.method, from.zone(), to.zone()) {
-            return Err(SetupError::new(format!("the method `{method}` needs a zone; leave the method out")));
+        if let (Some(method), None, None, false) = (options.method, from.zone(), to.zone(), to.is_auto()) {
+            return refuse(&format!("the method `{method}` needs a zone; leave the method out"));
         }
-        let has_choice = |system: &System| system.zone().is_some_and(|zone| zone.methods().len() > 1);
-        let compile = |system: &System, other: &System| {
-            let method = options.method.filter(|_| has_choice(system) || !has_choice(other));
-            system.zone().map(|_| Zone::new(system, method)).transpose()
-        };
-        let (source, target) = (compile(from, to)?, compile(to, from)?);
-        let shift = (from.datum() != to.datum()).then(|| DatumStep::new(from, to, options)).transpose()?;
-        let is_same_zone = from.zone().is_some() && from.zone() == to.zone();
-        Ok(Self { source, shift, target, is_same_zone, allow_outside: options.allow_outside })
+        let store = Store::new(options.grids.as_deref(), options.grid_bytes.clone());
+        if !to.is_auto() {
+            return Ok(Self { route: Route::new(from, to, options, &store)?, auto: None });
+        }
+        let first = Options { method: options.method.filter(|_| from.datum().is_old()), ..options.clone() };
+        let route = Route::new(from, &from.base(), &first, &store)?;
+        Ok(Self { route, auto: Some(Auto::new(from.base(), to, options, store)?) })
     }
 
-    /// The source's zone, unless it is latitude and longitude.
+    /// The grids that a transform between two systems would use, whether or not they are at hand.
+    ///
+    /// # Errors
+    ///
+    /// When the datums have no shift between them.
+    pub fn grids_between(from: &System, to: &System) -> Result<Vec<&'static GridFile>, SetupError> {
+        let plans = route::plans(from, to)?.into_iter().rev();
+        Ok(without_repeats(plans.flat_map(|plan| plan.steps.unwrap_or_default())))
+    }
+
+    /// The grids that it has opened.
+    pub fn grids(&self) -> Vec<&'static GridFile> {
+        let legs = self.routes().flat_map(|route| &route.chain).flat_map(|chain| &chain.legs);
+        without_repeats(legs.flat_map(|leg| &leg.grids).map(|grid| grid.file))
+    }
+
+    fn routes(&self) -> impl Iterator<Item = &Route> {
+        [&self.route].into_iter().chain(self.auto.iter().flat_map(Auto::used))
+    }
+
+    /// The system that it converts from.
+    pub fn source_system(&self) -> &System {
+        &self.route.from
+    }
+
+    /// The system that it converts to.
+    pub fn target_system(&self) -> &System {
+        self.auto.as_ref().map_or(&self.route.to, |auto| &auto.to)
+    }
+
+    /// The source's zone, if it is one.
     pub fn source(&self) -> Option<&Zone> {
-        self.source.as_ref()
+        self.route.source()
     }
 
-    /// The target's zone, unless it is latitude and longitude.
+    /// The target's zone, if it is one.
     pub fn target(&self) -> Option<&Zone> {
-        self.target.as_ref()
+        self.route.target()
     }
 
     /// Each step in words, with its grid.
     pub fn steps(&self) -> Vec<String> {
-        if let (Some(source), Some(target), true) = (&self.source, &self.target, self.is_same_zone) {
-            return vec![format!("{} from {} to {}", source.info().label(), source.unit(), target.unit())];
+        self.steps_for(Reach::default())
+    }
+
+    fn steps_for(&self, reach: Reach) -> Vec<String> {
+        let mut steps = self.route.steps(reach);
+        if let Some(auto) = &self.auto {
+            steps.extend(without_repeats(auto.used().flat_map(|route| route.shifts(reach))));
+            steps.push(format!("each point to its county's zone ({})", auto.to));
         }
-        let out_of = self.source.as_ref().map(|zone| format!("{zone} to {}", zone.info().datum()));
-        let into = self.target.as_ref().map(|zone| format!("{} to {zone}", zone.info().datum()));
-        [out_of, self.shift.as_ref().map(DatumStep::describe), into].into_iter().flatten().collect()
+        steps
+    }
+
+    /// What to tell the user of points with this reach: the steps and their accuracy, where there is more
+    /// than one projection, and any reason for doubt. With the default reach it covers every region.
+    pub fn remarks(&self, reach: Reach) -> Vec<Remark> {
+        let steps = self.steps_for(reach);
+        let accuracy = self.routes().filter_map(|route| route.accuracy(reach)).reduce(f64::max);
+        let is_told = accuracy.is_some() || steps.len() > 1 || self.route.is_same_zone;
+        let accuracy =
+            accuracy.map(|metres| format!("; the shift is good to about {metres:.2} m")).unwrap_or_default();
+        let steps = is_told.then(|| Remark::notice(format!("steps: {}{accuracy}", steps.join("; then "))));
+        let off_shore = reach
+            .has(Reach::OFF_SHORE)
+            .then(|| Remark::notice("points in no county took the nearest county's zone"));
+        without_repeats(
+            steps.into_iter().chain(self.routes().flat_map(|route| route.remarks(reach))).chain(off_shore),
+        )
     }
 
     /// The realisation of NAD83 that the datum shift starts or ends on, if there is a shift.
     pub fn realisation(&self) -> Option<&'static str> {
-        self.shift.as_ref().and_then(DatumStep::realisation)
+        self.route.realisation().map(Realisation::name)
     }
 
     /// Whether a point may yet need a grid that was not found: NAD27 has two, and without a zone only the
     /// points say which is needed.
     pub fn may_lack_grid(&self) -> bool {
-        self.shift.as_ref().is_some_and(|shift| shift.is_partial)
-    }
-
-    #[inline]
-    fn cross(
-        &self,
-        zone: &Zone,
-        direction: Direction,
-        input: [f64; 2],
-        is_outside: &mut bool,
-    ) -> Result<[f64; 2], Error> {
-        match zone.convert(direction, input) {
-            Err(refusal) if self.allow_outside => {
-                *is_outside = true;
-                zone.extend(direction, input, refusal)
-            }
-            result => result,
-        }
+        self.auto.as_ref().is_some_and(|auto| auto.to.datum() != self.route.from.datum())
+            || self.route.chain.iter().flat_map(|chain| &chain.legs).any(|leg| leg.lack().is_some())
     }
 
     /// Converts `[lat, lon]` or `[x, y]`, as the source system has them.
@@ -132,40 +158,24 @@ impl Transform {
     /// When the point is outside a zone's domain or the shift's grid.
     #[inline]
     pub fn convert(&self, input: [f64; 2]) -> Result<Converted, Error> {
-        let mut is_outside = false;
-        let start = match &self.source {
-            Some(zone) => self.cross(zone, Direction::Inverse, input, &mut is_outside)?,
-            None => input,
-        };
-        let end = self.shift.as_ref().map_or(Ok(start), |shift| shift.apply(start))?;
-        let (output, position) = match (&self.source, &self.target) {
-            (Some(source), Some(target)) if self.is_same_zone => {
-                (input.map(|length| source.unit().convert(length, target.unit())), end)
-            }
-            (_, Some(zone)) => (self.cross(zone, Direction::Forward, end, &mut is_outside)?, end),
-            (_, None) if end[0].abs() <= 90.0 && end[1].abs() <= 180.0 => (end, start),
-            (_, None) => return Err(Error::at(end, Fault::OffTheEarth(end))),
-        };
-        Ok(Converted { output, is_outside, position })
+        let first = self.route.convert(input)?;
+        let Some(auto) = &self.auto else { return Ok(first) };
+        auto.convert(first.output)
+            .map(|last| Converted { is_outside: first.is_outside || last.is_outside, ..last })
     }
 
-    /// Converts many points, and says how many lay outside a domain.
+    pub(super) fn route_of(&self, zone: Option<&str>) -> &Route {
+        self.auto.as_ref().zip(zone).and_then(|(auto, code)| auto.by_code(code)).unwrap_or(&self.route)
+    }
+
+    /// The zone that gives a point's factors: the target's, or else the source's. `zone` is the point's own,
+    /// where the target has one for each.
     ///
     /// # Errors
     ///
-    /// As for a zone's slices: bad points become NaN, and the error has their count and the first index.
-    pub fn convert_pairs(&self, input: &[[f64; 2]], output: &mut [[f64; 2]]) -> Result<usize, Error> {
-        let mut outside = 0;
-        match (&self.source, &self.target, self.shift.is_some() || self.allow_outside) {
-            (None, Some(zone), false) => zone.forward_pairs(input, output),
-            (Some(zone), None, false) => zone.inverse_pairs(input, output),
-            _ => one_by_one(Pairs { input, output }, |point| {
-                let converted = self.convert(point)?;
-                outside += usize::from(converted.is_outside);
-                Ok(converted.output)
-            }),
-        }?;
-        Ok(outside)
+    /// When there is no such zone.
+    pub fn factor_zone(&self, zone: Option<&str>) -> Result<&Zone, Error> {
+        self.route_of(zone).factor_zone()
     }
 
     /// The convergence and scale at a converted point: the target zone's, or else the source zone's.
@@ -174,9 +184,6 @@ impl Transform {
     ///
     /// When neither system is a zone, or the zone is not conformal.
     pub fn factors(&self, point: &Converted) -> Result<Factors, Error> {
-        let zone = self.target().or(self.source()).ok_or(Error::new(Fault::NoZone))?;
-        zone.factors(point.position).or_else(|refusal| {
-            if point.is_outside { zone.extend_factors(point.position, refusal) } else { Err(refusal) }
-        })
+        self.route_of(point.zone).factors(point.position)
     }
 }

@@ -8,16 +8,17 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use stateplane_defs::fit::Fit;
 use stateplane_defs::reference::Reference;
 use stateplane_defs::tabulate::Tables;
-use stateplane_defs::wrap_degrees;
+use stateplane_defs::{Method, wrap_degrees};
 
-use super::system::not_a_zone;
-use super::{Method, SetupError, System, ZoneInfo};
+use super::info::ZoneInfo;
+use super::system::{System, not_a_zone};
 use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeRow, LongitudeRow};
 use crate::error::Fault;
 use crate::kernel::Kernel;
 use crate::plane::Plane;
+use crate::setup::{SetupError, SetupErrorKind};
 use crate::slices::{Columns, Direction, Pairs};
-use crate::{Error, ErrorKind, Factors, Line, Unit};
+use crate::{Error, ErrorKind, Factors, GroundFactors, Line, Unit};
 
 /// How far past the domain the reference formulas are trusted, in degrees. Further out a point is a slip,
 /// such as a longitude without its sign.
@@ -43,7 +44,7 @@ pub struct Zone {
 }
 
 /// Errors are `Copy` and name their zone, so each distinct name is kept for the life of the program.
-fn lasting(name: &str) -> &'static str {
+pub(super) fn lasting(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     names.get(name).copied().unwrap_or_else(|| {
@@ -62,9 +63,9 @@ impl Zone {
     /// When the system is no zone, the zone lacks the method, or it is too large to fit to a micrometre.
     pub fn new(system: &System, method: Option<Method>) -> Result<Self, SetupError> {
         let (info, unit) = system.zone().zip(system.unit()).ok_or_else(|| not_a_zone(system))?;
-        let method = info.0.choose_method(method).map_err(SetupError::new)?;
+        let method = info.0.choose_method(method).map_err(|why| SetupErrorKind::Unavailable.error(why))?;
         let reference = Reference::new(&info.0, method, unit);
-        let fit = Fit::new(&info.0, &reference).map_err(SetupError::new)?;
+        let fit = Fit::new(&info.0, &reference).map_err(|why| SetupErrorKind::Definition.error(why))?;
         let name = lasting(&info.0.name);
         let zone = Self { info: info.clone(), name, method, reference, fit, tables: OnceLock::new() };
         if method == Method::Tables {
@@ -96,7 +97,10 @@ impl Zone {
     }
 
     fn tables(&self) -> Result<&Tables, SetupError> {
-        self.tables.get_or_init(|| Tables::of(&self.info.0)).as_ref().map_err(SetupError::new)
+        self.tables
+            .get_or_init(|| Tables::of(&self.info.0))
+            .as_ref()
+            .map_err(|why| SetupErrorKind::Unavailable.error(why))
     }
 
     fn book(&self) -> Result<Book<'_>, Error> {
@@ -132,6 +136,29 @@ impl Zone {
     /// The convergence and scale at `[lat, lon]`.
     pub fn factors(&self, position: [f64; 2]) -> Result<Factors, Error> {
         self.on_plane(|plane| plane.factors(position))
+    }
+
+    /// The elevation factor and the combined factor at `[lat, lon]`, at a height above the ellipsoid.
+    pub fn ground_factors(&self, position: [f64; 2], height: f64) -> Result<GroundFactors, Error> {
+        self.at_height(self.factors(position)?.scale, position[0], height)
+    }
+
+    /// The same where the scale at that latitude is known already.
+    pub fn at_height(&self, scale: f64, lat: f64, height: f64) -> Result<GroundFactors, Error> {
+        GroundFactors::new(self.reference.ellipsoid, self.unit(), scale, lat, height)
+    }
+
+    /// `factors` for many points, with a slice for each coordinate and each result.
+    pub fn factors_slice(
+        &self,
+        lat: &[f64],
+        lon: &[f64],
+        convergence: &mut [f64],
+        scale: &mut [f64],
+    ) -> Result<(), Error> {
+        self.on_plane(|plane| {
+            plane.factor_columns(Columns { input: [lat, lon], output: [convergence, scale] })
+        })
     }
 
     /// `forward` for many points, with a slice for each coordinate.

@@ -18,7 +18,7 @@ use crate::slices::{Batch, Columns, Direction, Pairs};
 const RUN: usize = 4096;
 /// Under twice this many points, waking other threads costs more than it saves.
 #[cfg(feature = "rayon")]
-const SHARE: usize = 1 << 17;
+pub(crate) const SHARE: usize = 1 << 17;
 
 pub(crate) fn best_level() -> Level {
     Level::try_detect().unwrap_or(Level::baseline())

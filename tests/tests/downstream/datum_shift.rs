@@ -41,7 +41,7 @@ proptest! {
     fn a_fuzzed_grid_never_panics(edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6)) {
         let mut bytes = GRID.bytes();
         for (place, byte) in edits {
-            let at = bytes.len() - 1 - place.index(270);
+            let at = bytes.len() - 1 - place.index(280);
             bytes[at] = byte;
         }
         match Shift::<Nad27>::from_bytes(&bytes) {
@@ -104,7 +104,7 @@ fn a_truncated_foreign_or_absurd_grid_is_refused() {
         refusal(&GridFile { size: [2_000_000_000; 2], ..GRID }.bytes()),
         &["2000000000 by 2000000000"],
     );
-    assert_says(refusal(&vec![0; 33 << 20]), &["32 MiB"]);
+    assert_says(refusal(&vec![0; 129 << 20]), &["128 MiB"]);
     assert_says(refusal(&GridFile { datum: 4269, ..GRID }.bytes()), &["EPSG:4269, not from NAD27"]);
     assert_says(refusal(&GridFile { bands: 1, ..GRID }.bytes()), &["two bands"]);
     assert_says(refusal(&GridFile { shift: |_| [f64::NAN; 2], ..GRID }.bytes()), &["no shifts"]);
@@ -144,12 +144,12 @@ fn the_official_grids_agree_with_proj() {
             assert!(metres_apart(reverse.convert(new).unwrap().output, old) < 0.001, "{row:?}");
         }
     }
-    // Also by PROJ 9.5.1, but for the last, which a user reported to 0.3 m.
+    // Two by PROJ 9.5.1, two midway between nodes by NCAT, and one that a user reported to 0.3 m.
     for (datum, old, new, metres) in [
         ("samoa-1962", [-14.2812, -170.7034], [-14.276247466697, -170.704616517918], 0.0001),
         ("guam-1963", [13.4712, 144.7534], [13.472629918891, 144.755820897459], 0.0001),
-        ("nad27", [40.125, -76.875], [40.125092267090, -76.874695549244], 0.0001),
-        ("nad27", [30.375, -97.125], [30.375209357291, -97.125266794876], 0.0001),
+        ("nad27", [61.2, -149.75], [61.1994461313, -149.7521999712], 0.0001),
+        ("nad27", [38.625, -119.75], [38.6249437, -119.7510577], 0.01),
         ("nad27", [33.081801, -110.045977], [33.0818596, -110.0466177], 0.3),
     ] {
         let got = with_grids(datum, "nad83", &shared("grids")).unwrap().convert(old).unwrap().output;

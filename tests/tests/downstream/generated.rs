@@ -80,7 +80,9 @@ fn whole_geometries_convert_or_fail_whole() {
     let on_grid = all.forward::<pennsylvania_south::Zone>().unwrap();
     let [Geometry::Polygon(field), Geometry::Polygon(_)] = &on_grid.0[..] else { panic!("{on_grid:?}") };
     let point = pennsylvania_south::forward(AT).unwrap();
-    assert_eq!((field.exterior()[2].x_y(), field.interiors().len()), ((point.x, point.y), 1));
+    // Fused and unfused arithmetic differ in the last bits.
+    assert_near(field.exterior()[2].into(), [point.x, point.y], 1e-8);
+    assert_eq!(field.interiors().len(), 1);
     assert_eq!(all.transform(&crate::transform("nad27", "1927:3702")), Ok(on_grid.clone()));
     assert_near(
         field.inverse::<pennsylvania_south::Zone>().unwrap().exterior()[2].into(),

@@ -1,10 +1,10 @@
 //! Finding zones by name and code, and by where a point falls.
 
-use stateplane::Unit;
-use stateplane::runtime::{Clue, System, ZoneInfo, identify};
+use stateplane::runtime::{Clue, System, Zone, ZoneInfo, identify};
+use stateplane::{Realisation, Unit};
 use stateplane_tests::figures::read;
 
-use crate::assert_says;
+use crate::{assert_near, assert_says};
 
 fn named(text: &str) -> String {
     text.parse::<System>().map_or_else(|error| error.to_string(), |system| system.to_string())
@@ -40,12 +40,123 @@ fn every_epsg_code_brings_its_zone_and_unit() {
     let rows = read("reference/epsg_codes.csv");
     assert_eq!(rows.len(), 1054);
     for row in rows {
-        let unit = if row.text("unit") == "ft" { "intl-ft" } else { row.text("unit") };
+        let system: System = format!("EPSG:{}", row.text("epsg")).parse().unwrap();
+        let plain =
+            format!("{}:{}:{}", row.text("system"), row.text("ngs_code"), unit(row.text("unit")).symbol());
+        assert!(system.agrees_with(&plain.parse().unwrap()), "{row:?}");
+    }
+}
+
+fn unit(name: &str) -> Unit {
+    match name {
+        "ft" => Unit::InternationalFoot,
+        "m" => Unit::Metre,
+        _ => Unit::UsSurveyFoot,
+    }
+}
+
+#[test]
+fn every_code_brings_its_zone_unit_and_realisation_and_survives_as_wkt() {
+    let rows = read("reference/codes.csv");
+    assert_eq!(rows.len(), 2034);
+    for row in rows {
+        let code = format!("{}:{}", row.text("authority"), row.text("code"));
+        let system = match System::from_name(&code) {
+            Err(error) if row.text("deprecated") == "1" && row.text("authority") == "EPSG" => {
+                assert_says(error, &[row.text("replaced_by")]);
+                continue;
+            }
+            other => other.unwrap(),
+        };
+        let zone = system.zone().unwrap();
+        match row.text("kind") {
+            "utm" => assert!(
+                zone.label().ends_with(&format!("utm{}", row.text("zone").to_lowercase())),
+                "{row:?} {zone}"
+            ),
+            _ => assert_eq!(zone.ngs_code(), Some(row.text("zone")), "{row:?}"),
+        }
+        let realisation = row
+            .text("datum")
+            .starts_with("NAD83(")
+            .then(|| Realisation::from_name(row.text("datum")).unwrap());
         assert_eq!(
-            named(&format!("EPSG:{}", row.text("epsg"))),
-            named(&format!("{}:{}:{unit}", row.text("system"), row.text("ngs_code")))
+            (system.unit(), system.realisation()),
+            (Some(unit(row.text("unit"))), realisation),
+            "{row:?}"
+        );
+        assert_eq!(System::from_name(&system.to_wkt().unwrap()).unwrap(), system, "{row:?}");
+        assert_eq!(
+            system.registered_name().map(|name| System::from_name(name).unwrap()),
+            Some(system),
+            "{row:?}"
         );
     }
+}
+
+#[test]
+fn the_local_projections_agree_with_proj_and_survive_as_wkt() {
+    let rows = read("reference/local_points.csv");
+    assert_eq!(rows.len(), 304);
+    for row in rows {
+        let system = System::from_name(&format!("EPSG:{}", row.text("code"))).unwrap();
+        let millimetre = Unit::Metre.convert(0.001, unit(row.text("unit")));
+        for own in [System::from_name(&system.to_wkt().unwrap()).unwrap(), system] {
+            let point = Zone::new(&own, None).unwrap().forward(row.pair("lat", "lon")).unwrap();
+            assert_near(point, row.pair("easting", "northing"), millimetre);
+        }
+    }
+}
+
+/// Compiling a zone checks its fit, to a micrometre.
+#[test]
+fn every_local_projection_and_utm_zone_compiles() {
+    let zones = ZoneInfo::search_others("");
+    assert!(zones.len() > 251 + 20);
+    for info in zones {
+        let old = info
+            .label()
+            .contains("utm")
+            .then(|| info.label().replace("nad83", "nad27").parse::<System>().unwrap());
+        for system in old.into_iter().chain([System::grid(info, Unit::Metre)]) {
+            Zone::new(&system, None).unwrap();
+        }
+    }
+}
+
+const LAMBERT: &str = r#"PROJCS["any name",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",1968500.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-77.75],PARAMETER["Standard_Parallel_1",39.93333333333333],PARAMETER["Standard_Parallel_2",40.96666666666667],PARAMETER["Latitude_Of_Origin",39.33333333333334],UNIT["Foot_US",0.3048006096012192]]"#;
+
+#[test]
+fn wkt_is_what_its_parameters_say() {
+    assert_eq!(named(LAMBERT), "1983:pennsylvania_south:us-ft");
+    // The point is PROJ's, moved by the change of origin.
+    let own = Zone::new(&LAMBERT.replace("1968500.0", "1000000.0").parse().unwrap(), None).unwrap();
+    assert_near(
+        own.forward([40.2645, -76.8837]).unwrap(),
+        [2_210_253.781_4 - 968_500.0, 340_396.811_8],
+        0.0001,
+    );
+    assert_says(named(&LAMBERT.replace("Lambert_Conformal_Conic", "Albers")), &["Albers"]);
+    assert_says(named(&format!("PROJCS[{}", "A[".repeat(100))), &["deep"]);
+    assert_says(named(&LAMBERT.replace("any name", &"a".repeat(70_000))), &["64 KiB"]);
+}
+
+#[test]
+fn a_system_is_found_as_a_gis_names_it() {
+    for text in [
+        "ESRI:102729",
+        "EPSG:102729",
+        "urn:ogc:def:crs:EPSG::2272",
+        "NAD83 / Pennsylvania South (ftUS)",
+        "NAD_1983_StatePlane_Pennsylvania_South_FIPS_3702_Feet",
+        "EPSG:2272+6360",
+    ] {
+        assert_eq!(named(text), "1983:pennsylvania_south:us-ft");
+    }
+    assert_says(named("EPSG:3359"), &["3404"]);
+    // By PROJ.
+    let point = crate::transform("EPSG:3857", "EPSG:3735").convert([-9_377_000.0, 4_733_000.0]).unwrap();
+    assert_near(point.output, [1_475_998.361, 397_735.848], 0.002);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use super::{AngleKind, Notation};
 
 /// An angle read from text.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Angle {
     /// The angle in degrees, north and east positive.
@@ -130,7 +131,11 @@ impl<'a> Cursor<'a> {
     }
 
     fn hemisphere(&mut self) -> Option<u8> {
-        HEMISPHERES.iter().find(|(word, _)| self.eat(word)).map(|(_, letter)| *letter)
+        // NGS's datasheets put it in brackets.
+        let mut rest = Self(self.0);
+        let is_bracketed = rest.eat("(");
+        let letter = HEMISPHERES.iter().find(|(word, _)| rest.eat(word))?.1;
+        (!is_bracketed || rest.eat(")")).then(|| *self = rest).map(|()| letter)
     }
 
     fn number(&mut self) -> Result<&'a str, AngleError> {

@@ -19,7 +19,7 @@ pub const TOLERANCE: f64 = 1e-6;
 pub const FACTOR_TOLERANCE: f64 = 1e-10;
 
 /// A surface's samples along each axis, tried in turn. The highest degree is one less.
-const NODES: [usize; 3] = [12, 16, 24];
+const NODES: [usize; 4] = [12, 16, 24, 32];
 /// The check takes an even lattice of this many points each way. It has the edges and corners, where the
 /// error is greatest, and none of the Chebyshev nodes.
 const CHECK_POINTS: usize = 25;

@@ -5,10 +5,10 @@ use std::ops::{Range, RangeInclusive};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::source::Source;
 use crate::Unit;
 use crate::angle::{Angle, AngleKind, Notation};
 use crate::definition::DefinitionError;
+use crate::source::Source;
 use crate::spelling::nearest;
 
 pub(super) type Result<T> = std::result::Result<T, DefinitionError>;

@@ -3,12 +3,12 @@
 use toml::de::DeTable;
 
 use super::section::{Field, Result, Section};
-use super::source::Source;
 use super::{projection, published};
 use crate::definition::{Definition, Ground, TableRanges};
 use crate::formula::published::Published;
 use crate::reference::Reference;
-use crate::{Area, Datum, Ellipsoid, Method, Unit, catalog, same_name, states};
+use crate::source::Source;
+use crate::{Area, Datum, Ellipsoid, Frame, Method, Unit, catalog, same_name, states};
 
 const SHARED_KEYS: [&str; 6] = ["format", "name", "unit", "source", "note", "area"];
 const PROJECTED_KEYS: [&str; 10] = [
@@ -39,7 +39,9 @@ pub(super) fn definition(source: Source<'_>) -> Result<Definition> {
         return Err(format.error("this release cannot read", "write format = 1, or upgrade stateplane"));
     }
     let is_ground = root.optional("ground").is_some();
-    root.allow_only(&[&SHARED_KEYS[..], if is_ground { &["ground"] } else { &PROJECTED_KEYS }].concat())?;
+    root.allow_only(
+        &[&SHARED_KEYS[..], if is_ground { &["ground", "datum"] } else { &PROJECTED_KEYS }].concat(),
+    )?;
 
     let name = name(root.required("name", "\"my_county\"")?)?;
     let base = if is_ground { ground_zone(&root)? } else { projected_zone(&root)? };
@@ -65,19 +67,11 @@ fn projected_zone(root: &Section<'_>) -> Result<Definition> {
     let area = area(&area_section)?;
     let published = root.read("published", |field| published::read(&field.section()?, &projection))?;
     let definition = Definition {
-        name: String::new(),
-        entry: None,
-        datum: datum(root)?,
-        unit: None,
         state_foot: root.read("state_foot", Field::unit)?,
-        projection,
         published,
         tables: root.read("tables", |field| tables(&field.section()?, published, area))?,
-        ground: None,
-        area,
-        source: None,
-        note: None,
         area_location: area_section.location(),
+        ..Definition::new("", frame(root)?, projection, area)
     };
     check_area_is_near(&area_section, &definition)?;
     if published.is_some() {
@@ -88,7 +82,15 @@ fn projected_zone(root: &Section<'_>) -> Result<Definition> {
 
 fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     let section = root.section("ground")?;
-    section.allow_only(&["zone", "combined_factor", "origin_x", "origin_y", "offset_x", "offset_y"])?;
+    section.allow_only(&[
+        "zone",
+        "combined_factor",
+        "surface_factor",
+        "origin_x",
+        "origin_y",
+        "offset_x",
+        "offset_y",
+    ])?;
     root.required("unit", "\"us_ft\"")?;
 
     let zone = section.required("zone", "\"1983:3002\"")?;
@@ -106,11 +108,20 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
 
     let length = |key| Ok(section.read(key, |field| field.length(Unit::Metre))?.unwrap_or(0.0));
     let ground = Ground {
-        combined_factor: section.required("combined_factor", "0.999611828")?.number(0.99..=1.01)?,
+        combined_factor: combined_factor(&section)?,
         origin: [length("origin_y")?, length("origin_x")?],
         offset: [length("offset_y")?, length("offset_x")?],
     };
     let mut definition = Definition { entry: None, ground: Some(ground), ..base };
+    if let Some(field) = root.optional("datum") {
+        let (own, stated) = (definition.frame.datum(), frame(root)?);
+        if stated.datum() != own {
+            return Err(
+                field.error("is not the zone's datum", &format!("write {own}, or a realisation of it"))
+            );
+        }
+        definition.frame = stated;
+    }
     if let Some(own) = root.read("area", Field::section)? {
         definition =
             Definition { area: area(&own)?, tables: None, area_location: own.location(), ..definition };
@@ -119,12 +130,24 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     Ok(definition)
 }
 
-fn datum(root: &Section<'_>) -> Result<Datum> {
+/// Highway plans give the reciprocal, as a surface factor.
+fn combined_factor(section: &Section<'_>) -> Result<f64> {
+    match (section.optional("surface_factor"), section.optional("combined_factor")) {
+        (Some(surface), None) => Ok(1.0 / surface.number(0.99..=1.01)?),
+        (Some(surface), Some(_)) => {
+            Err(surface.error("says what `combined_factor` does", "keep one of the two"))
+        }
+        (None, _) => section.required("combined_factor", "0.999611828")?.number(0.99..=1.01),
+    }
+}
+
+fn frame(root: &Section<'_>) -> Result<Frame> {
     let field = root.required("datum", "\"NAD83\"")?;
-    let datum = Datum::from_name(field.text()?).ok_or_else(|| {
+    let frame = Frame::from_name(field.text()?).ok_or_else(|| {
         let names: Vec<String> = Datum::ALL.iter().map(Datum::to_string).collect();
-        field.error("is not a datum", &format!("use one of {}", names.join(", ")))
+        field.error("is not a datum", &format!("use one of {}, or one such as NAD83(2011)", names.join(", ")))
     })?;
+    let datum = frame.datum();
     if let Some(field) = root.optional("ellipsoid") {
         let expected =
             if Ellipsoid::of(datum) == Ellipsoid::CLARKE_1866 { "clarke_1866" } else { "grs_1980" };
@@ -134,7 +157,7 @@ fn datum(root: &Section<'_>) -> Result<Datum> {
             );
         }
     }
-    Ok(datum)
+    Ok(frame)
 }
 
 /// The build script indexes a bundled zone by these. In a user's copy of one they do nothing.

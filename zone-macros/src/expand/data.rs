@@ -67,15 +67,18 @@ fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
 pub fn items(zone: &Zone) -> TokenStream {
     let (name, fitted) = (&zone.definition.name, zone.fit.fitted());
     // The marker types have the names of the enums' variants.
-    let datum = format_ident!("{}", format!("{:?}", zone.definition.datum));
+    let datum = format_ident!("{}", format!("{:?}", zone.definition.frame.datum()));
     let unit = format_ident!("{}", format!("{:?}", zone.unit));
     let domain =
         [fitted.domain.south, fitted.domain.north, fitted.domain.west, fitted.domain.east].map(float);
     let (positions, points) = (window(fitted.positions), window(fitted.points));
     let (forward, inverse) = (polynomial(fitted.forward), polynomial(fitted.inverse));
     let factors = option(fitted.factors.map(polynomial));
-    let is_clarke = Ellipsoid::of(zone.definition.datum) == Ellipsoid::CLARKE_1866;
-    let ellipsoid = if is_clarke { quote!(CLARKE_1866) } else { quote!(GRS_1980) };
+    let ellipsoid = match zone.definition.frame.ellipsoid() {
+        Ellipsoid::CLARKE_1866 => quote!(CLARKE_1866),
+        Ellipsoid::WGS_84 => quote!(WGS_84),
+        _ => quote!(GRS_1980),
+    };
     // Including the file is what makes an edit to it rebuild the crate.
     let watched = zone.file.as_ref().map(|path| path.to_string_lossy()).map(|path| {
         quote! { const _: &[u8] = ::core::include_bytes!(#path); }

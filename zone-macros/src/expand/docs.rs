@@ -5,6 +5,8 @@ use quote::quote;
 use stateplane_defs::Method;
 use stateplane_defs::fit::FACTOR_TOLERANCE;
 
+use stateplane_defs::named::Caveat;
+
 use super::resolve::Zone;
 
 pub fn module(zone: &Zone) -> TokenStream {
@@ -16,7 +18,7 @@ pub fn module(zone: &Zone) -> TokenStream {
             definition.title(),
             system.unwrap_or_default(),
             definition.projection.shape.name(),
-            definition.datum
+            definition.frame
         ),
         format!("The domain is {}. Outside it every function gives an error.", definition.domain()),
     ];
@@ -44,6 +46,10 @@ pub fn module(zone: &Zone) -> TokenStream {
     }
     paragraphs
         .extend([&definition.note, &definition.source].into_iter().flatten().map(|text| plain_text(text)));
+    paragraphs.extend(zone.caveats.iter().map(|caveat| match caveat {
+        Caveat::Notice(text) => format!("Note: {}.", plain_text(text)),
+        Caveat::Warning(text) => format!("Warning: {}.", plain_text(text)),
+    }));
     let lines = paragraphs.iter().map(|paragraph| format!(" {paragraph}"));
     let lines = lines.flat_map(|line| [String::new(), line]).skip(1);
     quote! { #(#[doc = #lines])* }

@@ -16,7 +16,35 @@ pub fn items(zone: &Zone) -> TokenStream {
     let (points, lines) = (points(by_tables), lines(&plane));
     let slices = [("forward", ["lat", "lon"], ["x", "y"]), ("inverse", ["x", "y"], ["lat", "lon"])]
         .map(|(name, input, output)| slices(&plane, name, input, output));
-    quote! { #points #(#slices)* #lines }
+    let factors = factors(&plane);
+    quote! { #points #(#slices)* #factors #lines }
+}
+
+fn factors(plane: &TokenStream) -> TokenStream {
+    let private = quote!(::stateplane::__private);
+    let (nothing, ground) = (result(&quote!(())), result(&quote!(::stateplane::GroundFactors)));
+    quote! {
+        /// `factors` for many points, with a slice for each coordinate and each result.
+        ///
+        /// # Errors
+        ///
+        /// As `forward_slice`, or when the projection is not conformal.
+        #[inline]
+        pub fn factors_slice(lat: &[f64], lon: &[f64], convergence: &mut [f64], scale: &mut [f64]) -> #nothing {
+            let columns = #private::Columns { input: [lat, lon], output: [convergence, scale] };
+            #private::Plane::factor_columns(#plane, columns)
+        }
+
+        /// The elevation factor and the combined factor at a position and a height above the ellipsoid.
+        ///
+        /// # Errors
+        ///
+        /// As `factors`, or when the height is over 10 km.
+        #[inline]
+        pub fn ground_factors(at: ::stateplane::LatLon<Datum>, height: ::stateplane::Length<Unit>) -> #ground {
+            #private::ground_factors(#plane, __KERNEL.ellipsoid, &at, height)
+        }
+    }
 }
 
 fn points(by_tables: bool) -> TokenStream {
@@ -32,8 +60,8 @@ fn points(by_tables: bool) -> TokenStream {
         (Some(quote!(const)), forward, inverse, quote!(__KERNEL.factors([at.lat, at.lon])))
     };
     let position = quote!(::stateplane::LatLon<Datum>);
-    let [point_result, position_result, factors_result] =
-        [&quote!(Point), &position, &quote!(::stateplane::Factors)].map(result);
+    let [point_result, position_result, factors_result, nothing] =
+        [&quote!(Point), &position, &quote!(::stateplane::Factors), &quote!(())].map(result);
     quote! {
         /// The grid point of a position.
         ///
@@ -77,6 +105,16 @@ fn points(by_tables: bool) -> TokenStream {
             #[inline]
             fn inverse(point: Point) -> #position_result {
                 self::inverse(point)
+            }
+
+            #[inline]
+            fn forward_pairs(lat_lon: &[[f64; 2]], x_y: &mut [[f64; 2]]) -> #nothing {
+                self::forward_pairs(lat_lon, x_y)
+            }
+
+            #[inline]
+            fn inverse_pairs(x_y: &[[f64; 2]], lat_lon: &mut [[f64; 2]]) -> #nothing {
+                self::inverse_pairs(x_y, lat_lon)
             }
         }
     }

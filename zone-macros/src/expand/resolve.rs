@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use stateplane_defs::definition::Definition;
 use stateplane_defs::fit::Fit;
+use stateplane_defs::named::{Caveat, Named, Space};
 use stateplane_defs::reference::Reference;
 use stateplane_defs::tabulate::Tables;
-use stateplane_defs::{Method, Unit, catalog};
+use stateplane_defs::{Method, Unit, catalog, counties, naming};
 
 use super::arguments::{Arguments, Word};
 
@@ -17,6 +18,7 @@ pub struct Zone {
     pub unit: Unit,
     pub fit: Fit,
     pub tables: Option<Tables>,
+    pub caveats: Vec<Caveat>,
     /// The user's file, which the build must watch.
     pub file: Option<PathBuf>,
 }
@@ -28,6 +30,7 @@ struct Options<'a> {
     method: Option<&'a Word>,
     epsg: Option<&'a Word>,
     file: Option<&'a Word>,
+    county: Option<&'a Word>,
 }
 
 fn options(arguments: &Arguments) -> syn::Result<Options<'_>> {
@@ -40,10 +43,11 @@ fn options(arguments: &Arguments) -> syn::Result<Options<'_>> {
             "method" => &mut options.method,
             "epsg" => &mut options.epsg,
             "file" => &mut options.file,
+            "county" => &mut options.county,
             other => {
-                return Err(
-                    key.error(format!("unknown option `{other}`; use system, unit, method, epsg or file"))
-                );
+                return Err(key.error(format!(
+                    "unknown option `{other}`; use system, unit, method, epsg, county or file"
+                )));
             }
         };
         if slot.replace(value).is_some() {
@@ -57,33 +61,30 @@ fn options(arguments: &Arguments) -> syn::Result<Options<'_>> {
             );
         }
     }
+    if let (Some(_), Some(extra)) =
+        (options.county, arguments.zone.as_ref().or(options.file).or(options.epsg))
+    {
+        return Err(extra.error(format!("`county` already says which zone this is; remove `{}`", extra.text)));
+    }
     Ok(options)
 }
 
 pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let options = options(arguments)?;
     let module = Word::from(&arguments.module);
-    let name = options.file.or(options.epsg).or(arguments.zone.as_ref()).unwrap_or(&module);
+    let name =
+        options.file.or(options.epsg).or(options.county).or(arguments.zone.as_ref()).unwrap_or(&module);
 
     let file = options.file.map(|file| {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.text)
     });
-    let (definition, epsg_unit) = if let Some(path) = &file {
-        (Definition::read(path, &name.text), None)
-    } else if options.epsg.is_some() {
-        let code =
-            name.text.parse().map_err(|_| name.error("write the code as a number, as in `epsg = 2272`"))?;
-        let (entry, unit) = catalog::find_epsg(code).map_err(|message| name.error(message))?;
-        (entry.definition(), Some(unit))
-    } else {
-        (
-            catalog::find(system(options.system)?, &name.text)
-                .map_err(|message| name.error(message))?
-                .definition(),
-            None,
-        )
+    let Named { space, unit: epsg_unit, caveats, .. } = named(&options, name, file.as_deref())?;
+    let Space::Zone(definition) = space else {
+        return Err(
+            name.error("this system is no conformal zone; `runtime::Transform` converts to and from it")
+        );
     };
-    let definition = definition.map_err(|error| name.error(error))?;
+    let definition = *definition;
 
     let unit = unit(&definition, epsg_unit, options.unit, name)?;
     let asked = options.method.map(|word| {
@@ -98,7 +99,37 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
         .map_err(|error| name.error(error))?;
     let has_tables = definition.methods().contains(&Method::Tables);
     let tables = has_tables.then(|| Tables::of(&definition)).transpose().map_err(|why| name.error(why))?;
-    Ok(Zone { definition, method, unit, fit, tables, file })
+    Ok(Zone { definition, method, unit, fit, tables, caveats, file })
+}
+
+fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> syn::Result<Named> {
+    let bundled = |entry: &'static catalog::Entry| {
+        entry.definition().map(|zone| Named::zone(zone, None)).map_err(|error| error.to_string())
+    };
+    let (text, system) = (name.text.as_str(), system(options.system)?);
+    let named = if let Some(path) = file {
+        naming::read_file(path, text).and_then(|content| naming::defined(&content, text))
+    } else if options.epsg.is_some() && text.starts_with(|c: char| c.is_ascii_digit()) {
+        naming::by_code("EPSG", text)
+    } else if options.epsg.is_some() {
+        Err("write the code as a number, as in `epsg = 2272`".to_owned())
+    } else if options.county.is_some() {
+        counties::find(text).and_then(|county| county.zone(system)).and_then(bundled)
+    } else {
+        catalog::find(system, text).and_then(bundled).or_else(|why| {
+            // Any other name that the program takes.
+            let is_general = options.system.is_none() && text.contains([':', '/', '_', '[']);
+            match naming::by_name(text).ok().filter(|_| is_general) {
+                Some(open @ (_, Some(_))) => naming::with_unit(open, |unit| unit.symbol().to_owned()),
+                Some((named, None)) => Ok(named),
+                None if is_general && text.contains([':', '/', '[']) => {
+                    naming::by_name(text).map(|open| open.0)
+                }
+                None => Err(why),
+            }
+        })
+    };
+    named.map_err(|why| name.error(why))
 }
 
 fn system(word: Option<&Word>) -> syn::Result<u16> {
@@ -122,7 +153,8 @@ fn unit(
     let spell = |unit: Unit| format!("unit = {}", unit.symbol().replace('-', "_"));
     match (definition.choose_unit(asked, spell).map_err(|why| blamed.error(why))?, epsg_unit) {
         (unit, Some(brought)) if unit != brought => {
-            Err(blamed.error(format!("EPSG:{} is in {brought}; remove `unit`", name.text)))
+            let authority = if name.text.parse::<u32>().is_ok() { "EPSG:" } else { "" };
+            Err(blamed.error(format!("{authority}{} is in {brought}; remove `unit`", name.text)))
         }
         (unit, _) => Ok(unit),
     }

@@ -8,7 +8,7 @@ use crate::definition::DefinitionError;
 
 /// A file's text and name.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     pub text: &'a str,
     pub file: &'a str,
 }

@@ -1,0 +1,106 @@
+//! The counties' outlines: the Census Bureau's of 2016 at 1:500,000 (public domain), simplified by 30 m on
+//! zone and state lines, 100 m on other county lines and 200 m on shores.
+//!
+//! In `outlines.bin` every number is an LEB128 varint, zigzag-coded where it has a sign. First comes the count
+//! of arcs; for each, its count of points, and each point's longitude and latitude in 0.0001° from the point
+//! before, running on across arcs. Then the count of counties; for each, its FIPS code and its count of rings;
+//! for each ring, its count of arcs and their indices. A negative index is the complement of a reversed arc's.
+
+const FILE: &[u8] = include_bytes!("outlines.bin");
+
+/// Units in a degree.
+pub const SCALE: f64 = 10_000.0;
+
+/// `[lon, lat]` in units.
+pub type Vertex = [i32; 2];
+
+/// A run of boundary between two counties, or between one and none. Its points are decoded when needed.
+pub struct Arc {
+    offset: usize,
+    before: Vertex,
+    pub least: Vertex,
+    pub most: Vertex,
+    /// Each side's place in the list of outlines, from 1, or 0 for none.
+    pub sides: [u16; 2],
+}
+
+pub struct Outline {
+    pub fips: u32,
+    /// Each ring's arcs, and whether they run in reverse.
+    pub rings: Vec<Vec<(usize, bool)>>,
+}
+
+struct Reader(usize);
+
+impl Reader {
+    #[inline]
+    fn count(&mut self) -> usize {
+        let (mut value, mut shift) = (0, 0);
+        loop {
+            let byte = FILE[self.0];
+            (self.0, value, shift) = (self.0 + 1, value | usize::from(byte & 0x7f) << shift, shift + 7);
+            if byte < 0x80 {
+                return value;
+            }
+        }
+    }
+
+    #[inline]
+    fn signed(&mut self) -> i32 {
+        let value = self.count() as i32;
+        (value >> 1) ^ -(value & 1)
+    }
+
+    #[inline]
+    fn step(&mut self, [lon, lat]: Vertex) -> Vertex {
+        [lon + self.signed(), lat + self.signed()]
+    }
+}
+
+impl Arc {
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
+        let (mut reader, mut at) = (Reader(self.offset), self.before);
+        (0..reader.count()).map(move |_| {
+            at = reader.step(at);
+            at
+        })
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> + use<> {
+        let mut vertices = self.vertices();
+        let mut last = vertices.next().unwrap_or_default();
+        vertices.map(move |next| [std::mem::replace(&mut last, next), next])
+    }
+}
+
+pub fn read() -> (Vec<Arc>, Vec<Outline>) {
+    let (mut reader, mut at) = (Reader(0), [0; 2]);
+    let count = reader.count();
+    let read_arc = |_| {
+        let mut arc =
+            Arc { offset: reader.0, before: at, least: [i32::MAX; 2], most: [i32::MIN; 2], sides: [0; 2] };
+        for _ in 0..reader.count() {
+            at = reader.step(at);
+            arc.least = [arc.least[0].min(at[0]), arc.least[1].min(at[1])];
+            arc.most = [arc.most[0].max(at[0]), arc.most[1].max(at[1])];
+        }
+        arc
+    };
+    let mut arcs: Vec<Arc> = (0..count).map(read_arc).collect();
+    let mut outlines = Vec::new();
+    for number in 1..=reader.count() as u16 {
+        let mut outline = Outline { fips: reader.count() as u32, rings: Vec::new() };
+        for _ in 0..reader.count() {
+            let references = (0..reader.count()).map(|_| reader.signed());
+            let ring: Vec<_> =
+                references.map(|own| (if own < 0 { !own } else { own } as usize, own < 0)).collect();
+            for (index, _) in &ring {
+                let sides = &mut arcs[*index].sides;
+                sides[usize::from(sides[0] != 0)] = number;
+            }
+            outline.rings.push(ring);
+        }
+        outlines.push(outline);
+    }
+    (arcs, outlines)
+}

@@ -1,0 +1,199 @@
+//! Taking a route's steps: on one point, or on a block of them.
+
+use std::fmt;
+use std::ops::{BitOr, BitOrAssign};
+use std::sync::Arc;
+
+use fearless_simd::Level;
+
+use super::grid::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
+use super::plan::Plan;
+use super::store::Store;
+use super::table::{GridFile, REGIONS, Region};
+use super::{far, lanes};
+use crate::error::{Error, Fault};
+use crate::kernel::misreading;
+use crate::setup::{SetupError, SetupErrorKind};
+
+/// Where converted points lay, as far as that decides what must be said of them. Join two with `|`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reach(u16);
+
+impl Reach {
+    /// Some lay where 1986 is far from the later realisations.
+    pub(crate) const FAR: Self = Self(1 << REGIONS.len());
+    /// Some lay in no county.
+    pub(crate) const OFF_SHORE: Self = Self(2 << REGIONS.len());
+
+    pub(crate) const fn of(region: &Region) -> Self {
+        Self(1 << region.index)
+    }
+
+    pub(crate) const fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Reach {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Reach {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+/// A region's plan, with the grids that were found for it.
+pub struct Leg {
+    pub plan: Plan,
+    pub grids: Vec<Arc<Grid>>,
+    /// The steps whose grids were not found. Only those between realisations can be left out.
+    pub missing: Vec<&'static GridFile>,
+}
+
+impl Leg {
+    /// The missing grid without which no point converts.
+    pub fn lack(&self) -> Option<&'static GridFile> {
+        self.missing.iter().copied().find(|file| file.datum().is_old())
+    }
+
+    pub fn is_usable(&self) -> bool {
+        self.plan.steps.is_ok() && self.lack().is_none()
+    }
+
+    /// Whether the region has places where 1986 is far from the rest.
+    fn may_be_far(&self) -> bool {
+        self.plan.region.area.south >= 50.0 || self.plan.region.old == crate::Datum::OldHawaiian
+    }
+}
+
+pub struct Chain {
+    /// In the order of the regions.
+    pub legs: Vec<Leg>,
+    pub reverse: Reverse,
+    /// Whether to note the points at which 1986 is far from the rest.
+    pub watches_far: bool,
+}
+
+impl Chain {
+    /// Opens the plans' grids. At least one region must have what it needs.
+    pub fn open(plans: Vec<Plan>, store: &Store, reverse: Reverse) -> Result<Self, SetupError> {
+        let mut legs = Vec::new();
+        for plan in plans {
+            let (mut grids, mut missing) = (Vec::new(), Vec::new());
+            for file in plan.steps.iter().flatten() {
+                match store.open(file)? {
+                    Some(grid) => grids.push(grid),
+                    None => missing.push(*file),
+                }
+            }
+            legs.push(Leg { plan, grids, missing });
+        }
+        if !legs.iter().any(Leg::is_usable) {
+            let names: Vec<String> = legs
+                .iter()
+                .rev()
+                .filter_map(Leg::lack)
+                .map(|file| format!("{} ({})", file.name(), file.coverage()))
+                .collect();
+            let message =
+                format!("the datum shift needs the grid {}, which is {}", names.join(" or "), store.mend(""));
+            return Err(SetupError::new(SetupErrorKind::MissingGrid, message));
+        }
+        Ok(Self { legs, reverse, watches_far: false })
+    }
+
+    fn way(&self, leg: &Leg, is_undone: bool) -> Option<Reverse> {
+        (leg.plan.is_reverse != is_undone).then_some(self.reverse)
+    }
+
+    fn leg(&self, position: [f64; 2]) -> Option<&Leg> {
+        let within =
+            |margin: f64| self.legs.iter().find(|leg| holds(&leg.plan.region.area.widened(margin), position));
+        // The true inverse may start just outside its region. Any other step refuses that for itself.
+        within(0.0).or_else(|| within(LARGEST_SHIFT / 3600.0))
+    }
+
+    /// The shifted position. `is_undone` runs a chain of one step the other way.
+    pub fn apply(&self, lat_lon: [f64; 2], is_undone: bool, reach: &mut Reach) -> Result<[f64; 2], Error> {
+        let Some(leg) = self.leg(lat_lon) else {
+            // With every step left out, and a zone to bound it, there is no grid to be outside of.
+            let is_idle = self.legs.len() < REGIONS.len() && self.legs.iter().all(|leg| leg.grids.is_empty());
+            return if is_idle { Ok(lat_lon) } else { Err(self.outside(lat_lon)) };
+        };
+        if let Err(why) = leg.plan.steps {
+            return Err(Error::new(Fault::OffChain { lat_lon, why }));
+        }
+        if let Some(file) = leg.lack() {
+            return Err(Error::new(Fault::MissingGrid { lat_lon, file: file.name() }));
+        }
+        let mut position = lat_lon;
+        for grid in &leg.grids {
+            position = grid.apply(position, self.way(leg, is_undone)).map_err(|miss| match miss {
+                Miss::Outside => self.outside(lat_lon),
+                Miss::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: grid.file.name() }),
+            })?;
+        }
+        *reach |= Reach::of(leg.plan.region);
+        if self.watches_far && leg.may_be_far() && far::is_far(lat_lon) {
+            *reach |= Reach::FAR;
+        }
+        Ok(position)
+    }
+
+    /// Shifts in place the points that share the first one's region. Any other becomes NaN, for `apply`.
+    pub fn apply_block(
+        &self,
+        level: Level,
+        [lats, lons]: [&mut [f64]; 2],
+        is_undone: bool,
+        reach: &mut Reach,
+    ) {
+        let first = lats.iter().zip(&*lons).find_map(|(lat, lon)| {
+            let leg = self.leg([*lat, *lon]).filter(|leg| leg.is_usable())?;
+            self.apply([*lat, *lon], is_undone, reach).ok().map(|_| leg)
+        });
+        let Some(leg) = first else { return lats.fill(f64::NAN) };
+        // Elsewhere the grids' own edges are the region's.
+        if leg.may_be_far() || leg.grids.is_empty() {
+            let earlier = self.legs.iter().take_while(|other| !std::ptr::eq(*other, leg));
+            let islands: Vec<_> =
+                earlier.map(|other| other.plan.region).filter(|own| own.is_bering_island()).collect();
+            for (lat, lon) in lats.iter_mut().zip(&*lons) {
+                let at = [*lat, *lon];
+                if !holds(&leg.plan.region.area, at) || islands.iter().any(|island| holds(&island.area, at)) {
+                    *lat = f64::NAN;
+                } else if self.watches_far && !reach.has(Reach::FAR) && far::is_far(at) {
+                    *reach |= Reach::FAR;
+                }
+            }
+        }
+        for grid in &leg.grids {
+            lanes::apply(level, grid, self.way(leg, is_undone), [lats, lons]);
+        }
+    }
+
+    #[cold]
+    fn outside(&self, lat_lon @ [lat, lon]: [f64; 2]) -> Error {
+        let regions = || self.legs.iter().filter(|leg| leg.plan.steps.is_ok()).map(|leg| leg.plan.region);
+        let coverage = match (regions().next_back(), regions().count()) {
+            (Some(only), 1) => only.name,
+            _ => "the United States",
+        };
+        let cause = regions().find_map(|region| misreading(&region.area, lat, lon));
+        Error::at(lat_lon, Fault::OutsideGrid { lat_lon, coverage, cause })
+    }
+}
+
+impl fmt::Debug for Chain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(self.legs.iter().flat_map(|leg| &leg.grids).map(|grid| grid.file.name()))
+            .finish()
+    }
+}

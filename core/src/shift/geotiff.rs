@@ -1,0 +1,290 @@
+//! Reading a grid's file, and refusing any that is not what it should be.
+
+use std::fmt::Write;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+
+use sha2::{Digest, Sha256};
+use stateplane_defs::wrap_degrees;
+use tiff::TiffError;
+use tiff::decoder::Decoder;
+use tiff::tags::Tag;
+
+use super::grid::Grid;
+use super::table::GridFile;
+pub use super::tiles::Source;
+use super::tiles::{Band, Compression, Layout, Tiles};
+use crate::setup::{SetupError, SetupErrorKind};
+use crate::{Area, Datum};
+
+/// Three times the largest official grid.
+const MAX_NODES: u64 = 17_000_000;
+/// The most samples in one strip or tile: the largest official grid as one strip.
+const MAX_TILE: usize = 17_000_000;
+/// A file up to this size is checked whole before it is used, which takes a few milliseconds.
+const QUICKLY_CHECKED: u64 = 4 << 20;
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
+const RASTER_TYPE_KEY: u16 = 1025;
+const PIXEL_IS_AREA: u16 = 1;
+const SOURCE_DATUM_KEY: u16 = 2048;
+
+type Reader<'a> = Decoder<BufReader<&'a mut dyn Source>>;
+
+/// How much of a file is checked at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Check {
+    /// All of a small one. A large one's tiles are checked as they are read.
+    Quick,
+    Whole,
+    /// It must also be the published file, byte for byte.
+    Published,
+}
+
+/// What is wrong with a file, worded to follow its name.
+struct Flaw(String);
+
+impl From<TiffError> for Flaw {
+    fn from(error: TiffError) -> Self {
+        Self(match error {
+            TiffError::LimitsExceeded => "claims to hold far more than any datum grid".to_owned(),
+            TiffError::IoError(_) => "is truncated or damaged".to_owned(),
+            other => format!("is not a NADCON 5 GeoTIFF, or is damaged ({other})"),
+        })
+    }
+}
+
+impl From<io::Error> for Flaw {
+    fn from(error: io::Error) -> Self {
+        Self(format!("is truncated or damaged ({error})"))
+    }
+}
+
+fn require(holds: bool, flaw: impl FnOnce() -> String) -> Result<(), Flaw> {
+    if holds { Ok(()) } else { Err(Flaw(flaw())) }
+}
+
+/// Opens a file that must be one of `expected`. Errors call it `name`, and end with `mend`.
+pub fn open(
+    source: Box<dyn Source>,
+    expected: &[&'static GridFile],
+    check: Check,
+    [name, mend]: [&str; 2],
+) -> Result<Grid, SetupError> {
+    let refuse = |Flaw(flaw)| SetupError::new(SetupErrorKind::DamagedGrid, format!("{name} {flaw}; {mend}"));
+    decode(source, expected, check).map_err(refuse)
+}
+
+fn sha256(source: &mut dyn Source) -> io::Result<String> {
+    source.rewind()?;
+    let (mut hash, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
+    while let length @ 1.. = source.read(&mut buffer)? {
+        hash.update(&buffer[..length]);
+    }
+    Ok(hash.finalize().iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    }))
+}
+
+fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Check) -> Result<Grid, Flaw> {
+    let (length, mut byte_order) = (source.seek(SeekFrom::End(0))?, [0]);
+    require(length <= GridFile::MAX_BYTES, || "is over 128 MiB, too large for a datum grid".into())?;
+    source.rewind()?;
+    source.read_exact(&mut byte_order)?;
+    source.rewind()?;
+    let mut reader = Decoder::new(BufReader::new(&mut *source as &mut dyn Source))?;
+    let (columns, rows) = reader.dimensions()?;
+    require(columns >= 3 && rows >= 3 && u64::from(columns) * u64::from(rows) <= MAX_NODES, || {
+        format!("has {columns} by {rows} nodes, and a datum grid has from 3 by 3 to {MAX_NODES} in all")
+    })?;
+    let size = [rows as usize, columns as usize];
+    let (area, density) = placement(&mut reader, size)?;
+    let file = identify(&mut reader, area, expected)?;
+    let layout = layout(&mut reader, size, byte_order == *b"M")?;
+    let is_whole = layout.places.iter().all(|(offset, bytes)| offset.saturating_add(*bytes) <= length);
+    require(is_whole, || "is truncated or damaged".into())?;
+
+    // A file of a published size is that file, or a damaged copy of it. No tile's checksum covers its tags.
+    let is_thorough = check != Check::Quick || length <= QUICKLY_CHECKED;
+    let is_published =
+        check == Check::Published || GridFile::ALL.iter().any(|own| own.published_bytes() == length);
+    if is_published {
+        let (own, region) = (area, file.region.area);
+        let apart = [
+            own.south - region.south,
+            own.north - region.north,
+            own.west - region.west,
+            own.east - region.east,
+        ];
+        let is_same = length == file.published_bytes()
+            && apart.iter().all(|degrees| degrees.abs() < 1e-9)
+            && (!is_thorough || sha256(&mut *source)? == file.sha256);
+        require(is_same, || "is damaged, or is another file: it does not have the published SHA-256".into())?;
+    }
+    let tiles = Tiles::new(layout, source);
+    require(is_published || !is_thorough || tiles.are_sound(), || {
+        "is damaged, or holds values that are no shifts of under 100 seconds".into()
+    })?;
+    Ok(Grid::new(file, area, size, density, Box::new(tiles)))
+}
+
+fn geo_key(reader: &mut Reader<'_>, key: u16) -> Option<u16> {
+    let directory = reader.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).ok()?;
+    directory.chunks_exact(4).skip(1).find(|entry| entry[0] == key && entry[1] == 0).map(|entry| entry[3])
+}
+
+/// The box of the nodes, and their number in a degree.
+fn placement(reader: &mut Reader<'_>, [rows, columns]: [usize; 2]) -> Result<(Area, [f64; 2]), Flaw> {
+    let mut numbers = |tag| reader.get_tag_f64_vec(tag).unwrap_or_default();
+    let (tie, scale) = (numbers(Tag::ModelTiepointTag), numbers(Tag::ModelPixelScaleTag));
+    let (&[column, row, _, lon, lat, ..], &[across, down, ..]) = (&tie[..], &scale[..]) else {
+        return Err(Flaw("is a TIFF with no place on the earth, not a datum grid".into()));
+    };
+    let inset = if geo_key(reader, RASTER_TYPE_KEY) == Some(PIXEL_IS_AREA) { 0.5 } else { 0.0 };
+    let (north, west) = (lat + (row - inset) * down, lon - (column - inset) * across);
+    let (south, width) = (north - (rows - 1) as f64 * down, (columns - 1) as f64 * across);
+    let is_sound = down > 1e-6
+        && across > 1e-6
+        && south >= -90.0
+        && north <= 90.0
+        && width < 180.0
+        && west.abs() <= 360.0;
+    require(is_sound, || "is not a grid of latitude and longitude".into())?;
+    Ok((
+        Area::new(south, north, wrap_degrees(west), wrap_degrees(wrap_degrees(west) + width)),
+        [1.0 / down, 1.0 / across],
+    ))
+}
+
+fn identify(
+    reader: &mut Reader<'_>,
+    area: Area,
+    expected: &[&'static GridFile],
+) -> Result<&'static GridFile, Flaw> {
+    let [lat, lon] = area.centre();
+    let file =
+        expected.iter().find(|file| file.region.area.contains(lat, wrap_degrees(lon))).ok_or_else(|| {
+            let places: Vec<&str> = expected.iter().map(|file| file.coverage()).collect();
+            Flaw(format!("covers {area}, so it is not the grid for {}", places.join(" or ")))
+        })?;
+    if let Some(code) = geo_key(reader, SOURCE_DATUM_KEY) {
+        // Each realisation has several codes.
+        let old = Datum::ALL.iter().find(|datum| datum.is_old() && datum.epsg() == Some(code.into()));
+        require(*old.unwrap_or(&Datum::Nad83) == file.datum(), || {
+            format!("shifts from EPSG:{code}, not from {}", file.from)
+        })?;
+    }
+    Ok(file)
+}
+
+/// The value of an item of GDAL's metadata, for one band or for the whole.
+fn item<'a>(metadata: &'a str, name: &str, sample: Option<usize>) -> Option<&'a str> {
+    metadata.split("<Item ").find_map(|item| {
+        let (attributes, rest) = item.split_once('>')?;
+        let attribute = |key: &str| attributes.split_once(&format!("{key}=\""))?.1.split('"').next();
+        let is_that = attribute("name")?.eq_ignore_ascii_case(name)
+            && attribute("sample").and_then(|own| own.parse().ok()) == sample;
+        rest.split('<').next().filter(|_| is_that).map(str::trim)
+    })
+}
+
+fn unsupported(what: &str, value: impl std::fmt::Display) -> Flaw {
+    let value: String = value.to_string().chars().take(40).collect();
+    Flaw(format!("is not a NADCON 5 grid that can be read, since its {what} is {value:?}"))
+}
+
+fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
+    let description = |sample| item(metadata, "DESCRIPTION", Some(sample));
+    let name = ["latitude_offset", "longitude_offset"][axis];
+    let sample = match ((0..samples).find(|sample| description(*sample) == Some(name)), description(axis)) {
+        (Some(sample), _) => sample,
+        (None, None) => axis,
+        (None, Some(other)) => return Err(unsupported("band", other)),
+    };
+    let own = |name| item(metadata, name, Some(sample));
+    let unit = match own("UNITTYPE").unwrap_or("arc-second") {
+        "arc-second" => 1.0,
+        "degree" => 3600.0,
+        "radian" => 3600.0_f64.to_degrees(),
+        other => return Err(unsupported("unit", other)),
+    };
+    let sign = match own("positive_value").filter(|_| axis == 1).unwrap_or("east") {
+        "east" => 1.0,
+        "west" => -1.0,
+        other => return Err(unsupported("positive_value", other)),
+    };
+    let number = |name, usual: f64| {
+        own(name).map_or(Ok(usual), |text| text.parse().map_err(|_| unsupported(name, text)))
+    };
+    Ok(Band {
+        sample,
+        to_seconds: [number("SCALE", 1.0)?, number("OFFSET", 0.0)?].map(|value| value * unit * sign),
+    })
+}
+
+fn layout(reader: &mut Reader<'_>, size: [usize; 2], is_big_endian: bool) -> Result<Layout, Flaw> {
+    let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+    let allowed: [(&str, &[&str]); 2] = [
+        ("TYPE", &["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"]),
+        ("interpolation_method", &["biquadratic"]),
+    ];
+    for (name, values) in allowed {
+        if let Some(value) = item(&metadata, name, None).filter(|value| !values.contains(value)) {
+            return Err(unsupported(name, value));
+        }
+    }
+    let mut list = |tag| reader.find_tag_unsigned_vec::<u64>(tag).map(Option::unwrap_or_default);
+    let is_float =
+        list(Tag::BitsPerSample)?.iter().all(|bits| *bits == 32) && list(Tag::SampleFormat)?.contains(&3);
+    let mut places = [list(Tag::TileOffsets)?, list(Tag::TileByteCounts)?];
+    let is_tiled = !places[0].is_empty();
+    if !is_tiled {
+        places = [list(Tag::StripOffsets)?, list(Tag::StripByteCounts)?];
+    }
+    let mut number =
+        |tag, usual: usize| list(tag).map(|values| values.first().map_or(usual, |own| *own as usize));
+    let samples = number(Tag::SamplesPerPixel, 1)?;
+    require(is_float && (2..=8).contains(&samples), || {
+        "lacks the two bands of 32-bit floats that a datum grid has".into()
+    })?;
+    let tile = if is_tiled {
+        [number(Tag::TileLength, 0)?, number(Tag::TileWidth, 0)?]
+    } else {
+        [number(Tag::RowsPerStrip, size[0])?.min(size[0]), size[1]]
+    };
+    require((1..=MAX_TILE).contains(&tile[0].saturating_mul(tile[1]).saturating_mul(samples)), || {
+        format!("has tiles of {} by {} nodes, which no datum grid has", tile[1], tile[0])
+    })?;
+    let layout = Layout {
+        size,
+        tile,
+        samples,
+        has_bands_apart: number(Tag::PlanarConfiguration, 1)? == 2,
+        is_big_endian,
+        compression: match number(Tag::Compression, 1)? {
+            1 => Compression::None,
+            5 => Compression::Lzw,
+            8 | 32946 => Compression::Deflate,
+            other => {
+                return Err(unsupported("compression", format_args!("method {other}, not Deflate or LZW")));
+            }
+        },
+        predictor: match number(Tag::Predictor, 1)? {
+            known @ 1..=3 => known as u16,
+            other => return Err(unsupported("predictor", other)),
+        },
+        bands: [band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
+        places: places[0].iter().copied().zip(places[1].iter().copied()).collect(),
+    };
+    let stored = layout.count() * if layout.has_bands_apart { samples } else { 1 };
+    require(layout.places.len() == stored && layout.bands[0].sample != layout.bands[1].sample, || {
+        "is damaged".into()
+    })?;
+    // A finer grid within the first would take its place there.
+    while reader.more_images() && reader.next_image().is_ok() {
+        let later = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+        if let Some(parent) = item(&later, "parent_grid_name", None) {
+            return Err(unsupported("second image", format_args!("a subgrid of {parent}")));
+        }
+    }
+    Ok(layout)
+}

@@ -1,0 +1,213 @@
+//! One grid's shift on vector instructions. A point that it cannot settle becomes NaN, for the caller to
+//! take up on its own.
+//!
+//! A row of three nodes is six floats side by side, so each point costs three loads. The rows are weighted
+//! and summed as they come, and only the sums of eight points are turned into columns.
+
+#![allow(clippy::inline_always, reason = "vector code must be inlined into the function that enables it")]
+#![allow(clippy::needless_range_loop, reason = "each index serves several arrays")]
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+use stateplane_defs::wrap_degrees;
+
+use super::grid::{Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
+use crate::Area;
+
+const LANES: usize = 8;
+/// The points that are taken through each stage together, so that no stage waits on the last.
+const GROUP: usize = 64;
+const PASSES: usize = 6;
+/// In degrees. After a pass that moves a point so little, it is within a micrometre.
+const SETTLED: f64 = 1e-10;
+/// Adding this leaves a whole number in a float's lowest bits.
+const WHOLE: f64 = (1_u64 << 52) as f64;
+static DAMAGED: Patch = [f32::NAN; size_of::<Patch>() / size_of::<f32>()];
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Column([f64; GROUP]);
+
+impl Column {
+    #[inline(always)]
+    fn get<S: Simd>(&self, simd: S, at: usize) -> f64x8<S> {
+        f64x8::from_slice(simd, &self.0[at..at + LANES])
+    }
+
+    #[inline(always)]
+    fn set<S: Simd>(&mut self, at: usize, values: f64x8<S>) {
+        values.store_slice(&mut self.0[at..at + LANES]);
+    }
+}
+
+/// Each point's patch and place in it, its three rows' weights, and its place along a row.
+struct Places {
+    keys: Column,
+    rows: [Column; 3],
+    along: Column,
+}
+
+#[inline(always)]
+fn weights<S: Simd>(t: f64x8<S>) -> [f64x8<S>; 3] {
+    let last = t * t.mul_add(0.5, -0.5);
+    [last - t + 1.0, last.mul_add(-2.0, t), last]
+}
+
+#[inline(always)]
+fn place<S: Simd>(simd: S, grid: &Grid, positions: &[Column; 2], places: &mut Places) {
+    let (corner, density) = ([grid.area.south, grid.area.west], grid.density);
+    let (last, across) = (grid.size.map(|count| (count - 3) as f64), grid.patches_across as f64);
+    for at in (0..GROUP).step_by(LANES) {
+        let [mut t, mut patch, mut within] = [[f64x8::splat(simd, 0.0); 2]; 3];
+        for axis in 0..2 {
+            let place = (positions[axis].get(simd, at) - corner[axis]) * density[axis];
+            let first = (place + (MIDWAY - 1.0)).floor().max_precise(0.0).min(last[axis]);
+            t[axis] = place - first;
+            patch[axis] = first.mul_add(1.0 / STRIDE as f64, 0.5 / STRIDE as f64).floor();
+            within[axis] = patch[axis].mul_add(-(STRIDE as f64), first);
+        }
+        let offset = within[0].mul_add(SIDE as f64, within[1] + WHOLE);
+        places.keys.set(at, patch[0].mul_add(across, patch[1]).mul_add((SIDE * SIDE) as f64, offset));
+        let rows = weights(t[0]);
+        for row in 0..3 {
+            places.rows[row].set(at, rows[row]);
+        }
+        places.along.set(at, t[1]);
+    }
+}
+
+/// The seconds north and east of eight points.
+#[inline(always)]
+fn interpolate<'a, S: Simd>(
+    simd: S,
+    places: &Places,
+    at: usize,
+    patch_of: &impl Fn(usize) -> &'a Patch,
+) -> [f64x8<S>; 2] {
+    macro_rules! sums {
+        ($($lane:literal)*) => {[$({
+            let key = places.keys.0[at + $lane].to_bits() as u32 as usize;
+            let block = &patch_of(key / (SIDE * SIDE))[2 * (key % (SIDE * SIDE))..];
+            let mut sum = f64x8::splat(simd, 0.0);
+            for row in 0..3 {
+                let nodes = &block[2 * SIDE * row..][..LANES];
+                let nodes = f64x8::from_fn(simd, #[inline(always)] |lane| f64::from(nodes[lane]));
+                let weight = places.rows[row].0[at + $lane];
+                sum = if row == 0 { nodes * weight } else { nodes.mul_add(weight, sum) };
+            }
+            sum
+        }),*]};
+    }
+    let mut sums = sums!(0 1 2 3 4 5 6 7);
+    for _ in 0..3 {
+        let before = sums;
+        for pair in 0..LANES / 2 {
+            (sums[pair], sums[LANES / 2 + pair]) = before[2 * pair].deinterleave(before[2 * pair + 1]);
+        }
+    }
+    let [west, middle, east] = weights(places.along.get(simd, at));
+    [
+        sums[4].mul_add(east, sums[2].mul_add(middle, sums[0] * west)),
+        sums[5].mul_add(east, sums[3].mul_add(middle, sums[1] * west)),
+    ]
+}
+
+/// Moves each start by `scale` times the shift found at its end so far, and gives the largest change.
+#[inline(always)]
+fn pass<'a, S: Simd>(
+    simd: S,
+    (places, patch_of): (&Places, impl Fn(usize) -> &'a Patch),
+    scale: f64,
+    start: &[Column; 2],
+    [end, moved]: [&mut [Column; 2]; 2],
+) -> f64 {
+    let mut most = f64x8::splat(simd, 0.0);
+    for at in (0..GROUP).step_by(LANES) {
+        let seconds = interpolate(simd, places, at, &patch_of);
+        for axis in 0..2 {
+            let next = seconds[axis].mul_add(scale, start[axis].get(simd, at));
+            let change = (next - end[axis].get(simd, at)).abs();
+            most = most.max_precise(change);
+            moved[axis].set(at, change);
+            end[axis].set(at, next);
+        }
+    }
+    most.reduce_max()
+}
+
+#[inline(always)]
+fn inside<S: Simd>(simd: S, area: &Area, [lat, lon]: &[Column; 2], at: usize) -> fearless_simd::mask64x8<S> {
+    let (lat, lon) = (lat.get(simd, at), lon.get(simd, at));
+    lat.simd_ge(area.south) & lat.simd_le(area.north) & lon.simd_ge(area.west) & lon.simd_le(area.east)
+}
+
+#[inline(always)]
+fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [lats, lons]: [&mut [f64]; 2]) {
+    let empty = Column([0.0; GROUP]);
+    let mut places = Places { keys: empty, rows: [empty; 3], along: empty };
+    let [mut start, mut moved] = [[empty; 2]; 2];
+    let (scale, is_exact) =
+        (if reverse.is_some() { -1.0 } else { 1.0 } / 3600.0, reverse == Some(Reverse::Exact));
+    for (lats, lons) in lats.chunks_mut(GROUP).zip(lons.chunks_mut(GROUP)) {
+        for (column, values) in start.iter_mut().zip([&*lats, &*lons]) {
+            if let Ok(whole) = values.try_into() {
+                column.0 = whole;
+            } else {
+                column.0.fill(values[0]);
+                column.0[..values.len()].copy_from_slice(values);
+            }
+        }
+        let mut end = start;
+        for _ in 0..if is_exact { PASSES } else { 1 } {
+            place(simd, grid, &end, &mut places);
+            let patch_at = |index: usize| grid.patch(index).unwrap_or(&DAMAGED);
+            let patch = |key: f64| key.to_bits() as u32 as usize / (SIDE * SIDE);
+            let first = places.keys.0[0];
+            // Points that lie together need their patch looked up only once.
+            let apart = places.keys.0.iter().fold(0, |apart, key| apart | (key.to_bits() ^ first.to_bits()));
+            let most = if apart < (SIDE * SIDE) as u64 {
+                let only = patch_at(patch(first));
+                pass(simd, (&places, |_| only), scale, &start, [&mut end, &mut moved])
+            } else {
+                pass(simd, (&places, patch_at), scale, &start, [&mut end, &mut moved])
+            };
+            if most < SETTLED {
+                break;
+            }
+        }
+        for at in (0..GROUP).step_by(LANES) {
+            let mut is_good = inside(simd, &bounds, &start, at) & inside(simd, &bounds, &end, at);
+            if is_exact {
+                is_good &= moved[0].get(simd, at).max(moved[1].get(simd, at)).simd_lt(SETTLED);
+            }
+            for column in &mut end {
+                column.set(at, is_good.select(column.get(simd, at), f64x8::splat(simd, f64::NAN)));
+            }
+        }
+        for (column, values) in end.iter().zip([lats, lons]) {
+            match <&mut [f64; GROUP]>::try_from(&mut *values) {
+                Ok(whole) => *whole = column.0,
+                Err(_) => values.copy_from_slice(&column.0[..values.len()]),
+            }
+        }
+    }
+}
+
+/// As `Grid::apply`, in place.
+pub fn apply(level: Level, grid: &Grid, reverse: Option<Reverse>, [lats, lons]: [&mut [f64]; 2]) {
+    let (own, region) = (grid.area, grid.file.region.area);
+    let turn = 360.0 * ((own.centre()[1] - region.centre()[1]) / 360.0).round();
+    let (west, east) = (own.west.max(region.west + turn), own.east.min(region.east + turn));
+    let bounds = Area::new(own.south.max(region.south), own.north.min(region.north), west, east.max(west));
+    if own.crosses_180() {
+        for lon in &mut *lons {
+            *lon = own.unwrap(*lon);
+        }
+    }
+    dispatch!(level, simd => run(simd, grid, reverse, bounds, [lats, &mut *lons]));
+    if own.crosses_180() {
+        for lon in lons {
+            *lon = wrap_degrees(*lon);
+        }
+    }
+}

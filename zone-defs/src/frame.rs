@@ -1,0 +1,72 @@
+//! What a system's latitudes and longitudes are on.
+
+use core::fmt;
+
+use crate::{Datum, Ellipsoid, Realisation, same_name};
+
+/// A datum, as exactly as a system states it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Frame {
+    /// A datum, with no realisation stated.
+    Plain(Datum),
+    /// A realisation of NAD83.
+    Realised(Realisation),
+    /// WGS 84, which is taken as NAD83.
+    Wgs84,
+}
+
+impl Frame {
+    /// NAD83 with no realisation stated.
+    pub const NAD83: Self = Self::Plain(Datum::Nad83);
+
+    /// The frame with this name, in any letter case or spacing.
+    pub fn from_name(name: &str) -> Option<Self> {
+        (Datum::from_name(name).map(Self::Plain))
+            .or(Realisation::from_name(name).map(Self::Realised))
+            .or(same_name(name, "wgs84").then_some(Self::Wgs84))
+    }
+
+    /// Its name as a system.
+    pub const fn symbol(self) -> &'static str {
+        match self {
+            Self::Plain(datum) => datum.symbol(),
+            Self::Realised(realisation) => realisation.symbol(),
+            Self::Wgs84 => "wgs84",
+        }
+    }
+
+    /// The datum.
+    pub const fn datum(self) -> Datum {
+        if let Self::Plain(datum) = self { datum } else { Datum::Nad83 }
+    }
+
+    /// The realisation, if one is stated.
+    pub const fn realisation(self) -> Option<Realisation> {
+        if let Self::Realised(realisation) = self { Some(realisation) } else { None }
+    }
+
+    /// The ellipsoid.
+    pub const fn ellipsoid(self) -> Ellipsoid {
+        if matches!(self, Self::Wgs84) { Ellipsoid::WGS_84 } else { Ellipsoid::of(self.datum()) }
+    }
+
+    /// The frame as EPSG and Esri have it. Their plain NAD83 is that of 1986.
+    #[must_use]
+    pub const fn as_registered(self) -> Self {
+        match self {
+            Self::Realised(Realisation::Of1986) => Self::NAD83,
+            Self::Realised(realisation) => Self::Realised(realisation.as_registered()),
+            other => other,
+        }
+    }
+}
+
+impl fmt::Display for Frame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Plain(datum) => datum.fmt(f),
+            Self::Realised(realisation) => realisation.fmt(f),
+            Self::Wgs84 => f.pad("WGS 84"),
+        }
+    }
+}
