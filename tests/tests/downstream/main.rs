@@ -4,14 +4,17 @@
 
 mod angles;
 mod books;
+mod counties;
 mod datum_shift;
 mod definitions;
 mod faults;
 mod generated;
 mod lines;
 mod names;
+mod realisations;
 mod reference_points;
 mod release;
+mod routes;
 mod slices;
 
 use proptest::test_runner::{Config, RngSeed};
