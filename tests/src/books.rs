@@ -39,15 +39,33 @@ books!(
     pennsylvania_north pennsylvania_south
 );
 
-/// The columns of the books that were read.
+/// The six columns of the books.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "they are named as the tables' fields are")]
 pub enum Column {
     Radius,
     YPrime,
+    Difference,
     ScaleLog,
     ScaleRatio,
     MappingAngle,
+}
+
+impl Column {
+    /// Each with its name in `figures.csv`, its heading, and the decimals that the books give it.
+    pub const ALL: [(Self, &str, &str, usize); 6] = [
+        (Self::Radius, "radius", "R (ft)", 2),
+        (Self::YPrime, "y_prime", "y' (ft)", 2),
+        (Self::Difference, "tabular_difference", "Difference (ft)", 5),
+        (Self::ScaleLog, "scale_log", "Scale (logs)", 1),
+        (Self::ScaleRatio, "scale_ratio", "Scale (ratio)", 7),
+        (Self::MappingAngle, "theta", "θ (\")", 4),
+    ];
+
+    /// A row's figure in a column of Table I.
+    pub fn of(self, row: &LatitudeRow) -> f64 {
+        [row.radius, row.y_prime, row.difference, row.scale_log, row.scale_ratio][self as usize]
+    }
 }
 
 /// A printed figure, beside the generated one.
@@ -63,6 +81,10 @@ pub struct Figure {
     pub residual: f64,
     /// Whether it was probably misread.
     pub is_doubtful: bool,
+    /// Whether another printed figure confirms it.
+    pub is_confirmed: bool,
+    /// Its line in the text of the scan.
+    pub line: u32,
 }
 
 impl Book {
@@ -75,73 +97,40 @@ impl Book {
 
     /// Every figure of the two tables that could be read.
     pub fn figures(&self) -> Vec<Figure> {
-        let mut figures = Vec::new();
-        let mut add = |column, minutes, printed: &str, generated: f64, is_doubtful| {
-            if let Ok(value) = printed.parse::<f64>() {
-                figures.push(Figure {
-                    column,
-                    minutes,
-                    printed: printed.to_owned(),
-                    residual: generated - value,
-                    is_doubtful,
-                });
+        let figure = |row: &Row| {
+            let column =
+                Column::ALL.iter().find(|(_, name, ..)| *name == row.text("column")).expect("a column").0;
+            let minutes = (60.0 * row.number("lat_or_lon_deg") + row.number("minute")) as i32;
+            let generated = match column {
+                Column::MappingAngle => {
+                    self.table_ii[(minutes - self.table_ii[0].minutes_west) as usize].mapping_angle
+                }
+                _ => column.of(&self.table_i[(minutes - self.table_i[0].minutes) as usize]),
+            };
+            Figure {
+                column,
+                minutes,
+                printed: row.text("printed").to_owned(),
+                residual: generated - row.number("printed"),
+                is_doubtful: row.text("evidence") == "doubtful",
+                is_confirmed: row.text("evidence") == "two_readings",
+                line: row.number("ocr_line") as u32,
             }
         };
-        let latitude_row = |row: &Row| &self.table_i[(row.minutes("lat") - self.table_i[0].minutes) as usize];
-        for row in self.printed("table_1_radius") {
-            let (own, is_doubtful) = (latitude_row(&row), row.text("evidence") == "doubtful");
-            add(Column::Radius, own.minutes, row.text("radius_ft"), own.radius, is_doubtful);
-            add(Column::YPrime, own.minutes, row.text("y_prime_ft"), own.y_prime, is_doubtful);
-        }
-        for row in self.printed("table_1_scale") {
-            let own = latitude_row(&row);
-            add(Column::ScaleLog, own.minutes, row.text("scale_log_7th"), own.scale_log, false);
-            add(Column::ScaleRatio, own.minutes, row.text("scale_ratio"), own.scale_ratio, false);
-        }
-        let meridian = (-60.0 * self.constants.central_meridian).round() as i32;
-        for row in self.printed("table_2_theta") {
-            let away = row.number("minutes_from_central_meridian") as i32;
-            let rows: Vec<_> =
-                self.table_ii.iter().filter(|own| (own.minutes_west - meridian).abs() == away).collect();
-            assert!(!rows.is_empty(), "Table II of {} has no row {away}' from its meridian", self.name);
-            for own in rows {
-                let printed = format!(
-                    "{}{}",
-                    if own.minutes_west > meridian { "-" } else { "" },
-                    row.text("theta_arcsec")
-                );
-                add(Column::MappingAngle, own.minutes_west, &printed, own.mapping_angle, false);
-            }
-        }
-        figures
+        self.printed("figures").iter().map(figure).collect()
     }
 
     /// The most that a formula can be asked to match this book's column, which was computed by hand.
+    /// North Carolina's wobbles more, and has fewer digits.
     pub fn allowance(&self, column: Column) -> f64 {
-        let is_coarse = self.name == "north_carolina";
-        match column {
-            Column::Radius | Column::YPrime => {
-                if is_coarse {
-                    0.072
-                } else {
-                    0.015
-                }
-            }
-            Column::ScaleLog => {
-                if is_coarse {
-                    2.1
-                } else {
-                    // The largest is 0.355, at 39°40' in Nebraska South, by Publication 62-4's own formula.
-                    0.356
-                }
-            }
-            // The same allowance as a ratio, and the last place, to which the books' two columns agree.
-            Column::ScaleRatio => {
-                self.allowance(Column::ScaleLog) * 1e-7 * std::f64::consts::LN_10
-                    + if is_coarse { 1e-6 } else { 1e-7 }
-            }
-            Column::MappingAngle => 0.00006,
-        }
+        let [usual, coarse] = match column {
+            Column::Radius | Column::YPrime => [0.013, 0.072],
+            Column::Difference => [0.00018, 0.00035],
+            Column::ScaleLog => [0.36, 2.1],
+            Column::ScaleRatio => [1.3e-7, 8e-7],
+            Column::MappingAngle => [0.0001; 2],
+        };
+        if self.name == "north_carolina" { coarse } else { usual }
     }
 }
 

@@ -27,29 +27,79 @@ pub fn all() -> Vec<(String, String)> {
     snapshots
 }
 
-fn row_name(minutes: i32) -> String {
-    format!("{:3} {:02}", minutes / 60, minutes % 60)
+const KEY: &str = "Each column has the generated figure, the printed one and their difference. A * marks a figure that a second\n\
+                   one confirms, and a ? a doubtful reading. The last column has the figures' lines in the text of the scan.";
+
+/// As the books head a row: every fifth has its degrees, and a gap under it.
+fn row_name(minutes: i32, is_first: bool) -> String {
+    let gap = if minutes % 5 == 1 && !is_first { "\n" } else { "" };
+    let degrees = if minutes % 5 == 1 || minutes % 60 == 0 || is_first {
+        format!("{}°", minutes / 60)
+    } else {
+        String::new()
+    };
+    format!("{gap}{degrees:>4} {:02}'", minutes % 60)
 }
 
-/// The printed figure and the residual, or blanks where the book could not be read.
-fn beside(figures: &[Figure], column: Column, minutes: i32, width: usize, decimals: usize) -> String {
-    let found = figures.iter().find(|figure| figure.column == column && figure.minutes == minutes);
-    let (printed, residual) = found.map_or(("", String::new()), |figure| {
-        (
-            &figure.printed,
-            format!("{:+.decimals$}{}", figure.residual, if figure.is_doubtful { "?" } else { " " }),
-        )
-    });
-    format!("{printed:>width$} {residual:>0$}", decimals + 5)
+/// Digits as the books set them.
+fn as_printed(column: Column, digits: &str) -> String {
+    let value: f64 = digits.parse().expect("a number");
+    let mut text = digits.trim_start_matches(['+', '-']).to_owned();
+    let sign = if value < 0.0 { "-" } else { "+" };
+    match column {
+        Column::ScaleLog => format!("{sign}{text}"),
+        Column::MappingAngle => format!("{sign}{:.4}", Dms::new(value.abs() / 3600.0, AngleKind::Signed)),
+        _ => {
+            (1..text.find('.').unwrap_or(text.len()))
+                .rev()
+                .skip(2)
+                .step_by(3)
+                .for_each(|at| text.insert(at, ','));
+            text
+        }
+    }
+}
+
+/// One row of a table, from each column's generated figure and its width.
+fn row(figures: &[Figure], minutes: i32, generated: &[(Column, f64, usize)]) -> String {
+    let (mut text, mut lines) = (String::new(), Vec::new());
+    for (column, value, width) in generated {
+        let decimals = Column::ALL[*column as usize].3;
+        let found = figures.iter().find(|figure| figure.column == *column && figure.minutes == minutes);
+        let (printed, residual) = found.map_or_else(Default::default, |figure| {
+            let mark = if figure.is_doubtful {
+                '?'
+            } else if figure.is_confirmed {
+                '*'
+            } else {
+                ' '
+            };
+            (
+                format!("{}{mark}", as_printed(*column, &figure.printed)),
+                format!("{:+.*}", decimals + 1, figure.residual),
+            )
+        });
+        let own = as_printed(*column, &format!("{value:.decimals$}"));
+        let _ = write!(text, " | {own:>width$} {printed:>0$} {residual:>1$}", width + 1, decimals + 4);
+        lines.extend(found.map(|figure| figure.line.to_string()).filter(|line| !lines.contains(line)));
+    }
+    format!("{text} | {}\n", lines.join(" "))
+}
+
+fn headings(first: &str, columns: impl Iterator<Item = (Column, usize)>) -> String {
+    let heading = |(column, width): (Column, usize)| {
+        let (.., name, decimals) = Column::ALL[column as usize];
+        format!(" | {name:^0$}", 2 * width + decimals + 7)
+    };
+    format!("{KEY}\n\n{first:>8}{} | Line\n", columns.map(heading).collect::<Vec<_>>().concat())
 }
 
 fn table_i(book: &Book, figures: &[Figure]) -> String {
     let constants = &book.constants;
+    let columns = || Column::ALL.iter().map(|(column, ..)| *column).zip([13, 12, 9, 6, 9]);
     let mut text = format!(
-        "Table I of {}: generated, printed, residual. A ? marks a doubtful reading.\n\
-         C {:.2}  central meridian {:.0}  Rb {:.2}  y0 {:.2}  l {:.10}\n\
-         1/(2 rho0^2 sin 1\") {:.4e}  log l {:.10}  log K {:.10}\n\n\
-         {:>6} {:>12} {:>11} {:>8} | {:>11} {:>10} {:>8} | {:>9} | {:>8} {:>7} {:>7} | {:>10} {:>9} {:>13}\n",
+        "Table I of {}\nC {:.2}  central meridian {:.0}  Rb {:.2}  y0 {:.2}  l {:.10}\n\
+         1/(2 rho0^2 sin 1\") {:.4e}  log l {:.10}  log K {:.10}\n\n{}",
         book.name,
         constants.false_easting,
         Dms::new(constants.central_meridian, AngleKind::Longitude),
@@ -59,51 +109,24 @@ fn table_i(book: &Book, figures: &[Figure]) -> String {
         constants.second_term_factor,
         constants.log_cone_constant,
         constants.log_equator_radius,
-        "Lat.",
-        "R",
-        "printed",
-        "resid.",
-        "y'",
-        "printed",
-        "resid.",
-        "diff. 1\"",
-        "log",
-        "printed",
-        "resid.",
-        "ratio",
-        "printed",
-        "resid."
+        headings("Lat.", columns()),
     );
-    for row in book.table_i {
-        let beside = |column, width, decimals| beside(figures, column, row.minutes, width, decimals);
-        let _ = writeln!(
-            text,
-            "{} {:12.3} {} | {:11.3} {} | {:9.5} | {:8.2} {} | {:10.8} {}",
-            row_name(row.minutes),
-            row.radius,
-            beside(Column::Radius, 11, 3),
-            row.y_prime,
-            beside(Column::YPrime, 10, 3),
-            row.difference,
-            row.scale_log,
-            beside(Column::ScaleLog, 7, 2),
-            row.scale_ratio,
-            beside(Column::ScaleRatio, 9, 8),
-        );
+    for (index, own) in book.table_i.iter().enumerate() {
+        let generated: Vec<_> = columns().map(|(column, width)| (column, column.of(own), width)).collect();
+        text.extend([row_name(own.minutes, index == 0), row(figures, own.minutes, &generated)]);
     }
     text
 }
 
 fn table_ii(book: &Book, figures: &[Figure]) -> String {
     let mut text = format!(
-        "Table II of {}\n\n Long. {:>15} {:>12} {:>11} {:>10}\n",
-        book.name, "theta", "seconds", "printed", "resid."
+        "Table II of {}\n\n{}",
+        book.name,
+        headings("Long.", [(Column::MappingAngle, 14)].into_iter())
     );
-    for row in book.table_ii {
-        let angle = format!("{:.4}", Dms::new(row.mapping_angle / 3600.0, AngleKind::Signed));
-        let beside = beside(figures, Column::MappingAngle, row.minutes_west, 11, 5);
-        let _ =
-            writeln!(text, "{} {angle:>15} {:12.5} {beside}", row_name(row.minutes_west), row.mapping_angle);
+    for (index, own) in book.table_ii.iter().enumerate() {
+        let generated = [(Column::MappingAngle, own.mapping_angle, 14)];
+        text.extend([row_name(own.minutes_west, index == 0), row(figures, own.minutes_west, &generated)]);
     }
     text
 }

@@ -31,7 +31,7 @@ impl Drawing {
     }
 
     pub fn dots(&mut self, centres: impl Iterator<Item = [f64; 2]>, colour: &str) {
-        let _ = write!(self.0, "<path stroke=\"{colour}\" stroke-width=\"3\" stroke-linecap=\"round\" d=\"");
+        let _ = write!(self.0, "<path stroke=\"{colour}\" stroke-width=\"2\" stroke-linecap=\"round\" d=\"");
         for [x, y] in centres {
             let _ = write!(self.0, "M{x:.1} {y:.1}h0");
         }

@@ -19,28 +19,20 @@ fn station_miss(book: &Book) -> Result<Option<f64>> {
 
 pub fn run() -> Result {
     println!("The largest difference from the print, and in brackets the number of figures.\n");
-    println!(
-        "| Zone | R (ft) | Scale (7th place of logs) | θ (\") | Worked stations (ft) |\n|---|---|---|---|---|"
-    );
+    let headings = Column::ALL.map(|(.., heading, _)| heading).join(" | ");
+    println!("| Zone | {headings} | Worked stations (ft) |\n|{}", "---|".repeat(8));
     let mut failures = 0;
     for book in BOOKS {
         let mut figures = book.figures();
         figures.retain(|figure| !figure.is_doubtful);
         failures +=
             figures.iter().filter(|figure| figure.residual.abs() > book.allowance(figure.column)).count();
-        let cells = [(Column::Radius, 3), (Column::ScaleLog, 2), (Column::MappingAngle, 5)].map(
-            |(column, decimals)| {
-                let sizes = || {
-                    figures
-                        .iter()
-                        .filter(|figure| figure.column == column)
-                        .map(|figure| figure.residual.abs())
-                };
-                sizes()
-                    .reduce(f64::max)
-                    .map_or("none read".to_owned(), |most| format!("{most:.decimals$} ({})", sizes().count()))
-            },
-        );
+        let cells = Column::ALL.map(|(column, .., decimals)| {
+            let sizes = || {
+                figures.iter().filter(|figure| figure.column == column).map(|figure| figure.residual.abs())
+            };
+            format!("{:.*} ({})", decimals + 1, sizes().fold(0.0, f64::max), sizes().count())
+        });
         let stations = station_miss(book)?.map_or("none printed".to_owned(), |miss| format!("{miss:.3} (2)"));
         println!("| {} | {} | {stations} |", book.name, cells.join(" | "));
     }
@@ -52,41 +44,41 @@ pub fn run() -> Result {
     }
 }
 
-/// A panel for each zone. A doubtful figure that is off the scale is drawn on its edge.
+/// A panel for each zone and column, on the scale of that column's allowance.
 fn draw() -> Drawing {
-    const PANEL: [f64; 2] = [320.0, 96.0];
-    const REACH: f64 = 0.08;
+    const PANEL: [f64; 2] = [128.0, 52.0];
+    const REACH: f64 = 2.0;
     let mut drawing =
-        Drawing::new([800.0, 640.0], "Generated radius less printed radius, in feet, by latitude");
-    drawing.text(
-        [12.0, 40.0],
-        "start",
-        "The band is ±0.015 ft. Orange figures were probably misread; those off the scale are on its edge.",
-    );
-    for (index, book) in BOOKS.iter().enumerate() {
-        let (left, top) = (60.0 + 395.0 * (index % 2) as f64, 76.0 + 142.0 * (index / 2) as f64);
-        let [first, last] = [0, book.table_i.len() - 1].map(|row| book.table_i[row].minutes);
-        let across = |minutes: i32| left + PANEL[0] * f64::from(minutes - first) / f64::from(last - first);
-        let down = |feet: f64| top + PANEL[1] * (0.5 - feet.clamp(-REACH, REACH) / (2.0 * REACH));
-        drawing.text([left, top - 6.0], "start", book.name);
-        drawing.rectangle([left, down(0.015)], [PANEL[0], down(-0.015) - down(0.015)], PALE);
-        for feet in [-REACH, 0.0, REACH] {
-            drawing.rectangle([left, down(feet)], [PANEL[0], 0.5], GREY);
-            drawing.text([left - 6.0, down(feet) + 4.0], "end", &feet.to_string());
-        }
-        for (minutes, anchor) in [(first, "start"), (last, "end")] {
-            drawing.text(
-                [across(minutes), top + PANEL[1] + 15.0],
-                anchor,
-                &format!("{}°{:02}'", minutes / 60, minutes % 60),
-            );
-        }
-        let figures = book.figures();
-        for (is_doubtful, colour) in [(false, BLUE), (true, ORANGE)] {
-            let radii = figures
-                .iter()
-                .filter(|figure| figure.column == Column::Radius && figure.is_doubtful == is_doubtful);
-            drawing.dots(radii.map(|figure| [across(figure.minutes), down(figure.residual)]), colour);
+        Drawing::new([1000.0, 620.0], "Generated figure less printed figure, down each column of each book");
+    let key = "The band is what the books' hand computation allows. Orange figures were probably misread; those off the scale are on its edge.";
+    drawing.text([12.0, 40.0], "start", key);
+    for (row, book) in BOOKS.iter().enumerate() {
+        let (top, figures) = (80.0 + 66.0 * row as f64, book.figures());
+        drawing.text([12.0, top + PANEL[1] / 2.0 + 4.0], "start", book.name);
+        for (place, (column, _, heading, _)) in Column::ALL.into_iter().enumerate() {
+            let left = 150.0 + 141.0 * place as f64;
+            let (first, rows) = match column {
+                Column::MappingAngle => (book.table_ii[0].minutes_west, book.table_ii.len()),
+                _ => (book.table_i[0].minutes, book.table_i.len()),
+            };
+            let across = |minutes: i32| left + PANEL[0] * f64::from(minutes - first) / rows as f64;
+            let down = |share: f64| top + PANEL[1] * (0.5 - share.clamp(-REACH, REACH) / (2.0 * REACH));
+            if row == 0 {
+                drawing.text([left + PANEL[0] / 2.0, top - 12.0], "middle", heading);
+            }
+            drawing.rectangle([left, down(1.0)], [PANEL[0], down(-1.0) - down(1.0)], PALE);
+            drawing.rectangle([left, down(0.0)], [PANEL[0], 0.5], GREY);
+            for (is_doubtful, colour) in [(false, BLUE), (true, ORANGE)] {
+                let own = figures
+                    .iter()
+                    .filter(|figure| figure.column == column && figure.is_doubtful == is_doubtful);
+                drawing.dots(
+                    own.map(|figure| {
+                        [across(figure.minutes), down(figure.residual / book.allowance(column))]
+                    }),
+                    colour,
+                );
+            }
         }
     }
     drawing

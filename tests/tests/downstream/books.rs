@@ -9,14 +9,14 @@ use crate::{assert_near, assert_says};
 
 #[test]
 fn the_tables_match_every_figure_that_is_not_doubtful() {
-    let mut radii = 0;
+    let mut figures = 0;
     for book in BOOKS {
         for figure in book.figures().iter().filter(|figure| !figure.is_doubtful) {
             assert!(figure.residual.abs() <= book.allowance(figure.column), "{}: {figure:?}", book.name);
-            radii += usize::from(figure.column == Column::Radius);
+            figures += 1;
         }
     }
-    assert_eq!(radii, 673 + 193);
+    assert_eq!(figures, 5083);
 }
 
 #[test]
@@ -100,14 +100,13 @@ fn the_line_scale_corrections_are_within_one_unit() {
 #[test]
 fn the_method_uses_the_books_own_radius_where_two_readings_bear_it_out() {
     for book in BOOKS {
-        for row in book.printed("table_1_radius").iter().filter(|row| row.text("evidence") == "two_readings")
+        for figure in
+            book.figures().iter().filter(|figure| figure.column == Column::Radius && figure.is_confirmed)
         {
-            let sheet = (book.forward_worksheet)([
-                f64::from(row.minutes("lat")) / 60.0,
-                book.constants.central_meridian,
-            ]);
-            let sheet = sheet.unwrap();
-            assert_eq!(sheet.radius, row.number("radius_ft"), "{row:?}");
+            let sheet =
+                (book.forward_worksheet)([f64::from(figure.minutes) / 60.0, book.constants.central_meridian])
+                    .unwrap();
+            assert_eq!(Ok(sheet.radius), figure.printed.parse(), "{figure:?}");
             assert_ne!(sheet.rows, RowSource::Computed);
         }
     }
