@@ -1,0 +1,30 @@
+//! Noticing that points lie in another zone's counties.
+
+use stateplane::counties::{self, CountyZone};
+use stateplane::runtime::{Transform, ZoneInfo};
+
+/// The system and the NGS code of a state plane zone.
+pub fn state_plane(zone: &ZoneInfo) -> Option<(u16, &'static str)> {
+    Some((if zone.datum().is_old() { 1927 } else { 1983 }, zone.ngs_code()?))
+}
+
+/// A notice for each end of a route whose zone is not that of most of the positions.
+pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String> {
+    let notice = |zone: &ZoneInfo| {
+        let (system, code) = state_plane(zone)?;
+        let places = positions.iter().filter_map(|position| counties::locate(*position));
+        let elsewhere: Vec<_> =
+            places.filter(|place| !place.is_in(system, code) && !place.is_off_shore()).collect();
+        let count =
+            |own: Option<CountyZone>| elsewhere.iter().filter(|place| place.zone(system) == own).count();
+        let place = elsewhere.iter().take(20).max_by_key(|place| count(place.zone(system)))?;
+        let other = place.zone(system).filter(|_| 2 * elsewhere.len() > positions.len())?;
+        let lie = if positions.len() == 1 {
+            "the point lies in"
+        } else {
+            "most points lie in other zones' counties, such as"
+        };
+        Some(format!("{lie} {}, whose zone is {other} ({}), not {zone}", place.county(), other.ngs_code))
+    };
+    transform.source().into_iter().chain(transform.target()).filter_map(|zone| notice(zone.info())).collect()
+}

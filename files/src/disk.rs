@@ -1,0 +1,298 @@
+//! Files by their paths. A file is replaced whole or not at all, and so are the parts of a shapefile together.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::message::{Refusal, RefusalKind};
+use crate::{Format, Input, Observer, Options, Output, Report};
+
+/// What other programs keep beside a shapefile, which a new one makes false.
+const STALE: [&str; 12] =
+    ["qix", "sbn", "sbx", "fbn", "fbx", "ain", "aih", "ixs", "mxs", "idm", "ind", "qpj"];
+
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every unfinished file, for a program that is about to end. While the result is held, no file is
+/// started or put in place.
+pub fn abandon() -> impl Sized {
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    paths
+}
+
+/// The files beside one that have its stem and this ending, in any letter case.
+fn siblings(path: &Path, ending: &str) -> Vec<PathBuf> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let wanted = path.with_extension(ending);
+    let is_sibling = |own: &PathBuf| {
+        own.file_name().zip(wanted.file_name()).is_some_and(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
+    };
+    let mut found: Vec<PathBuf> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(is_sibling)
+        .collect();
+    // A stem that differs in its case is another file's, if one does not.
+    if found.iter().any(|own| own.file_stem() == path.file_stem()) {
+        found.retain(|own| own.file_stem() == path.file_stem());
+    }
+    found
+}
+
+fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+}
+
+/// Opens a file, with the other parts of a shapefile or a `.prj` that lie beside it.
+///
+/// # Errors
+///
+/// When one cannot be opened.
+pub fn open(path: &Path) -> Result<Input<'static>, Refusal> {
+    let open = |path: &Path| {
+        File::open(path).map_err(|error| {
+            RefusalKind::Io(error.kind())
+                .because(format!("cannot read {}: {error}; check the path", path.display()))
+        })
+    };
+    let file = open(path)?;
+    if !file.metadata().is_ok_and(|about| about.is_file()) {
+        return Ok(Input::stream(file));
+    }
+    let parts = if has_ending(path, "shp") {
+        ["dbf", "shx", "prj", "cpg"]
+            .iter()
+            .filter_map(|ending| Some((*ending, siblings(path, ending).pop()?)))
+            .collect()
+    } else {
+        Vec::from_iter(Some(("prj", path.with_extension("prj"))).filter(|(_, prj)| prj.is_file()))
+    };
+    parts
+        .into_iter()
+        .try_fold(Input::file(file), |input, (ending, part)| Ok(input.with_part(ending, open(&part)?)))
+}
+
+/// The file that a path leads to through its links, unless it leads through one of the process's own streams.
+fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..40 {
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        if folder.starts_with("/proc") || folder == Path::new("/dev") || folder == Path::new("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(Some(folder.join(path.file_name().unwrap_or_default()))),
+        }
+    }
+    Err(io::Error::other("its links run in a circle"))
+}
+
+/// A new file beside the one that it will replace.
+struct Replacement {
+    file: BufWriter<NamedTempFile>,
+    path: PathBuf,
+}
+
+impl Replacement {
+    fn new(path: PathBuf) -> io::Result<Self> {
+        let old = fs::metadata(&path).ok();
+        if old.as_ref().is_some_and(|old| old.permissions().readonly() || !old.is_file()) {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut unfinished = unfinished();
+        let file = builder.prefix(".stateplane-").tempfile_in(path.parent().unwrap_or(&path))?;
+        unfinished.retain(|own| own.exists());
+        unfinished.push(file.path().to_owned());
+        if let Some(old) = old {
+            file.as_file().set_permissions(old.permissions())?;
+            // Only a superuser can give a file away, and only for one is that needed.
+            #[cfg(unix)]
+            let _ = std::os::unix::fs::fchown(
+                file.as_file(),
+                Some(std::os::unix::fs::MetadataExt::uid(&old)),
+                Some(std::os::unix::fs::MetadataExt::gid(&old)),
+            );
+        }
+        Ok(Self { file: BufWriter::new(file), path })
+    }
+
+    fn close(self) -> io::Result<(TempPath, PathBuf)> {
+        let file = self.file.into_inner()?;
+        // A power cut just after the rename must not leave an empty file in place of the old one.
+        if self.path.exists() {
+            file.as_file().sync_data()?;
+        }
+        Ok((file.into_temp_path(), self.path))
+    }
+}
+
+/// Puts every new file in its place and removes the stale ones, or else leaves all as it was.
+fn replace_together(new: Vec<(TempPath, PathBuf)>, stale: Vec<PathBuf>) -> io::Result<()> {
+    let (mut kept, mut placed) = (Vec::<(TempPath, PathBuf)>::new(), Vec::new());
+    let old: Vec<PathBuf> = new.iter().map(|(_, path)| path.clone()).chain(stale).collect();
+    let replace = || {
+        for path in old.into_iter().filter(|path| path.is_file()) {
+            let aside = tempfile::Builder::new()
+                .prefix(".stateplane-old-")
+                .tempfile_in(path.parent().unwrap_or(&path))?
+                .into_temp_path();
+            fs::rename(&path, &aside)?;
+            kept.push((aside, path));
+        }
+        new.into_iter().try_for_each(|(file, path)| Ok(file.persist(&path).map(|()| placed.push(path))?))
+    };
+    let outcome: io::Result<()> = replace();
+    if outcome.is_err() {
+        placed.iter().for_each(|path| drop(fs::remove_file(path)));
+        // An old file that cannot go back stays aside, and is not removed.
+        kept.into_iter()
+            .for_each(|(aside, path)| drop(aside.persist(path).map_err(|error| error.path.keep())));
+    }
+    outcome
+}
+
+/// A file that is being written. Dropping it leaves any old one as it was.
+pub struct Destination {
+    name: String,
+    path: PathBuf,
+    parts: Vec<Replacement>,
+    /// A device, a pipe or an open stream is added to, and never replaced.
+    stream: Option<File>,
+}
+
+impl Destination {
+    /// Starts a file.
+    ///
+    /// # Errors
+    ///
+    /// When it cannot be written.
+    pub fn create(path: &Path) -> Result<Self, Refusal> {
+        let create = || {
+            let (parts, stream) = match resolve(path)?.filter(|own| own.is_file() || !own.exists()) {
+                Some(file) => (vec![Replacement::new(file)?], None),
+                None => (Vec::new(), Some(File::options().append(true).open(path)?)),
+            };
+            Ok(Self { name: path.to_string_lossy().into_owned(), path: path.to_owned(), parts, stream })
+        };
+        create().map_err(|error: io::Error| {
+            RefusalKind::Io(error.kind()).because(format!(
+                "cannot write {}: {error}; check the folder and its permissions",
+                path.display()
+            ))
+        })
+    }
+
+    /// Makes it final.
+    ///
+    /// # Errors
+    ///
+    /// When it cannot be put in place. Any old file is then as it was.
+    pub fn commit(self) -> Result<(), Refusal> {
+        let mut new = self.parts.into_iter().map(Replacement::close).collect::<io::Result<Vec<_>>>()?;
+        let _uninterrupted = unfinished();
+        if new.len() < 2 {
+            return Ok(new
+                .pop()
+                .map_or(Ok(()), |(file, path)| file.persist(path))
+                .map_err(io::Error::from)?);
+        }
+        // The old parts may have their endings in another case.
+        let endings = STALE.iter().chain(&["shx", "dbf", "prj", "cpg"]);
+        let stale = endings
+            .flat_map(|ending| siblings(&self.path, ending))
+            .filter(|own| own.file_stem() == self.path.file_stem())
+            .collect();
+        Ok(replace_together(new, stale)?)
+    }
+
+    fn writer(&mut self) -> io::Result<&mut dyn Write> {
+        let part = self.parts.last_mut().map(|part| &mut part.file as &mut dyn Write);
+        part.or(self.stream.as_mut().map(|stream| stream as &mut dyn Write))
+            .ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    /// Refuses to put less in the place of more.
+    fn check_loss(&self, input: Option<&Path>, report: &Report) -> Result<(), Refusal> {
+        let Some(new) = self.parts.first().filter(|part| part.path.exists()) else { return Ok(()) };
+        let is_input =
+            input.and_then(|path| fs::canonicalize(path).ok()).is_some_and(|path| path == new.path);
+        #[cfg(feature = "workbook")]
+        let has_fewer_sheets = report.format == Format::Workbook && {
+            let sheets = |path: &Path| File::open(path).map_or(0, crate::workbook::count_sheets);
+            sheets(new.file.get_ref().path()) < sheets(&new.path)
+        };
+        #[cfg(not(feature = "workbook"))]
+        let has_fewer_sheets = false;
+        if has_fewer_sheets
+            || is_input && !report.is_whole && !matches!(report.format, Format::Delimited | Format::GeoJson)
+        {
+            let what = if has_fewer_sheets { "more sheets than the output" } else { "what the output lacks" };
+            return RefusalKind::Format
+                .refuse(format!("{} has {what}, so it is left as it was; write to another name", self.name));
+        }
+        Ok(())
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer()?.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer()?.flush()
+    }
+}
+
+impl Output for Destination {
+    fn name(&self) -> Option<&str> {
+        self.stream.is_none().then_some(&self.name)
+    }
+
+    fn is_provisional(&self) -> bool {
+        self.stream.is_none()
+    }
+
+    fn next_part(&mut self, ending: &str) -> io::Result<()> {
+        if !has_ending(&self.path, "shp") {
+            return Err(io::Error::other("a shapefile's name must end in .shp"));
+        }
+        let is_upper = self.path.extension().is_some_and(|own| own == "SHP");
+        let path =
+            self.path.with_extension(if is_upper { ending.to_ascii_uppercase() } else { ending.to_owned() });
+        let path = resolve(&path)?.ok_or(io::ErrorKind::InvalidInput)?;
+        Replacement::new(path).map(|part| self.parts.push(part))
+    }
+}
+
+/// Converts into a file, which may be the input. `source` is the input's path, if it has one.
+///
+/// # Errors
+///
+/// As [`convert`](crate::convert()), and when a workbook or a shapefile would be overwritten with less than it had.
+pub fn convert(
+    input: Input<'_>,
+    source: Option<&Path>,
+    output: &Path,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Report, Refusal> {
+    let mut destination = Destination::create(output)?;
+    let report = crate::convert(input, &mut destination, options, observer)?;
+    destination.check_loss(source, &report)?;
+    destination.commit().map(|()| report)
+}

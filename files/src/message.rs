@@ -1,0 +1,192 @@
+//! What happened, as data. A text names an option as `⟦name value⟧`, which each front end words in its own way.
+
+use std::{fmt, io};
+
+use stateplane::ErrorKind;
+use stateplane::runtime::{SetupError, SetupErrorKind};
+
+/// How much a [`Message`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// It says what was done.
+    Notice,
+    /// A result may be wrong.
+    Warning,
+    /// There is no result.
+    Failure,
+}
+
+/// An option that a message names, as [`Options::set`](crate::Options::set) takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mend<'a> {
+    /// Its name, such as `columns` or `decimal-mark`.
+    pub option: &'a str,
+    /// The value that would settle the matter, if the message has one.
+    pub value: Option<&'a str>,
+}
+
+/// Something to tell the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message {
+    /// How much it matters.
+    pub level: Level,
+    /// The line of text, row of a sheet or record of a shapefile that it is about, from 1.
+    pub line: Option<u64>,
+    text: String,
+}
+
+impl Message {
+    pub(crate) fn new(level: Level, line: Option<u64>, text: impl Into<String>) -> Self {
+        Self { level, line, text: text.into() }
+    }
+
+    /// Its text, with the options still marked.
+    pub(crate) fn source(&self) -> &str {
+        &self.text
+    }
+
+    /// Each run of plain words, and the option that follows it.
+    fn pieces(&self) -> impl Iterator<Item = (&str, Option<Mend<'_>>)> {
+        self.text.split('⟧').map(|piece| {
+            let Some((words, inner)) = piece.split_once('⟦') else { return (piece, None) };
+            let (option, value) =
+                inner.split_once(' ').map_or((inner, None), |(name, value)| (name, Some(value)));
+            (words, Some(Mend { option, value }))
+        })
+    }
+
+    /// The options that it names, in order.
+    pub fn mends(&self) -> impl Iterator<Item = Mend<'_>> {
+        self.pieces().filter_map(|(_, mend)| mend)
+    }
+
+    /// Its text, with each option as `word` spells it.
+    pub fn worded(&self, word: impl Fn(Mend<'_>) -> String) -> String {
+        self.pieces()
+            .flat_map(|(words, mend)| [words.to_owned(), mend.map(&word).unwrap_or_default()])
+            .collect()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(|Mend { option, value }| match value {
+            Some(value) => format!("`{option} = {value}`"),
+            None => format!("`{option}`"),
+        }))
+    }
+}
+
+/// The kinds of [`Refusal`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RefusalKind {
+    /// A system or a grid cannot be used.
+    Setup(SetupErrorKind),
+    /// An option is not valid, is missing, or does not go with the others.
+    Options,
+    /// The format is not read or written, or cannot hold the content.
+    Format,
+    /// The file says one thing, and the options another.
+    Contradiction,
+    /// Two readings fit.
+    Ambiguous,
+    /// No reading fits.
+    NoFit,
+    /// The input is cut short or damaged.
+    Damaged,
+    /// The input is past a limit.
+    Limit,
+    /// There is a warning, and the option `strict`.
+    Strict,
+    /// The one point has no result.
+    Point,
+    /// Reading or writing failed.
+    Io(io::ErrorKind),
+    /// The [`Observer`](crate::Observer) stopped the work.
+    Cancelled,
+}
+
+/// Why there is no output.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// What went wrong.
+    pub kind: RefusalKind,
+    /// The value, and the mend.
+    pub message: Message,
+}
+
+pub type Outcome<T = ()> = Result<T, Refusal>;
+
+impl RefusalKind {
+    pub(crate) fn because(self, text: impl Into<String>) -> Refusal {
+        Refusal { kind: self, message: Message::new(Level::Failure, None, text) }
+    }
+
+    pub(crate) fn refuse<T>(self, text: impl Into<String>) -> Outcome<T> {
+        Err(self.because(text))
+    }
+}
+
+impl Refusal {
+    pub(crate) fn at(mut self, noun: &str, line: u64) -> Self {
+        self.message =
+            Message::new(Level::Failure, Some(line), format!("{noun} {line}: {}", self.message.text));
+        self
+    }
+
+    pub(crate) fn io(doing: &str, error: &io::Error) -> Self {
+        RefusalKind::Io(error.kind()).because(format!("cannot {doing}: {error}"))
+    }
+}
+
+impl From<SetupError> for Refusal {
+    fn from(error: SetupError) -> Self {
+        RefusalKind::Setup(error.kind()).because(error.to_string())
+    }
+}
+
+impl From<stateplane::Error> for Refusal {
+    fn from(error: stateplane::Error) -> Self {
+        let kind = match error.kind() {
+            ErrorKind::MissingGrid => RefusalKind::Setup(SetupErrorKind::MissingGrid),
+            ErrorKind::DamagedGrid => RefusalKind::Setup(SetupErrorKind::DamagedGrid),
+            ErrorKind::NotConformal | ErrorKind::Unavailable => {
+                RefusalKind::Setup(SetupErrorKind::Unavailable)
+            }
+            _ => RefusalKind::Point,
+        };
+        kind.because(error.to_string())
+    }
+}
+
+/// Readers word their own errors, so a bare one is the output's.
+impl From<io::Error> for Refusal {
+    fn from(error: io::Error) -> Self {
+        Self::io("write the output", &error)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.message.fmt(f)
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+/// A user's text in a message: quoted, on one line, short, and never taken for an option.
+pub fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(60).collect();
+    let more = if start.len() < text.len() { "…" } else { "" };
+    format!("`{}{more}`", start.replace('\n', "\\n").replace('⟦', "[").replace('⟧', "]"))
+}
+
+/// `1 row`, `2 rows`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,87 @@
+//! The numbers of a file whose system is not known.
+
+use stateplane::runtime::{Clue, System};
+
+use crate::batch::{Batch, Kind};
+use crate::input::Input;
+use crate::message::{Outcome, Refusal, RefusalKind};
+use crate::observer::Voice;
+use crate::options::{Format, Options};
+use crate::stages::Said;
+use crate::{checks, formats};
+
+/// A file's pairs of lengths, ready for [`identify_all`](stateplane::runtime::identify_all).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Numbers {
+    /// Each row's pair, or each shape's first vertex. Placeholders are left out.
+    pub pairs: Vec<[f64; 2]>,
+    /// Each one's own `[lat, lon]` or NaN, if the file names columns of those too.
+    pub positions: Option<Vec<[f64; 2]>>,
+    /// For a table, the option `columns` that reads the pairs as x and y, and the one that reads them as y and x.
+    pub columns: Option<[String; 2]>,
+}
+
+impl Numbers {
+    /// What the file itself says of where its points lie.
+    pub fn clue(&self) -> Clue<'_> {
+        self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions)
+    }
+}
+
+/// Each record's first point, or NaN.
+fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Said)> {
+    let mut unheard = Vec::new();
+    let voice = &mut Voice::new(&mut unheard, false);
+    let mut source = formats::open(input, None, options, true, voice)?;
+    let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
+    while has_more {
+        batch.clear();
+        has_more = source.reader.read(&mut batch, voice)?;
+        source.parser.parse(&mut batch);
+        if let Some((_, refusal)) = batch.stop.take() {
+            return Err(refusal);
+        }
+        for record in &batch.records {
+            let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
+            let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
+            points.push(
+                point
+                    .filter(|point| checks::suspicion(&source.job, *point).is_none())
+                    .unwrap_or([f64::NAN; 2]),
+            );
+        }
+    }
+    Ok((points, source.reading))
+}
+
+/// Reads a file's numbers. `open` gives the file, once for its lengths and once for its degrees, and `settings`
+/// are for [`Options::set`].
+///
+/// # Errors
+///
+/// When the file cannot be read, or has no lengths.
+pub fn read_numbers<'a>(
+    open: impl Fn() -> Result<Input<'a>, Refusal>,
+    settings: &[(&str, &str)],
+) -> Result<Numbers, Refusal> {
+    let degrees = System::from_name("nad83")?;
+    let mut options = Options::new(Some(System::from_name("EPSG:3857")?), degrees.clone());
+    settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
+    options.format = Some(Format::Html);
+    let (pairs, said) = collect(open()?, &options)?;
+    (options.from, options.columns) = (Some(degrees), None);
+    let positions = said.orders.as_ref().and_then(|_| collect(open().ok()?, &options).ok());
+    let is_usable = |own: &[f64; 2]| own[0].abs() <= 90.0 && own[1].abs() <= 180.0;
+    let positions = positions
+        .filter(|(own, said)| !said.is_guess && own.len() == pairs.len() && own.iter().any(is_usable));
+    let kept = || (0..pairs.len()).filter(|index| !pairs[*index][0].is_nan());
+    if kept().next().is_none() {
+        return RefusalKind::NoFit
+            .refuse("the input has no pairs of lengths; if it is in degrees, it needs only its datum");
+    }
+    let positions = positions.map(|(own, _)| {
+        kept().map(|index| Some(own[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
+    });
+    Ok(Numbers { pairs: kept().map(|index| pairs[index]).collect(), positions, columns: said.orders })
+}

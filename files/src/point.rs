@@ -1,0 +1,172 @@
+//! One point, typed or pasted. It has the checks and the results of a row.
+
+use stateplane::Cause;
+use stateplane::runtime::System;
+
+use crate::batch::{Batch, Kind, Record, Span};
+use crate::checks::{self, Fit};
+use crate::ground::Ground;
+use crate::job::Job;
+use crate::message::{Level, Outcome, Refusal, RefusalKind, quoted};
+use crate::observer::{Observer, Voice};
+use crate::options::{AngleStyle, Format, Longitudes, Options};
+use crate::spelling::{Figure, Spelling};
+
+/// A converted point.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Point {
+    /// What was read: `[lat, lon]` or `[x, y]`.
+    pub input: [f64; 2],
+    /// Its `[lat, lon]`, on the datum of the target's zone or else the source's.
+    pub position: [f64; 2],
+    /// The two coordinates, and then whatever else was asked for.
+    pub results: Vec<PointResult>,
+    /// Each step in words.
+    pub steps: Vec<String>,
+}
+
+/// One result of a [`Point`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PointResult {
+    /// Its name, as a column would have it.
+    pub name: String,
+    /// Its value, as a cell would have it.
+    pub text: String,
+    /// Whether that is a plain number.
+    pub is_number: bool,
+}
+
+/// The northward figure and the eastward one, from two texts or from one that has both.
+fn figures(texts: &[&str], spelling: Spelling) -> Outcome<[Figure; 2]> {
+    let halves = match texts {
+        [a, b] => Some([a.trim().trim_start_matches(['(', '[']).trim_end_matches([',', ';']), b.trim()].map(
+            |text| {
+                if text.contains(['(', '[']) { text } else { text.trim_end_matches([')', ']']) }
+            },
+        )),
+        // Two numbers with a space between them can be nothing else here.
+        [both] => {
+            spelling.halves(both).or_else(|| both.split_whitespace().collect::<Vec<_>>().try_into().ok())
+        }
+        _ => None,
+    };
+    let [a, b] = halves.ok_or_else(|| {
+        let example = if spelling.angles.is_some() { "40.5, -77.25" } else { "2210255.33, 340396.83" };
+        RefusalKind::Options
+            .because(format!("{} is not two coordinates; write them as {example}", quoted(&texts.join(" "))))
+    })?;
+    let [north, east] = if spelling.angles.is_some() { [a, b] } else { [b, a] };
+    spelling.figures([north, east]).map_err(|why| {
+        let is_swapped = spelling.angles.is_some() && spelling.figures([east, north]).is_ok();
+        RefusalKind::Options.because(if is_swapped {
+            format!("{why}; the axes look swapped: latitude comes first")
+        } else {
+            why
+        })
+    })
+}
+
+/// Reads `[lat, lon]` or `[x, y]` as a system has them, in any usual spelling, from two texts or from one.
+/// Without a system they are lengths in any unit.
+///
+/// # Errors
+///
+/// When they are not two coordinates.
+pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Refusal> {
+    let angles = system.is_some_and(System::is_geographic).then_some(AngleStyle::Decimal);
+    let [north, east] =
+        figures(texts, Spelling { angles, ..Spelling::lengths(system.and_then(System::unit)) })?
+            .map(|own| own.value);
+    Ok(if angles.is_some() { [north, east] } else { [east, north] })
+}
+
+/// Reads a length, which may be marked with a system's unit.
+///
+/// # Errors
+///
+/// When it is no number, or is in another unit.
+pub fn read_length(text: &str, system: &System) -> Result<f64, Refusal> {
+    Spelling::lengths(system.unit())
+        .length(text)
+        .map(|figure| figure.value)
+        .map_err(|why| RefusalKind::Options.because(why))
+}
+
+fn read(texts: &[&str], job: &Job, voice: &mut Voice<'_>) -> Outcome<[f64; 2]> {
+    let angles = job.in_degrees[0].then_some(job.options.angles.unwrap_or(AngleStyle::Decimal));
+    let [north, east] = figures(texts, Spelling { angles, ..Spelling::lengths(job.from().unit()) })?;
+    if angles.is_none() {
+        return Ok([east.value, north.value]);
+    }
+    let on = |side| [north.value, Longitudes::apply(side, east.value, east.is_signed)];
+    if job.options.longitudes.is_some() || east.is_signed {
+        return Ok(on(job.options.longitudes));
+    }
+    let sides = [Longitudes::East, Longitudes::West].map(|side| on(Some(side)));
+    let [(eastern, refusal), (western, _)] = sides.map(|point| checks::fit(job, point));
+    let lon = east.value;
+    if western.min(Fit::Beside) > eastern
+        || refusal.is_some_and(|error| error.likely_cause() == Some(Cause::LongitudeSign))
+    {
+        voice.notice(format!("the longitude {lon} has no sign, and fits only as west; reading it as west"));
+        return Ok(sides[1]);
+    }
+    if western >= Fit::Beside && lon != 0.0 {
+        voice.warn(format!(
+            "the longitude {lon} is read as east, but fits as west too; ⟦longitudes⟧ decides"
+        ))?;
+    }
+    Ok(sides[0])
+}
+
+/// Converts a point from two texts, or from one that has both: latitude and longitude, or x and y, unless
+/// their letters say otherwise.
+///
+/// # Errors
+///
+/// When the options cannot be used, or the point cannot be read or has no result.
+pub fn convert_point(
+    texts: &[&str],
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Point, Refusal> {
+    let voice = &mut Voice::new(observer, options.strict);
+    let from = options
+        .from
+        .as_ref()
+        .ok_or_else(|| RefusalKind::Options.because("a point does not name its system; give ⟦from⟧"))?;
+    let job = Job::new(options, from, Format::Delimited)?;
+    let (input, mut batch) = (read(texts, &job, voice)?, Batch::default());
+    let ground = Ground::new(&job, Some(&[]), voice)?;
+    batch.push(input);
+    batch.records.push(Record { points: Span::new(0, 1), ..Record::default() });
+    crate::convert::transform(&job, &mut batch, ground.as_ref(), None, None);
+    if let Some((_, refusal)) = batch.stop {
+        return Err(refusal);
+    }
+    if let (Kind::Failed, Some((.., reason))) = (batch.records[0].kind, batch.notes.last()) {
+        return RefusalKind::Point.refuse(reason);
+    }
+    let position = batch.results.positions.each_ref().map(|column| column[0]);
+    crate::report::conclude(
+        &job,
+        batch.results.reach,
+        &[position],
+        batch.results.outside.len() as u64,
+        voice,
+    )?;
+    batch.notes.iter().for_each(|(.., reason)| voice.say(Level::Warning, reason.clone()));
+    let result = |field: &crate::job::Field| PointResult {
+        name: field.name.clone(),
+        text: field.text(&batch, 0),
+        is_number: field.is_number(),
+    };
+    Ok(Point {
+        input,
+        position,
+        results: job.fields.iter().map(result).collect(),
+        steps: job.transform.steps(),
+    })
+}

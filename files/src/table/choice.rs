@@ -1,0 +1,211 @@
+//! Weighing the evidence, in this order: what the user said, what the file says of itself, and where most rows
+//! fall. A contradiction or a tie is a refusal that names both sides.
+
+use super::claims;
+use super::header::Located;
+use super::placement::{Form, Placement};
+use super::reading::Reading;
+use super::sample::{Sample, mostly};
+use super::trial::{Judge, Trial};
+use crate::checks::{self, Fit};
+use crate::job::Job;
+use crate::message::{Level, Outcome, RefusalKind, quoted};
+use crate::options::{AngleStyle, Longitudes};
+
+/// The reading for a whole table.
+pub struct Chosen {
+    pub reading: Reading,
+    /// The points of the sample that fit it.
+    pub points: Vec<[f64; 2]>,
+    /// What it takes for granted, and what speaks against it.
+    pub remarks: Vec<(Level, String)>,
+}
+
+impl Reading {
+    pub fn describe(&self) -> String {
+        self.placement.describe(self.spelling.axis_names())
+    }
+
+    fn mend(&self) -> String {
+        format!("⟦columns {}⟧", self.placement.option(self.spelling.angles.is_some()))
+    }
+}
+
+fn two_fit(a: &Reading, b: &Reading) -> String {
+    if a.placement != b.placement {
+        format!(
+            "two readings fit; give {} to read {}, or {} to read {}",
+            a.mend(),
+            a.describe(),
+            b.mend(),
+            b.describe()
+        )
+    } else if a.spelling != b.spelling {
+        "the numbers fit with a decimal point and with a decimal comma; give ⟦decimal-mark point⟧ or ⟦decimal-mark comma⟧".to_owned()
+    } else {
+        "the longitudes have no sign, and fit both west and east; give ⟦longitudes west⟧ or ⟦longitudes east⟧"
+            .to_owned()
+    }
+}
+
+pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outcome<Chosen> {
+    let judge = Judge { sample, job };
+    let trials = judge.trials(placements, job.options.angles);
+    let Some((best, others)) = trials.split_first() else {
+        return Err(Located::nothing(sample.text, None, sample.is_geographic));
+    };
+    let (reading, placement) = (&best.reading, &best.reading.placement);
+    let mut remarks = if job.is_probe { Vec::new() } else { judge.own_words(best, others)? };
+    // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
+    let is_idle = |other: &Trial| {
+        !checks::is_bounded(job) && other.reading.placement == *placement && best.count(Fit::Beside) == 0
+    };
+    let is_rival = |other: &&Trial| {
+        other.is_plausible()
+            && other.standing() == best.standing()
+            && !best.agrees_with(other)
+            && !best.rules_out(other)
+            && !is_idle(other)
+    };
+    if let Some(rival) = others.iter().find(is_rival).filter(|_| !job.is_probe) {
+        return RefusalKind::Ambiguous.refuse(two_fit(reading, &rival.reading));
+    }
+    if !best.is_plausible() {
+        remarks.extend(judge.explain_misfit(&trials, placements)?);
+    }
+    let is_alternative = |other: &Trial| {
+        other.reading.placement != *placement
+            && other.reading.placement.heading == placement.heading
+            && other.count(Fit::Refused) > 0
+            && (other.count(Fit::Far) > 0 || other.reading.placement.rank <= placement.rank)
+    };
+    let is_unnamed = |column: &usize| placement.label(*column).is_empty();
+    if placement.is_guess {
+        remarks.push((Level::Notice, format!("reading {}, since only that fits", reading.describe())));
+    } else if others.iter().any(is_alternative)
+        || job.options.columns.is_none() && placement.columns.iter().flatten().any(is_unnamed)
+    {
+        remarks.push((Level::Notice, format!("reading {}; ⟦columns⟧ names others", reading.describe())));
+    }
+    if let (Some(side), None) = (reading.longitudes, job.options.longitudes) {
+        let side = if side == Longitudes::West { "west" } else { "east, from 0° to 360°" };
+        let why = if claims::longitudes(placement.label(placement.starts()[1])).is_some() {
+            "the header says so"
+        } else {
+            "only that fits"
+        };
+        remarks.push((Level::Notice, format!("reading longitudes that have no sign as {side}, since {why}")));
+    }
+    let points =
+        best.votes.iter().flatten().filter(|vote| vote.fit > Fit::Refused).map(|vote| vote.point).collect();
+    Ok(Chosen { reading: reading.clone(), points, remarks })
+}
+
+impl Judge<'_> {
+    /// Holds a reading against the header and the titles.
+    fn own_words(&self, best: &Trial, others: &[Trial]) -> Outcome<Vec<(Level, String)>> {
+        let (options, from, placement, mut remarks) =
+            (&self.job.options, self.job.from(), &best.reading.placement, Vec::new());
+        if let Some(conflict) = &best.verdict.conflict {
+            let both = format!("the header {conflict}, but ⟦from⟧ is {from}");
+            if options.columns.is_none() {
+                return RefusalKind::Contradiction
+                    .refuse(format!("{both}; correct that, or give {} to go on", best.reading.mend()));
+            }
+            remarks.push((Level::Warning, both));
+        }
+        let label = placement.label(placement.starts()[0]);
+        let is_bare = |row: &super::row::Row<'_>| row.value(placement.starts()[0]).parse::<f64>().is_ok();
+        match (
+            claims::angle_style(label)
+                .filter(|_| self.sample.is_geographic && placement.columns[0].len() == 1),
+            options.angles,
+        ) {
+            (Some(AngleStyle::Dms), None) if mostly(self.sample.data(placement.body).iter().map(is_bare)) => {
+                return RefusalKind::Ambiguous.refuse(format!(
+                    "the header {} says degrees, minutes and seconds, but its numbers have no marks; give ⟦angles calculator⟧ \
+                     for DD.MMSS, ⟦angles packed⟧ for DDMMSS, or ⟦angles decimal⟧",
+                    quoted(label)
+                ));
+            }
+            (Some(said), Some(given)) if said.is_packed() && said != given => {
+                remarks.push((
+                    Level::Warning,
+                    format!("the header {} names another style than ⟦angles⟧", quoted(label)),
+                ));
+            }
+            (Some(said), None) if said.is_packed() && best.reading.spelling.angles == Some(said) => {
+                remarks.push((
+                    Level::Notice,
+                    format!("reading the angles as the header {} says", quoted(label)),
+                ));
+            }
+            _ => {}
+        }
+        let titles = self
+            .sample
+            .rows_from(0)
+            .take(placement.heading.as_ref().map_or(placement.body, |heading| heading.row).min(50));
+        let verdicts: Vec<_> =
+            titles.map(|row| claims::weigh(&String::from_utf8_lossy(row.bytes()), from, true)).collect();
+        let has_pairs = others.iter().any(|other| other.verdict.conflict.is_some());
+        if let Some(conflict) =
+            verdicts.iter().find_map(|verdict| verdict.conflict.as_ref()).filter(|_| !has_pairs)
+        {
+            remarks.push((Level::Warning, format!("the title {conflict}, but ⟦from⟧ is {from}")));
+        }
+        Ok(remarks)
+    }
+
+    /// Refuses if another reading would fit, or if the columns are in doubt. Otherwise most rows are simply bad.
+    fn explain_misfit(&self, trials: &[Trial], placements: &[Placement]) -> Outcome<Option<(Level, String)>> {
+        let fitting = |placements: &[Placement], style| {
+            self.trials(placements, style).into_iter().find(Trial::is_plausible)
+        };
+        let (best, mut mends) = (&trials[0], Vec::new());
+        let swapped: Vec<Placement> =
+            placements.iter().filter(|own| own.form != Form::Shape).map(Placement::swapped).collect();
+        if let Some(trial) = fitting(&swapped, self.job.options.angles) {
+            mends.push(format!("the file would fit with the axes swapped, by {}", trial.reading.mend()));
+        }
+        if self.sample.is_geographic && fitting(placements, Some(AngleStyle::Packed)).is_some() {
+            mends.push("the file would fit as DDMMSS.ss, by ⟦angles packed⟧".to_owned());
+        }
+        let in_other_unit = trials.iter().filter(|trial| 2 * trial.in_other_unit > trial.count(Fit::Refused));
+        let in_other_unit = in_other_unit
+            .min_by_key(|trial| trial.example.as_ref().is_none_or(|(_, why)| why.contains("swapped")));
+        let (Placement { heading, is_guess, form, .. }, is_unread) =
+            (&best.reading.placement, best.example.is_none());
+        // The user's own columns are followed for as long as any row bears them out.
+        let is_insisted = self.job.options.columns.is_some() && best.count(Fit::Far) > 0;
+        if is_insisted
+            || mends.is_empty()
+                && in_other_unit.is_none()
+                && !is_guess
+                && (heading.is_some() || *form == Form::Shape || best.count(Fit::Far) > 0)
+        {
+            let doubt = "most rows do not fit, so those that do may be misread; check ⟦from⟧ and ⟦columns⟧";
+            return Ok((best.count(Fit::Far) > 0).then(|| (Level::Warning, doubt.to_owned())));
+        }
+        if mends.is_empty() && in_other_unit.is_none() {
+            if !is_guess && is_unread {
+                mends.push(format!(
+                    "there are no coordinates when reading {}; check ⟦columns⟧",
+                    best.reading.describe()
+                ));
+            } else if heading.is_some() || is_unread {
+                let wanted = if self.sample.is_geographic { "lat,lon" } else { "x,y" };
+                mends.push(format!(
+                    "no columns {wanted} are named; check ⟦from⟧, or name them with ⟦columns⟧"
+                ));
+            }
+        }
+        let example = in_other_unit.unwrap_or(best).example.as_ref();
+        let example =
+            example.map(|(row, why)| format!("on line {}, {why}", self.sample.records[*row].line + 1));
+        RefusalKind::NoFit.refuse(format!(
+            "no reading of the file fits: {}",
+            example.into_iter().chain(mends).collect::<Vec<_>>().join("; ")
+        ))
+    }
+}

@@ -1,0 +1,63 @@
+//! Where a table's results go.
+
+use super::names::length_unit;
+use super::placement::Form;
+use super::rows::Table;
+use crate::job::{Field, What, name_apart};
+use crate::message::{Outcome, RefusalKind};
+use crate::observer::Voice;
+
+pub struct Layout {
+    /// The results that take the place of a column, by that column. One without a name keeps the old one.
+    pub replaced: Vec<(usize, Field)>,
+    pub appended: Vec<Field>,
+}
+
+impl Layout {
+    pub fn new(table: &Table, voice: &mut Voice<'_>) -> Outcome<Self> {
+        let (job, placement) = (&table.job, &table.reading.placement);
+        let (mut fields, mut columns) = (job.fields.clone(), placement.starts().to_vec());
+        columns.sort_unstable();
+        if placement.form == Form::Shape {
+            let name = if job.options.replace { "" } else { "wkt" }.to_owned();
+            fields.splice(..2, [Field { what: What::Shape, name, style: job.vertex_style() }]);
+            columns.pop();
+        } else if (placement.heading.is_none() || job.options.replace)
+            && placement.is_north_first() != job.in_degrees[1]
+        {
+            fields.swap(0, 1);
+        }
+        if let Some((column, unit)) = table.height {
+            // A name that states the old unit would be false.
+            let is_kept = job.options.replace && length_unit(placement.label(column), Some(unit)).is_none();
+            fields.insert(2, Field { name: if is_kept { "" } else { "z" }.to_owned(), ..job.height_field() });
+            columns.push(column);
+        }
+        if !job.options.replace {
+            columns.clear();
+        } else if matches!(placement.form, Form::Together(_))
+            || placement.columns.iter().any(|own| own.len() > 1)
+        {
+            return RefusalKind::Options.refuse("⟦replace⟧ needs each coordinate in one column of its own; leave it out, and the results are appended");
+        } else if placement.heading.as_ref().is_some_and(|heading| heading.labels != heading.names) {
+            voice.notice(
+                "only the header's row of names is rewritten; check the units and datums in its other rows",
+            );
+        }
+        let kept = placement.names().iter().enumerate().filter(|(column, _)| !columns.contains(column));
+        name_apart(
+            &mut fields,
+            &kept.map(|(_, name)| name.clone()).filter(|name| !name.is_empty()).collect::<Vec<_>>(),
+        );
+        let appended = fields.split_off(columns.len());
+        if placement.heading.is_none() && !appended.is_empty() {
+            let names: Vec<&str> = appended.iter().map(|field| field.name.as_str()).collect();
+            voice.notice(format!("the file has no header; the appended columns are {}", names.join(", ")));
+        }
+        Ok(Self { replaced: columns.into_iter().zip(fields).collect(), appended })
+    }
+
+    pub fn replacement(&self, column: usize) -> Option<&Field> {
+        self.replaced.iter().find(|(own, _)| *own == column).map(|(_, field)| field)
+    }
+}

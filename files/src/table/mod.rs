@@ -1,0 +1,30 @@
+//! Coordinates in rows of cells, as delimited text and workbooks have them.
+//!
+//! Inferring is apart from streaming. [`locate`] finds where in a [`Sample`] the coordinates may be, and
+//! [`choose`] weighs the evidence and gives one reading or a refusal. A [`Table`] then follows that reading,
+//! and never guesses.
+
+mod choice;
+mod claims;
+mod columns;
+mod header;
+mod headerless;
+mod layout;
+pub mod names;
+mod placement;
+mod reading;
+mod row;
+mod rows;
+mod sample;
+mod spaced;
+mod split;
+mod trial;
+
+pub use choice::choose;
+pub use claims::stated_code;
+pub use columns::Columns;
+pub use header::{Located, locate};
+pub use layout::Layout;
+pub use row::{Row, write_cell};
+pub use rows::Table;
+pub use sample::Sample;

@@ -1,0 +1,124 @@
+//! One way to read a row's coordinates.
+
+use super::placement::{Form, Placement};
+use super::row::Row;
+use crate::message::quoted;
+use crate::number;
+use crate::options::{DecimalMark, Longitudes};
+use crate::spelling::{Figure, Spelling};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    pub placement: Placement,
+    pub spelling: Spelling,
+    pub longitudes: Option<Longitudes>,
+}
+
+impl Reading {
+    /// The two columns, if a number as programs write it means there what it says.
+    pub fn plain_columns(&self) -> Option<[usize; 2]> {
+        let is_decimal =
+            self.spelling.angles.map_or(self.spelling.mark == DecimalMark::Point, |style| !style.is_packed());
+        let is_single = self.placement.form == Form::Apart
+            && self.placement.columns.iter().all(|columns| columns.len() == 1);
+        (is_decimal && is_single).then(|| self.placement.starts())
+    }
+
+    /// The usual case, for those columns: `[lat, lon]` or `[x, y]`.
+    #[inline]
+    pub fn plain(&self, row: Row<'_>, [north, east]: [usize; 2]) -> Option<[f64; 2]> {
+        let read = |column: usize| {
+            let cell = *row.cells.get(column)?;
+            if let Some(value) = number::short(row.text, cell.range()) {
+                return Some((value, row.text[cell.start as usize] == b'-'));
+            }
+            let ([b'"', cell @ .., b'"'] | cell) = row.text[cell.range()].trim_ascii();
+            Some((number::plain(cell)?, matches!(cell, [b'-' | b'+', ..])))
+        };
+        Some(self.ordered(read(north)?.0, read(east)?))
+    }
+
+    #[inline]
+    fn ordered(&self, north: f64, (east, is_signed): (f64, bool)) -> [f64; 2] {
+        if self.spelling.angles.is_some() {
+            [north, Longitudes::apply(self.longitudes, east, is_signed)]
+        } else {
+            [east, north]
+        }
+    }
+
+    /// `[lat, lon]` or `[x, y]`, or nothing if both are blank. The cells are taken `shift` columns along.
+    pub fn read(&self, row: Row<'_>, shift: isize) -> Result<Option<[f64; 2]>, String> {
+        let plain = self
+            .plain_columns()
+            .and_then(|columns| self.plain(row, columns.map(|own| own.wrapping_add_signed(shift))));
+        if plain.is_some() {
+            return Ok(plain);
+        }
+        Ok(self
+            .figures(row, shift)?
+            .map(|([north, east], _)| self.ordered(north.value, (east.value, east.is_signed))))
+    }
+
+    /// The northward figure and the eastward one, and whether their letters put them in each other's places.
+    pub fn figures(&self, row: Row<'_>, shift: isize) -> Result<Option<([Figure; 2], bool)>, String> {
+        let [north, east] = match self.placement.form {
+            Form::Apart => [self.joined(row, 0, shift)?, self.joined(row, 1, shift)?],
+            form => {
+                let cell = row.value(self.placement.columns[0][0].wrapping_add_signed(shift));
+                let halves = if cell.is_empty() { Some(["", ""]) } else { self.spelling.halves(&cell) };
+                let [a, b] = halves.ok_or_else(|| {
+                    format!("{} is not two coordinates; write them as (40.5, -77.25)", quoted(&cell))
+                })?;
+                if form == Form::Together(0) { [a, b] } else { [b, a] }.map(str::to_owned)
+            }
+        };
+        match [north.is_empty(), east.is_empty()] {
+            [true, true] => Ok(None),
+            [false, false] => {
+                let is_swapped = self.spelling.figure(&north, 0)?.axis == Some(1);
+                Ok(Some((self.spelling.figures([&north, &east])?, is_swapped)))
+            }
+            [_, is_east] => Err(format!(
+                "the {} is blank; give both coordinates or neither",
+                self.spelling.axis_names()[usize::from(is_east)]
+            )),
+        }
+    }
+
+    /// A coordinate's cells as one text.
+    fn joined(&self, row: Row<'_>, axis: usize, shift: isize) -> Result<String, String> {
+        let cells: Vec<_> = self.placement.columns[axis]
+            .iter()
+            .map(|column| row.figure(column.wrapping_add_signed(shift)))
+            .collect();
+        if let [cell] = &cells[..] {
+            return Ok(cell.to_string());
+        }
+        let is_letter = |cell: &str| !cell.is_empty() && cell.chars().all(char::is_alphabetic);
+        let (letters, mut parts): (Vec<&str>, Vec<&str>) =
+            cells.iter().map(AsRef::as_ref).partition(|cell| is_letter(cell));
+        let count = parts.len().min(3);
+        while parts.pop_if(|part| part.is_empty()).is_some() {}
+        let Some((last, wholes)) = parts.split_last() else { return Ok(String::new()) };
+        // A number with a fraction says for itself that nothing follows it.
+        let has_fraction = last
+            .split_once(['.', ','])
+            .is_some_and(|(_, fraction)| fraction.contains(|c: char| matches!(c, '1'..='9')));
+        if wholes.iter().any(|part| part.is_empty()) || parts.len() < count && !has_fraction {
+            return Err(format!(
+                "part of the {} is blank; write 0 where that is meant",
+                self.spelling.axis_names()[axis]
+            ));
+        }
+        // Whole numbers that were saved as floats end in `.0`.
+        let whole =
+            |part: &&str| part.trim_end_matches('0').strip_suffix(['.', ',']).unwrap_or(part).to_owned();
+        Ok(wholes
+            .iter()
+            .map(whole)
+            .chain([last].into_iter().chain(&letters).map(ToString::to_string))
+            .collect::<Vec<_>>()
+            .join(" "))
+    }
+}

@@ -1,0 +1,400 @@
+//! Following a reading, row by row.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use stateplane::Unit;
+use stateplane::runtime::System;
+
+use super::choice::Chosen;
+use super::columns::Columns;
+use super::header::named_pairs;
+use super::headerless::HIGHEST_ELEVATION;
+use super::names::{is_height, length_unit};
+use super::placement::Form;
+use super::reading::Reading;
+use super::row::Row;
+use super::sample::{Sample, commonest, mostly};
+use crate::batch::{Batch, Kind, Record, Span};
+use crate::job::Job;
+use crate::message::{Level, Outcome, RefusalKind, counted, quoted};
+use crate::observer::Voice;
+use crate::spelling::Spelling;
+use crate::stages::{Nouns, Parser, Reader, Said, Source, Target, check_agreement};
+use crate::{ground, wkt};
+
+/// All that is needed to read any row of a table.
+pub struct Table {
+    pub job: Arc<Job>,
+    pub reading: Reading,
+    plain_columns: Option<[usize; 2]>,
+    /// Each column's name, different from every other.
+    pub names: Vec<String>,
+    /// The most cells that a row of the sample has.
+    pub widest: usize,
+    /// The number that most have.
+    usual_width: usize,
+    /// The middle of the sample's points, and a distance that holds nearly all of them.
+    middle: Option<([f64; 2], f64)>,
+    /// The column of heights, and their unit.
+    pub height: Option<(usize, Unit)>,
+    /// The lines above the rows, which come again where files were joined.
+    preamble: Vec<(Vec<u8>, Kind)>,
+    is_spaced: bool,
+}
+
+#[inline]
+fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - b[0]).abs() + (a[1] - b[1]).abs()
+}
+
+fn quantile(mut values: Vec<f64>, tenths: usize) -> Option<f64> {
+    let at = values.len().checked_sub(1)? * tenths / 10;
+    Some(*values.select_nth_unstable_by(at, f64::total_cmp).1)
+}
+
+fn distinct(names: &[String], count: usize) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let name = |index: usize| {
+        let mut name = names
+            .get(index)
+            .filter(|name| !name.is_empty())
+            .cloned()
+            .unwrap_or_else(|| format!("column_{}", index + 1));
+        while !taken.insert(name.clone()) {
+            name = format!("{name}_{}", index + 1);
+        }
+        name
+    };
+    (0..count.max(names.len())).map(name).collect()
+}
+
+impl Table {
+    pub fn new(
+        job: Arc<Job>,
+        sample: &Sample<'_>,
+        chosen: Chosen,
+        columns: Option<&Columns>,
+        voice: &mut Voice<'_>,
+    ) -> Outcome<Self> {
+        let Chosen { reading, points, remarks } = chosen;
+        for (level, text) in remarks {
+            if level == Level::Warning { voice.warn(text)? } else { voice.notice(text) }
+        }
+        let placement = &reading.placement;
+        let rows = || {
+            sample
+                .rows_from(placement.body)
+                .filter(|row| !row.has_comment_mark() || placement.is_met(sample, *row))
+        };
+        let widest = rows().map(|row| row.cells.len()).max().unwrap_or(0).max(placement.reach());
+        let data: Vec<Row<'_>> =
+            rows().take(1000).filter(|row| placement.is_met(sample, *row)).take(200).collect();
+        let given = if placement.heading.is_some() {
+            placement.names()
+        } else {
+            columns.map_or(&[][..], |own| &own.names)
+        };
+        let centre = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]).collect(), 5));
+        let middle = centre[0].zip(centre[1]).map(<[f64; 2]>::from).map(|centre| {
+            let spread =
+                quantile(points.iter().map(|point| distance(*point, centre)).collect(), 7).unwrap_or(0.0);
+            (centre, (4.0 * spread).max(if sample.is_geographic { 0.05 } else { 10_000.0 }))
+        });
+        let kind = |index: usize| match &placement.heading {
+            Some(heading) if heading.row == index => Kind::Header,
+            _ if sample.row(index).is_blank() => Kind::Filler,
+            _ => Kind::Comment,
+        };
+        let mut table = Self {
+            plain_columns: reading.plain_columns(),
+            names: distinct(given, widest),
+            widest,
+            usual_width: commonest(data.iter().map(|row| row.cells.len())).unwrap_or(given.len()),
+            middle,
+            height: None,
+            preamble: (0..placement.body)
+                .map(|index| (sample.row(index).bytes().to_vec(), kind(index)))
+                .collect(),
+            is_spaced: sample.is_spaced,
+            reading: reading.clone(),
+            job,
+        };
+        table.find_height(sample, &data, given, voice)?;
+        Ok(table)
+    }
+
+    /// Heights are in a column named for them, or else in one of small numbers just after the coordinates.
+    fn find_height(
+        &mut self,
+        sample: &Sample<'_>,
+        data: &[Row<'_>],
+        names: &[String],
+        voice: &mut Voice<'_>,
+    ) -> Outcome {
+        let (job, placement) = (&self.job, &self.reading.placement);
+        let is_small = |column: &usize| {
+            let filled = data.iter().filter(|row| !row.value(*column).is_empty());
+            mostly(filled.map(|row| {
+                sample.number(*row, *column).is_some_and(|height| height.abs() < HIGHEST_ELEVATION)
+            }))
+        };
+        let named = names
+            .iter()
+            .enumerate()
+            .filter(|(_, name)| is_height(name))
+            .map(|(column, _)| column)
+            .filter(is_small);
+        let named: Vec<usize> = named.collect();
+        let after = Some(placement.reach())
+            .filter(|column| names.get(*column).is_none_or(String::is_empty))
+            .filter(is_small);
+        let Some(column) = named.first().copied().or(after).filter(|_| placement.form != Form::Shape) else {
+            let is_idle = job.options.convert_heights && placement.form != Form::Shape;
+            return if is_idle {
+                voice.warn("no column of heights was found, so none is converted; head it `elevation`")
+            } else {
+                Ok(())
+            };
+        };
+        let [usual, target] = job.height_units();
+        let said = length_unit(placement.label(column), Some(usual));
+        if !job.options.convert_heights {
+            if !job.in_degrees[1] && said.unwrap_or(usual) == usual && (said.is_some() || !job.in_degrees[0])
+            {
+                ground::tell_of_heights(job, voice);
+            }
+            return Ok(());
+        }
+        if said.is_none() && job.in_degrees[0] && job.from().height_unit().is_none() {
+            let name = quoted(&self.names[column]);
+            return RefusalKind::Options.refuse(format!(
+                "beside degrees, the heights in {name} have no known unit; end the name in `_m` or `_ft`"
+            ));
+        }
+        if named.len() > 1 {
+            voice.warn(format!(
+                "only the heights in {} are converted to {target}, not those in {}",
+                quoted(&names[column]),
+                quoted(&names[named[1]])
+            ))?;
+        }
+        self.height = Some((column, said.unwrap_or(usual)));
+        Ok(())
+    }
+
+    /// The records above the rows. Only the header has cells, and these are they.
+    pub fn preamble_of(&self, sample: &Sample<'_>) -> (Vec<Record>, Vec<Span>) {
+        let cells =
+            self.reading.placement.heading.as_ref().map(|heading| heading.cells.clone()).unwrap_or_default();
+        let record = |(record, (_, kind)): (&Record, &(_, Kind))| Record {
+            kind: *kind,
+            marks: Span::new(0, if *kind == Kind::Header { cells.len() } else { 0 }),
+            ..*record
+        };
+        (sample.records.iter().zip(&self.preamble).map(record).collect(), cells)
+    }
+
+    pub fn source<'a>(
+        &self,
+        reader: Box<dyn Reader + 'a>,
+        parser: Arc<dyn Parser>,
+        own: Option<Target<'a>>,
+        nouns: Nouns,
+    ) -> Source<'a> {
+        let placement = &self.reading.placement;
+        let is_value = |(column, _): &(usize, &String)| Some(*column) != self.shape_column();
+        let names =
+            Some(self.names.iter().enumerate().filter(is_value).map(|(_, name)| name.clone()).collect());
+        let orders = (placement.form != Form::Shape)
+            .then(|| [placement.option(false), placement.swapped().option(false)]);
+        let reading = Said { words: self.reading.describe(), orders, is_guess: placement.is_guess };
+        Source { job: Arc::clone(&self.job), reader, parser, own, names, nouns, reading, is_whole: true }
+    }
+
+    /// The column that is the shape, and so no value.
+    pub fn shape_column(&self) -> Option<usize> {
+        (self.reading.placement.form == Form::Shape).then(|| self.reading.placement.columns[0][0])
+    }
+
+    /// Gives each column's name and index.
+    pub fn columns(&self, row: Row<'_>, mut each: impl FnMut(&str, usize)) {
+        for column in (0..row.cells.len()).filter(|column| Some(*column) != self.shape_column()) {
+            match self.names.get(column) {
+                Some(name) => each(name, column),
+                None => each(&format!("surplus_column_{}", column + 1), column),
+            }
+        }
+    }
+
+    /// Adds a row to a batch, with its points. `fault` is why its cells cannot be trusted.
+    #[inline]
+    pub fn add(&self, row: Row<'_>, mut record: Record, fault: Option<String>, batch: &mut Batch) {
+        let first = batch.len();
+        match self.plain_columns.and_then(|columns| self.reading.plain(row, columns)) {
+            Some(point)
+                if fault.is_none() && self.height.is_none() && !self.is_out_of_step(row, Some(point)) =>
+            {
+                batch.push(point);
+                record.points = Span::new(first, first + 1);
+                batch.records.push(record);
+            }
+            _ => self.add_unusual(row, record, fault, batch),
+        }
+    }
+
+    /// Whether a row's coordinates make more sense a cell or two along.
+    #[inline]
+    fn is_out_of_step(&self, row: Row<'_>, point: Option<[f64; 2]>) -> bool {
+        let Some((centre, near)) = self.middle else { return false };
+        let (own, surplus) = (
+            point.map_or(f64::INFINITY, |point| distance(point, centre)),
+            row.cells.len() as isize - self.usual_width as isize,
+        );
+        // A far point may be just that, so only a cell too many or too few lets a nearer reading outweigh it.
+        let is_better = |shift: isize| {
+            let plain = self
+                .plain_columns
+                .map(|columns| self.reading.plain(row, columns.map(|own| own.wrapping_add_signed(shift))));
+            let other = plain.unwrap_or_else(|| self.reading.read(row, shift).ok()?);
+            let is_counted =
+                shift.signum() == surplus.signum() && shift.abs() <= surplus.abs() && point.is_some();
+            other.is_some_and(|other| distance(other, centre) < if is_counted { own } else { near })
+        };
+        own > near
+            && (surplus.clamp(-8, -1)..=surplus.clamp(1, 8)).any(|shift| shift != 0 && is_better(shift))
+    }
+
+    #[cold]
+    fn add_unusual(&self, row: Row<'_>, record: Record, fault: Option<String>, batch: &mut Batch) {
+        let (index, first) = (batch.records.len(), batch.len());
+        let read = match self.shape_column() {
+            Some(column) => self.read_shape(&row.value(column), batch),
+            None => self.read_point(row, batch),
+        };
+        let kind = match (read, fault) {
+            (Ok(true), None) => Ok(Kind::Converted),
+            (read, fault) => {
+                batch.truncate(first);
+                batch.shapes.pop_if(|(own, _)| *own == index);
+                self.account_for(row, record, read.err(), fault, batch)
+            }
+        };
+        batch.records.push(Record {
+            kind: *kind.as_ref().unwrap_or(&Kind::Converted),
+            points: Span::new(first, batch.len()),
+            ..record
+        });
+        if let Err(reason) = kind {
+            batch.fail(index, || reason);
+        }
+    }
+
+    /// Says whether there was a shape.
+    fn read_shape(&self, cell: &str, batch: &mut Batch) -> Result<bool, String> {
+        if cell.is_empty() {
+            return Ok(false);
+        }
+        if let Some(code) = wkt::split_code(cell).0.filter(|code| {
+            !self.job.is_probe
+                && self.job.from().code().and_then(|own| own.strip_prefix("EPSG:")) != Some(code)
+        }) {
+            let stated = System::from_name(&format!("EPSG:{code}")).map_err(|error| error.to_string())?;
+            check_agreement(self.job.from(), &stated, "the SRID")
+                .map_err(|refusal| refusal.message.source().to_owned())?;
+        }
+        let shape = wkt::read(cell, batch.len(), &mut |[x, y, height, measure]| {
+            batch.push(self.job.vertex([x, y]));
+            batch.add_height(height, measure);
+        })?;
+        batch.shapes.push((batch.records.len(), shape));
+        Ok(true)
+    }
+
+    fn read_point(&self, row: Row<'_>, batch: &mut Batch) -> Result<bool, String> {
+        let read = self.reading.read(row, 0);
+        if self.is_out_of_step(row, read.clone().ok().flatten()) {
+            let cells = counted(row.cells.len() as u64, "cell");
+            return Err(format!(
+                "the row has {cells}, and its coordinates stand in other columns than the rest; look for a delimiter too many or too few"
+            ));
+        }
+        let Some(point) = read? else { return Ok(false) };
+        batch.push(point);
+        if let Some((column, unit)) = self.height.filter(|(column, _)| !row.value(*column).is_empty()) {
+            let spelling = Spelling { angles: None, unit: Some(unit), ..self.reading.spelling };
+            let height = spelling.length(&row.figure(column)).map_err(|why| format!("the height {why}"))?;
+            batch.add_height(unit.convert(height.value, self.job.height_units()[0]), f64::NAN);
+        }
+        Ok(true)
+    }
+
+    /// What a line without coordinates is. One that looks like the rows around it is a row.
+    fn account_for(
+        &self,
+        row: Row<'_>,
+        record: Record,
+        unread: Option<String>,
+        fault: Option<String>,
+        batch: &mut Batch,
+    ) -> Result<Kind, String> {
+        let (placement, is_geographic) = (&self.reading.placement, self.job.in_degrees[0]);
+        if row.is_blank() {
+            return Ok(Kind::Filler);
+        }
+        if let Some((_, kind)) = self.preamble.iter().rev().take(50).find(|(bytes, _)| bytes == row.bytes()) {
+            return Ok(*kind);
+        }
+        let is_number = |column: &usize| self.reading.spelling.figure(&row.figure(*column), 1).is_ok();
+        if row.has_comment_mark() {
+            // `#12` may be a point's name.
+            let is_name = row.value(0).chars().nth(1).is_some_and(|c| c.is_ascii_digit())
+                && row.cells.len() >= placement.reach();
+            let has_coordinate = !self.is_spaced
+                && row.cells.len() >= placement.reach()
+                && placement.starts().iter().any(is_number);
+            if !is_name && !has_coordinate {
+                return Ok(Kind::Comment);
+            }
+        }
+        let is_wordy = unread.is_some()
+            && row.bytes().len() < 4096
+            && !(0..row.cells.len()).any(|column| row.value(column).parse::<f64>().is_ok());
+        let pairs = if is_wordy && placement.form == Form::Apart {
+            named_pairs(&row.values(), is_geographic)
+        } else {
+            Vec::new()
+        };
+        // An N and an E alone may be a row's own letters.
+        if pairs.iter().any(|(columns, _)| {
+            placement.starts().iter().any(|own| columns.contains(own)) || row.value(columns[0]).len() > 1
+        }) {
+            let is_alike = |column: &usize| {
+                super::claims::weigh(&row.value(*column), self.job.from(), false).conflict.is_none()
+                    && super::claims::angle_style(&row.value(*column)).is_none()
+            };
+            if pairs[0].0 == placement.starts()
+                && placement.starts().iter().all(is_alike)
+                && self.job.options.columns.is_none() | placement.heading.is_none()
+            {
+                return Ok(Kind::Header);
+            }
+            let why = format!(
+                "{} is a second header, unlike the first; convert the joined files apart",
+                quoted(&String::from_utf8_lossy(row.bytes()))
+            );
+            batch.stop.get_or_insert((record.line, RefusalKind::Contradiction.because(why)));
+            return Ok(Kind::Comment);
+        }
+        match fault.or(unread) {
+            Some(reason) => Err(reason),
+            // A row with another delimiter is one cell, and must not pass for a row without coordinates.
+            None if row.cells.len() < placement.reach() && row.long_numbers().count() >= 2 => {
+                let [has, needs] =
+                    [row.cells.len(), placement.reach()].map(|count| counted(count as u64, "cell"));
+                Err(format!("the row has {has}, and its coordinates need {needs}; check its delimiter"))
+            }
+            None => Ok(Kind::Blank),
+        }
+    }
+}
