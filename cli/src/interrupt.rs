@@ -1,37 +1,48 @@
-//! An interrupt removes the unfinished file. Any old file stays whole with or without this.
+//! An interrupt removes the unfinished files, and then ends the program by its signal, so that a shell's loop
+//! stops too. Any old file stays whole with or without this.
 
-use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, Once, PoisonError};
+use stateplane_files::disk;
 
-use tempfile::{Builder, NamedTempFile};
-
-static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);
-const INTERRUPTED: i32 = 130;
-
-/// Makes a file that an interrupt removes.
-pub fn temporary_file(builder: &Builder<'_, '_>, folder: &Path) -> io::Result<NamedTempFile> {
-    static LISTENER: Once = Once::new();
-    LISTENER.call_once(listen);
-    let mut unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    builder.tempfile_in(folder).inspect(|file| *unfinished = Some(file.path().to_owned()))
+/// The signals that the program was started to ignore, as `nohup` and a script's `&` do, one bit each.
+#[cfg(unix)]
+fn ignored() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status")
+        .ok()
+        .and_then(|text| text.lines().find_map(|line| Some(line.strip_prefix("SigIgn:")?.to_owned())));
+    // Where the kernel does not say, a child does: it inherits them.
+    let by_shell = || {
+        let is_ignored = |name: &str| {
+            let script = format!("kill -{name} $$");
+            std::process::Command::new("/bin/sh")
+                .args(["-c", &script])
+                .output()
+                .is_ok_and(|ran| ran.status.success())
+        };
+        Some(u64::from(is_ignored("HUP")) | u64::from(is_ignored("INT")) << 1)
+    };
+    status.map_or_else(by_shell, |mask| u64::from_str_radix(mask.trim(), 16).ok())
 }
 
-fn listen() {
-    // `ctrlc` takes all three signals or none. `nohup` and a script's `&` ignore one of the other two, which
-    // must stay ignored.
-    if ctrlc::try_set_handler(stop).is_err() {
-        #[cfg(unix)]
-        if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
-            std::thread::spawn(move || signals.forever().for_each(|_| stop()));
-        }
+#[cfg(unix)]
+pub fn listen() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+
+    let ignored = ignored().unwrap_or(0);
+    let heeded = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
+        let _ = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
+            for signal in signals.forever() {
+                let _nothing_more = disk::abandon();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
     }
 }
 
-fn stop() {
-    let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(path) = &*unfinished {
-        let _ = std::fs::remove_file(path);
-    }
-    std::process::exit(INTERRUPTED);
+#[cfg(not(unix))]
+pub fn listen() {
+    let _ = ctrlc::try_set_handler(|| {
+        let _nothing_more = disk::abandon();
+        std::process::exit(130);
+    });
 }

@@ -1,12 +1,9 @@
-//! The `stateplane` program: files and terminals. The geodesy is the library's.
+//! The `stateplane` program: arguments, messages and downloads. The geodesy and the files are the libraries'.
 
 mod commands;
-mod convert;
 mod interrupt;
-mod number;
 mod output;
 mod status;
-mod style;
 mod systems;
 
 use std::process::ExitCode;
@@ -18,14 +15,19 @@ use crate::status::{Outcome, Status};
 const HELP: &str = "\
 Systems:
   nad27, nad83, wgs84            Latitude and longitude; also old-hawaiian, puerto-rico-1940,
-                                 samoa-1962 and guam-1963
+                                 samoa-1962, guam-1963 and st-paul-1952
+  nad83-2011, nad83-harn         The same on a realisation
   1927:pennsylvania_south        A 1927 zone by name or NGS code, in its own unit unless one follows
   1983:3702:us-ft                A 1983 zone, with its unit: m, us-ft or intl-ft
-  EPSG:4455, path/to/zone.toml   An EPSG code; your own definition
+  nad83-2011:3702:us-ft          A zone on a realisation; also nad83:utm18n
+  1983:auto:m, 1927:auto         As a target, each point in its county's zone
+  EPSG:4455, ESRI:102729         A code, a registered name, or WKT
+  parcels.prj, zone.toml         A file that defines a system
 
 Examples:
   stateplane point --from nad27 --to 1927:connecticut \"41 16 55.847 N\" \"72 43 30.515 W\"
   stateplane convert --from 1927:3702 --to 1983:3702:us-ft deed.csv -o modern.csv
+  stateplane identify points.csv
   stateplane zones --at 40.26 -76.88
 
 The exit status is 0 when every row converted, 1 when some did not, and 2 when nothing could be done.";
@@ -40,17 +42,17 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert a file of points: delimited text or GeoJSON
-    Convert(convert::Arguments),
+    /// Convert a file: delimited text, GeoJSON, a shapefile or a workbook
+    Convert(commands::convert::Arguments),
     /// Convert one point
     Point(commands::point::Arguments),
     /// Reduce a line between the grid, the ellipsoid and the ground, or run it to the next point
     Line(commands::line::Arguments),
     /// Print the book of projection tables of a 1927 Lambert zone
     Tables(commands::tables::Arguments),
-    /// List and search the zones, or show one
+    /// List and search the zones, show one, or find a place's
     Zones(commands::zones::Arguments),
-    /// Work out which system a pair of coordinates is in
+    /// Work out which system a file, or a pair of coordinates, is in
     Identify(commands::identify::Arguments),
     /// List the datum shift's grids, or download them
     Grids(commands::grids::Arguments),
@@ -66,7 +68,7 @@ enum Command {
 
 fn run(command: Command) -> Outcome<Status> {
     match command {
-        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Point(arguments) => commands::point::run(&arguments),
         Command::Line(arguments) => commands::line::run(&arguments),
         Command::Tables(arguments) => commands::tables::run(&arguments),

@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use stateplane::ErrorKind;
 use stateplane::runtime::SetupError;
+use stateplane_files::print::harmless;
+use stateplane_files::{Level, Message, Refusal, RefusalKind};
 
 /// The end of a command that ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,40 +46,47 @@ impl From<SetupError> for Failure {
     }
 }
 
-impl From<stateplane::Error> for Failure {
-    fn from(error: stateplane::Error) -> Self {
-        match error.kind() {
-            ErrorKind::MissingGrid | ErrorKind::NotConformal | ErrorKind::Unavailable => {
-                Self::Stopped(error.to_string())
-            }
-            _ => Self::Refused(error.to_string()),
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal.kind {
+            RefusalKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            RefusalKind::Point => Self::Refused(worded(&refusal.message)),
+            _ => Self::Stopped(worded(&refusal.message)),
         }
     }
 }
 
-/// Text that cannot move the cursor or recolour a terminal.
-pub fn harmless(text: &str) -> String {
-    let shown =
-        |c: char| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() };
-    text.chars().map(shown).collect()
+impl From<stateplane::Error> for Failure {
+    fn from(error: stateplane::Error) -> Self {
+        Refusal::from(error).into()
+    }
 }
 
-/// A user's text in a message: quoted, on one line, and short.
-pub fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(60).collect();
-    format!("`{}{}`", start.replace('\n', "\\n"), if start.len() < text.len() { "…" } else { "" })
+/// A word as a shell needs it.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.,:/=+".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
-/// `1 row`, `2 rows`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// A message with its options as flags.
+pub fn worded(message: &Message) -> String {
+    message.worded(|mend| match mend.value {
+        None | Some("true") => format!("--{}", mend.option),
+        Some(value) => format!("--{} {}", mend.option, shell_word(value)),
+    })
 }
 
 pub fn notice(message: impl Display) {
-    // With standard error closed there is nobody left to tell. The tests' fuzzing says nothing either.
-    if !cfg!(test) {
-        let _ = writeln!(io::stderr(), "stateplane: {}", harmless(&message.to_string()));
-    }
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "stateplane: {}", harmless(&message.to_string()));
+}
+
+pub fn tell(message: &Message) {
+    notice(format_args!(
+        "{}{}",
+        if message.level == Level::Warning { "warning: " } else { "" },
+        worded(message)
+    ));
 }
 
 pub fn exit_code(outcome: Outcome<Status>) -> ExitCode {

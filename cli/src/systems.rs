@@ -1,98 +1,111 @@
-//! The arguments that name two systems, and the notices that go with them.
+//! The arguments that `convert` and `point` share, as the library's options.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use stateplane::runtime::{Method, Options, System, Transform};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use stateplane::runtime::{Method, Reverse};
+use stateplane_files::{AngleStyle, Choice, Longitudes, Options};
 
-use crate::status::{Outcome, counted, notice};
+use crate::status::Outcome;
 
-pub fn method_parser() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name()))
-        .try_map(|name| Method::from_name(&name).ok_or("no such method"))
+/// Reads one of a few words, and lists them in the help.
+pub fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    let values =
+        T::ALL.iter().map(|(_, names, help)| PossibleValue::new(names[0]).aliases(&names[1..]).help(*help));
+    PossibleValuesParser::new(values).try_map(|name| T::from_name(&name).ok_or("no such value"))
 }
 
-#[derive(Args, Clone, Debug)]
+#[derive(Args)]
 pub struct Systems {
-    /// The system that the input is in, such as nad27, 1927:3702 or 1983:3702:us-ft
+    /// The system that the input is in, such as nad27, 1927:3702 or EPSG:2272, unless the file names it
     #[arg(long, value_name = "SYSTEM")]
-    pub from: String,
+    from: Option<String>,
     /// The system to convert to
     #[arg(long, value_name = "SYSTEM")]
-    pub to: String,
+    to: String,
     /// How a 1927 zone is computed [default: published]
-    #[arg(long, value_parser = method_parser())]
-    pub method: Option<Method>,
-    /// Also give the convergence, in degrees, and the scale: the target zone's, or else the source's
+    #[arg(long, value_parser = choice::<Method>())]
+    method: Option<Method>,
+    /// How a datum shift is undone
+    #[arg(long, value_parser = choice::<Reverse>(), default_value = "exact")]
+    reverse: Reverse,
+    /// Make every warning a failure
     #[arg(long)]
-    pub factors: bool,
-    /// Evaluate the reference formulas for points up to 20° outside a zone's domain
+    strict: bool,
+    /// Evaluate the reference formulas for points up to 20° outside a zone's domain, and take 0,0 as meant
     #[arg(long)]
-    pub allow_outside: bool,
+    allow_outside: bool,
     /// Look for the datum shift's grids in this folder alone
     #[arg(long, value_name = "DIR")]
-    pub grids: Option<PathBuf>,
-}
-
-/// Two systems, and the way between them.
-pub struct Route {
-    pub from: System,
-    pub to: System,
-    pub transform: Transform,
+    grids: Option<PathBuf>,
+    /// Also give the convergence, in degrees, and the scale: the target zone's, or else the source's
+    #[arg(long, help_heading = "Factors")]
+    factors: bool,
+    /// Also give the elevation and combined factors, at this height above the ellipsoid or at a column's.
+    /// It is in the source zone's unit, or else the target's
+    #[arg(long, value_name = "H|COLUMN", allow_negative_numbers = true, help_heading = "Factors")]
+    height: Option<String>,
+    /// Where those heights are elevations: the geoid's height above the ellipsoid, in the same unit
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Factors")]
+    geoid_height: Option<f64>,
+    /// How the input's angles are written. Only the two packed forms need naming
+    #[arg(long, value_name = "STYLE", value_parser = choice::<AngleStyle>(), help_heading = "Spelling")]
+    angles: Option<AngleStyle>,
+    /// The side that longitudes without a sign or a hemisphere are on [default: the one that fits]
+    #[arg(long, value_name = "SIDE", value_parser = choice::<Longitudes>(), help_heading = "Spelling")]
+    longitudes: Option<Longitudes>,
+    /// How to write latitudes and longitudes: as for --angles
+    #[arg(long, value_name = "STYLE", value_parser = choice::<AngleStyle>(), default_value = "decimal")]
+    #[arg(hide_possible_values = true, help_heading = "Spelling")]
+    output_angles: AngleStyle,
+    /// Decimals of every result [default: 4 for lengths, 10 for degrees and factors, 5 for seconds]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=17), help_heading = "Spelling")]
+    decimals: Option<u8>,
 }
 
 impl Systems {
-    pub fn route(&self) -> Outcome<Route> {
-        let (from, to): (System, System) = (self.from.parse()?, self.to.parse()?);
-        let mut options = Options::default();
-        (options.method, options.allow_outside) = (self.method, self.allow_outside);
-        options.grids.clone_from(&self.grids);
-        let transform = Transform::new(&from, &to, &options)?;
-        if self.factors {
-            let zone = transform.target().or(transform.source());
-            let zone = zone.ok_or("--factors needs a zone; convert to or from one, or leave it out")?;
-            let area = zone.info().area();
-            // A zone that has no factors at all says so now, and not for each row.
-            match zone.factors([area.south, area.east]) {
-                Err(error) if error.kind() == stateplane::ErrorKind::NotConformal => return Err(error.into()),
-                _ => {}
-            }
-        }
-        Ok(Route { from, to, transform })
+    pub fn options(&self) -> Outcome<Options> {
+        let mut options = Options::new(self.from.as_deref().map(str::parse).transpose()?, self.to.parse()?);
+        let transform = &mut options.transform;
+        (transform.method, transform.reverse, transform.allow_outside) =
+            (self.method, self.reverse, self.allow_outside);
+        transform.grids.clone_from(&self.grids);
+        (options.strict, options.factors, options.height, options.geoid_height) =
+            (self.strict, self.factors, self.height.clone(), self.geoid_height);
+        (options.angles, options.longitudes, options.output_angles, options.decimals) =
+            (self.angles, self.longitudes, self.output_angles, self.decimals);
+        Ok(options)
     }
 }
 
-impl Route {
-    /// Says what will be done, where that is more than the one step that was asked for.
-    pub fn announce(&self) {
-        let realisation = self.transform.realisation();
-        if realisation.is_some() || self.from.zone().is_some() && self.to.zone().is_some() {
-            notice(format_args!("steps: {}", self.transform.steps().join("; then ")));
-        }
-        if self.from.is_wgs84() || self.to.is_wgs84() {
-            let which = realisation.map_or_else(
-                || "the realisation stays that of the input, such as NAD83(1986)".to_owned(),
-                |name| format!("the shift's realisation is {name}"),
-            );
-            notice(format_args!(
-                "wgs84 is taken as NAD83, from which WGS 84 differs by a metre or two; {which}, \
-                 and later realisations differ by up to about a metre"
-            ));
-        }
-    }
+/// How a table is read, where that cannot be found from it.
+#[derive(Args)]
+#[command(next_help_heading = "Tables")]
+pub struct Reading {
+    /// The coordinates' columns: x,y or lat,lon by header name or position (`East,North`, `3,2`), every column
+    /// in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT
+    #[arg(long)]
+    columns: Option<String>,
+    /// The workbook's sheet [default: the one that has coordinates]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// What parts the cells: one character, `tab` or `space` [default: found from the file]
+    #[arg(long)]
+    delimiter: Option<String>,
+    /// What sets the fraction apart [default: the one that fits]
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    decimal_mark: Option<String>,
+    /// The input's encoding, such as macintosh [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(long)]
+    encoding: Option<String>,
 }
 
-pub fn report_outside(points: u64) {
-    if points > 0 {
-        notice(format_args!(
-            "{} outside the zone's domain, converted by the reference formulas",
-            counted(points, "point")
-        ));
+impl Reading {
+    /// Each that was given, by its name.
+    pub fn settings(&self) -> Vec<(&'static str, &str)> {
+        let values = [&self.columns, &self.sheet, &self.delimiter, &self.decimal_mark, &self.encoding];
+        let all = ["columns", "sheet", "delimiter", "decimal-mark", "encoding"].into_iter().zip(values);
+        all.filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
     }
-}
-
-/// Whether a zone or a grid limits the positions that convert, so that fitting says something of a reading.
-pub fn is_bounded(transform: &Transform) -> bool {
-    transform.target().is_some() || transform.realisation().is_some()
 }

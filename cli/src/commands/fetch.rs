@@ -1,22 +1,63 @@
-//! `stateplane grids fetch`: the only code in the project that uses the network.
+//! `stateplane grids fetch`: the only code in the program that uses the network.
 
 use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
 use stateplane::nadcon::{GridFile, search_folders, user_folder};
+use stateplane::runtime::Transform;
+use ureq::tls::{PemItem, RootCerts, TlsConfig};
 
-use crate::output::{Sink, print, progress_bar};
-use crate::status::{Failure, Outcome, Status, counted, notice};
+use crate::output::{print, progress_bar, write_file};
+use crate::status::{Failure, Outcome, Status, notice};
+
+const TRIES: u32 = 3;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The address that the grids' names are added to
-    #[arg(long, value_name = "URL", default_value = "https://cdn.proj.org")]
-    endpoint: String,
-    /// The longest that one grid may take
+    /// With --to: get what the route between these two systems needs
+    #[arg(long, value_name = "SYSTEM", requires = "to")]
+    from: Option<String>,
+    /// The other end of that route
+    #[arg(long, value_name = "SYSTEM", requires = "from")]
+    to: Option<String>,
+    /// Get every grid, 100 MB in all
+    #[arg(long, conflicts_with = "from")]
+    all: bool,
+    /// The address that the grids' names are added to [default: `PROJ_NETWORK_ENDPOINT`, or else PROJ's own]
+    #[arg(long, value_name = "URL")]
+    endpoint: Option<String>,
+    /// The longest that one try at a grid may take, for each 2 MB of it
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+/// It takes its proxy from the usual variables.
+fn agent() -> Outcome<ureq::Agent> {
+    // This fails only when a provider is there already.
+    #[allow(
+        deprecated,
+        reason = "public files need no post-quantum secrecy, which doubles the time to install"
+    )]
+    let _ = rustls::crypto::ring::default_provider().install_default();
+    let mut roots = RootCerts::WebPki;
+    if let Some(path) = variable("SSL_CERT_FILE").or_else(|| variable("CURL_CA_BUNDLE")) {
+        let pem = std::fs::read(&path).unwrap_or_default();
+        let own = |item| if let PemItem::Certificate(certificate) = item { Some(certificate) } else { None };
+        let certificates: Vec<_> = ureq::tls::parse_pem(&pem).flatten().filter_map(own).collect();
+        if certificates.is_empty() {
+            return Err(format!("{path} has no certificates; correct SSL_CERT_FILE or CURL_CA_BUNDLE").into());
+        }
+        roots = RootCerts::new_with_certs(&certificates);
+    }
+    Ok(ureq::Agent::config_builder()
+        .tls_config(TlsConfig::builder().root_certs(roots).build())
+        .build()
+        .into())
 }
 
 pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
@@ -24,32 +65,32 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
         .map(Path::to_owned)
         .or_else(user_folder)
         .ok_or("there is no user folder; name one with --grids")?;
-    // This fails only when a provider is there already.
-    #[allow(
-        deprecated,
-        reason = "public files need no post-quantum secrecy, which doubles the time to install"
-    )]
-    let _ = rustls::crypto::ring::default_provider().install_default();
-    let timeout = Some(Duration::from_secs(arguments.timeout.into()));
-    let agent: ureq::Agent = ureq::Agent::config_builder().timeout_global(timeout).build().into();
-
-    let (folders, mut fetched, mut failed) = (search_folders(only), 0, 0);
-    for file in GridFile::ALL {
-        let destination = folder.join(file.name());
+    let wanted = match arguments.from.as_ref().zip(arguments.to.as_ref()) {
+        Some((from, to)) => Transform::grids_between(&from.parse()?, &to.parse()?)?,
+        None => GridFile::ALL.iter().filter(|file| arguments.all || file.datum().is_old()).collect(),
+    };
+    let endpoint = arguments
+        .endpoint
+        .clone()
+        .or_else(|| variable("PROJ_NETWORK_ENDPOINT"))
+        .unwrap_or("https://cdn.proj.org".to_owned());
+    let (agent, folders, mut fetched, mut failed) = (agent()?, search_folders(only), 0, 0);
+    crate::interrupt::listen();
+    for file in &wanted {
+        let (destination, url) =
+            (folder.join(file.name()), format!("{}/{}", endpoint.trim_end_matches('/'), file.name()));
         let result = match file.locate(&folders).map(|path| (file.check(&path), path)) {
             Some((Ok(()), _)) => continue,
             // A damaged copy elsewhere would go on hiding a new one.
             Some((Err(error), path)) if path != destination => Err(error.into()),
-            _ => {
-                let url = format!("{}/{}", arguments.endpoint.trim_end_matches('/'), file.name());
-                download(&agent, &url).and_then(|bytes| install(file, &bytes, &url, &destination))
-            }
+            _ => download(&agent, file, &url, arguments.timeout).and_then(|bytes| {
+                std::fs::create_dir_all(&folder)
+                    .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+                write_file(&destination, &bytes)
+            }),
         };
         match result {
-            Ok(()) => {
-                fetched += 1;
-                print(&format!("fetched {}\n", destination.display()))?;
-            }
+            Ok(()) => fetched += print(&format!("fetched {}\n", destination.display())).map(|_| 1)?,
             Err(Failure::Stopped(message)) => {
                 failed += 1;
                 notice(message);
@@ -58,36 +99,42 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
         }
     }
     match (fetched, failed) {
-        (0, 0) => print("every grid is here already\n"),
+        (0, 0) => print(if wanted.is_empty() {
+            "that route needs no grid\n"
+        } else {
+            "every grid is here already\n"
+        }),
         (_, 0) => Ok(Status::Complete),
-        (0, _) => Err(format!(
-            "{} could not be fetched; check the connection and --endpoint",
-            counted(failed, "grid")
-        )
-        .into()),
+        (0, _) => {
+            Err(format!("{failed} of the grids could not be fetched; check the connection and --endpoint")
+                .into())
+        }
         _ => Ok(Status::SomeFailed),
     }
 }
 
-fn download(agent: &ureq::Agent, url: &str) -> Outcome<Vec<u8>> {
-    let failure = |why: &dyn std::fmt::Display| Failure::from(format!("cannot fetch {url}: {why}"));
-    let too_large = || failure(&"it is over 32 MiB, the limit for a grid");
-    let body = agent.get(url).call().map_err(|error| failure(&error))?.into_body();
-    let length = body.content_length();
-    if length > Some(GridFile::MAX_BYTES) {
-        return Err(too_large());
+/// The published file, after as many tries as may help.
+fn download(agent: &ureq::Agent, file: &'static GridFile, url: &str, seconds: u32) -> Outcome<Vec<u8>> {
+    let (size, mut tries) = (file.published_bytes(), 0);
+    let patience = Duration::from_secs(u64::from(seconds) * size.div_ceil(2_000_000));
+    let get = || {
+        let body = agent.get(url).config().timeout_global(Some(patience)).build().call()?.into_body();
+        let mut bytes = Vec::new();
+        // One byte too many is enough to show that it is another file.
+        progress_bar(Some(size)).wrap_read(body.into_reader().take(size + 1)).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    loop {
+        tries += 1;
+        match get() {
+            Ok(bytes) => return Ok(file.check_download(&bytes, url).map(|()| bytes)?),
+            Err(ureq::Error::StatusCode(code @ 400..500)) if !matches!(code, 408 | 429) => {
+                return Err(format!("cannot fetch {url}: http status {code}").into());
+            }
+            Err(error) if tries == TRIES => {
+                return Err(format!("cannot fetch {url} in {TRIES} tries: {error}").into());
+            }
+            Err(_) => std::thread::sleep(Duration::from_millis(200 << tries)),
+        }
     }
-    let mut bytes = Vec::new();
-    let mut reader = progress_bar(length).wrap_read(body.into_reader().take(GridFile::MAX_BYTES + 1));
-    reader.read_to_end(&mut bytes).map_err(|error| failure(&error))?;
-    if bytes.len() as u64 > GridFile::MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
-}
-
-fn install(file: &'static GridFile, bytes: &[u8], url: &str, destination: &Path) -> Outcome {
-    file.check_bytes(bytes, url)?;
-    if let Some(folder) = destination.parent() {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
-    }
-    Sink::file(destination)?.write_whole(bytes)
 }

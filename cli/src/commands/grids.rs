@@ -4,17 +4,20 @@ use std::path::PathBuf;
 
 use stateplane::nadcon::{GridFile, search_folders};
 
+use stateplane_files::print::{self as layout, Align};
+
 use super::fetch;
-use super::layout::{self, Align};
 use crate::output::print;
 use crate::status::{Outcome, Status, notice};
 
 const EXAMPLES: &str = "\
-Grids are looked for in --grids alone, or else in STATEPLANE_GRIDS, PROJ_DATA and PROJ's user folder.
+Grids are looked for in --grids alone, or else in STATEPLANE_GRIDS, PROJ_DATA, PROJ_LIB, PROJ's user
+folder and the system's share/proj.
 
 Examples:
   stateplane grids
-  stateplane grids fetch";
+  stateplane grids fetch
+  stateplane grids fetch --from nad27 --to EPSG:6565";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -28,7 +31,7 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Download the missing grids (0.7 MB in all) into PROJ's user folder
+    /// Download missing grids into PROJ's user folder: those from the old datums (0.8 MB), a route's, or all
     Fetch(fetch::Arguments),
 }
 
@@ -52,14 +55,18 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
                 "missing".to_owned()
             }
         };
-        let shift = format!("{} to {}", file.datum(), file.realisation());
+        let shift = format!(
+            "{} to {}",
+            file.source_realisation().map_or(file.datum().to_string(), |own| own.to_string()),
+            file.realisation()
+        );
         rows.push(vec![file.name().to_owned(), shift, file.coverage().to_owned(), found]);
     }
     print(&layout::columns(&rows, &[Align::Left]))?;
     if is_any_missing {
         let places: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
         notice(format_args!(
-            "looked in {}; `stateplane grids fetch` downloads what is missing",
+            "looked in {}; `stateplane grids fetch` downloads those from the old datums, and with --all the rest",
             places.join(", ")
         ));
     }

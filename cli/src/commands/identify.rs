@@ -1,93 +1,163 @@
 //! `stateplane identify`.
 
-use stateplane::Unit;
-use stateplane::runtime::{Candidate, Clue, identify};
+use std::path::Path;
 
-use super::layout::{self, Align};
-use super::{read_point, read_position};
+use stateplane::runtime::{Candidate, Clue, ZoneInfo, identify_all};
+use stateplane::{Unit, counties};
+use stateplane_files::print::{Align, columns};
+use stateplane_files::{disk, read_numbers, read_pair};
+
+use super::read_position;
 use crate::output::print;
-use crate::status::{Failure, Outcome, Status};
+use crate::status::{Failure, Outcome, Status, shell_word};
+use crate::systems::Reading;
 
 const EXAMPLES: &str = "\
 Examples:
-  stateplane identify 979475.05 172921.88 --near 40.64 -74.02
-  stateplane identify 2241757 340504 --state PA";
+  stateplane identify points.csv
+  stateplane identify points.txt --state PA --county Dauphin
+  stateplane identify 979475.05 172921.88 --near 40.64 -74.02";
 
-/// The most readings that are listed for a position. The rest are further still.
+/// The most readings that are listed, unless a state limits them.
 const SHOWN: usize = 12;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
-#[command(group = clap::ArgGroup::new("clue").required(true))]
 pub struct Arguments {
-    /// The first coordinate. Both orders are tried
+    /// A file, or the first coordinate. Both orders are tried
+    #[arg(value_name = "FILE|X")]
     x: String,
     /// The second coordinate
-    y: String,
-    /// About where the point is
-    #[arg(long, group = "clue", num_args = 2, value_names = ["LAT", "LON"], allow_hyphen_values = true)]
+    y: Option<String>,
+    /// About where the points are
+    #[arg(long, conflicts_with_all = ["state", "county"], num_args = 2, value_names = ["LAT", "LON"], allow_hyphen_values = true)]
     near: Option<Vec<String>>,
-    /// The state that it is in, by name or postal code
-    #[arg(long, group = "clue")]
+    /// The state that they are in, by name or postal code
+    #[arg(long)]
     state: Option<String>,
+    /// The county that they are in, by name or FIPS code
+    #[arg(long, value_name = "NAME")]
+    county: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 fn distance(metres: f64) -> String {
-    if metres < 1000.0 { format!("{metres:.2} m") } else { format!("{:.1} km", metres / 1000.0) }
+    match metres {
+        0.00005..0.005 => format!("{:.1} mm", metres * 1000.0),
+        ..1000.0 => format!("{metres:.2} m"),
+        _ => format!("{:.1} km", metres / 1000.0),
+    }
 }
 
-pub fn run(arguments: &Arguments) -> Outcome<Status> {
-    let numbers = read_point(&arguments.x, &arguments.y)?;
-    let clue = match &arguments.near {
-        Some(near) => Clue::Near(read_position(near)?),
-        None => Clue::State(arguments.state.as_deref().unwrap_or_default()),
+fn given_clue(arguments: &Arguments) -> Outcome<Option<Clue<'_>>> {
+    Ok(match (&arguments.near, arguments.state.as_deref(), &arguments.county) {
+        (Some(near), ..) => Some(Clue::Near(read_position(near)?)),
+        (_, Some(state), Some(county)) if county.parse::<u32>().is_err() => {
+            Some(Clue::County(counties::find(&format!("{county}, {state}"))?))
+        }
+        (.., Some(county)) => Some(Clue::County(counties::find(county)?)),
+        (_, state, None) => state.map(Clue::State),
+    })
+}
+
+fn table(candidates: &[Candidate], clue: Clue<'_>, is_file: bool) -> String {
+    let last = match clue {
+        Clue::Near(_) => "Distance",
+        Clue::Positions(_) => "Left over",
+        _ => "Outside its area",
     };
-    let candidates = identify(numbers, clue)?;
-    let Some(best) = candidates.first() else {
-        return Err(Failure::Refused(format!(
-            "no zone there holds {}, {} in any unit or order; check that a west longitude is negative, \
-             or the numbers may be of a local grid or UTM",
-            numbers[0], numbers[1]
-        )));
-    };
-    let is_near = arguments.near.is_some();
-    let header = [
-        "System",
-        "NGS",
-        "Order",
-        "Latitude",
-        "Longitude",
-        if is_near { "Distance" } else { "Outside its area" },
-    ];
-    let mut rows = vec![header.map(String::from).to_vec()];
-    for candidate in candidates.iter().take(if is_near { SHOWN } else { usize::MAX }) {
-        rows.push(vec![
+    let header = ["System", "NGS", "Order", "Latitude", "Longitude", last]
+        .into_iter()
+        .chain(is_file.then_some("In its counties"));
+    let row = |candidate: &Candidate| {
+        let cells = [
             candidate.system.to_string(),
-            candidate
-                .system
-                .zone()
-                .and_then(stateplane::runtime::ZoneInfo::ngs_code)
-                .unwrap_or_default()
-                .to_owned(),
+            candidate.system.zone().and_then(ZoneInfo::ngs_code).unwrap_or("-").to_owned(),
             if candidate.is_northing_first { "northing, easting" } else { "easting, northing" }.to_owned(),
             format!("{:.6}", candidate.position[0]),
             format!("{:.6}", candidate.position[1]),
             distance(candidate.distance),
-        ]);
+        ];
+        cells.into_iter().chain(is_file.then(|| format!("{:.0}%", 100.0 * candidate.share))).collect()
+    };
+    let rows: Vec<Vec<String>> =
+        [header.map(String::from).collect()].into_iter().chain(candidates.iter().map(row)).collect();
+    columns(&rows, &[Align::Left, Align::Left, Align::Left, Align::Right])
+}
+
+pub fn run(arguments: &Arguments) -> Outcome<Status> {
+    let (path, settings) = (Path::new(&arguments.x), arguments.reading.settings());
+    let texts: Vec<&str> = [arguments.x.as_str()].into_iter().chain(arguments.y.as_deref()).collect();
+    let typed = read_pair(&texts, None);
+    let file = (arguments.y.is_none() && (typed.is_err() || path.exists()))
+        .then(|| read_numbers(|| disk::open(path), &settings))
+        .transpose()?;
+    let pairs = match &file {
+        Some(file) => file.pairs.clone(),
+        None => vec![typed?],
+    };
+    let clue = given_clue(arguments)?.or(file.as_ref().map(|file| file.clue())).unwrap_or(Clue::Nothing);
+    let mut candidates = identify_all(&pairs, clue)?;
+    // A county or no clue at all says only that the points are on land.
+    if matches!(clue, Clue::County(_) | Clue::Nothing) {
+        candidates.retain(|candidate| candidate.share > 0.5);
     }
-    let mut text = layout::columns(&rows, &[Align::Left, Align::Left, Align::Left, Align::Right]);
+    let Some(best) = candidates.first() else {
+        return Err(Failure::Refused(format!(
+            "no zone there holds {}, {} in any unit or order; check that a west longitude is negative, or the numbers may be of a local grid",
+            pairs[0][0], pairs[0][1]
+        )));
+    };
+    let shown = if matches!(clue, Clue::State(_) | Clue::County(_)) {
+        candidates.len()
+    } else {
+        candidates.len().min(SHOWN)
+    };
+    let mut text = table(&candidates[..shown], clue, file.is_some());
     text +=
         "\nPositions are on each zone's own datum. An old datum is tens to hundreds of metres from NAD83.\n";
+    let fitting = candidates.iter().filter(|candidate| candidate.share >= best.share - 0.05).count();
+    match clue {
+        Clue::Positions(_) if best.distance > 500.0 => {
+            text += "Even the best is far from the file's own degrees, so none of these may be right.\n"
+        }
+        Clue::Positions(_) if best.distance > 5.0 => {
+            text += "What is left over may be a datum shift: the file's degrees may be on another datum.\n"
+        }
+        Clue::Positions(_) | Clue::Near(_) => {}
+        _ if fitting > 1 => {
+            text += "Several systems fit, and the commonest is first. Only --county, --near or a known point can decide.\n"
+        }
+        _ => {}
+    }
     let leaders = candidates.iter().take_while(|candidate| candidate.distance <= best.distance + 100.0);
-    text.extend(leaders.filter_map(|leader| about_feet(leader, &candidates, numbers)).take(1));
-    print(&text)
+    text.extend(leaders.filter_map(|leader| about_feet(leader, &candidates, pairs[pairs.len() / 2])).take(1));
+    let (systems, order) =
+        (format!("--from {} --to {}", best.system, best.system.base()), usize::from(best.is_northing_first));
+    let command = match &file {
+        Some(file) => {
+            let others = settings.iter().copied().filter(|(name, _)| *name != "columns");
+            let flags = file.columns.iter().map(|columns| ("columns", columns[order].as_str())).chain(others);
+            let flags: Vec<String> =
+                flags.map(|(name, value)| format!(" --{name} {}", shell_word(value))).collect();
+            let old = if best.system.datum().is_old() && file.columns.is_none() {
+                " --allow-old-datum"
+            } else {
+                ""
+            };
+            format!("convert {systems}{}{old} {}", flags.concat(), shell_word(&arguments.x))
+        }
+        None => format!("point {systems} {} {}", pairs[0][order], pairs[0][1 - order]),
+    };
+    print(&format!("{text}To convert by the first:\n  stateplane {command}\n"))
 }
 
 /// Says whether the clue decides between a reading's foot and the other.
 fn about_feet(leader: &Candidate, candidates: &[Candidate], [x, y]: [f64; 2]) -> Option<String> {
     let foot = leader.system.unit().filter(|unit| *unit != Unit::Metre)?;
     let zone = leader.system.zone()?;
-    candidates.iter().find(|other| {
+    let other = candidates.iter().find(|other| {
         other.system.zone() == Some(zone)
             && other.is_northing_first == leader.is_northing_first
             && other.system.unit().is_some_and(|unit| unit != foot && unit != Unit::Metre)
@@ -95,11 +165,9 @@ fn about_feet(leader: &Candidate, candidates: &[Candidate], [x, y]: [f64; 2]) ->
     let [long, short] =
         [Unit::UsSurveyFoot, Unit::InternationalFoot].map(|unit| unit.convert(x.hypot(y), Unit::Metre));
     let (gap, usual) = (long - short, zone.customary_unit());
-    let is_decided = leader.distance > 0.0 && leader.distance < gap / 3.0;
+    let is_decided = leader.distance < gap / 3.0 && other.distance > gap / 2.0;
     let verdict = if is_decided {
-        format!(
-            "The position favours {foot}, but unless it is on NAD83 and better than that, they cannot be told apart."
-        )
+        format!("The position favours {foot}, as long as it is on NAD83 and better than that.")
     } else {
         "They cannot be told apart by what was given.".to_owned()
     };

@@ -1,17 +1,16 @@
 //! `stateplane line`.
 
 use serde_json::Value;
-use stateplane::angle::{AngleKind, Bearing, Dms};
-use stateplane::runtime::{Method, Zone};
+use stateplane::angle::{Angle, AngleKind, Bearing, Dms};
+use stateplane::runtime::{Method, Options, Reach, System, Transform, Zone};
 use stateplane::{GroundLine, Line};
+use stateplane_files::print::{Align, list};
+use stateplane_files::{AngleStyle, read_length, read_pair};
 
-use super::layout::{self, Align};
-use super::{TextOrJson, read_point};
-use crate::number::DecimalMark;
-use crate::output::print;
+use super::TextOrJson;
+use crate::output::{json, print};
 use crate::status::{Outcome, Status, notice};
-use crate::style::{AngleStyle, read_angle, read_length};
-use crate::systems::method_parser;
+use crate::systems::choice;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,17 +33,20 @@ pub struct Arguments {
     #[arg(long, value_name = "SYSTEM")]
     zone: String,
     /// How a 1927 zone is computed. `tables` uses the books' second term and corrections [default: published]
-    #[arg(long, value_parser = method_parser())]
+    #[arg(long, value_parser = choice::<Method>())]
     method: Option<Method>,
     /// The line's mean height above the ellipsoid, in the zone's unit
-    #[arg(long, value_parser = length)]
-    height: Option<f64>,
+    #[arg(long)]
+    height: Option<String>,
     /// In place of the end: the geodetic azimuth or quadrant bearing to it
     #[arg(long, requires = "distance")]
     azimuth: Option<String>,
     /// With --azimuth: the ground distance to the end, in the zone's unit
-    #[arg(long, requires = "azimuth", value_parser = length)]
-    distance: Option<f64>,
+    #[arg(long, requires = "azimuth")]
+    distance: Option<String>,
+    /// How the azimuth is written. Only the two packed forms need naming
+    #[arg(long, value_name = "STYLE", requires = "azimuth", value_parser = choice::<AngleStyle>())]
+    angles: Option<AngleStyle>,
     /// Reckon azimuths from south, as 1927 records do. JSON adds these to the ones from north
     #[arg(long)]
     from_south: bool,
@@ -53,8 +55,25 @@ pub struct Arguments {
     format: TextOrJson,
 }
 
-fn length(text: &str) -> Result<f64, String> {
-    read_length(text, DecimalMark::Point)
+/// The azimuth from north. A bare decimal may be degrees or DD.MMSS, so its reading is told.
+fn read_azimuth(text: &str, arguments: &Arguments) -> Outcome<f64> {
+    let notation = arguments.angles.unwrap_or(AngleStyle::Decimal).notation();
+    let angle = Angle::parse(text, AngleKind::Azimuth, notation)
+        .map_err(|why| format!("`{text}` is not an azimuth or a bearing; {why}"))?;
+    // A quadrant bearing says for itself which way it points.
+    let is_bearing = text.trim_start().starts_with(char::is_alphabetic);
+    let number = text.trim_matches(|c: char| c.is_alphabetic() || c == ' ');
+    if arguments.angles.is_none() && number.contains('.') && number.parse::<f64>().is_ok() {
+        let read = if is_bearing {
+            format!("{:.2}", Bearing::new(angle.degrees))
+        } else {
+            format!("{:.2}", Dms::new(angle.degrees, AngleKind::Azimuth))
+        };
+        notice(format_args!(
+            "reading {text} as decimal degrees, which is {read}; for DD.MMSS give --angles calculator"
+        ));
+    }
+    Ok(if arguments.from_south && !is_bearing { reversed(angle.degrees) } else { angle.degrees })
 }
 
 fn reversed(azimuth: f64) -> f64 {
@@ -71,27 +90,28 @@ struct Report<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
-    let zone = Zone::new(&arguments.zone.parse()?, arguments.method)?;
-    let (start, from_south) = (read_point(&arguments.x1, &arguments.y1)?, arguments.from_south);
+    let system: System = arguments.zone.parse()?;
+    let (zone, from_south) = (Zone::new(&system, arguments.method)?, arguments.from_south);
+    let warnings = Transform::new(&system, &system.base(), &Options::default())?.remarks(Reach::default());
+    warnings.iter().filter(|remark| remark.is_warning).for_each(notice);
+    let start = read_pair(&[&arguments.x1, &arguments.y1], Some(&system))?;
+    let height = arguments.height.as_ref().map(|text| read_length(text, &system)).transpose()?;
     let end = match (
         arguments.x2.as_ref().zip(arguments.y2.as_ref()),
-        arguments.azimuth.as_ref().zip(arguments.distance),
+        arguments.azimuth.as_ref().zip(arguments.distance.as_ref()),
     ) {
-        (Some((x, y)), _) => read_point(x, y)?,
-        (None, Some((text, distance))) => {
-            let angle = read_angle(text, AngleKind::Azimuth, AngleStyle::Decimal)?;
-            // A quadrant bearing says for itself which way it points.
-            let is_bearing = text.trim_start().starts_with(char::is_alphabetic);
-            let azimuth = if from_south && !is_bearing { reversed(angle.degrees) } else { angle.degrees };
-            if arguments.height.is_none() {
+        (Some((x, y)), _) => read_pair(&[x, y], Some(&system))?,
+        (None, Some((azimuth, distance))) => {
+            let (azimuth, distance) = (read_azimuth(azimuth, arguments)?, read_length(distance, &system)?);
+            if height.is_none() {
                 notice("without --height the distance is taken to be on the ellipsoid");
             }
-            zone.traverse(start, azimuth, distance, arguments.height.unwrap_or(0.0))?
+            zone.traverse(start, azimuth, distance, height.unwrap_or(0.0))?
         }
         (None, None) => return Err("give the end as X2 Y2, or by --azimuth and --distance".into()),
     };
     let line = zone.line(start, end)?;
-    let ground = arguments.height.map(|height| line.at_height(height)).transpose()?;
+    let ground = height.map(|height| line.at_height(height)).transpose()?;
     let report = Report { zone: &zone, end, line, ground, from_south };
     print(&if arguments.format == TextOrJson::Json {
         report.json()
@@ -125,7 +145,7 @@ impl Report<'_> {
         }
         members.extend([("x2", self.end[0].into()), ("y2", self.end[1].into())]);
         members.push(("unit", self.zone.unit().symbol().into()));
-        layout::json(&members)
+        json(&members) + "\n"
     }
 
     fn text(&self, shows_end: bool) -> String {
@@ -158,6 +178,6 @@ impl Report<'_> {
         if shows_end {
             lines.extend([("End x", length(self.end[0])), ("End y", length(self.end[1]))]);
         }
-        layout::list(lines, Align::Left)
+        list(lines, Align::Left)
     }
 }

@@ -1,71 +1,208 @@
 //! `stateplane zones`.
 
+use serde_json::Value;
 use stateplane::Unit;
-use stateplane::runtime::ZoneInfo;
+use stateplane::counties::{self, County, CountyZone, Place};
+use stateplane::runtime::{System, ZoneInfo};
+use stateplane_files::print::{self as layout, Align};
 
-use super::layout::{self, Align};
 use super::read_position;
-use crate::output::print;
+use crate::output::{json, print};
 use crate::status::{Failure, Outcome, Status, notice};
 
 const EXAMPLES: &str = "\
 Examples:
   stateplane zones texas 1983
-  stateplane zones 1927:3702
-  stateplane zones --at 40.26 -76.88";
+  stateplane zones \"Harris County\" TX
+  stateplane zones --at 40.26 -76.88
+  stateplane zones --all oregon
+  stateplane zones 1983:3702:us-ft --format wkt > parcels.prj";
+
+const SYSTEMS: [u16; 2] = [1927, 1983];
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// A table, or one zone in full
+    Text,
+    /// An object with the zones, and with --at the county
+    Json,
+    /// One system, as a .prj file has it
+    Wkt,
+}
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Parts of a name, a state, 1927 or 1983, or an NGS or EPSG code; or one zone to show in full
+    /// Parts of a name, a state, a county, 1927 or 1983, or an NGS or EPSG code; or one zone to show in full
     words: Vec<String>,
-    /// List the zones whose area may hold this position
+    /// Give the county and the zones of this position
     #[arg(long, num_args = 2, value_names = ["LAT", "LON"], allow_hyphen_values = true)]
     at: Option<Vec<String>>,
+    /// List UTM and the county, low-distortion and statewide projections too
+    #[arg(long)]
+    all: bool,
+    /// What to print
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+fn infos(zones: impl IntoIterator<Item = CountyZone>) -> Outcome<Vec<ZoneInfo>> {
+    Ok(zones.into_iter().map(|zone| zone.to_string().parse()).collect::<Result<_, _>>()?)
+}
+
+fn of_counties(counties: &[County], systems: &[u16]) -> Outcome<Vec<ZoneInfo>> {
+    let mut zones = Vec::new();
+    for county in counties {
+        let own: Vec<CountyZone> = systems.iter().flat_map(|system| county.zones(*system)).collect();
+        let names: Vec<String> = own.iter().map(ToString::to_string).collect();
+        notice(format_args!(
+            "{county} ({}) is in {}",
+            county.fips(),
+            if own.is_empty() { "no zone".to_owned() } else { names.join(" and ") }
+        ));
+        zones.extend(own.into_iter().filter(|zone| !zones.contains(zone)).collect::<Vec<_>>());
+    }
+    infos(zones)
+}
+
+/// The zones that words name, and whether they are a county's.
+fn search(words: &str, with_others: bool) -> Outcome<(Vec<ZoneInfo>, bool)> {
+    let error = match words.parse::<ZoneInfo>() {
+        Ok(zone) => return Ok((vec![zone], false)),
+        Err(error) => error,
+    };
+    let mut zones = ZoneInfo::search(words)?;
+    if with_others {
+        zones.extend(ZoneInfo::search_others(words));
+    }
+    if !zones.is_empty() {
+        return Ok((zones, false));
+    }
+    let (years, rest): (Vec<&str>, Vec<&str>) =
+        words.split(' ').partition(|word| matches!(*word, "1927" | "1983"));
+    let systems: Vec<u16> = SYSTEMS
+        .into_iter()
+        .filter(|own| years.is_empty() || years.contains(&own.to_string().as_str()))
+        .collect();
+    match (counties::search(&rest.join(" ")), ZoneInfo::search_others(words)) {
+        (counties, _) if !counties.is_empty() => Ok((of_counties(&counties, &systems)?, true)),
+        (_, others) if !others.is_empty() => Ok((others, false)),
+        _ if words.contains(':') || words.contains('.') && !words.contains(' ') => Err(error.into()),
+        _ if words.contains(',') || words.to_lowercase().contains("county") => {
+            Ok((of_counties(&[counties::find(&rest.join(" "))?], &systems)?, true))
+        }
+        // Looking the words up as a name either finds it, or suggests the nearest.
+        _ => Ok((vec![format!("1983:{words}").parse()?], false)),
+    }
+}
+
+fn locate(position @ [lat, lon]: [f64; 2]) -> Outcome<Place> {
+    let place = counties::locate(position).ok_or_else(|| {
+        let mend = if counties::locate([lat, -lon]).is_some() {
+            "west longitudes are negative"
+        } else {
+            "give the latitude first"
+        };
+        Failure::Refused(format!("no county is at or near latitude {lat}, longitude {lon}; {mend}"))
+    })?;
+    let county = format!("{} ({})", place.county(), place.county().fips());
+    if place.is_off_shore() {
+        notice(format_args!(
+            "the position is off shore or abroad; the nearest county, {:.1} km away, is {county}",
+            place.distance() / 1000.0
+        ));
+    } else {
+        notice(format_args!("the position is in {county}"));
+    }
+    if place.is_near_line() {
+        notice(
+            "it is near a zone line, within 500 m, so the zones of both sides are listed; the outlines are not legal boundaries",
+        );
+    }
+    Ok(place)
+}
+
+fn as_json(zones: &[ZoneInfo], place: Option<Place>) -> String {
+    let zone = |zone: &ZoneInfo| {
+        let (label, system) =
+            (zone.label(), zone.ngs_code().map(|_| if zone.datum().is_old() { 1927 } else { 1983 }));
+        json(&[
+            ("system", system.into()),
+            ("ngs_code", zone.ngs_code().into()),
+            ("name", label.rsplit(':').next().into()),
+        ])
+    };
+    let about = place.map(|place| {
+        let county = place.county();
+        let members: [(&str, Value); 5] = [
+            ("state", county.state().into()),
+            ("county", county.name().into()),
+            ("county_fips", county.fips().into()),
+            ("near_line", place.is_near_line().into()),
+            ("off_shore", place.is_off_shore().into()),
+        ];
+        json(&members).replace('}', ",")
+    });
+    format!(
+        "{}\"zones\":[{}]}}\n",
+        about.unwrap_or("{".to_owned()),
+        zones.iter().map(zone).collect::<Vec<_>>().join(",")
+    )
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let words = arguments.words.join(" ");
-    let named = words.parse::<ZoneInfo>();
-    let mut zones = match &named {
-        Ok(zone) => vec![zone.clone()],
-        Err(_) => ZoneInfo::search(&words)?,
-    };
-    match (named, &zones[..]) {
-        (Err(error), []) if words.contains([':', '.']) => return Err(error.into()),
-        // Looking the words up as a name either finds it, or suggests the nearest.
-        (_, []) => zones.push(format!("1983:{words}").parse()?),
-        _ => {}
+    if arguments.format == Format::Wkt {
+        let system: System = words.parse()?;
+        return print(&(system.to_wkt().ok_or(format!("{system} is many systems; name one"))? + "\n"));
     }
-    if let ([zone], None) = (&zones[..], &arguments.at) {
-        return print(&details(zone));
-    }
+    let ((mut zones, is_county), mut place) = (search(&words, arguments.all)?, None);
     if let Some(at) = &arguments.at {
-        let [lat, lon] = read_position(at)?;
-        let fits_mirrored = zones.iter().any(|zone| zone.area().contains(lat, -lon));
-        zones.retain(|zone| zone.area().contains(lat, lon));
+        let position @ [lat, lon] = read_position(at)?;
+        let found = *place.insert(locate(position)?);
+        // Each system's likeliest zone comes before the others of either.
+        let mut ranked: Vec<(usize, CountyZone)> =
+            SYSTEMS.iter().flat_map(|system| found.zones(*system).into_iter().enumerate()).collect();
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let own = infos(ranked.into_iter().map(|(_, zone)| zone))?
+            .into_iter()
+            .filter(|own| zones.iter().any(|zone| zone.label() == own.label()));
+        zones = own
+            .chain(
+                zones
+                    .iter()
+                    .filter(|zone| zone.ngs_code().is_none() && zone.area().contains(lat, lon))
+                    .cloned(),
+            )
+            .collect();
         if zones.is_empty() {
-            let mend = if fits_mirrored { "west longitudes are negative" } else { "give the latitude first" };
-            return Err(Failure::Refused(format!(
-                "no zone's area holds latitude {lat}, longitude {lon}; {mend}"
-            )));
+            return Err(Failure::Refused(format!("no such zone serves {}", found.county())));
         }
-        notice("these zones' areas are boxes that hold the position; county lines decide which zone applies");
     }
-    print(&table(&zones))
+    match &zones[..] {
+        _ if arguments.format == Format::Json => print(&as_json(&zones, place)),
+        [zone] if place.is_none() && !is_county => print(&details(zone)),
+        _ => print(&table(&zones)),
+    }
 }
 
 fn table(zones: &[ZoneInfo]) -> String {
     let header = ["Zone", "NGS", "Projection", "Datum", "Usual unit", "EPSG"].map(String::from).to_vec();
     let rows = zones.iter().map(|zone| {
-        let code = zone.epsg_codes().find(|(_, unit)| *unit == zone.customary_unit());
+        let own = zone
+            .epsg_codes()
+            .find(|(_, unit)| *unit == zone.customary_unit())
+            .map(|(code, _)| code.to_string());
+        let other = || {
+            Some(System::grid(zone.clone(), zone.customary_unit()).code()?.strip_prefix("EPSG:")?.to_owned())
+        };
         vec![
             zone.label(),
             zone.ngs_code().unwrap_or_default().to_owned(),
             zone.projection().to_owned(),
             zone.datum().to_string(),
             zone.customary_unit().symbol().to_owned(),
-            code.map(|(code, _)| code.to_string()).unwrap_or_default(),
+            own.or_else(other).unwrap_or_default(),
         ]
     });
     layout::columns(&[header].into_iter().chain(rows).collect::<Vec<_>>(), &[Align::Left])

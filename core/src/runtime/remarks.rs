@@ -124,6 +124,10 @@ impl Route {
             remarks.push(Remark::notice(format!(
                 "wgs84 is taken as NAD83, from which WGS 84 differs by a metre or two; {which}"
             )));
+        } else if frames == [Frame::Wgs84; 2] && self.factor_zone().is_ok() {
+            remarks.push(Remark::notice(
+                "both systems are on WGS 84; the same zone on NAD83 has coordinates a metre or two away",
+            ));
         }
         remarks
     }

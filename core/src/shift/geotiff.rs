@@ -27,6 +27,8 @@ const RASTER_TYPE_KEY: u16 = 1025;
 const PIXEL_IS_AREA: u16 = 1;
 const SOURCE_DATUM_KEY: u16 = 2048;
 
+const NOT_PUBLISHED: &str = "is damaged, or is another file: it does not have the published SHA-256";
+
 type Reader<'a> = Decoder<BufReader<&'a mut dyn Source>>;
 
 /// How much of a file is checked at once.
@@ -88,6 +90,10 @@ fn sha256(source: &mut dyn Source) -> io::Result<String> {
 fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Check) -> Result<Grid, Flaw> {
     let (length, mut byte_order) = (source.seek(SeekFrom::End(0))?, [0]);
     require(length <= GridFile::MAX_BYTES, || "is over 128 MiB, too large for a datum grid".into())?;
+    if check == Check::Published {
+        let own = sha256(&mut *source)?;
+        require(expected.iter().any(|file| file.sha256 == own), || NOT_PUBLISHED.into())?;
+    }
     source.rewind()?;
     source.read_exact(&mut byte_order)?;
     source.rewind()?;
@@ -105,8 +111,7 @@ fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Ch
 
     // A file of a published size is that file, or a damaged copy of it. No tile's checksum covers its tags.
     let is_thorough = check != Check::Quick || length <= QUICKLY_CHECKED;
-    let is_published =
-        check == Check::Published || GridFile::ALL.iter().any(|own| own.published_bytes() == length);
+    let is_published = GridFile::ALL.iter().any(|own| own.published_bytes() == length);
     if is_published {
         let (own, region) = (area, file.region.area);
         let apart = [
@@ -118,7 +123,7 @@ fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Ch
         let is_same = length == file.published_bytes()
             && apart.iter().all(|degrees| degrees.abs() < 1e-9)
             && (!is_thorough || sha256(&mut *source)? == file.sha256);
-        require(is_same, || "is damaged, or is another file: it does not have the published SHA-256".into())?;
+        require(is_same, || NOT_PUBLISHED.into())?;
     }
     let tiles = Tiles::new(layout, source);
     require(is_published || !is_thorough || tiles.are_sound(), || {
