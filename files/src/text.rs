@@ -84,6 +84,9 @@ impl<'a> Text<'a> {
 
     /// Adds about this many bytes to `text`.
     pub fn read_more(&mut self, count: usize) -> Outcome {
+        if self.is_finished {
+            return Ok(());
+        }
         let from = self.text.len();
         self.text.append(&mut self.pending);
         let length = self.source.append(count, &mut self.text)?;

@@ -47,20 +47,21 @@ fn one_point_converts_or_is_refused() {
 
 #[test]
 fn tables_come_as_text_csv_and_html() {
-    let printed =
-        std::fs::read_to_string(project().join("tests/data/publication/table_1_radius.csv")).unwrap();
+    let printed = std::fs::read_to_string(project().join("tests/data/publication/figures.csv")).unwrap();
     let table = run("tables 1927:connecticut --table 1 --format csv", "").ends(0).out;
     assert!(
         table.starts_with(
             "lat_deg,lat_min,radius,y_prime,difference,scale_log,scale_ratio\n40,50,23914389.02"
         )
     );
-    for row in printed.lines().filter(|row| row.starts_with("connecticut") && !row.ends_with("doubtful")) {
+    for row in
+        printed.lines().filter(|row| row.starts_with("connecticut,1,radius") && !row.contains("doubtful"))
+    {
         let cells: Vec<&str> = row.split(',').collect();
         let own =
-            table.lines().find_map(|line| line.strip_prefix(&format!("{},{},", cells[1], cells[2]))).unwrap();
+            table.lines().find_map(|line| line.strip_prefix(&format!("{},{},", cells[3], cells[4]))).unwrap();
         assert!(
-            (own.split(',').next().unwrap().parse::<f64>().unwrap() - cells[3].parse::<f64>().unwrap()).abs()
+            (own.split(',').next().unwrap().parse::<f64>().unwrap() - cells[5].parse::<f64>().unwrap()).abs()
                 < 0.015
         );
     }
@@ -114,7 +115,7 @@ fn zones_are_listed_searched_and_shown() {
     assert_eq!(run("zones texas 1983", "").out.lines().count(), 1 + 5);
     run("zones West Virginia", "").shows(&["1927:west_virginia_north", "1983:west_virginia_south"]);
     run("zones EPSG:2272", "").shows(&["Pennsylvania South", "39°56'00\"N, 40°58'00\"N", "600000.0000 m"]);
-    run("zones --at 52.9 173.2", "").shows(&["1927:alaska_10", "1983:alaska_10"]).says(&["county lines"]);
+    run("zones --at 52.9 173.2", "").shows(&["1927:alaska_10", "1983:alaska_10"]).says(&["Aleutians West"]);
     run("zones --at 40.26 76.88", "").ends(1).says(&["west longitudes are negative"]);
     run("zones conneticut", "").stops(&["did you mean connecticut"]);
     assert_eq!(run("zones 3702", "").out.lines().count(), 1 + 2);

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::path::Path;
+use std::sync::{Arc, Mutex};
 
 use crate::grid_file::GridFile;
 use crate::{Ran, assert_near, command, finish, run};
@@ -27,7 +28,7 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
         "steps: NAD27 to NAD83(1986)",
         CONUS,
         "a metre or two",
-        "about a metre",
+        "good to about 0.15 m",
         "line 3",
         "outside",
     ]);
@@ -57,9 +58,12 @@ fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
     fs::create_dir(home.path().join("proj")).unwrap();
     fs::copy(folder.path().join(CONUS), home.path().join("proj").join(CONUS)).unwrap();
     let user = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_DATA_HOME" };
-    for (variable, value) in
-        [("STATEPLANE_GRIDS", folder.path()), ("PROJ_DATA", folder.path()), (user, home.path())]
-    {
+    for (variable, value) in [
+        ("STATEPLANE_GRIDS", folder.path()),
+        ("PROJ_DATA", folder.path()),
+        ("PROJ_LIB", folder.path()),
+        (user, home.path()),
+    ] {
         let point = "point --from nad27 --to nad83 40 -77";
         finish(command(point).env(variable, value), b"").ends(0);
         finish(command(&format!("{point} --grids docs")).env(variable, value), b"").stops(&[CONUS]);
@@ -70,68 +74,139 @@ fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
     with_grids("point --from nad27 --to nad83 40 -77", &folder, "").stops(&[CONUS, "not a NADCON 5"]);
 }
 
+#[test]
+fn a_realisation_whose_grid_is_missing_is_left_out_with_a_warning() {
+    let line = "point --from nad27 --to nad83-2011 40 -77";
+    let mend = "stateplane grids fetch --from nad27 --to nad83-2011";
+    let ran = with_grids(line, with_grid(), "").ends(0).says(&[
+        "warning: left out",
+        "up to 3.63 m",
+        mend,
+        "--grids",
+    ]);
+    assert_near(ran.results()[0], [40.0 + 0.25 / 3600.0, -77.0 + 1.0 / 3600.0], 1e-10);
+    with_grids(&format!("{line} --strict"), with_grid(), "").stops(&[mend]);
+    with_grids("point --from nad27 --to nad83 57.15 -170.25", with_grid(), "")
+        .ends(1)
+        .says(&["st-paul-1952"]);
+    run("point --from EPSG:32129 --to EPSG:6564 673686.7 103753.16", "")
+        .ends(0)
+        .gives("673686.7000 103753.1600\n")
+        .says(&["nad83-1986"]);
+}
+
 fn response(body: &[u8], length: usize) -> Vec<u8> {
     [format!("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n").as_bytes(), body]
         .concat()
 }
 
-/// Fetches from a server that has only the one grid's address. With no answer, it keeps the client waiting.
-fn fetch(folder: &Path, answer: Vec<u8>) -> Ran {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let line = format!(
-        "grids fetch --timeout {} --endpoint http://{}/",
-        if answer.is_empty() { 1 } else { 60 },
-        listener.local_addr().unwrap()
-    );
-    std::thread::spawn(move || {
-        let mut waiting = Vec::new();
-        for mut stream in listener.incoming().flatten() {
-            let request: String = BufReader::new(&stream)
-                .lines()
-                .map_while(Result::ok)
-                .take_while(|line| !line.is_empty())
-                .collect();
-            let is_grid = request.starts_with(&format!("GET /{CONUS} "));
-            let _ = stream.write_all(if is_grid {
-                &answer
-            } else {
-                b"HTTP/1.1 404 Not Found\r\nConnection: close\r\nContent-Length: 0\r\n\r\n"
-            });
-            waiting.extend((is_grid && answer.is_empty()).then_some(stream));
-        }
-    });
-    with_grids(&line, folder, "")
+/// A server on loopback, which has only the one grid's address and gives it these answers in turn. With an
+/// empty one it keeps the client waiting. It is its own proxy too.
+struct Server {
+    address: String,
+    requests: Arc<Mutex<Vec<String>>>,
+}
+
+impl Server {
+    fn new(answers: Vec<Vec<u8>>) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let server =
+            Self { address: format!("http://{}", listener.local_addr().unwrap()), requests: Arc::default() };
+        let requests = Arc::clone(&server.requests);
+        std::thread::spawn(move || {
+            let (mut waiting, mut answers) = (Vec::new(), answers.iter().cycle());
+            for mut stream in listener.incoming().flatten() {
+                let next = || {
+                    let lines: Vec<String> = BufReader::new(&stream)
+                        .lines()
+                        .map_while(Result::ok)
+                        .take_while(|line| !line.is_empty())
+                        .collect();
+                    requests.lock().unwrap().extend(lines.first().cloned());
+                    lines.concat()
+                };
+                let mut request = next();
+                if request.starts_with("CONNECT") {
+                    let _ = (&stream).write_all(b"HTTP/1.1 200 OK\r\n\r\n");
+                    request = next();
+                }
+                let missing = b"HTTP/1.1 404 Not Found\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
+                let answer = if request.contains(CONUS) { &answers.next().unwrap()[..] } else { missing };
+                let _ = stream.write_all(answer);
+                waiting.extend(answer.is_empty().then_some(stream));
+            }
+        });
+        server
+    }
+
+    fn fetch(&self, options: &str, folder: &Path, variables: &[(&str, &str)]) -> Ran {
+        let mut command = command(&format!("grids fetch {options}"));
+        finish(
+            command
+                .arg("--grids")
+                .arg(folder)
+                .env("PROJ_NETWORK_ENDPOINT", &self.address)
+                .envs(variables.iter().copied()),
+            b"",
+        )
+    }
+
+    fn count(&self, part: &str) -> usize {
+        self.requests.lock().unwrap().iter().filter(|request| request.contains(part)).count()
+    }
 }
 
 #[test]
-fn fetch_installs_a_sound_grid_once() {
-    let (folder, grid) = (tempfile::tempdir().unwrap(), GridFile::PENNSYLVANIA.bytes());
-    let folder = folder.path().join("new");
-    fetch(&folder, response(&grid, grid.len()))
-        .ends(1)
-        .shows(&["fetched", CONUS])
-        .says(&["alaska.tif", "404"]);
+#[ignore = "needs the shared material"]
+fn fetch_tries_again_and_installs_the_published_grid_once() {
+    let (folder, grid) =
+        (tempfile::tempdir().unwrap(), fs::read(crate::shared("grids").join(CONUS)).unwrap());
+    let (folder, server) = (
+        folder.path().join("new"),
+        Server::new(vec![response(&grid[..100], grid.len()), response(&grid, grid.len())]),
+    );
+    server.fetch("", &folder, &[]).ends(1).shows(&["fetched", CONUS]).says(&["alaska.tif", "404"]);
     assert_eq!((fs::read(folder.join(CONUS)).unwrap(), fs::read_dir(&folder).unwrap().count()), (grid, 1));
-    assert!(!fetch(&folder, response(b"", 0)).err.contains(CONUS));
+    server.fetch("--from 1927:3702 --to nad83", &folder, &[]).ends(0).shows(&["already"]);
+    assert_eq!(server.count(CONUS), 2);
 }
 
 #[test]
-fn fetch_installs_nothing_else() {
-    let (grid, hawaii) = (
-        GridFile::PENNSYLVANIA.bytes(),
-        GridFile { corner: [23.0, -161.0], ..GridFile::PENNSYLVANIA }.bytes(),
-    );
-    let endless = [&b"HTTP/1.1 200 OK\r\n\r\n"[..], &vec![0; 33 << 20]].concat();
-    for (answer, reason) in [
-        (response(&grid[..100], grid.len()), "conus.tif: "),
-        (response(b"<html>", 6), "not a NADCON 5"),
-        (response(&hawaii, hawaii.len()), "not the grid for the contiguous states"),
-        (response(b"", 1 << 40), "32 MiB"),
-        (endless, "32 MiB"),
-        (Vec::new(), "timeout"),
+fn fetch_asks_for_what_is_wanted() {
+    let folder = tempfile::tempdir().unwrap();
+    for (options, count) in
+        [("", 9), ("--all", 27), ("--from 1927:3702 --to EPSG:3365", 2), ("--from nad83 --to EPSG:6565", 0)]
+    {
+        let server = Server::new(vec![response(b"", 0)]);
+        server.fetch(options, folder.path(), &[]);
+        assert_eq!(server.count("GET /us_noaa"), count, "{options}");
+    }
+}
+
+#[test]
+fn fetch_honours_a_proxy_and_a_certificate_file() {
+    let (folder, [server, proxy]) =
+        (tempfile::tempdir().unwrap(), [(); 2].map(|()| Server::new(vec![response(b"", 0)])));
+    server.fetch("", folder.path(), &[("HTTP_PROXY", &proxy.address)]).ends(2);
+    assert_eq!((server.count(CONUS), proxy.count(CONUS)), (0, 1));
+    for variable in ["SSL_CERT_FILE", "CURL_CA_BUNDLE"] {
+        server.fetch("", folder.path(), &[(variable, "README.md")]).stops(&["README.md has no certificates"]);
+    }
+}
+
+#[test]
+fn fetch_installs_nothing_but_the_published_file() {
+    let grid = GridFile::PENNSYLVANIA.bytes();
+    for (answer, reason, tries) in [
+        (response(&grid[..100], grid.len()), "3 tries", 3),
+        (response(&grid, grid.len()), "SHA-256", 1),
+        ([&b"HTTP/1.1 200 OK\r\n\r\n"[..], &vec![0; 1 << 20]].concat(), "SHA-256", 1),
+        (Vec::new(), "timeout", 3),
     ] {
-        let folder = tempfile::tempdir().unwrap();
-        fetch(folder.path(), answer).stops(&[CONUS, reason]);
-        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+        let (folder, options) =
+            (tempfile::tempdir().unwrap(), if answer.is_empty() { "--timeout 1" } else { "" });
+        let server = Server::new(vec![answer]);
+        server.fetch(options, folder.path(), &[]).stops(&[CONUS, reason]);
+        assert_eq!((fs::read_dir(&folder).unwrap().count(), server.count(CONUS)), (0, tries));
     }
 }

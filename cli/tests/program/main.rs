@@ -2,15 +2,20 @@
 
 mod commands;
 mod delimited;
+mod faults;
+mod formats;
 mod geojson;
 #[allow(dead_code, reason = "the library's tests use more of it")]
 #[path = "../../../tests/src/grid_file.rs"]
 mod grid_file;
 mod grids;
 mod manual;
+mod peers;
+mod questions;
 mod readings;
 mod release;
 mod safety;
+mod systems;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -22,6 +27,11 @@ const FROM_GRID: &str = "convert --from 1983:3104:us-ft --to nad83 --decimals 6"
 const POSITION: &str = "40.641305906,-74.017205480";
 const POINT: &str = "979475.05,172921.88";
 const ROUNDED_POSITION: &str = "40.641306,-74.017205";
+
+/// A point in Pennsylvania South, in US survey feet, and its position by PROJ.
+const TO_DEGREES: &str = "convert --from EPSG:2272 --to nad83 --decimals 7";
+const CORNER: &str = "2210255.33,340396.83";
+const CORNER_DEGREES: &str = "40.2645000,-76.8836945";
 
 fn project() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -66,6 +76,45 @@ fn run(line: &str, input: impl AsRef<[u8]>) -> Ran {
     finish(&mut command(line), input.as_ref())
 }
 
+/// A folder for one test's files.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut names: Vec<String> = std::fs::read_dir(&self.0)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    fn run(&self, line: &str) -> Ran {
+        finish(command(line).current_dir(&self.0), b"")
+    }
+}
+
 impl Ran {
     #[track_caller]
     fn ends(self, status: i32) -> Self {
@@ -88,6 +137,12 @@ impl Ran {
     #[track_caller]
     fn gives(self, expected: &str) -> Self {
         assert_eq!(self.out, expected, "{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    fn never_shows(self, part: &str) -> Self {
+        assert!(!self.out.contains(part), "{}has {part}", self.out);
         self
     }
 

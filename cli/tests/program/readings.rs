@@ -76,10 +76,13 @@ fn two_readings_stop_and_name_the_option_that_decides() {
         "--columns PENZD",
     ]);
     run(&format!("{} --columns PNEZD", line.replace("new_jersey", "illinois_east")), both).ends(0);
-    // A later row that fits one way only decides for the whole file.
-    run(&line.replace("new_jersey", "illinois_east"), format!("{both}2,1900000.0,520000.0,3\n"))
-        .ends(0)
-        .says(&["column 2 as the northing"]);
+    // Where most rows fit one way only, they decide for the whole file.
+    run(
+        &line.replace("new_jersey", "illinois_east"),
+        format!("{both}{}", "2,1900000.0,520000.0,3\n".repeat(3)),
+    )
+    .ends(0)
+    .says(&["column 2 as the northing"]);
 
     run("convert --from nad27 --to 1927:alaska_10", "lat,lon\n52.5,175\n").stops(&["--longitudes"]);
     run("convert --from nad27 --to 1927:alaska_10 --longitudes east", "lat,lon\n52.5,175\n").ends(0);

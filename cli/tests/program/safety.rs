@@ -14,7 +14,7 @@ fn the_output_may_be_the_input_and_a_failure_leaves_it_whole() {
     let folder = tempfile::tempdir().unwrap();
     let convert =
         |line: &str| finish(command(&format!("{line} own.csv -o own.csv")).current_dir(&folder), b"");
-    let (path, unclosed) = (folder.path().join("own.csv"), format!("{}\"{}", rows(20_000), rows(50_000)));
+    let (path, unclosed) = (folder.path().join("own.csv"), format!("{}\"{}", rows(20_000), rows(200_000)));
     fs::write(&path, &unclosed).unwrap();
     convert(TO_GRID).stops(&["line 20002", "1 MiB", "quote"]);
     assert!(fs::read_to_string(&path).unwrap() == unclosed);
@@ -30,6 +30,7 @@ fn the_output_may_be_the_input_and_a_failure_leaves_it_whole() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_leaves_the_old_file_and_no_other() {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Stdio};
 
     // As it is started at a terminal, by `nohup`, and by a script's `&`.
@@ -46,10 +47,50 @@ fn an_interrupt_leaves_the_old_file_and_no_other() {
             stdin.write_all(rows(50_000).as_bytes()).unwrap();
             Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
         }
-        assert_eq!(child.wait().unwrap().code(), Some(130), "{ignored}");
+        assert_eq!(child.wait().unwrap().signal(), Some(15), "{ignored}");
         assert_eq!(fs::read_to_string(folder.path().join("old.csv")).unwrap(), "old");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_open_stream_is_added_to_and_a_link_is_followed() {
+    let folder = crate::Folder::new();
+    folder.write("in.csv", rows(1)).write("log", "old\n").write("real.csv", "old");
+    let log = fs::File::options().append(true).open(folder.path("log")).unwrap();
+    finish(command(&format!("{TO_GRID} in.csv -o /dev/stdout")).current_dir(&folder.0).stdout(log), b"")
+        .ends(0);
+    std::os::unix::fs::symlink("real.csv", folder.path("link.csv")).unwrap();
+    folder.run(&format!("{TO_GRID} in.csv -o link.csv")).ends(0);
+    assert_eq!(folder.text("log"), format!("old\n{}", folder.text("real.csv")));
+    assert!(folder.text("real.csv").contains(POINT) && folder.path("link.csv").is_symlink());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "slow without optimisation"]
+fn a_feature_that_needs_more_memory_than_there_is_is_refused() {
+    let folder = crate::Folder::new();
+    folder.write(
+        "in.json",
+        format!(
+            "{{\"type\":\"LineString\",\"coordinates\":[{}[-74,40.6]]}}",
+            "[-74.01720,40.641305],".repeat(10_400_000)
+        ),
+    );
+    let mut shell = std::process::Command::new("sh");
+    shell.args([
+        "-c",
+        &format!("ulimit -v 500000; exec \"$0\" {TO_GRID} in.json -o out.json"),
+        env!("CARGO_BIN_EXE_stateplane"),
+    ]);
+    let output = shell.current_dir(&folder.0).output().unwrap();
+    assert!(
+        output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("memory"),
+        "{output:?}"
+    );
+    assert_eq!(folder.names(), ["in.json"]);
 }
 
 #[test]
@@ -84,10 +125,9 @@ fn a_feature_may_not_have_over_256_mebibytes() {
 #[test]
 fn a_binary_file_is_named_with_the_way_to_export_it() {
     for (start, parts) in [
-        (&b"PK\x03\x04\x14\0[Content_Types].xml"[..], &["xlsx", "CSV"]),
-        (b"PK\x03\x04\x14\0parcels.shp", &["zipped shapefile", "ogr2ogr"]),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &["Excel", "CSV"]),
-        (b"\0\0\x27\x0a\0\0\0\0", &["shapefile", "GeoJSON"]),
+        (&b"PK\x03\x04\x14\0[Content_Types].xml"[..], &["archive", "damaged"]),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &["workbook", "damaged"]),
+        (b"<?xml version=\"1.0\"?><LandXML/>", &["LandXML", "PNEZD"]),
         (b"\x03\x7c\x01\x01\x05\0\0\0", &["dBase", "QGIS"]),
         (b"SQLite format 3\0", &["GeoPackage", "QGIS"]),
         (b"AC1032\0\0", &["AutoCAD", "PNEZD"]),

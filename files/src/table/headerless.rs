@@ -71,8 +71,6 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
         .flat_map(|row| placement.starts().map(|column| sample.number(*row, column)))
         .flatten()
         .collect();
-    let is_like_coordinate =
-        |number: f64| known.iter().any(|own| (number - own.abs()).abs() <= 0.05 * own.abs());
     let is_row = |row: Row<'_>| {
         let starts_as_number =
             |column| row.value(column).starts_with(|c: char| c.is_ascii_digit() || c == '-');
@@ -85,7 +83,7 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
                     .starts()
                     .iter()
                     .any(|column| is_no_value(&row.value(*column)) && !row.value(*column).starts_with("--"))
-                || row.long_numbers().any(is_like_coordinate)
+                || row.resembles(&known, sample.is_geographic)
                 || is_filled
                     && (row.cells.len() == width
                         || (0..row.cells.len()).any(|column| sample.number(row, column).is_some()))

@@ -90,10 +90,19 @@ impl<'a> Row<'a> {
         ["#", "//", ";", "!", "%", "*"].iter().any(|mark| first.starts_with(mark)) && !is_value
     }
 
-    /// The numbers anywhere in its text that have as many digits as a coordinate.
-    pub fn long_numbers(&self) -> impl Iterator<Item = f64> {
+    /// Whether its text, however it is split, has a number like a known coordinate. With none known, it is whether
+    /// it has two as long as coordinates are.
+    pub fn resembles(&self, known: &[f64], is_geographic: bool) -> bool {
         let words = self.bytes().split(|byte| !byte.is_ascii_digit() && *byte != b'.');
-        words.filter(|word| word.len() >= 5).filter_map(crate::number::plain)
+        let numbers: Vec<(f64, bool)> =
+            words.filter_map(|word| Some((crate::number::plain(word)?, word.len() >= 5))).collect();
+        // Degrees are short where minutes and seconds follow them.
+        let is_split = is_geographic && numbers.len() >= 3;
+        let is_known = |(number, is_long): &(f64, bool)| {
+            (*is_long || is_split) && known.iter().any(|own| (number - own.abs()).abs() <= 0.05 * own.abs())
+        };
+        numbers.iter().any(is_known)
+            || known.is_empty() && numbers.iter().filter(|(_, is_long)| *is_long).count() >= 2
     }
 }
 

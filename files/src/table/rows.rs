@@ -389,7 +389,10 @@ impl Table {
         match fault.or(unread) {
             Some(reason) => Err(reason),
             // A row with another delimiter is one cell, and must not pass for a row without coordinates.
-            None if row.cells.len() < placement.reach() && row.long_numbers().count() >= 2 => {
+            None if row.cells.len() < placement.reach()
+                && (row.resembles(&[], is_geographic)
+                    || self.middle.is_some_and(|(centre, _)| row.resembles(&centre, is_geographic))) =>
+            {
                 let [has, needs] =
                     [row.cells.len(), placement.reach()].map(|count| counted(count as u64, "cell"));
                 Err(format!("the row has {has}, and its coordinates need {needs}; check its delimiter"))

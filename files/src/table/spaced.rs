@@ -1,6 +1,7 @@
 //! Laying a header over its columns, where that can be done in more than one way: names with spaces in
 //! aligned text, or a first column that has no name.
 
+use super::names::is_about;
 use super::row::Row;
 use super::sample::{Sample, commonest};
 use crate::batch::Span;
@@ -52,6 +53,24 @@ fn aligned(header: Row<'_>, names: &[Span], data: Row<'_>) -> Vec<Span> {
     over
 }
 
+/// Gives the name of a latitude or a longitude all the cells of its angle, as in `40 15 52.2 N`.
+fn over_angles(sample: &Sample<'_>, header: Row<'_>, data: Row<'_>) -> Vec<Span> {
+    let mut over = Vec::new();
+    for (index, name) in header.cells.iter().enumerate() {
+        let (first, unnamed) = (over.len(), Span { start: name.end, end: name.end });
+        over.push(*name);
+        if (0..2).any(|axis| is_about(&header.value(index), axis)) {
+            let goes_on = |column: &usize| {
+                let pair = sample.number(data, column - 1).zip(sample.number(data, *column));
+                pair.is_some_and(|(whole, part)| whole.fract() == 0.0 && (0.0..=60.0).contains(&part))
+            };
+            let end = first + 1 + (first + 1..first + 3).take_while(goes_on).count();
+            over.resize(end + usize::from(matches!(&*data.value(end), "N" | "S" | "E" | "W")), unnamed);
+        }
+    }
+    over
+}
+
 /// Each way in which a header's names may lie over the columns, the likeliest first.
 pub fn overlays(sample: &Sample<'_>, index: usize) -> Vec<Vec<Span>> {
     let (header, data) = (sample.row(index), sample.data(index + 1));
@@ -88,6 +107,13 @@ pub fn overlays(sample: &Sample<'_>, index: usize) -> Vec<Vec<Span>> {
         && ways[0].iter().filter(|name| name.start < name.end).eq(&ways[2]);
     if !is_settled || ways[2].len() == words.len() {
         ways.extend([joined(words, is_bracketed), joined(words, is_tail)]);
+    }
+    if let Some(row) = typical.filter(|row| sample.is_geographic && row.cells.len() > words.len()) {
+        let names = joined(words, is_tail);
+        ways.extend(
+            Some(over_angles(sample, Row { cells: &names, ..header }, *row))
+                .filter(|way| way.len() <= row.cells.len()),
+        );
     }
     let mut distinct = Vec::new();
     for way in ways {

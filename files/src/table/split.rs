@@ -33,13 +33,17 @@ impl Cells<'_> {
         self.labels.get(column).map_or("", String::as_str)
     }
 
-    /// Whether, in the rows that have the second column, the first is whole and the second counts sixtieths.
-    fn goes_on(&self, whole: usize, part: usize) -> bool {
+    /// For each row that has both columns, whether the first is whole and the second counts sixtieths.
+    fn votes(&self, whole: usize, part: usize) -> impl Iterator<Item = bool> {
         let pairs = self
             .rows
             .iter()
-            .filter_map(|row| self.sample.number(*row, whole).zip(self.sample.number(*row, part)));
-        mostly(pairs.map(|(whole, part)| whole.fract() == 0.0 && part.abs() <= 60.0))
+            .filter_map(move |row| self.sample.number(*row, whole).zip(self.sample.number(*row, part)));
+        pairs.map(|(whole, part)| whole.fract() == 0.0 && part.abs() <= 60.0)
+    }
+
+    fn goes_on(&self, whole: usize, part: usize) -> bool {
+        mostly(self.votes(whole, part))
     }
 
     /// The minutes and the seconds that may follow a column of degrees.
@@ -55,7 +59,7 @@ impl Cells<'_> {
                     .find(|column| is_about(self.label(*column), axis))
             };
             let next = letters(self.label(last + 1));
-            let found = match Some(last + 1).filter(is_part).or_else(elsewhere) {
+            let mut found = match Some(last + 1).filter(is_part).or_else(elsewhere) {
                 Some(column) => (column, Evidence::Named),
                 None if next.is_empty()
                     || next.starts_with("unnamed")
@@ -65,8 +69,12 @@ impl Cells<'_> {
                 }
                 None => (last + 1, Evidence::Numbers),
             };
-            if found.0 == other || !self.goes_on(last, found.0) {
+            if found.0 == other || !self.votes(last, found.0).any(|vote| vote) {
                 break;
+            }
+            // Damaged rows must not cut the sound ones down to whole degrees, so one row leaves the matter open.
+            if !self.goes_on(last, found.0) && !is_about(self.label(found.0), axis) {
+                found.1 = Evidence::Numbers;
             }
             parts.push(found);
             last = found.0;

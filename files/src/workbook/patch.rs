@@ -221,7 +221,7 @@ fn rewrite(old: impl Read, new: impl Write, edits: &mut VecDeque<Edit>) -> Outco
                 }
             }
             Event::End(tag) if tag.local_name().into_inner() == "row" => {
-                drop(catch_up(usize::MAX, writer.get_mut())?)
+                catch_up(usize::MAX, writer.get_mut())?;
             }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == "row" => {
                 let number = attribute(tag, "r").and_then(|own| own.parse::<u32>().ok()?.checked_sub(1));
