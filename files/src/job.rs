@@ -50,16 +50,22 @@ impl Field {
     /// Writes a point's result, or nothing if it has none.
     #[inline]
     pub fn write(&self, out: &mut Vec<u8>, batch: &Batch, point: usize, mark: u8) {
-        let value = match self.what {
-            What::Coordinate(axis) => batch.results.output[axis][point],
-            What::Factor(which) => batch.results.factors[which][point],
-            What::Ground(which) => batch.ground[which][point],
-            What::Height => batch.height(point),
-            What::Zone => return out.extend(batch.results.zones[point].unwrap_or_default().bytes()),
-            What::Shape => return,
-        };
-        if !value.is_nan() {
-            self.style.write(out, value, mark);
+        if self.what == What::Zone {
+            out.extend(batch.results.zones[point].unwrap_or_default().bytes());
+        } else if let Some(value) = self.column(batch).get(point).filter(|value| !value.is_nan()) {
+            self.style.write(out, *value, mark);
+        }
+    }
+
+    /// Its numbers, which may end early.
+    #[inline]
+    pub fn column<'a>(&self, batch: &'a Batch) -> &'a [f64] {
+        match self.what {
+            What::Coordinate(axis) => &batch.results.output[axis],
+            What::Factor(which) => &batch.results.factors[which],
+            What::Ground(which) => &batch.ground[which],
+            What::Height => &batch.heights,
+            What::Zone | What::Shape => &[],
         }
     }
 

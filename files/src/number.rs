@@ -1,5 +1,10 @@
 //! Reading and writing plain numbers. The usual cases do not allocate.
 
+#![allow(
+    clippy::inline_always,
+    reason = "the benchmark shows a gain, since a call costs as much as the work"
+)]
+
 use std::io::Write;
 
 use crate::options::DecimalMark;
@@ -20,29 +25,36 @@ fn of_eight_digits(word: u64) -> u64 {
     (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff
 }
 
+/// For each length, the last so many of sixteen bytes.
+const LAST_BYTES: [u128; 17] = {
+    let (mut masks, mut length) = ([0; 17], 1);
+    while length < masks.len() {
+        masks[length] = u128::MAX << (8 * (16 - length));
+        length += 1;
+    }
+    masks
+};
+
 /// The number in a part of a text, if it is at most 15 digits with a point and perhaps a minus. It reads the
 /// sixteen bytes that end there as one word, and has no loop.
-#[inline]
+#[inline(always)]
 pub fn short(text: &[u8], part: std::ops::Range<usize>) -> Option<f64> {
     const HIGH: u128 = u128::from_le_bytes([0x80; 16]);
     let is_negative = *text.get(part.start)? == b'-';
-    let length = part.len().wrapping_sub(is_negative.into());
-    if !(2..=16).contains(&length) {
-        return None;
-    }
-    let word =
-        (u128::from_le_bytes(*text[..part.end].last_chunk()?) ^ ZEROS) & (u128::MAX << (8 * (16 - length)));
+    let length = part.end.wrapping_sub(part.start).wrapping_sub(is_negative.into());
+    let bytes: &[u8; 16] = text.get(..part.end)?.last_chunk()?;
+    let word = (u128::from_le_bytes(*bytes) ^ ZEROS) & LAST_BYTES.get(length).filter(|_| length > 1)?;
     let others = (word.wrapping_add(u128::from_le_bytes([0x76; 16])) | word) & HIGH;
-    let decimals = others.leading_zeros() as usize / 8;
-    if others == 0 || others & (others - 1) != 0 || text[part.end - 1 - decimals] != b'.' {
+    let point = others.trailing_zeros() as usize / 8;
+    let after = *LAST_BYTES.get(15_usize.wrapping_sub(point))?;
+    if others & after != 0 || text[part.end - 16 + point] != b'.' {
         return None;
     }
-    let below = (others >> 7) - 1;
-    let digits = (word & below) << 8 | word & (!below << 8);
+    let digits = (word << 8) & !after | word & after;
     // Both numbers are exact, so their quotient is the nearest double.
     let units = of_eight_digits(digits as u64) * POWERS[8] + of_eight_digits((digits >> 64) as u64);
-    let size = units as i64 as f64 / POWERS[decimals] as i64 as f64;
-    Some(if is_negative { -size } else { size })
+    let size = units as i64 as f64 / FLOAT_POWERS[15 - point % 16];
+    Some(f64::from_bits(size.to_bits() | u64::from(is_negative) << 63))
 }
 
 /// A finite number as people and spreadsheets write it. Thousands must come in threes.
@@ -81,45 +93,104 @@ const POWERS: [u64; 16] = {
     powers
 };
 
-/// The eight digits of a number under 100,000,000, by splitting all of them at once within one word.
-#[inline]
-fn eight_digits(number: u64) -> [u8; 8] {
-    let fours = (number / 10_000) | ((number % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let twos = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    (tens | ((twos - 10 * tens) << 8) | u64::from_le_bytes([b'0'; 8])).to_le_bytes()
+const FLOAT_POWERS: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// The digits of each number under 10,000, the first in the lowest byte.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut table, mut number) = ([0; 10_000], 0);
+    while number < 10_000 {
+        table[number as usize] = 0x3030_3030
+            | (number / 1000)
+            | (number / 100 % 10) << 8
+            | (number / 10 % 10) << 16
+            | (number % 10) << 24;
+        number += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn eight_digits(number: u32) -> u64 {
+    u64::from(FOUR_DIGITS[(number / 10_000).min(9999) as usize])
+        | u64::from(FOUR_DIGITS[(number % 10_000) as usize]) << 32
+}
+
+/// A number's text, ready to be copied. Making a column of these first keeps the long sums apart from one
+/// another, so that the processor overlaps them.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    /// The sign and the whole part, the first character in the lowest byte.
+    whole: u64,
+    /// None for a number that is long, next to a tie, or NaN.
+    length: u32,
+    fraction: u64,
+    rest: u32,
+}
+
+impl Digits {
+    /// The bytes that [`Digits::put`] may write on.
+    pub const ROOM: usize = 28;
+
+    const NONE: Self = Self { whole: 0, length: 0, fraction: 0, rest: 0 };
+
+    #[inline(always)]
+    pub fn new(value: f64, decimals: usize) -> Self {
+        // Adding this rounds a number to a whole one, and leaves that in the low bits.
+        const ROUNDER: f64 = (1_u64 << 52) as f64;
+        let (size, Some(scale)) = (value.abs(), FLOAT_POWERS[..=12].get(decimals)) else { return Self::NONE };
+        // A whole number may come out one short, with a fraction of one, which is carried below.
+        let shifted = (size - 0.5).max(0.0) + ROUNDER;
+        let floor = shifted - ROUNDER;
+        let scaled = (size - floor) * scale;
+        let rounded = scaled + ROUNDER;
+        // The product's own rounding matters only next to a tie.
+        if !(value > -9_999_999.0
+            && value < 99_999_999.0
+            && (scaled - (rounded - ROUNDER)).abs() < 0.5 - 2.0 * f64::EPSILON * scale)
+        {
+            return Self::NONE;
+        }
+        let (whole, fraction) = (shifted.to_bits() as u32, rounded.to_bits() & ((1 << 52) - 1));
+        let (whole, fraction) = if fraction == POWERS[decimals] { (whole + 1, 0) } else { (whole, fraction) };
+        let digits = eight_digits(whole);
+        let zeros = ((digits ^ ZEROS as u64) | 1 << 56).trailing_zeros() / 8;
+        let (bare, is_negative) = (digits >> (8 * zeros), value < 0.0 && u64::from(whole) | fraction != 0);
+        let (fraction, rest) = if decimals <= 4 {
+            (FOUR_DIGITS[(fraction * POWERS[4 - decimals]) as usize].into(), 0)
+        } else {
+            let twelve = fraction * POWERS[12 - decimals];
+            (eight_digits((twelve / 10_000) as u32), FOUR_DIGITS[(twelve % 10_000) as usize])
+        };
+        Self {
+            whole: if is_negative { bare << 8 | u64::from(b'-') } else { bare },
+            length: 8 - zeros + u32::from(is_negative),
+            fraction,
+            rest,
+        }
+    }
+
+    /// Gives the text's length. Whole words are copied, which beats a copy of unknown size.
+    #[inline(always)]
+    pub fn put(self, room: &mut [u8; Self::ROOM], decimals: usize, point: u8) -> Option<usize> {
+        let at = Some(self.length as usize % 16).filter(|length| *length > 0)?;
+        room[..8].copy_from_slice(&self.whole.to_le_bytes());
+        room[at] = point;
+        room[at + 1..at + 9].copy_from_slice(&self.fraction.to_le_bytes());
+        room[at + 9..at + 13].copy_from_slice(&self.rest.to_le_bytes());
+        Some(at + decimals + usize::from(decimals > 0))
+    }
 }
 
 /// Writes a number as `{:.decimals$}` would, but several times faster, and never as a negative zero.
-#[inline]
+#[inline(always)]
 pub fn write(out: &mut Vec<u8>, value: f64, decimals: usize, point: u8) {
-    let scaled = POWERS.get(decimals).map_or(f64::NAN, |power| value.abs() * *power as f64);
-    let rounded = (scaled + 0.5) as i64;
-    // The product's own rounding matters only next to a tie.
-    if !(scaled < 1e15 && 0.5 - (scaled - rounded as f64).abs() > scaled * f64::EPSILON) {
-        return write_exactly(out, value, decimals, point);
-    }
-    let units = rounded as u64;
-    let mut digits = [0; 16];
-    digits[..8].copy_from_slice(&eight_digits(units / POWERS[8]));
-    digits[8..].copy_from_slice(&eight_digits(units % POWERS[8]));
-    let zeros = (u128::from_le_bytes(digits) ^ ZEROS).trailing_zeros() as usize / 8;
-    if value < 0.0 && units > 0 {
-        out.push(b'-');
-    }
-    // Whole words are copied and then cut to length, which beats a copy of unknown size.
-    let mut push = |from: usize, to: usize, mark: u8| {
-        let length = out.len() + to - from;
-        out.extend_from_slice(&(u128::from_le_bytes(digits) >> (8 * from)).to_le_bytes());
-        out.truncate(length);
-        if to < 16 {
-            out.push(mark);
-        }
-    };
-    push(zeros.min(15 - decimals), 16 - decimals, point);
-    if decimals > 0 {
-        push(16 - decimals, 16, point);
+    let (digits, start) = (Digits::new(value, decimals), out.len());
+    out.extend_from_slice(&[0; Digits::ROOM]);
+    let length = out[start..].first_chunk_mut().and_then(|room| digits.put(room, decimals, point));
+    out.truncate(start + length.unwrap_or(0));
+    if length.is_none() {
+        write_exactly(out, value, decimals, point);
     }
 }
 

@@ -14,6 +14,9 @@ use crate::text::Text;
 /// A record's flag: it has a quote that is not closed.
 pub const UNCLOSED: u8 = 1;
 
+/// The rows that are split at a time, which stay in the nearest cache until they are read.
+const RUN: usize = 128;
+
 pub fn too_long(limit: usize) -> Refusal {
     RefusalKind::Limit.because(format!(
         "the record is over {} MiB, the limit; look there for a quote that is not closed",
@@ -105,7 +108,21 @@ impl Parser for Rows {
         let (text, mut marks) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.marks));
         let mut at = batch.records.last().map_or(0, |last| split::after(&text, last.text.end as usize));
         let mut line = crate::text::count_lines(&text[..at]) as u32;
+        // Where quotes are the rule, looking for plain lines would only cost time.
+        let (mut run, mut misses) = (Vec::with_capacity(RUN), 0);
         while at < text.len() {
+            if misses < 8 && text.len() <= self.limit {
+                at = split::plain_records(&text, at, self.delimiter, &mut marks, |text, marks| {
+                    run.push(Record { line: line + run.len() as u32, text, marks, ..Record::default() });
+                    run.len() < RUN
+                });
+                self.table.add_all(&text, &marks, &run, batch);
+                line += run.len() as u32;
+                misses = if run.is_empty() { misses + 1 } else { 0 };
+                if run.drain(..).len() == RUN || at == text.len() {
+                    continue;
+                }
+            }
             let first = marks.len();
             let split = split::record(&text, at, self.delimiter, &mut marks);
             if split.end - at > self.limit {

@@ -70,6 +70,51 @@ pub fn after(text: &[u8], end: usize) -> usize {
     text.len().min(end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 })
 }
 
+/// Adds records for as long as they are the usual kind, which has a line feed and no quote, and says where the
+/// next one starts. It finds the special bytes of 64 at a time, so that no cell waits for the one before.
+pub fn plain_records(
+    text: &[u8],
+    start: usize,
+    delimiter: u8,
+    cells: &mut Vec<Span>,
+    mut each: impl FnMut(Span, Span) -> bool,
+) -> usize {
+    let (mut line, mut cell, mut first) = (start, start, cells.len());
+    'text: for (index, block) in
+        text[start..].as_chunks::<64>().0.iter().enumerate().take_while(|_| delimiter != SPACES)
+    {
+        let mut flags = [0; 64];
+        for (flag, byte) in flags.iter_mut().zip(block) {
+            *flag = u8::from((*byte == delimiter) | (*byte == b'\n') | (*byte == b'\r') | (*byte == b'"'));
+        }
+        // The product gathers a word's eight flags in its top byte.
+        let gather = |word: &[u8; 8]| u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let mut bits = flags.as_chunks().0.iter().rfold(0, |bits, word| bits << 8 | gather(word));
+        while bits != 0 {
+            let at = start + 64 * index + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let next = match text[at..] {
+                _ if at < cell => continue,
+                [own, ..] if own == delimiter => {
+                    cells.push(Span::new(std::mem::replace(&mut cell, at + 1), at));
+                    continue;
+                }
+                [b'\n', ..] => at + 1,
+                [b'\r', b'\n', ..] => at + 2,
+                _ => break 'text,
+            };
+            cells.push(Span::new(cell, at));
+            let wants_more = each(Span::new(line, at), Span::new(first, cells.len()));
+            (line, cell, first) = (next, next, cells.len());
+            if !wants_more {
+                break 'text;
+            }
+        }
+    }
+    cells.truncate(first);
+    line
+}
+
 /// Adds the cells of the record that starts at `start`.
 #[inline]
 pub fn record(text: &[u8], start: usize, delimiter: u8, cells: &mut Vec<Span>) -> Split {

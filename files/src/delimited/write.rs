@@ -7,6 +7,7 @@ use super::split::SPACES;
 use crate::batch::{Batch, Kind, Record};
 use crate::job::{Field, What};
 use crate::message::Outcome;
+use crate::number::Digits;
 use crate::observer::Voice;
 use crate::options::DecimalMark;
 use crate::output::Output;
@@ -16,6 +17,9 @@ use crate::table::{Layout, Row, Sample, Table, write_cell};
 use crate::wkt;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The rows whose digits are made at a time, which stay in the nearest cache.
+const RUN: usize = 128;
 
 struct Lines {
     table: Arc<Table>,
@@ -71,17 +75,37 @@ pub fn target(
 impl Lines {
     fn render(&self, batch: &mut Batch) {
         let mut out = std::mem::take(&mut batch.out);
-        let is_simple = self.layout.replaced.is_empty() && self.layout.appended.iter().all(Field::is_number);
-        for (index, record) in batch.records.iter().enumerate() {
-            let is_full = record.marks.range().len() == self.width && self.delimiter != SPACES;
-            match record.kind {
-                Kind::Converted if is_simple && is_full => {
-                    out.extend_from_slice(&batch.text[record.text.range()]);
-                    for field in &self.layout.appended {
-                        out.push(self.delimiter);
-                        field.write(&mut out, batch, record.points.start as usize, self.mark);
+        let is_simple = self.layout.replaced.is_empty()
+            && self.layout.appended.iter().all(Field::is_number)
+            && self.delimiter != SPACES;
+        let mut digits: Vec<(Vec<Digits>, usize)> = Vec::new();
+        let (mut index, mut ready) = (0, 0..0);
+        while let Some(record) = batch.records.get(index) {
+            if is_simple && record.kind == Kind::Converted {
+                if !ready.contains(&(record.points.start as usize)) {
+                    ready = record.points.start as usize..batch.len().min(record.points.start as usize + RUN);
+                    digits.resize(self.layout.appended.len(), (Vec::new(), 0));
+                    for ((own, decimals), field) in digits.iter_mut().zip(&self.layout.appended) {
+                        *decimals = field.style.decimals;
+                        own.clear();
+                        own.extend(
+                            field
+                                .column(batch)
+                                .get(ready.clone())
+                                .unwrap_or_default()
+                                .iter()
+                                .map(|value| Digits::new(*value, field.style.decimals)),
+                        );
                     }
                 }
+                let count =
+                    self.plain_lines(&mut out, &batch.text, &batch.records[index..], (&digits, ready.start));
+                index += count;
+                if count > 0 {
+                    continue;
+                }
+            }
+            match record.kind {
                 Kind::Comment | Kind::Filler => out.extend_from_slice(&batch.text[record.text.range()]),
                 _ => self.line(&mut out, batch, index, record),
             }
@@ -90,8 +114,57 @@ impl Lines {
                 [b'\r', b'\n', ..] => out.extend_from_slice(b"\r\n"),
                 _ => out.push(b'\n'),
             }
+            index += 1;
         }
         batch.out = out;
+    }
+
+    /// Writes the first records for as long as they are ordinary and their digits are at hand, and counts them.
+    /// `first` is the point that the digits start at.
+    fn plain_lines(
+        &self,
+        out: &mut Vec<u8>,
+        text: &[u8],
+        records: &[Record],
+        (digits, first): (&[(Vec<Digits>, usize)], usize),
+    ) -> usize {
+        let is_plain =
+            |record: &&Record| record.kind == Kind::Converted && record.marks.range().len() == self.width;
+        let records = &records[..records.iter().take(RUN).take_while(is_plain).count()];
+        let Some((head, tail)) = records.first().zip(records.last()) else { return 0 };
+        let start = out.len();
+        out.resize(
+            start
+                + (tail.text.end - head.text.start) as usize
+                + records.len() * digits.iter().map(|(_, decimals)| 10 + decimals).sum::<usize>()
+                + 2 * Digits::ROOM,
+            0,
+        );
+        let (room, mut length) = (&mut out[start..], 0);
+        let mut write = |record: &Record| {
+            let (own, mut at) = (record.text.range(), length);
+            match (text[own.start..].first_chunk::<32>(), room[at..].first_chunk_mut()) {
+                (Some(short), Some(place)) if own.len() <= 32 => *place = *short,
+                _ => room[at..at + own.len()].copy_from_slice(&text[own.clone()]),
+            }
+            at += own.len();
+            for (column, decimals) in digits {
+                room[at] = self.delimiter;
+                at += 1 + column.get(record.points.start as usize - first)?.put(
+                    room[at + 1..].first_chunk_mut()?,
+                    *decimals,
+                    self.mark,
+                )?;
+            }
+            if *text.get(own.end)? == b'\r' && *text.get(own.end + 1)? == b'\n' {
+                (room[at], at) = (b'\r', at + 1);
+            }
+            (room[at], length) = (b'\n', at + 1);
+            Some(())
+        };
+        let count = records.iter().map_while(&mut write).count();
+        out.truncate(start + length);
+        count
     }
 
     fn field(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, field: &Field) {

@@ -170,9 +170,14 @@ impl Shapes {
     fn add(&self, bytes: &[u8], index: usize, batch: &mut Batch) -> Option<()> {
         let (plan, first) = (Plan::of(bytes)?, batch.len());
         let runs = if plan.family == 0 { Vec::new() } else { plan.runs(bytes, first)? };
-        for (point, pair) in bytes[plan.points..].chunks_exact(16).take(plan.count).enumerate() {
-            batch.push(self.job.vertex([float(pair, 0), float(pair, 8)]));
-            if plan.heights.or(plan.measures).is_some() {
+        let pairs = bytes[plan.points..].as_chunks::<16>().0[..plan.count].iter();
+        let vertices = pairs.map(|pair| self.job.vertex([float(pair, 0), float(pair, 8)]));
+        if plan.heights.or(plan.measures).is_none() {
+            batch.points[0].extend(vertices.clone().map(|[first, _]| first));
+            batch.points[1].extend(vertices.map(|[_, second]| second));
+        } else {
+            for (point, vertex) in vertices.enumerate() {
+                batch.push(vertex);
                 let [height, measure] = [plan.heights, plan.measures]
                     .map(|start| start.map_or(f64::NAN, |start| float(bytes, start + 8 * point)));
                 let [height, measure] = [height, measure]

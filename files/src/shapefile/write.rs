@@ -88,13 +88,20 @@ fn render(job: &Job, batch: &mut Batch) {
         out.extend_from_slice(if record.kind == Kind::Failed { &[0; 4] } else { old });
         if let Some(plan) = Plan::of(old).filter(|_| record.kind == Kind::Converted) {
             let shape = &mut out[start..];
-            for (place, point) in record.points.range().enumerate() {
-                let (x_y, height) = (job.x_y(batch, point), batch.height(point));
-                put_floats(shape, plan.points + 16 * place, &x_y);
-                plan.heights
-                    .filter(|_| !height.is_nan())
-                    .inspect(|at| put_floats(shape, at + 8 * place, &[height]));
-                bounds.add(x_y, height);
+            let [x, y] = [0, 1].map(|axis| {
+                &batch.results.output[axis ^ usize::from(job.in_degrees[1])][record.points.range()]
+            });
+            for ((place, x), y) in shape[plan.points..].as_chunks_mut::<16>().0.iter_mut().zip(x).zip(y) {
+                put_floats(place, 0, &[*x, *y]);
+                bounds.add([*x, *y], f64::NAN);
+            }
+            for (point, at) in
+                plan.heights.into_iter().flat_map(|at| record.points.range().zip((at..).step_by(8)))
+            {
+                if !batch.height(point).is_nan() {
+                    put_floats(shape, at, &[batch.height(point)]);
+                    bounds.add(job.x_y(batch, point), batch.height(point));
+                }
             }
             if plan.family != POINT {
                 put_floats(shape, 4, &corners(bounds)[..4]);

@@ -2,6 +2,7 @@
 
 use super::placement::{Form, Placement};
 use super::row::Row;
+use crate::batch::{Record, Span};
 use crate::message::quoted;
 use crate::number;
 use crate::options::{DecimalMark, Longitudes};
@@ -27,12 +28,50 @@ impl Reading {
     /// The usual case, for those columns: `[lat, lon]` or `[x, y]`.
     #[inline]
     pub fn plain(&self, row: Row<'_>, [north, east]: [usize; 2]) -> Option<[f64; 2]> {
-        let read = |column: usize| {
-            let cell = *row.cells.get(column)?;
-            if let Some(value) = number::short(row.text, cell.range()) {
-                return Some((value, row.text[cell.start as usize] == b'-'));
+        let [north, east] = [row.cells.get(north)?, row.cells.get(east)?];
+        if let Some(north) = number::short(row.text, north.range())
+            && let Some(east) = number::short(row.text, east.range())
+        {
+            return Some(self.ordered(north, (east, east.is_sign_negative())));
+        }
+        self.padded([north, east].map(|cell| &row.text[cell.range()]))
+    }
+
+    /// The same for many rows, with NaN for a cell that is not a short decimal.
+    pub fn add_short(
+        &self,
+        text: &[u8],
+        marks: &[Span],
+        records: &[Record],
+        [north, east]: [usize; 2],
+        points: &mut [Vec<f64>; 2],
+    ) {
+        let (first, order) =
+            (points[0].len(), if self.spelling.angles.is_some() { [north, east] } else { [east, north] });
+        for (values, column) in points.iter_mut().zip(order) {
+            values.resize(first + records.len(), f64::NAN);
+            for (value, record) in values[first..].iter_mut().zip(records) {
+                let Some(number) = marks[record.marks.range()]
+                    .get(column)
+                    .and_then(|cell| number::short(text, cell.range()))
+                else {
+                    break;
+                };
+                *value = number;
             }
-            let ([b'"', cell @ .., b'"'] | cell) = row.text[cell.range()].trim_ascii();
+        }
+        if self.longitudes.is_some() && self.spelling.angles.is_some() {
+            points[1][first..]
+                .iter_mut()
+                .for_each(|lon| *lon = Longitudes::apply(self.longitudes, *lon, lon.is_sign_negative()));
+        }
+    }
+
+    /// One row's numbers that are whole, long, quoted or padded.
+    #[inline(never)]
+    fn padded(&self, [north, east]: [&[u8]; 2]) -> Option<[f64; 2]> {
+        let read = |cell: &[u8]| {
+            let ([b'"', cell @ .., b'"'] | cell) = cell.trim_ascii();
             Some((number::plain(cell)?, matches!(cell, [b'-' | b'+', ..])))
         };
         Some(self.ordered(read(north)?.0, read(east)?))

@@ -86,8 +86,8 @@ impl<'a> Row<'a> {
     /// `#N/A` is a value, and a rule of stars is not.
     pub fn has_comment_mark(&self) -> bool {
         let first = self.value(0);
-        let is_value = is_no_value(&first) && first.len() > 3 && self.cells.len() > 1;
-        ["#", "//", ";", "!", "%", "*"].iter().any(|mark| first.starts_with(mark)) && !is_value
+        let is_value = || is_no_value(&first) && first.len() > 3 && self.cells.len() > 1;
+        ["#", "//", ";", "!", "%", "*"].iter().any(|mark| first.starts_with(mark)) && !is_value()
     }
 
     /// Whether its text, however it is split, has a number like a known coordinate. With none known, it is whether

@@ -227,6 +227,29 @@ impl Table {
         }
     }
 
+    /// Adds rows whose cells are sound. The usual ones are read a column at a time, so that their sums overlap.
+    pub fn add_all(&self, text: &[u8], marks: &[Span], records: &[Record], batch: &mut Batch) {
+        let add_one = |record: &Record, batch: &mut Batch| {
+            self.add(Row::new(text, marks, record), *record, None, batch)
+        };
+        let Some(columns) = self.plain_columns.filter(|_| self.height.is_none()) else {
+            return records.iter().for_each(|record| add_one(record, batch));
+        };
+        let (first, (centre, near)) = (batch.len(), self.middle.unwrap_or(([0.0; 2], f64::INFINITY)));
+        self.reading.add_short(text, marks, records, columns, &mut batch.points);
+        // NaN is not near, so a cell that was not read ends the run too.
+        let [a, b] = batch.points.each_ref().map(|column| &column[first..]);
+        let count = a.iter().zip(b).take_while(|(a, b)| distance([**a, **b], centre) <= near).count();
+        batch.truncate(first + count);
+        batch.records.extend(
+            records[..count]
+                .iter()
+                .zip(first..)
+                .map(|(record, point)| Record { points: Span::new(point, point + 1), ..*record }),
+        );
+        records[count..].iter().for_each(|record| add_one(record, batch));
+    }
+
     /// Adds a row to a batch, with its points. `fault` is why its cells cannot be trusted.
     #[inline]
     pub fn add(&self, row: Row<'_>, mut record: Record, fault: Option<String>, batch: &mut Batch) {
@@ -246,7 +269,14 @@ impl Table {
     /// Whether a row's coordinates make more sense a cell or two along.
     #[inline]
     fn is_out_of_step(&self, row: Row<'_>, point: Option<[f64; 2]>) -> bool {
-        let Some((centre, near)) = self.middle else { return false };
+        self.middle.is_some_and(|(centre, near)| {
+            point.is_none_or(|point| distance(point, centre) > near)
+                && self.is_better_along(row, point, centre, near)
+        })
+    }
+
+    #[cold]
+    fn is_better_along(&self, row: Row<'_>, point: Option<[f64; 2]>, centre: [f64; 2], near: f64) -> bool {
         let (own, surplus) = (
             point.map_or(f64::INFINITY, |point| distance(point, centre)),
             row.cells.len() as isize - self.usual_width as isize,
@@ -261,8 +291,7 @@ impl Table {
                 shift.signum() == surplus.signum() && shift.abs() <= surplus.abs() && point.is_some();
             other.is_some_and(|other| distance(other, centre) < if is_counted { own } else { near })
         };
-        own > near
-            && (surplus.clamp(-8, -1)..=surplus.clamp(1, 8)).any(|shift| shift != 0 && is_better(shift))
+        (surplus.clamp(-8, -1)..=surplus.clamp(1, 8)).any(|shift| shift != 0 && is_better(shift))
     }
 
     #[cold]
