@@ -35,14 +35,16 @@ struct Reader(usize);
 impl Reader {
     #[inline]
     fn count(&mut self) -> usize {
-        let (mut value, mut shift) = (0, 0);
-        loop {
-            let byte = FILE[self.0];
-            (self.0, value, shift) = (self.0 + 1, value | usize::from(byte & 0x7f) << shift, shift + 7);
-            if byte < 0x80 {
-                return value;
-            }
-        }
+        // Lengths vary at random, so a loop's branch would often be guessed wrong. None is over four bytes.
+        let rest = &FILE[self.0..];
+        let word = rest.first_chunk().map_or_else(
+            || rest.iter().rfold(0, |word, byte| word << 8 | u32::from(*byte)),
+            |bytes| u32::from_le_bytes(*bytes),
+        );
+        let stops = !word & 0x8080_8080;
+        let own = word & (stops ^ stops.wrapping_sub(1));
+        self.0 += stops.trailing_zeros() as usize / 8 + 1;
+        (own & 0x7f | own >> 1 & 0x3f80 | own >> 2 & 0x1f_c000 | own >> 3 & 0xfe0_0000) as usize
     }
 
     #[inline]

@@ -19,7 +19,7 @@ mod atlas;
 mod splits;
 
 use std::fmt;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use stateplane_defs::catalog::{Entry, ZONES};
 use stateplane_defs::counties as table;
@@ -64,16 +64,19 @@ struct Known {
 }
 
 static ATLAS: LazyLock<Atlas> = LazyLock::new(Atlas::new);
-static KNOWN: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let counties: Vec<table::County> = table::all().collect();
-    let known = |outline: &arcs::Outline| {
-        let county =
-            counties[counties.partition_point(|county| county.fips.parse().unwrap_or(0) < outline.fips)];
+static COUNTIES: LazyLock<Vec<table::County>> = LazyLock::new(|| table::all().collect());
+static KNOWN: LazyLock<Vec<OnceLock<Known>>> =
+    LazyLock::new(|| ATLAS.outlines.iter().map(|_| OnceLock::new()).collect());
+
+#[inline]
+fn known(outline: usize) -> &'static Known {
+    KNOWN[outline].get_or_init(|| {
+        let fips = ATLAS.outlines[outline].fips;
+        let county = COUNTIES[COUNTIES.partition_point(|county| county.fips.parse().unwrap_or(0) < fips)];
         let zones = SYSTEMS.map(|system| zone_index(system, county.codes(system).next()?));
         Known { county: County(county), zones, is_split: SYSTEMS.map(|system| county.is_split(system)) }
-    };
-    ATLAS.outlines.iter().map(known).collect()
-});
+    })
+}
 
 fn zone_index(system: u16, code: &str) -> Option<usize> {
     ZONES.binary_search_by_key(&(system, code), |zone| (zone.system, zone.ngs_code)).ok()
@@ -122,10 +125,11 @@ pub fn outlines() -> impl Iterator<Item = (County, Vec<Vec<[f64; 2]>>)> {
         ring.dedup();
         ring
     };
-    KNOWN
+    ATLAS
+        .outlines
         .iter()
-        .zip(&ATLAS.outlines)
-        .map(move |(known, outline)| (known.county, outline.rings.iter().map(ring).collect()))
+        .enumerate()
+        .map(move |(index, outline)| (known(index).county, outline.rings.iter().map(ring).collect()))
 }
 
 impl CountyZone {
@@ -173,7 +177,7 @@ impl Place {
     /// The county that holds the position, or the nearest.
     #[inline]
     pub fn county(&self) -> County {
-        KNOWN[self.outline].county
+        known(self.outline).county
     }
 
     /// Whether it lies in no county: off shore, or over a border.
@@ -193,7 +197,7 @@ impl Place {
 
     #[inline]
     pub(crate) fn zone_index(&self, system: u16) -> Option<usize> {
-        let (known, which) = (&KNOWN[self.outline], SYSTEMS.iter().position(|own| *own == system)?);
+        let (known, which) = (known(self.outline), SYSTEMS.iter().position(|own| *own == system)?);
         // Alaska's zones go by longitude even off a county that has but one.
         if known.is_split[which] || !self.is_inside && known.county.state() == "AK" {
             let code = splits::zone(known.county.state(), self.position);
