@@ -48,6 +48,7 @@ mod job;
 mod kml;
 mod message;
 mod number;
+#[cfg(feature = "counties")]
 mod numbers;
 mod observer;
 mod options;
@@ -71,7 +72,8 @@ mod workbook;
 pub use convert::convert;
 pub use input::Input;
 pub use message::{Level, Mend, Message, Refusal, RefusalKind};
-pub use numbers::{Numbers, read_numbers};
+#[cfg(feature = "counties")]
+pub use numbers::{Hints, Numbers, read_numbers};
 pub use observer::Observer;
 pub use options::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
 pub use output::Output;

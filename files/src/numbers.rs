@@ -1,6 +1,7 @@
 //! The numbers of a file whose system is not known.
 
-use stateplane::runtime::{Clue, System};
+use stateplane::counties;
+use stateplane::runtime::{Candidate, Clue, System, identify_all};
 
 use crate::batch::{Batch, Kind};
 use crate::input::Input;
@@ -10,7 +11,7 @@ use crate::options::{Format, Options};
 use crate::stages::Said;
 use crate::{checks, formats};
 
-/// A file's pairs of lengths, ready for [`identify_all`](stateplane::runtime::identify_all).
+/// A file's pairs of lengths, in a system that is not known.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Numbers {
@@ -22,10 +23,45 @@ pub struct Numbers {
     pub columns: Option<[String; 2]>,
 }
 
+/// What the user knows of where the points lie.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Hints<'a> {
+    /// About where they are, as `[lat, lon]`.
+    pub near: Option<[f64; 2]>,
+    /// Their state, by name or postal code.
+    pub state: Option<&'a str>,
+    /// Their county, by name or FIPS code.
+    pub county: Option<&'a str>,
+}
+
 impl Numbers {
-    /// What the file itself says of where its points lie.
-    pub fn clue(&self) -> Clue<'_> {
-        self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions)
+    /// Pairs that came from no file.
+    pub fn new(pairs: Vec<[f64; 2]>) -> Self {
+        Self { pairs, positions: None, columns: None }
+    }
+
+    /// The readings that fit, the likeliest first, and the clue that ranked them: the user's, or else the file's.
+    ///
+    /// # Errors
+    ///
+    /// When a hint is no place.
+    pub fn identify<'a>(&'a self, hints: Hints<'a>) -> Result<(Vec<Candidate>, Clue<'a>), Refusal> {
+        let clue = match (hints.near, hints.state, hints.county) {
+            (Some(near), ..) => Clue::Near(near),
+            (_, Some(state), Some(county)) if county.parse::<u32>().is_err() => {
+                Clue::County(counties::find(&format!("{county}, {state}"))?)
+            }
+            (.., Some(county)) => Clue::County(counties::find(county)?),
+            (_, Some(state), None) => Clue::State(state),
+            (None, None, None) => self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions),
+        };
+        let mut candidates = identify_all(&self.pairs, clue)?;
+        // A county or no clue at all says only that the points are on land.
+        if matches!(clue, Clue::County(_) | Clue::Nothing) {
+            candidates.retain(|candidate| candidate.share > 0.5);
+        }
+        Ok((candidates, clue))
     }
 }
 

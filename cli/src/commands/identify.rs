@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use stateplane::runtime::{Candidate, Clue, ZoneInfo, identify_all};
-use stateplane::{Unit, counties};
+use stateplane::Unit;
+use stateplane::runtime::{Candidate, Clue, ZoneInfo};
 use stateplane_files::print::{Align, columns};
-use stateplane_files::{disk, read_numbers, read_pair};
+use stateplane_files::{Hints, Numbers, disk, read_numbers, read_pair};
 
 use super::read_position;
 use crate::output::print;
@@ -50,17 +50,6 @@ fn distance(metres: f64) -> String {
     }
 }
 
-fn given_clue(arguments: &Arguments) -> Outcome<Option<Clue<'_>>> {
-    Ok(match (&arguments.near, arguments.state.as_deref(), &arguments.county) {
-        (Some(near), ..) => Some(Clue::Near(read_position(near)?)),
-        (_, Some(state), Some(county)) if county.parse::<u32>().is_err() => {
-            Some(Clue::County(counties::find(&format!("{county}, {state}"))?))
-        }
-        (.., Some(county)) => Some(Clue::County(counties::find(county)?)),
-        (_, state, None) => state.map(Clue::State),
-    })
-}
-
 fn table(candidates: &[Candidate], clue: Clue<'_>, is_file: bool) -> String {
     let last = match clue {
         Clue::Near(_) => "Distance",
@@ -93,16 +82,12 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let file = (arguments.y.is_none() && (typed.is_err() || path.exists()))
         .then(|| read_numbers(|| disk::open(path), &settings))
         .transpose()?;
-    let pairs = match &file {
-        Some(file) => file.pairs.clone(),
-        None => vec![typed?],
-    };
-    let clue = given_clue(arguments)?.or(file.as_ref().map(|file| file.clue())).unwrap_or(Clue::Nothing);
-    let mut candidates = identify_all(&pairs, clue)?;
-    // A county or no clue at all says only that the points are on land.
-    if matches!(clue, Clue::County(_) | Clue::Nothing) {
-        candidates.retain(|candidate| candidate.share > 0.5);
-    }
+    let is_file = file.is_some();
+    let (numbers, mut hints) =
+        (file.map_or_else(|| typed.map(|pair| Numbers::new(vec![pair])), Ok)?, Hints::default());
+    hints.near = arguments.near.as_deref().map(read_position).transpose()?;
+    (hints.state, hints.county) = (arguments.state.as_deref(), arguments.county.as_deref());
+    let ((candidates, clue), pairs) = (numbers.identify(hints)?, &numbers.pairs);
     let Some(best) = candidates.first() else {
         return Err(Failure::Refused(format!(
             "no zone there holds {}, {} in any unit or order; check that a west longitude is negative, or the numbers may be of a local grid",
@@ -114,7 +99,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     } else {
         candidates.len().min(SHOWN)
     };
-    let mut text = table(&candidates[..shown], clue, file.is_some());
+    let mut text = table(&candidates[..shown], clue, is_file);
     text +=
         "\nPositions are on each zone's own datum. An old datum is tens to hundreds of metres from NAD83.\n";
     let fitting = candidates.iter().filter(|candidate| candidate.share >= best.share - 0.05).count();
@@ -135,7 +120,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     text.extend(leaders.filter_map(|leader| about_feet(leader, &candidates, pairs[pairs.len() / 2])).take(1));
     let (systems, order) =
         (format!("--from {} --to {}", best.system, best.system.base()), usize::from(best.is_northing_first));
-    let command = match &file {
+    let command = match Some(&numbers).filter(|_| is_file) {
         Some(file) => {
             let others = settings.iter().copied().filter(|(name, _)| *name != "columns");
             let flags = file.columns.iter().map(|columns| ("columns", columns[order].as_str())).chain(others);

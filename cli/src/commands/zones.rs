@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use stateplane::Unit;
-use stateplane::counties::{self, County, CountyZone, Place};
+use stateplane::counties::{self, CountyZone, Place};
 use stateplane::runtime::{System, ZoneInfo};
 use stateplane_files::print::{self as layout, Align};
 
@@ -50,50 +50,15 @@ fn infos(zones: impl IntoIterator<Item = CountyZone>) -> Outcome<Vec<ZoneInfo>> 
     Ok(zones.into_iter().map(|zone| zone.to_string().parse()).collect::<Result<_, _>>()?)
 }
 
-fn of_counties(counties: &[County], systems: &[u16]) -> Outcome<Vec<ZoneInfo>> {
-    let mut zones = Vec::new();
-    for county in counties {
-        let own: Vec<CountyZone> = systems.iter().flat_map(|system| county.zones(*system)).collect();
-        let names: Vec<String> = own.iter().map(ToString::to_string).collect();
-        notice(format_args!(
-            "{county} ({}) is in {}",
-            county.fips(),
-            if own.is_empty() { "no zone".to_owned() } else { names.join(" and ") }
-        ));
-        zones.extend(own.into_iter().filter(|zone| !zones.contains(zone)).collect::<Vec<_>>());
-    }
-    infos(zones)
-}
-
 /// The zones that words name, and whether they are a county's.
 fn search(words: &str, with_others: bool) -> Outcome<(Vec<ZoneInfo>, bool)> {
-    let error = match words.parse::<ZoneInfo>() {
-        Ok(zone) => return Ok((vec![zone], false)),
-        Err(error) => error,
-    };
-    let mut zones = ZoneInfo::search(words)?;
-    if with_others {
-        zones.extend(ZoneInfo::search_others(words));
+    let found = ZoneInfo::find(words, with_others)?;
+    for (county, zones) in &found.counties {
+        let names: Vec<String> = zones.iter().map(ToString::to_string).collect();
+        let names = if names.is_empty() { "no zone".to_owned() } else { names.join(" and ") };
+        notice(format_args!("{county} ({}) is in {names}", county.fips()));
     }
-    if !zones.is_empty() {
-        return Ok((zones, false));
-    }
-    let (years, rest): (Vec<&str>, Vec<&str>) =
-        words.split(' ').partition(|word| matches!(*word, "1927" | "1983"));
-    let systems: Vec<u16> = SYSTEMS
-        .into_iter()
-        .filter(|own| years.is_empty() || years.contains(&own.to_string().as_str()))
-        .collect();
-    match (counties::search(&rest.join(" ")), ZoneInfo::search_others(words)) {
-        (counties, _) if !counties.is_empty() => Ok((of_counties(&counties, &systems)?, true)),
-        (_, others) if !others.is_empty() => Ok((others, false)),
-        _ if words.contains(':') || words.contains('.') && !words.contains(' ') => Err(error.into()),
-        _ if words.contains(',') || words.to_lowercase().contains("county") => {
-            Ok((of_counties(&[counties::find(&rest.join(" "))?], &systems)?, true))
-        }
-        // Looking the words up as a name either finds it, or suggests the nearest.
-        _ => Ok((vec![format!("1983:{words}").parse()?], false)),
-    }
+    Ok((found.zones, !found.counties.is_empty()))
 }
 
 fn locate(position @ [lat, lon]: [f64; 2]) -> Outcome<Place> {

@@ -19,6 +19,8 @@ mod many;
 mod options;
 mod remarks;
 mod route;
+#[cfg(feature = "counties")]
+mod search;
 mod system;
 mod transform;
 mod zone;
@@ -29,6 +31,8 @@ pub use many::Results;
 pub use options::Options;
 pub use remarks::Remark;
 pub use route::Converted;
+#[cfg(feature = "counties")]
+pub use search::Found;
 pub use stateplane_defs::Method;
 pub use system::System;
 pub use transform::Transform;

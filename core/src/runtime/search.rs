@@ -1,0 +1,71 @@
+//! The zones that a few words may mean.
+
+use super::info::ZoneInfo;
+use crate::counties::{self, County, CountyZone};
+use crate::setup::SetupError;
+
+/// What [`ZoneInfo::find`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// The zones.
+    pub zones: Vec<ZoneInfo>,
+    /// The counties that the words named, if they did, each with its zones.
+    pub counties: Vec<(County, Vec<CountyZone>)>,
+}
+
+fn plain(zones: Vec<ZoneInfo>) -> Found {
+    Found { zones, counties: Vec::new() }
+}
+
+fn of_counties(counties: Vec<County>, systems: &[u16]) -> Result<Found, SetupError> {
+    let mut found = plain(Vec::new());
+    for county in counties {
+        let own: Vec<CountyZone> = systems.iter().flat_map(|system| county.zones(*system)).collect();
+        for zone in &own {
+            let zone = zone.to_string().parse()?;
+            if !found.zones.contains(&zone) {
+                found.zones.push(zone);
+            }
+        }
+        found.counties.push((county, own));
+    }
+    Ok(found)
+}
+
+impl ZoneInfo {
+    /// The one zone that the words name; or else as [`ZoneInfo::search`]; or else a county's zones. With
+    /// `with_others`, or where nothing else matches, it has those of [`ZoneInfo::search_others`].
+    ///
+    /// # Errors
+    ///
+    /// When nothing matches, with the nearest spelling.
+    pub fn find(words: &str, with_others: bool) -> Result<Found, SetupError> {
+        let error = match words.parse() {
+            Ok(zone) => return Ok(plain(vec![zone])),
+            Err(error) => error,
+        };
+        let mut zones = Self::search(words)?;
+        if with_others {
+            zones.extend(Self::search_others(words));
+        }
+        if !zones.is_empty() {
+            return Ok(plain(zones));
+        }
+        let (years, rest): (Vec<&str>, Vec<&str>) =
+            words.split(' ').partition(|word| matches!(*word, "1927" | "1983"));
+        let is_asked = |system: &u16| years.is_empty() || years.contains(&system.to_string().as_str());
+        let (systems, name): (Vec<u16>, _) =
+            ([1927, 1983].into_iter().filter(is_asked).collect(), rest.join(" "));
+        match (counties::search(&name), Self::search_others(words)) {
+            (counties, _) if !counties.is_empty() => of_counties(counties, &systems),
+            (_, others) if !others.is_empty() => Ok(plain(others)),
+            _ if words.contains(':') || words.contains('.') && !words.contains(' ') => Err(error),
+            _ if words.contains(',') || words.to_lowercase().contains("county") => {
+                of_counties(vec![counties::find(&name)?], &systems)
+            }
+            // Looking the words up as a name either finds it, or suggests the nearest.
+            _ => Ok(plain(vec![format!("1983:{words}").parse()?])),
+        }
+    }
+}
