@@ -167,6 +167,6 @@ pub fn convert_point(
         input,
         position,
         results: job.fields.iter().map(result).collect(),
-        steps: job.transform.steps(),
+        steps: job.transform.steps_for(batch.results.reach),
     })
 }

@@ -113,7 +113,8 @@ impl Transform {
         self.steps_for(Reach::default())
     }
 
-    fn steps_for(&self, reach: Reach) -> Vec<String> {
+    /// The same, with only the grids of the regions that points reached.
+    pub fn steps_for(&self, reach: Reach) -> Vec<String> {
         let mut steps = self.route.steps(reach);
         if let Some(auto) = &self.auto {
             steps.extend(without_repeats(auto.used().flat_map(|route| route.shifts(reach))));

@@ -197,6 +197,11 @@ impl GridFile {
         self.region.name
     }
 
+    /// How good its shift is, in metres, as EPSG states it.
+    pub fn accuracy(&self) -> f64 {
+        self.accuracy
+    }
+
     /// The size of the published file.
     pub fn published_bytes(&self) -> u64 {
         self.bytes
