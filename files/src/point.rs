@@ -46,9 +46,11 @@ fn figures(texts: &[&str], spelling: Spelling) -> Outcome<[Figure; 2]> {
                 if text.contains(['(', '[']) { text } else { text.trim_end_matches([')', ']']) }
             },
         )),
-        // Two numbers with a space between them can be nothing else here.
+        // Two numbers with a space or a comma between them can be nothing else here.
         [both] => {
-            spelling.halves(both).or_else(|| both.split_whitespace().collect::<Vec<_>>().try_into().ok())
+            let words: Vec<&str> = both.split_whitespace().collect();
+            let words = if let [word] = words[..] { word.split(',').collect() } else { words };
+            spelling.halves(both).or_else(|| words.try_into().ok())
         }
         _ => None,
     };

@@ -142,6 +142,7 @@ impl Spelling {
         halves.find(|[a, b]| {
             (shape(a) == shape(b) || text.contains(", "))
                 && (is_marked(a) && is_marked(b)
+                    || b.starts_with('-')
                     || is_plain && (self.angles.is_some() || a.len().min(b.len()) > 3))
                 && (self.figures([a, b]).is_ok() || self.figures([b, a]).is_ok())
                 && number::parse(text, self.mark).is_none()

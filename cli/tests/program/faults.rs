@@ -111,6 +111,12 @@ fn ordinary_spellings_are_read() {
             .ends(0)
             .gives("2107548.1288 425396.3893\n");
     }
+    for pair in ["40,-77", "40.0,-77", "40,77"] {
+        run(&format!("point --from nad83 --to EPSG:2272 {pair}"), "")
+            .ends(0)
+            .gives("2178617.6836 243749.7347\n");
+    }
+    run(TO_FEET, "site,Location\nA,\"40.5,-77.25\"\nB,\"40,-77\"").ends(0).shows(&["2178617.68,243749.73"]);
     run(TO_FEET, "site,Location\nA,\"(40.5, -77.25)\"").ends(0).shows(&["2107548.13,425396.39"]);
     for input in ["N,E\n340396.83',2210255.33'", "A,N 340396.83,E 2210255.33", "A,E2210255.33,N340396.83"] {
         run(TO_DEGREES, input).ends(0).shows(&["40.2645000", "-76.8836945"]);
