@@ -22,9 +22,15 @@ pub const MIDWAY: f64 = 0.5 + 1e-9;
 pub const SIDE: usize = 32;
 /// Patches overlap by two nodes, so that every block of three by three lies within one.
 pub const STRIDE: usize = SIDE - 2;
-/// Seconds north and east, from the south-west corner, row after row. The spare rows let any place in the
-/// square start a block without a check.
-pub type Patch = [f32; 2 * (SIDE * SIDE + 3 * SIDE)];
+/// The spare rows let any place in the square start a block without a check.
+pub const FLOATS: usize = 2 * (SIDE * SIDE + 3 * SIDE);
+
+pub struct Patch {
+    /// North and east, from the south-west corner, row after row.
+    pub seconds: [f32; FLOATS],
+    /// Within one block, two places' shifts differ by no more than this share of their distance.
+    pub slope: f32,
+}
 
 /// How a shift is undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,12 +103,21 @@ impl Grid {
     #[cold]
     fn read_patch(&self, index: usize) -> Option<Box<Patch>> {
         let (south, west) = (index / self.patches_across * STRIDE, index % self.patches_across * STRIDE);
-        let mut patch: Box<Patch> = Box::new([0.0; size_of::<Patch>() / size_of::<f32>()]);
+        let (mut patch, mut rises) = (Box::new(Patch { seconds: [0.0; FLOATS], slope: 0.0 }), [0.0_f32; 2]);
+        let nodes = patch.seconds.as_chunks_mut().0;
         for row in 0..SIDE.min(self.size[0] - south) {
             for column in 0..SIDE.min(self.size[1] - west) {
-                patch.as_chunks_mut().0[row * SIDE + column] = self.nodes.node(south + row, west + column)?;
+                let at = row * SIDE + column;
+                let [north, east] = self.nodes.node(south + row, west + column)?;
+                nodes[at] = [north, east];
+                for (rise, back) in rises.iter_mut().zip([row.min(1) * SIDE, column.min(1)]) {
+                    *rise =
+                        rise.max((north - nodes[at - back][0]).abs()).max((east - nodes[at - back][1]).abs());
+                }
             }
         }
+        // A parabola is at most twice as steep as its nodes, and three weights' sizes sum to at most 1.25.
+        patch.slope = (rises[0] * self.density[0] as f32 + rises[1] * self.density[1] as f32) * 2.5 / 3600.0;
         Some(patch)
     }
 
@@ -114,7 +129,7 @@ impl Grid {
         let patch = self.patch(row / STRIDE * self.patches_across + column / STRIDE).ok_or(Miss::Damaged)?;
         let mut sum = [0.0; 2];
         for (above, row_weight) in row_weights.into_iter().enumerate() {
-            let block = &patch[2 * ((row % STRIDE + above) * SIDE + column % STRIDE)..][..6];
+            let block = &patch.seconds[2 * ((row % STRIDE + above) * SIDE + column % STRIDE)..][..6];
             for axis in 0..2 {
                 sum[axis] +=
                     row_weight * (0..3).map(|k| weights[k] * f64::from(block[2 * k + axis])).sum::<f64>();

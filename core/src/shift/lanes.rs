@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 use stateplane_defs::wrap_degrees;
 
-use super::grid::{Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
+use super::grid::{FLOATS, Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
 use crate::Area;
 
 const LANES: usize = 8;
@@ -20,9 +20,11 @@ const GROUP: usize = 64;
 const PASSES: usize = 6;
 /// In degrees. After a pass that moves a point so little, it is within a micrometre.
 const SETTLED: f64 = 1e-10;
+/// In degrees. A bound on what further passes could move a point, which is several times too large.
+const LEFT: f64 = 3e-11;
 /// Adding this leaves a whole number in a float's lowest bits.
 const WHOLE: f64 = (1_u64 << 52) as f64;
-static DAMAGED: Patch = [f32::NAN; size_of::<Patch>() / size_of::<f32>()];
+static DAMAGED: Patch = Patch { seconds: [f32::NAN; FLOATS], slope: 0.0 };
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -76,18 +78,32 @@ fn place<S: Simd>(simd: S, grid: &Grid, positions: &[Column; 2], places: &mut Pl
     }
 }
 
+/// The bits in which any key differs from its counterpart.
+#[inline(always)]
+fn differences(keys: &Column, other: impl Fn(usize) -> f64) -> u64 {
+    (0..GROUP).fold(0, |bits, lane| bits | (keys.0[lane].to_bits() ^ other(lane).to_bits()))
+}
+
+#[inline(always)]
+fn look_up<'a>(grid: &'a Grid, keys: &Column, patches: &mut [&'a Patch; GROUP]) {
+    let patch = |key: f64| grid.patch(key.to_bits() as u32 as usize / (SIDE * SIDE)).unwrap_or(&DAMAGED);
+    // Points that lie together need their patch looked up only once.
+    if differences(keys, |_| keys.0[0]) < (SIDE * SIDE) as u64 {
+        patches.fill(patch(keys.0[0]));
+    } else {
+        for lane in 0..GROUP {
+            patches[lane] = patch(keys.0[lane]);
+        }
+    }
+}
+
 /// The seconds north and east of eight points.
 #[inline(always)]
-fn interpolate<'a, S: Simd>(
-    simd: S,
-    places: &Places,
-    at: usize,
-    patch_of: &impl Fn(usize) -> &'a Patch,
-) -> [f64x8<S>; 2] {
+fn interpolate<S: Simd>(simd: S, places: &Places, at: usize, patches: &[&Patch; GROUP]) -> [f64x8<S>; 2] {
     macro_rules! sums {
         ($($lane:literal)*) => {[$({
             let key = places.keys.0[at + $lane].to_bits() as u32 as usize;
-            let block = &patch_of(key / (SIDE * SIDE))[2 * (key % (SIDE * SIDE))..];
+            let block = &patches[at + $lane].seconds[2 * (key % (SIDE * SIDE))..];
             let mut sum = f64x8::splat(simd, 0.0);
             for row in 0..3 {
                 let nodes = &block[2 * SIDE * row..][..LANES];
@@ -114,16 +130,16 @@ fn interpolate<'a, S: Simd>(
 
 /// Moves each start by `scale` times the shift found at its end so far, and gives the largest change.
 #[inline(always)]
-fn pass<'a, S: Simd>(
+fn pass<S: Simd>(
     simd: S,
-    (places, patch_of): (&Places, impl Fn(usize) -> &'a Patch),
+    (places, patches): (&Places, &[&Patch; GROUP]),
     scale: f64,
     start: &[Column; 2],
     [end, moved]: [&mut [Column; 2]; 2],
 ) -> f64 {
     let mut most = f64x8::splat(simd, 0.0);
     for at in (0..GROUP).step_by(LANES) {
-        let seconds = interpolate(simd, places, at, &patch_of);
+        let seconds = interpolate(simd, places, at, patches);
         for axis in 0..2 {
             let next = seconds[axis].mul_add(scale, start[axis].get(simd, at));
             let change = (next - end[axis].get(simd, at)).abs();
@@ -145,7 +161,7 @@ fn inside<S: Simd>(simd: S, area: &Area, [lat, lon]: &[Column; 2], at: usize) ->
 fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [lats, lons]: [&mut [f64]; 2]) {
     let empty = Column([0.0; GROUP]);
     let mut places = Places { keys: empty, rows: [empty; 3], along: empty };
-    let [mut start, mut moved] = [[empty; 2]; 2];
+    let ([mut start, mut moved], mut patches) = ([[empty; 2]; 2], [&DAMAGED; GROUP]);
     let (scale, is_exact) =
         (if reverse.is_some() { -1.0 } else { 1.0 } / 3600.0, reverse == Some(Reverse::Exact));
     for (lats, lons) in lats.chunks_mut(GROUP).zip(lons.chunks_mut(GROUP)) {
@@ -158,26 +174,32 @@ fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [l
             }
         }
         let mut end = start;
-        for _ in 0..if is_exact { PASSES } else { 1 } {
+        let (mut most, mut slope, mut is_settled) = (f64::INFINITY, 0.0, !is_exact);
+        for round in 0..if is_exact { PASSES } else { 1 } {
+            let before = places.keys;
             place(simd, grid, &end, &mut places);
-            let patch_at = |index: usize| grid.patch(index).unwrap_or(&DAMAGED);
-            let patch = |key: f64| key.to_bits() as u32 as usize / (SIDE * SIDE);
-            let first = places.keys.0[0];
-            // Points that lie together need their patch looked up only once.
-            let apart = places.keys.0.iter().fold(0, |apart, key| apart | (key.to_bits() ^ first.to_bits()));
-            let most = if apart < (SIDE * SIDE) as u64 {
-                let only = patch_at(patch(first));
-                pass(simd, (&places, |_| only), scale, &start, [&mut end, &mut moved])
-            } else {
-                pass(simd, (&places, patch_at), scale, &start, [&mut end, &mut moved])
-            };
+            let changed =
+                if round == 0 { u64::MAX } else { differences(&places.keys, |lane| before.0[lane]) };
+            if changed == 0 && most * slope < LEFT {
+                is_settled = true;
+                break;
+            }
+            if changed >= (SIDE * SIDE) as u64 {
+                look_up(grid, &places.keys, &mut patches);
+                if is_exact {
+                    // Floats without a sign are in the order of their bits.
+                    slope = f32::from_bits(patches.iter().fold(0, |most, own| own.slope.to_bits().max(most)))
+                        .into();
+                }
+            }
+            most = pass(simd, (&places, &patches), scale, &start, [&mut end, &mut moved]);
             if most < SETTLED {
                 break;
             }
         }
         for at in (0..GROUP).step_by(LANES) {
             let mut is_good = inside(simd, &bounds, &start, at) & inside(simd, &bounds, &end, at);
-            if is_exact {
+            if !is_settled {
                 is_good &= moved[0].get(simd, at).max(moved[1].get(simd, at)).simd_lt(SETTLED);
             }
             for column in &mut end {
