@@ -105,14 +105,18 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let fitting = candidates.iter().filter(|candidate| candidate.share >= best.share - 0.05).count();
     match clue {
         Clue::Positions(_) if best.distance > 500.0 => {
-            text += "Even the best is far from the file's own degrees, so none of these may be right.\n"
+            text += "Even the best is far from the file's own degrees, so none of these may be right.\n";
         }
         Clue::Positions(_) if best.distance > 5.0 => {
-            text += "What is left over may be a datum shift: the file's degrees may be on another datum.\n"
+            text += "What is left over may be a datum shift: the file's degrees may be on another datum.\n";
         }
         Clue::Positions(_) | Clue::Near(_) => {}
+        Clue::County(_) if fitting > 1 => {
+            text +=
+                "Several systems fit, and the commonest is first. Only --near or a known point can decide.\n";
+        }
         _ if fitting > 1 => {
-            text += "Several systems fit, and the commonest is first. Only --county, --near or a known point can decide.\n"
+            text += "Several systems fit, and the commonest is first. Only --county, --near or a known point can decide.\n";
         }
         _ => {}
     }
