@@ -106,6 +106,7 @@ pub fn fit(job: &Job, input: [f64; 2]) -> (Fit, Option<stateplane::Error>) {
 }
 
 /// Whether a batch surely has no point that needs a second look. It has no branch, so it runs on vectors.
+#[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
 fn is_plain(job: &Job, batch: &Batch) -> bool {
     let ([a, b], [lat, lon]) = (&batch.points, &batch.results.positions);
     let is_ordinary = if job.in_degrees[0] {

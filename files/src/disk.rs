@@ -157,10 +157,13 @@ fn replace_together(new: Vec<(TempPath, PathBuf)>, stale: Vec<PathBuf>) -> io::R
     };
     let outcome: io::Result<()> = replace();
     if outcome.is_err() {
-        placed.iter().for_each(|path| drop(fs::remove_file(path)));
+        for path in &placed {
+            let _ = fs::remove_file(path);
+        }
         // An old file that cannot go back stays aside, and is not removed.
-        kept.into_iter()
-            .for_each(|(aside, path)| drop(aside.persist(path).map_err(|error| error.path.keep())));
+        for (aside, path) in kept {
+            let _ = aside.persist(path).map_err(|error| error.path.keep());
+        }
     }
     outcome
 }

@@ -121,7 +121,7 @@ impl Ground {
             match factors {
                 Ok(factors) => {
                     [batch.ground[0][point], batch.ground[1][point]] =
-                        [factors.elevation_factor, factors.combined_factor]
+                        [factors.elevation_factor, factors.combined_factor];
                 }
                 Err(reason) => batch.fail(record, || reason),
             }

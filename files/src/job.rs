@@ -90,7 +90,9 @@ pub fn name_apart(fields: &mut [Field], taken: &[String]) {
         let mut free = suffixes
             .filter(|suffix| pair.iter().all(|field| !taken.contains(&(field.name.clone() + suffix))));
         let suffix = free.next().unwrap_or_default();
-        pair.iter_mut().for_each(|field| field.name += &suffix);
+        for field in &mut *pair {
+            field.name += &suffix;
+        }
     }
 }
 

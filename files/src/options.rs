@@ -213,7 +213,7 @@ impl Options {
             "factors" => self.factors = switch()?,
             "height" => self.height = text,
             "geoid-height" => {
-                self.geoid_height = Some(value.parse().map_err(|_| invalid(name, value, "a number"))?)
+                self.geoid_height = Some(value.parse().map_err(|_| invalid(name, value, "a number"))?);
             }
             "convert-heights" => self.convert_heights = switch()?,
             "allow-old-datum" => self.allow_old_datum = switch()?,

@@ -167,7 +167,7 @@ impl Tally {
         for (index, record) in rows.take(job.options.preview - self.report.preview.len()) {
             let mut values = Vec::new();
             parser.values(batch, record, &mut |name, value| {
-                values.push((name.to_owned(), value.text().to_owned()))
+                values.push((name.to_owned(), value.text().to_owned()));
             });
             let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
             let results = job

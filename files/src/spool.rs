@@ -49,6 +49,7 @@ const NUMBER: u8 = 2;
 
 impl Column {
     /// Whether all its values are of the same kind as this one.
+    #[cfg(feature = "shapefile")]
     pub fn is_all(&self, like: Value<'_>) -> bool {
         self.kinds == 1 << tag(like)
     }

@@ -109,6 +109,7 @@ pub struct Source<'a> {
 
 /// How the coordinates are read.
 #[derive(Default)]
+#[cfg_attr(not(feature = "counties"), allow(dead_code, reason = "only `identify` needs more than the words"))]
 pub struct Said {
     pub words: String,
     /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.

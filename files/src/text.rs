@@ -6,6 +6,7 @@ use crate::input::{Bytes, length, no_memory};
 use crate::message::{Outcome, RefusalKind};
 use crate::observer::Voice;
 
+#[allow(clippy::struct_field_names, reason = "a batch's is called the same")]
 pub struct Text<'a> {
     /// Decoded text that has not been taken yet.
     pub text: Vec<u8>,

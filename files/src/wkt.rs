@@ -10,7 +10,7 @@ const MAX_DEPTH: usize = 32;
 const TYPES: [&str; 7] =
     ["GEOMETRYCOLLECTION", "MULTIPOLYGON", "MULTILINESTRING", "MULTIPOINT", "POLYGON", "LINESTRING", "POINT"];
 
-/// The EPSG code of PostGIS's `SRID=2272;`, and what follows it.
+/// The EPSG code of `PostGIS`'s `SRID=2272;`, and what follows it.
 pub fn split_code(text: &str) -> (Option<&str>, &str) {
     let code = text
         .get(..5)

@@ -16,6 +16,9 @@ use crate::shift::chain::Reach;
 use crate::shift::store::Store;
 use crate::{Cause, Error, ErrorKind};
 
+/// A route, or why there is none.
+type Attempt = Result<Box<Route>, (ErrorKind, &'static str)>;
+
 /// The routes from latitude and longitude to each zone, each made when a point first falls in it.
 pub struct Auto {
     from: System,
@@ -23,7 +26,7 @@ pub struct Auto {
     system: u16,
     options: Options,
     store: Store,
-    routes: Vec<OnceLock<Result<Box<Route>, (ErrorKind, &'static str)>>>,
+    routes: Vec<OnceLock<Attempt>>,
 }
 
 /// The place in `ZONES` of a position's zone, and whether the position lies in no county.

@@ -175,6 +175,7 @@ impl Transform {
     }
 
     /// `first` is the index of the batch's first point.
+    #[allow(clippy::large_stack_arrays, reason = "a block is sized for the first-level cache")]
     fn share(&self, mut batch: impl Batch, first: usize, reach: &mut Reach) -> Unsettled {
         #[cfg(feature = "rayon")]
         if batch.len() >= 2 * crate::vector::SHARE {
@@ -186,7 +187,7 @@ impl Transform {
             );
             *reach |= other;
             return Unsettled {
-                failures: left.failures.then(right.failures),
+                failures: left.failures.then(&right.failures),
                 outside: left.outside + right.outside,
             };
         }

@@ -84,6 +84,7 @@ pub fn plain_records(
         text[start..].as_chunks::<64>().0.iter().enumerate().take_while(|_| delimiter != SPACES)
     {
         let mut flags = [0; 64];
+        #[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
         for (flag, byte) in flags.iter_mut().zip(block) {
             *flag = u8::from((*byte == delimiter) | (*byte == b'\n') | (*byte == b'\r') | (*byte == b'"'));
         }

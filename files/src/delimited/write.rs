@@ -175,7 +175,7 @@ impl Lines {
         match (record.kind, point) {
             (Kind::Header, _) => cell.extend(field.name.bytes()),
             (Kind::Converted, _) if field.what == What::Shape => {
-                wkt::write(&mut cell, &self.table.job, batch, index, true)
+                wkt::write(&mut cell, &self.table.job, batch, index, true);
             }
             (Kind::Converted, Some(point)) if field.is_number() && self.delimiter != SPACES => {
                 return field.write(out, batch, point, self.mark);
@@ -189,12 +189,13 @@ impl Lines {
     /// A stray quote is escaped, or it would swallow the output as it would have the input.
     fn copy_cell(&self, out: &mut Vec<u8>, cell: &[u8], record: &Record) {
         let is_sound = || {
-            matches!(cell.trim_ascii(), [b'"', .., b'"']) && memchr::memchr_iter(b'"', cell).count() % 2 == 0
+            matches!(cell.trim_ascii(), [b'"', .., b'"'])
+                && memchr::memchr_iter(b'"', cell).count().is_multiple_of(2)
         };
         if record.flags & UNCLOSED != 0 && cell.contains(&b'"') && !is_sound() {
-            write_cell(out, cell, self.delimiter)
+            write_cell(out, cell, self.delimiter);
         } else {
-            out.extend_from_slice(cell)
+            out.extend_from_slice(cell);
         }
     }
 

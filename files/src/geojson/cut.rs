@@ -55,7 +55,7 @@ fn object_length(text: &[u8]) -> Option<usize> {
     for at in memchr::memchr3_iter(b'"', b'{', b'}', text) {
         match text[at] {
             b'"' if in_string => {
-                in_string = text[..at].iter().rev().take_while(|byte| **byte == b'\\').count() % 2 == 1
+                in_string = text[..at].iter().rev().take_while(|byte| **byte == b'\\').count() % 2 == 1;
             }
             b'"' => in_string = true,
             _ if in_string => {}
@@ -163,7 +163,9 @@ impl<'a> Cutter<'a> {
                 "geometry" | "geometries" | "coordinates" => {}
                 _ => {
                     members.held.try_reserve(value.len() + key.len() + 2).map_err(|_| no_memory())?;
-                    [key, b":", value, b","].iter().for_each(|part| members.held.extend_from_slice(part));
+                    for part in [key, b":", value, b","] {
+                        members.held.extend_from_slice(part);
+                    }
                 }
             }
         }
@@ -194,7 +196,9 @@ impl<'a> Cutter<'a> {
 
     fn filler(parts: &[&[u8]], flags: u8, batch: &mut Batch) {
         let start = batch.text.len();
-        parts.iter().for_each(|part| batch.text.extend_from_slice(part));
+        for part in parts {
+            batch.text.extend_from_slice(part);
+        }
         batch.records.push(Record {
             kind: Kind::Filler,
             flags,

@@ -250,9 +250,9 @@ impl Walk<'_> {
                 _ => {}
             }
             if place == 2 && value.is_some() && self.features.job.options.convert_heights {
-                self.mark(HEIGHT)
+                self.mark(HEIGHT);
             } else {
-                self.keep(span)
+                self.keep(span);
             }
             place += 1;
         }
@@ -299,7 +299,7 @@ impl Parser for Features {
                 }
                 (_, Some(refusal), _) => batch.stop = Some((record.line, refusal)),
                 (_, _, Some(problem)) if is_bare() => {
-                    batch.stop = Some((record.line, RefusalKind::Format.because(problem)))
+                    batch.stop = Some((record.line, RefusalKind::Format.because(problem)));
                 }
                 (_, _, Some(problem)) => batch.fail(index, || problem),
                 (Ok(shape), ..) => {

@@ -103,7 +103,7 @@ impl Cursor<'_> {
                 [b'\\', b'u', rest @ ..]
                     if rest.get(..4).is_some_and(|code| code.iter().all(u8::is_ascii_hexdigit)) =>
                 {
-                    self.at += 6
+                    self.at += 6;
                 }
                 [b'\\', letter, ..] if b"\"\\/bfnrt".contains(letter) => self.at += 2,
                 _ => return Err(Flaw::Needs("a string's closing quote, or a sound escape")),
@@ -166,7 +166,7 @@ impl Cursor<'_> {
         let (first, start) = (self.peek(), self.at);
         match first {
             Some(b'"') => self.string()?,
-            Some(b'-' | b'0'..=b'9') => drop(self.number()?),
+            Some(b'-' | b'0'..=b'9') => _ = self.number()?,
             Some(open @ (b'[' | b'{')) => {
                 self.enter(depth)?;
                 let mut is_first = true;

@@ -141,9 +141,9 @@ fn write_unconverted(out: &mut Vec<u8>, json: &[u8]) {
             "geometry" => b"\"geometry\":null,\"unconverted_geometry\"",
             _ => key,
         };
-        [&[std::mem::replace(&mut before, b',')], key, b":", value]
-            .iter()
-            .for_each(|part| out.extend_from_slice(part));
+        for part in [&[std::mem::replace(&mut before, b',')], key, b":", value] {
+            out.extend_from_slice(part);
+        }
     }
     out.push(b'}');
 }
@@ -222,7 +222,7 @@ fn write_feature(
     out.extend_from_slice(b",\n{\"type\":\"Feature\",\"geometry\":");
     match batch.geometry(index).filter(|_| is_converted) {
         Some((shape, has_heights)) => {
-            Shapes { job, batch, has_heights: has_heights || job.options.convert_heights }.write(out, &shape)
+            Shapes { job, batch, has_heights: has_heights || job.options.convert_heights }.write(out, &shape);
         }
         None => out.extend_from_slice(b"null"),
     }
@@ -233,7 +233,7 @@ fn write_feature(
         match value {
             Value::Null => out.extend_from_slice(b"null"),
             Value::Number(_) | Value::Boolean(_) | Value::Json(_) => {
-                out.extend_from_slice(value.text().as_bytes())
+                out.extend_from_slice(value.text().as_bytes());
             }
             _ => write_string(out, value.text()),
         }
@@ -294,7 +294,7 @@ impl Shapes<'_> {
         match shape {
             Geometry::Point(points) if !points.is_empty() => self.position(out, points.start),
             Geometry::Point(points) | Geometry::MultiPoint(points) | Geometry::Line(points) => {
-                run(out, points)
+                run(out, points);
             }
             Geometry::MultiLine(runs) => list(out, runs, run),
             Geometry::Polygon(rings) => self.polygon(out, rings),

@@ -47,7 +47,7 @@ enum Decoding {
 
 pub struct Fields {
     /// Each one's name, type and place in a row.
-    fields: Vec<(String, u8, Range<usize>)>,
+    columns: Vec<(String, u8, Range<usize>)>,
     decoding: Decoding,
     /// The code page that the language byte or the user names.
     named: Option<String>,
@@ -130,27 +130,27 @@ impl Fields {
         if let (Some(name), None) = (&named, known) {
             voice.warn(format!("the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ⟦encoding⟧ names another", quoted(name.trim())))?;
         }
-        let (decoding, mut fields, mut at) =
+        let (decoding, mut columns, mut at) =
             (known.unwrap_or(Decoding::AsFound), Vec::<(String, u8, Range<usize>)>::new(), 1);
         for descriptor in descriptors.chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r') {
             let mut name = decoding
                 .text(descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default())
                 .trim()
                 .to_owned();
-            while name.is_empty() || fields.iter().any(|(own, ..)| *own == name) {
-                name = format!("{name}_{}", fields.len() + 1);
+            while name.is_empty() || columns.iter().any(|(own, ..)| *own == name) {
+                name = format!("{name}_{}", columns.len() + 1);
             }
-            fields.push((name, descriptor[11], at..at + usize::from(descriptor[16])));
+            columns.push((name, descriptor[11], at..at + usize::from(descriptor[16])));
             at += usize::from(descriptor[16]);
         }
         if at > row_length {
             return Err(damaged("has rows that are shorter than its fields"));
         }
-        Ok(Self { fields, decoding, named, rows, row_length })
+        Ok(Self { columns, decoding, named, rows, row_length })
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.fields.iter().map(|(name, ..)| name.clone()).collect()
+        self.columns.iter().map(|(name, ..)| name.clone()).collect()
     }
 
     pub fn code_page(&self) -> Option<Vec<u8>> {
@@ -158,7 +158,7 @@ impl Fields {
     }
 
     pub fn values(&self, row: &[u8], each: &mut dyn FnMut(&str, Value<'_>)) {
-        for (name, kind, place) in &self.fields {
+        for (name, kind, place) in &self.columns {
             let whole = self.decoding.text(&row[place.clone()]);
             let (text, spelt) = (whole.trim_end_matches([' ', '\0']), &mut String::new());
             let figure = text.trim_start();

@@ -99,7 +99,7 @@ impl Fresh {
             measures.add([0.0; 2], measure);
         }
         let put = |out: &mut Vec<u8>, values: &[f64]| {
-            out.extend(values.iter().flat_map(|value| value.to_le_bytes()))
+            out.extend(values.iter().flat_map(|value| value.to_le_bytes()));
         };
         if self.family != POINT {
             put(&mut out, &corners(bounds)[..4]);
@@ -116,7 +116,7 @@ impl Fresh {
             if is_there {
                 put(&mut out, &corners(range)[if self.family == POINT { 6 } else { 4 }..]);
                 points().for_each(|point| {
-                    put(&mut out, &[if point[axis].is_nan() { missing } else { point[axis] }])
+                    put(&mut out, &[if point[axis].is_nan() { missing } else { point[axis] }]);
                 });
             }
         }

@@ -62,7 +62,7 @@ pub fn open<'a>(
     let parser = Arc::new(read::Shapes {
         job: Arc::clone(&job),
         fields,
-        wants_shapes: !is_own || job.options.preview > 0,
+        wants_geometry: !is_own || job.options.preview > 0,
     });
     let reading = Said { words: "a shapefile, with x or the longitude first".to_owned(), ..Said::default() };
     Ok(Source {

@@ -162,7 +162,7 @@ impl Reader for Records<'_> {
 pub struct Shapes {
     pub job: Arc<Job>,
     pub fields: Fields,
-    pub wants_shapes: bool,
+    pub wants_geometry: bool,
 }
 
 impl Shapes {
@@ -188,7 +188,7 @@ impl Shapes {
         let (all, is_geographic) = (first..batch.len(), self.job.in_degrees[0]);
         let x_y = |point: usize| [0, 1].map(|axis| batch.points[axis ^ usize::from(is_geographic)][point]);
         let shape = match plan.family {
-            _ if !self.wants_shapes || all.is_empty() => return Some(()),
+            _ if !self.wants_geometry || all.is_empty() => return Some(()),
             POINT => Geometry::Point(all),
             MULTIPOINT => Geometry::MultiPoint(all),
             LINE if runs.len() == 1 => Geometry::Line(all),

@@ -18,7 +18,7 @@ use crate::stages::{Target, Writer};
 
 /// The `.shp` and the `.shx`, which wait for the box and the lengths that head them.
 pub struct Shapes {
-    shapes: Held,
+    records: Held,
     index: Held,
     count: u32,
     length: u64,
@@ -28,7 +28,7 @@ pub struct Shapes {
 impl Shapes {
     pub fn new() -> Outcome<Self> {
         Ok(Self {
-            shapes: Held::new()?,
+            records: Held::new()?,
             index: Held::new()?,
             count: 0,
             length: 100,
@@ -45,8 +45,8 @@ impl Shapes {
                 .refuse("the shapes are over 4 GiB, more than a shapefile holds; write GeoJSON");
         }
         self.index.write_all([offset, size].as_flattened())?;
-        self.shapes.write_all([self.count.to_be_bytes(), size].as_flattened())?;
-        Ok(self.shapes.write_all(shape)?)
+        self.records.write_all([self.count.to_be_bytes(), size].as_flattened())?;
+        Ok(self.records.write_all(shape)?)
     }
 
     /// Writes every part. `measures` is their least and their greatest.
@@ -70,7 +70,7 @@ impl Shapes {
         parts.write(
             output,
             [
-                &mut shapes.chain(self.shapes.read_back()?),
+                &mut shapes.chain(self.records.read_back()?),
                 &mut index.chain(self.index.read_back()?),
                 table,
                 code_page,

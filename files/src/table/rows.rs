@@ -230,7 +230,7 @@ impl Table {
     /// Adds rows whose cells are sound. The usual ones are read a column at a time, so that their sums overlap.
     pub fn add_all(&self, text: &[u8], marks: &[Span], records: &[Record], batch: &mut Batch) {
         let add_one = |record: &Record, batch: &mut Batch| {
-            self.add(Row::new(text, marks, record), *record, None, batch)
+            self.add(Row::new(text, marks, record), *record, None, batch);
         };
         let Some(columns) = self.plain_columns.filter(|_| self.height.is_none()) else {
             return records.iter().for_each(|record| add_one(record, batch));

@@ -164,7 +164,7 @@ impl Judge<'_> {
         }
         let mut first = None;
         wkt::read(&row.value(reading.placement.columns[0][0]), 0, &mut |[x, y, ..]| {
-            first = first.or(Some([x, y]))
+            first = first.or(Some([x, y]));
         })
         .ok()?;
         first.map(|vertex| self.job.vertex(vertex))

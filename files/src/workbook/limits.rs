@@ -45,11 +45,11 @@ fn ods_size(content: impl io::Read) -> Outcome<[u64; 2]> {
                 match tag.local_name().into_inner() {
                     "table" => {
                         (total, row, height, width) =
-                            (total.saturating_add(height.saturating_mul(width)), 0, 0, 0)
+                            (total.saturating_add(height.saturating_mul(width)), 0, 0, 0);
                     }
                     "table-row" => {
                         (row, rows, column) =
-                            (row + repeats("number-rows-repeated"), repeats("number-rows-repeated"), 0)
+                            (row + repeats("number-rows-repeated"), repeats("number-rows-repeated"), 0);
                     }
                     "table-cell" | "covered-table-cell" => {
                         column += repeats("number-columns-repeated");

@@ -195,9 +195,9 @@ impl Parser for Rows {
         let (text, marks) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.marks));
         for record in std::mem::take(&mut batch.records) {
             if record.kind == Kind::Converted {
-                self.0.add(Row::new(&text, &marks, &record), record, None, batch)
+                self.0.add(Row::new(&text, &marks, &record), record, None, batch);
             } else {
-                batch.records.push(record)
+                batch.records.push(record);
             }
         }
         (batch.text, batch.marks) = (text, marks);

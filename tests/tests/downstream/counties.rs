@@ -1,6 +1,6 @@
 //! Which county and zone a position is in, and which system numbers are in.
 
-use stateplane::runtime::{Clue, System, Zone, ZoneInfo, identify_all};
+use stateplane::runtime::{Clue, Options, Reach, System, Zone, ZoneInfo, identify_all};
 use stateplane::{counties, zone};
 use stateplane_tests::figures::read;
 
@@ -63,10 +63,10 @@ fn a_surface_factor_is_the_reciprocal_and_the_wrong_way_up_is_a_warning() {
             "format = 1\nname = \"job\"\nunit = \"us_ft\"\n[ground]\nzone = \"1983:4202\"\n{key} = 1.00012\n"
         );
         let ground = System::from_definition(text.as_bytes(), "job.toml", None).unwrap();
-        stateplane::runtime::Transform::new(&ground, &"1983:4202:us-ft".parse().unwrap(), &Default::default())
+        stateplane::runtime::Transform::new(&ground, &"1983:4202:us-ft".parse().unwrap(), &Options::default())
             .unwrap()
     };
-    let warning = |key| job(key).remarks(Default::default()).into_iter().find(|remark| remark.is_warning);
+    let warning = |key| job(key).remarks(Reach::default()).into_iter().find(|remark| remark.is_warning);
     assert_near(
         job("surface_factor").convert([2_325_279.0, 6_955_834.6]).unwrap().output,
         [2_325_000.0, 6_955_000.0],
