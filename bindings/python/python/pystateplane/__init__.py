@@ -1,0 +1,50 @@
+"""US State Plane coordinates and NADCON 5 datum shifts.
+
+>>> from pystateplane import Transformer
+>>> x, y = Transformer("nad83", "EPSG:2272").transform(40.2645, -76.8837)
+>>> round(x, 2), round(y, 2)
+(2210253.78, 340396.81)
+"""
+
+from ._crs import CRS
+from ._files import Report, convert_file
+from ._geopandas import to_crs
+from ._grids import fetch_grids
+from ._identify import Candidate, identify
+from ._native import VERSION
+from ._pyproj import Proj
+from ._surveying import Line, factors, line, tables
+from ._transformer import Transformer
+from ._zones import Place, Zone, locate, zones
+from .enums import TransformDirection
+from .exceptions import CRSError, Error, FileError, GridError, OptionError, PointError, StatePlaneWarning
+
+__version__ = VERSION
+
+__all__ = [
+    "CRS",
+    "CRSError",
+    "Candidate",
+    "Error",
+    "FileError",
+    "GridError",
+    "Line",
+    "OptionError",
+    "Place",
+    "PointError",
+    "Proj",
+    "Report",
+    "StatePlaneWarning",
+    "TransformDirection",
+    "Transformer",
+    "Zone",
+    "convert_file",
+    "factors",
+    "fetch_grids",
+    "identify",
+    "line",
+    "locate",
+    "tables",
+    "to_crs",
+    "zones",
+]

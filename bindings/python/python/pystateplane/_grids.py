@@ -1,0 +1,83 @@
+"""Fetching grids: the only code here that uses the network."""
+
+import os
+import pathlib
+import time
+from typing import Any
+
+from . import _native
+from ._crs import CRS
+from ._options import Path
+from .exceptions import GridError, OptionError
+
+_TRIES = 3
+
+
+def _download(url: str, size: int, timeout: float) -> bytes:
+    import http.client
+    import ssl
+    import urllib.request
+
+    context = ssl.create_default_context(
+        cafile=os.getenv("SSL_CERT_FILE") or os.getenv("CURL_CA_BUNDLE") or None
+    )
+    for attempt in range(_TRIES):
+        try:
+            with urllib.request.urlopen(url, timeout=timeout, context=context) as response:
+                # One byte too many is enough to show that it is another file.
+                return bytes(response.read(size + 1))
+        except (OSError, http.client.HTTPException) as error:
+            reason = error
+            if getattr(error, "code", 500) < 500 or attempt == _TRIES - 1:
+                break
+            time.sleep(0.4 * 2**attempt)
+    raise GridError(f"cannot fetch {url}: {reason}; check the connection and `endpoint`")
+
+
+def _is_published(name: str, path: pathlib.Path) -> bool:
+    try:
+        _native.check_download(name, path.read_bytes(), str(path))
+    except GridError:
+        return False
+    return True
+
+
+def fetch_grids(
+    source: Any = None,
+    target: Any = None,
+    *,
+    all: bool = False,
+    grids: Path | None = None,
+    endpoint: str | None = None,
+    timeout: float = 60.0,
+) -> list[pathlib.Path]:
+    """Downloads the missing grids of a route, or those from the old datums (0.8 MB), or `all` (100 MB).
+
+    They go into `grids`, or else PROJ's user folder, once they match their published SHA-256. `endpoint`
+    is `PROJ_NETWORK_ENDPOINT`, or else PROJ's own. Gives the paths that it wrote.
+
+    >>> fetch_grids("nad83", 2272)
+    []
+    """
+    import tempfile
+
+    if (source is None) != (target is None):
+        raise OptionError("a route has two ends; give both `source` and `target`, or neither")
+    route = None if source is None or all else [CRS(source)._system, CRS(target)._system]
+    folder = pathlib.Path(grids) if grids else _native.user_folder()
+    base = (endpoint or os.getenv("PROJ_NETWORK_ENDPOINT") or "https://cdn.proj.org").rstrip("/")
+    written = []
+    for name, size, is_old, found in _native.grids(route, grids):
+        if not (route or all or is_old) or (found and _is_published(name, found)):
+            continue
+        if folder is None:
+            raise OptionError("there is no user folder; name one with `grids`")
+        if found and found != folder / name:
+            raise GridError(f"{found} is not the published grid, and would hide a new one; remove it")
+        content = _download(f"{base}/{name}", size, timeout)
+        _native.check_download(name, content, f"{base}/{name}")
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            pathlib.Path(scratch, name).write_bytes(content)
+            written.append(pathlib.Path(scratch, name).replace(folder / name))
+    return written

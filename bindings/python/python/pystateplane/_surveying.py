@@ -1,0 +1,105 @@
+"""Factors, lines and the books' tables."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from . import _native
+from ._crs import CRS
+from ._options import Errors, raises, settings
+from ._route import Route
+from .exceptions import OptionError
+
+
+def factors(
+    zone: Any,
+    lat: Any,
+    lon: Any,
+    height: Any = None,
+    *,
+    geoid_height: float = 0.0,
+    method: str | None = None,
+    errors: Errors = "raise",
+) -> dict[str, Any]:
+    """The `convergence`, in degrees, and the `scale` at positions on a zone's own datum.
+
+    With `height`, above the ellipsoid and in the zone's unit, also the `elevation_factor` and the
+    `combined_factor`. If the heights are elevations, give the geoid's height above the ellipsoid too.
+
+    >>> round(factors(2272, 40.2645, -76.8837)["scale"], 7)
+    0.9999648
+    """
+    import numpy as np
+
+    from ._arrays import Columns
+
+    crs, is_level = CRS(zone), height is None or np.ndim(height) == 0
+    columns = Columns(lat, lon) if is_level else Columns(lat, lon, height)
+    heights = None
+    if height is not None:
+        heights = (np.full_like(columns.flat[0], height) if is_level else columns.flat[2]) + geoid_height
+    route = Route(crs.geodetic_crs, crs, settings(method=method), False, None)
+    results, failed = route.native.factors(columns.flat[:2], heights)
+    if raises(errors) and failed:
+        raise columns.failure(*failed)
+    names = "convergence", "scale", "elevation_factor", "combined_factor"
+    return {name: columns.like(lat, column) for name, column in zip(names, results, strict=False)}
+
+
+@dataclass(frozen=True)
+class Line:
+    """A reduced line. Azimuths are degrees from north, and the second term is in seconds."""
+
+    grid_azimuth: float
+    geodetic_azimuth: float
+    mapping_angle: float
+    second_term: float
+    grid_distance: float
+    line_scale: float
+    ellipsoid_distance: float
+    elevation_factor: float | None
+    combined_factor: float | None
+    ground_distance: float | None
+    end: tuple[float, float]
+    unit: str
+
+
+def line(
+    zone: Any,
+    start: Sequence[float],
+    end: Sequence[float] | None = None,
+    *,
+    azimuth: float | None = None,
+    distance: float | None = None,
+    height: float | None = None,
+    method: str | None = None,
+) -> Line:
+    """The line from `start` to `end`, both x and y; or along a geodetic azimuth for a ground distance.
+
+    `height` is the line's mean height above the ellipsoid. Without it a distance is on the ellipsoid.
+
+    >>> round(line("1927:connecticut", (606832.13, 163540.21), (525446.21, 142415.89)).grid_distance, 2)
+    84082.73
+    """
+    course = [own for own in (azimuth, distance) if own is not None]
+    if len(course) != (2 if end is None else 0):
+        raise OptionError("give the line's `end`, or else both `azimuth` and `distance`")
+    system, to = CRS(zone)._system, course if end is None else end
+    found = _native.line(system, settings(method=method), start, to, end is None, height)
+    grid, ground, point, unit = json.loads(found)
+    facts = grid | (ground or {}) | {"end": tuple(point), "unit": unit}
+    return Line(**{own.name: facts.get(own.name) for own in fields(Line)})
+
+
+def tables(zone: str, table: Literal[1, 2] = 1) -> dict[str, list[float]]:
+    """Table I or Table II of a 1927 Lambert zone's book, in US survey feet, ready for a DataFrame.
+
+    >>> list(tables("1927:3702", 2))
+    ['lon_west_deg', 'lon_west_min', 'theta_arcsec']
+    """
+    if table not in (1, 2):
+        raise OptionError(f"a book has no table {table!r}; give 1 or 2")
+    header, *rows = (row.split(",") for row in _native.tables(str(zone), table == 2).splitlines())
+    numbers = ([float(cell) if "." in cell else int(cell) for cell in row] for row in rows)
+    return {name: list(column) for name, column in zip(header, zip(*numbers, strict=True), strict=True)}
