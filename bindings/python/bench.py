@@ -1,0 +1,90 @@
+"""Against pyproj in the same run. `cargo xtask bench python` runs it."""
+
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyproj
+from distributed import Client
+
+from pystateplane import GridError, Transformer, _native
+from recipes import on_dask
+
+POINTS = 100_000
+GRID = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif"
+LAMBERT = "proj=lcc lat_0=39.33333333333333 lon_0=-77.75 lat_1=39.93333333333333 lat_2=40.96666666666667"
+
+
+def race(name: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int = 1) -> None:
+    rounds = [[min(timeit.repeat(work, number=calls, repeat=5)) for work in (ours, theirs)] for _ in range(5)]
+    own, peer = 1e6 * np.min(rounds, axis=0) / calls
+    print(f"| {name} | {own:,.2f} | {peer:,.2f} | **{peer / own:.1f}×** |")
+
+
+def convert(
+    name: str, ours: Transformer, theirs: pyproj.Transformer, a: object, b: object, within: float
+) -> None:
+    np.testing.assert_allclose(ours.transform(a, b), theirs.transform(a, b), rtol=0, atol=within)
+    race(name, partial(ours.transform, a, b), partial(theirs.transform, a, b), 1 if np.ndim(a) else 20_000)
+
+
+def fresh(module: str, timed: str, first: str = "pass") -> float:
+    """Microseconds in a new interpreter, so that nothing is cached."""
+    script = f"import time; {first}; t = time.perf_counter(); {timed}; print(time.perf_counter() - t)"
+    command = [sys.executable, "-c", script.replace("MODULE", module)]
+    return 1e6 * min(float(subprocess.check_output(command)) for _ in range(9))
+
+
+def cluster(transformer: Transformer, x: object, y: object) -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Client(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"),
+    ):
+        part = pa.concat_tables([pa.table({"x": x, "y": y})] * 10)
+        Path(folder, "in").mkdir()
+        for index in range(20):
+            pq.write_table(part, f"{folder}/in/{index}.parquet", use_dictionary=False)
+        start = time.perf_counter()
+        on_dask.convert(f"{folder}/in", f"{folder}/out", transformer.with_grids())
+        rate = 20 * len(part) / (time.perf_counter() - start)
+    print(f"\nParquet to Parquet on two Dask workers: {rate / 1e6:.1f} million rows a second.")
+
+
+def main() -> None:
+    print(f"\n| Microseconds | `pystateplane` | pyproj {pyproj.__version__} | Ratio |\n|---|---|---|---|")
+    random = np.random.default_rng(1)
+    lat, lon = random.uniform(39.8, 41.0, POINTS), random.uniform(-80.4, -75.0, POINTS)
+    ours, theirs = Transformer.from_crs(4269, 32129), pyproj.Transformer.from_crs(4269, 32129)
+    convert("100,000 points, NAD83 to a zone", ours, theirs, lat, lon, 1e-3)
+    x, y = Transformer("nad27", "1927:3702:m").transform(lat, lon)
+    try:
+        shift = Transformer("1927:3702:m", "1983:3702:m")
+        grid = next(path for name, _, _, path in _native.grids(None, None) if name == GRID)
+        pipeline = pyproj.Transformer.from_pipeline(
+            f"proj=pipeline step inv {LAMBERT} x_0=609601.2192024384 ellps=clrk66 "
+            f"step proj=gridshift grids={grid} step {LAMBERT} x_0=600000 ellps=GRS80"
+        )
+        # PROJ's 1927 zone is not that of record.
+        convert("100,000 points, 1927 zone to 1983 zone", shift, pipeline, x, y, 0.05)
+    except GridError:
+        print("| 100,000 points, 1927 zone to 1983 zone | needs `stateplane grids fetch` | | |")
+    convert("One point", ours, theirs, 40.2645, -76.8837, 1e-3)
+    for name, *lines in (
+        ("Importing", "import MODULE"),
+        ("Making the first transformer", "MODULE.Transformer.from_crs(2272, 4326)", "import MODULE"),
+    ):
+        own, peer = (fresh(module, *lines) for module in ("pystateplane", "pyproj"))
+        print(f"| {name} | {own:,.0f} | {peer:,.0f} | **{peer / own:.1f}×** |")
+    cluster(Transformer("1927:3702:m", "nad27"), x, y)
+
+
+if __name__ == "__main__":
+    main()
