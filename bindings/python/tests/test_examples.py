@@ -1,0 +1,23 @@
+import doctest
+import importlib
+import pkgutil
+
+from conftest import PROJECT
+
+import pystateplane
+
+
+def test_the_docstrings_run():
+    names = [f"pystateplane.{module.name}" for module in pkgutil.iter_modules(pystateplane.__path__)]
+    results = [doctest.testmod(importlib.import_module(name)) for name in ["pystateplane", *names]]
+    assert sum(own.failed for own in results) == 0
+    assert sum(own.attempted for own in results) > 25
+
+
+def test_the_manual_runs():
+    for page in "README.md", "docs/python.md", "bindings/python/README.md":
+        text = (PROJECT / page).read_text(encoding="utf-8").replace("```", "")
+        failed, attempted = doctest.DocTestRunner().run(
+            doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+        )
+        assert attempted and not failed

@@ -1,0 +1,46 @@
+"""Installing outside the checkout, as a user would."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from conftest import PROJECT
+
+pytestmark = pytest.mark.installs
+PACKAGE = PROJECT / "bindings/python"
+# Read before any test hides the proxies. The builds share their compiled dependencies.
+ENVIRONMENT = os.environ | {"CARGO_TARGET_DIR": str(PROJECT / "target/python-installs")}
+
+
+def run(*words):
+    return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT).stdout
+
+
+def built(kind, folder):
+    words = ["sdist"] if kind == "sdist" else ["build", "--release"]
+    subprocess.run([sys.executable, "-m", "maturin", *words, "--out", folder], check=True, cwd=PACKAGE)
+    [file] = folder.iterdir()
+    assert kind == "sdist" or "abi3" in file.name
+    return file
+
+
+def repository(folder):
+    """One of its own, since a shallow checkout cannot be cloned."""
+    git = ["git", "-C", folder, "-c", "user.name=check", "-c", "user.email=check@invalid"]
+    run("git", "init", "--quiet", folder)
+    run(*git, f"--work-tree={PROJECT}", "add", "--all")
+    run(*git, "commit", "--quiet", "--message=check")
+    return f"git+{folder.as_uri()}#subdirectory=bindings/python"
+
+
+@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
+def test_it_installs_with_numpy_alone_and_converts(kind, tmp_path):
+    source = repository(tmp_path / "source") if kind == "git" else built(kind, tmp_path / "source")
+    run(sys.executable, "-m", "venv", "user-environment")
+    python = tmp_path / "user-environment" / ("Scripts" if os.name == "nt" else "bin") / "python"
+    run(python, "-m", "pip", "install", "--quiet", source)
+    installed = {line.split()[0].split("==")[0] for line in run(python, "-m", "pip", "freeze").splitlines()}
+    assert installed == {"numpy", "pystateplane"}
+    script = "from pystateplane import Transformer; print(Transformer('nad83', 2272).transform([40.2645], [-76.8837]))"
+    assert run(python, "-c", script).startswith("([2210253.781")
