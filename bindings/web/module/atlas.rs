@@ -1,0 +1,78 @@
+//! The counties, as answers and as SVG paths.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::sync::LazyLock;
+
+use serde_json::{Value, json};
+use stateplane::counties::{self, County};
+use stateplane::runtime::System;
+
+use crate::question::Question;
+use crate::systems::{choice, in_usual_unit};
+
+/// The map's units in a degree, as `src/map.ts` has them.
+const SCALE: f64 = 200.0;
+
+type Ring = Vec<[i32; 2]>;
+
+/// Rounding thins a line alike from either side, so neighbours still meet.
+static OUTLINES: LazyLock<Vec<(County, Vec<Ring>)>> = LazyLock::new(|| {
+    let on_map = |[lat, lon]: [f64; 2]| {
+        [if lon > 0.0 { lon - 360.0 } else { lon }, -lat].map(|own| (own * SCALE).round() as i32)
+    };
+    let thinned = |ring: Vec<[f64; 2]>| {
+        let mut ring: Ring = ring.into_iter().map(on_map).collect();
+        ring.dedup();
+        ring
+    };
+    counties::outlines().map(|(county, rings)| (county, rings.into_iter().map(thinned).collect())).collect()
+});
+
+fn sides(rings: &[Ring]) -> impl Iterator<Item = [[i32; 2]; 2]> {
+    rings.iter().flat_map(|ring| ring.windows(2)).map(|ends| [ends[0], ends[1]])
+}
+
+fn path(sides: impl Iterator<Item = [[i32; 2]; 2]>) -> String {
+    let (mut path, mut pen) = (String::new(), None);
+    for [start @ [x, y], end] in sides {
+        if pen.replace(end) != Some(start) {
+            let _ = write!(path, "M{x} {y}l");
+        }
+        let _ = write!(path, " {} {}", end[0] - x, end[1] - y);
+    }
+    path
+}
+
+/// Each state's counties, and the line around it.
+pub fn country() -> Value {
+    let states = OUTLINES.chunk_by(|a, b| a.0.state() == b.0.state()).map(|counties| {
+        let all = || counties.iter().flat_map(|(_, rings)| sides(rings));
+        let known: HashSet<_> = all().collect();
+        [path(all()), path(all().filter(|[start, end]| !known.contains(&[*end, *start])))]
+    });
+    json!(states.collect::<Vec<_>>())
+}
+
+/// The counties that a zone serves. A zone that follows no county lines has none.
+pub fn zone(system: &System) -> Value {
+    let (code, year) = (
+        system.zone().and_then(stateplane::runtime::ZoneInfo::ngs_code),
+        if system.datum().is_old() { 1927 } else { 1983 },
+    );
+    let served =
+        OUTLINES.iter().filter(|(county, _)| county.zones(year).iter().any(|own| Some(own.ngs_code) == code));
+    path(served.flat_map(|(_, rings)| sides(rings))).into()
+}
+
+pub fn locate(question: &Question) -> Value {
+    question.position.and_then(counties::locate).map_or(Value::Null, |place| {
+        let zones = [1983, 1927].into_iter().flat_map(|year| place.zones(year));
+        let zones =
+            zones.filter_map(|zone| zone.to_string().parse().ok()).map(|zone| choice(&in_usual_unit(zone)));
+        json!({
+            "county": place.county().to_string(), "zones": zones.collect::<Value>(),
+            "isNearLine": place.is_near_line(), "isOffShore": place.is_off_shore(),
+        })
+    })
+}

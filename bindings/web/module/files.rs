@@ -1,0 +1,101 @@
+//! Converting a file, and finding the system of a file or a point.
+
+use std::io::{self, BufReader, Write};
+use std::ops::ControlFlow;
+
+use serde_json::{Value, json};
+use stateplane_files::{Hints, Input, Message, Numbers, Observer, Output, read_numbers, read_pair};
+
+use crate::host::{Host, HostFile};
+use crate::question::Question;
+use crate::said::{Outcome, Said};
+use crate::systems::choice;
+
+const PREVIEW: usize = 50;
+
+struct Download<'a>(&'a Host, &'a str);
+
+impl Write for Download<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Output for Download<'_> {
+    fn name(&self) -> Option<&str> {
+        Some(self.1)
+    }
+
+    fn is_provisional(&self) -> bool {
+        true
+    }
+}
+
+struct Listener<'a>(&'a Host, &'a mut Vec<Said>);
+
+impl Observer for Listener<'_> {
+    fn message(&mut self, message: Message) {
+        self.1.push(Said::of(&message));
+    }
+
+    /// The page cancels by ending the worker.
+    fn progress(&mut self, done: u64, total: Option<u64>) -> ControlFlow<()> {
+        self.0.progress(done as f64, total.map(|total| total as f64));
+        ControlFlow::Continue(())
+    }
+}
+
+fn input<'a>(question: &Question, host: &'a Host) -> Input<'a> {
+    let mut files = question.files.iter().enumerate().map(|(index, (name, size))| {
+        (
+            name.rsplit('.').next().unwrap_or_default(),
+            BufReader::with_capacity(1 << 20, HostFile::new(host, index, *size)),
+        )
+    });
+    let first = files.next().map_or_else(|| Input::stream(io::empty()), |(_, file)| Input::file(file));
+    files.fold(first, |input, (ending, file)| input.with_part(ending, file))
+}
+
+pub fn convert(question: &Question, host: &Host, said: &mut Vec<Said>) -> Outcome<Value> {
+    let mut options = question.options()?;
+    options.preview = PREVIEW;
+    let (output, listener) = (&mut Download(host, &question.text), &mut Listener(host, said));
+    let report = stateplane_files::convert(input(question, host), output, &options, listener)?;
+    let preview = report.preview.iter().map(|row| {
+        json!({ "line": row.line, "values": row.values, "results": row.results, "said": row.message.as_ref().map(Said::of) })
+    });
+    Ok(json!({
+        "from": choice(&report.from), "reading": report.reading, "rows": report.rows, "failed": report.failed,
+        "preview": preview.collect::<Value>(), "positions": report.positions,
+    }))
+}
+
+pub fn identify(question: &Question, host: &Host) -> Outcome<Value> {
+    let numbers = if question.files.is_empty() {
+        Numbers::new(vec![read_pair(&[&question.text], None)?])
+    } else {
+        let settings: Vec<(&str, &str)> =
+            question.settings.iter().map(|(name, value)| (&**name, &**value)).collect();
+        read_numbers(|| Ok(input(question, host)), &settings)?
+    };
+    let (place, mut as_state, mut as_county) =
+        (Some(question.place.trim()).filter(|own| !own.is_empty()), Hints::default(), Hints::default());
+    (as_state.near, as_state.state, as_county.county) = (question.position, place, place);
+    let (candidates, _) =
+        numbers.identify(as_state).or_else(|why| place.map_or(Err(why), |_| numbers.identify(as_county)))?;
+    let listed = candidates.iter().map(|own| {
+        let (order, pair) = (usize::from(own.is_northing_first), numbers.pairs[0]);
+        let county = stateplane::counties::locate(own.position).map(|place| place.county().to_string());
+        json!({
+            "choice": choice(&own.system), "position": own.position, "county": county,
+            "isNorthingFirst": own.is_northing_first, "point": format!("{}, {}", pair[order], pair[1 - order]),
+            "columns": numbers.columns.as_ref().map(|columns| &columns[order]),
+        })
+    });
+    Ok(listed.collect())
+}

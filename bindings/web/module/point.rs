@@ -1,0 +1,70 @@
+//! One point, and its worked form.
+
+use serde_json::{Value, json};
+use stateplane::runtime::{GridFile, Method, System};
+use stateplane_files::print::{self, Medium};
+use stateplane_files::{Message, Options, convert_point};
+
+use crate::question::Question;
+use crate::said::{Outcome, Said};
+
+fn accuracy(step: &str, options: &Options) -> String {
+    let grids = GridFile::ALL.iter().filter(|file| step.contains(file.name()));
+    match grids.map(GridFile::accuracy).reduce(f64::max) {
+        Some(metres) => format!("good to about {metres:.2} m"),
+        None if options.transform.method == Some(Method::Tables) => "rounded as the book rounds".to_owned(),
+        None => "computed to a micrometre".to_owned(),
+    }
+}
+
+/// Where a refused point would lie, so that the map can show what is wrong with it.
+fn stray(text: &str, options: &Options) -> Option<[f64; 2]> {
+    let from = options.from.clone()?;
+    let mut loose = Options::new(Some(from.clone()), from.base());
+    (loose.transform.allow_outside, loose.angles, loose.longitudes) =
+        (true, options.angles, options.longitudes);
+    if from.is_geographic() {
+        return stateplane_files::read_pair(&[text], Some(&from)).ok();
+    }
+    convert_point(&[text], &loose, &mut Vec::new()).ok().map(|point| point.position)
+}
+
+pub fn convert(question: &Question, said: &mut Vec<Said>) -> Outcome<Value> {
+    let (mut options, mut messages) = (question.options()?, Vec::<Message>::new());
+    let has_factors = |system: &System| system.zone().is_some() || system.is_auto();
+    options.factors = options.from.iter().chain([&options.to]).any(has_factors);
+    let point = convert_point(&[&question.text], &options, &mut messages);
+    // The page lists the steps itself.
+    said.extend(messages.iter().filter(|own| !own.to_string().starts_with("steps: ")).map(Said::of));
+    Ok(match point {
+        Ok(point) => json!({
+            "results": point.results.iter().map(|own| [&own.name, &own.text]).collect::<Vec<_>>(),
+            "steps": point.steps.iter().map(|step| (step, accuracy(step, &options))).collect::<Vec<_>>(),
+            "position": point.position,
+        }),
+        Err(refusal) => {
+            said.push(refusal.into());
+            json!({ "results": [], "steps": [], "position": stray(&question.text, &options) })
+        }
+    })
+}
+
+/// The tables of each end that has a book, and the forms for the point if there is one.
+pub fn book(question: &Question) -> Outcome<Value> {
+    let mut options = question.options()?;
+    let zones = options.from.iter().chain([&options.to]).filter_map(System::zone);
+    let books = zones.filter(|zone| zone.methods().contains(&Method::Tables));
+    let mut books =
+        books.map(|zone| print::tables(zone, None, Medium::Html)).collect::<Result<Vec<_>, _>>()?;
+    books.dedup();
+    if books.is_empty() {
+        return Err(Said::failure("only the 1927 Lambert zones have tables; choose one"));
+    }
+    let mut form = String::new();
+    if !question.text.is_empty() {
+        (options.transform.method, options.transform.allow_outside) = (Some(Method::Tables), false);
+        form =
+            print::worksheets(&options, convert_point(&[&question.text], &options, &mut Vec::new())?.input)?;
+    }
+    Ok(json!({ "form": form, "books": books }))
+}

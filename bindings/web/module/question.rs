@@ -1,0 +1,73 @@
+//! A question, as the library's systems and options.
+
+use std::cell::RefCell;
+use std::io::Read;
+
+use serde::Deserialize;
+use serde::de::value::{Error, StrDeserializer};
+use serde_json::Value;
+use stateplane::runtime::{GridBytes, GridFile, System};
+use stateplane_files::Options;
+
+use crate::host::{Host, HostFile};
+use crate::said::{Outcome, Said};
+
+thread_local! {
+    static GRIDS: RefCell<GridBytes> = RefCell::default();
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Question {
+    /// What was typed; or for a conversion the output's name; or for a download its origin.
+    pub text: String,
+    pub from: String,
+    pub to: String,
+    pub settings: Vec<(String, String)>,
+    /// The name and size of each, the main one first.
+    pub files: Vec<(String, u64)>,
+    #[cfg(feature = "full")]
+    pub position: Option<[f64; 2]>,
+    /// A state or a county.
+    #[cfg(feature = "full")]
+    pub place: String,
+}
+
+/// A name, or a user's own zone as `systems::spelled` writes it.
+pub fn system(text: &str) -> Outcome<System> {
+    System::deserialize(StrDeserializer::<Error>::new(text))
+        .map_err(|error| Said::failure(&error.to_string()))
+}
+
+impl Question {
+    pub fn options(&self) -> Outcome<Options> {
+        let from = (!self.from.is_empty()).then(|| system(&self.from)).transpose()?;
+        let mut options = Options::new(from, system(&self.to)?);
+        self.settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
+        (options.transform.grid_bytes, options.threads) = (GRIDS.with_borrow(Clone::clone), Some(1));
+        Ok(options)
+    }
+
+    /// The first file's name, and enough of its content for the library to refuse it if it is too long.
+    pub fn whole_file(&self, host: &Host, limit: u64) -> Outcome<(&str, Vec<u8>)> {
+        let (name, size) = self.files.first().ok_or_else(|| Said::failure("there is no file; choose one"))?;
+        let mut bytes = vec![0; (limit + 1).min(*size) as usize];
+        let read = HostFile::new(host, 0, *size).read_exact(&mut bytes);
+        read.map_err(|error| Said::failure(&format!("cannot read {name}: {error}")))?;
+        Ok((name, bytes))
+    }
+}
+
+/// Checks a grid, and keeps it for later questions.
+pub fn add_grid(question: &Question, host: &Host) -> Outcome<Value> {
+    let (name, bytes) = question.whole_file(host, 128 << 20)?;
+    let file = GridFile::ALL.iter().find(|file| file.name() == name).ok_or_else(|| {
+        Said::failure(&format!("{name} is not the name of a NADCON 5 grid; keep the name that PROJ gives it"))
+    })?;
+    match question.text.as_str() {
+        "" => file.check_bytes(&bytes, name)?,
+        origin => file.check_download(&bytes, origin)?,
+    }
+    GRIDS.with_borrow_mut(|grids| grids.insert(file, bytes));
+    Ok(file.coverage().into())
+}

@@ -1,0 +1,140 @@
+//! Finding a system from a few words, and what can be chosen about it.
+
+use serde_json::{Value, json};
+use stateplane::runtime::{Method, System, ZoneInfo};
+use stateplane::{Datum, Realisation, Unit};
+
+use crate::host::Host;
+use crate::question::Question;
+use crate::said::{Outcome, Said};
+
+const SUGGESTED: usize = 40;
+/// Those after these are on no chain of NADCON 5.
+const REALISATIONS: usize = 11;
+
+/// Text that `question::system` reads back.
+fn spelled(system: &System) -> Value {
+    json!(system)
+}
+
+fn frame(system: &System) -> String {
+    match system.realisation() {
+        Some(realisation) => realisation.to_string(),
+        None if system.is_wgs84() => "WGS 84".to_owned(),
+        None => system.datum().to_string(),
+    }
+}
+
+/// A system as one line of a list.
+pub fn choice(system: &System) -> Value {
+    let name = match system.zone() {
+        Some(zone) => zone.title(),
+        None if system.is_geographic() => "Latitude, longitude".to_owned(),
+        None if system.is_auto() => "Each point’s own zone".to_owned(),
+        None => "Web Mercator".to_owned(),
+    };
+    let ngs_code = system.zone().and_then(ZoneInfo::ngs_code).map(|code| format!("NGS {code}"));
+    let facts = [system.unit().map(|unit| unit.to_string()), ngs_code, system.code().map(str::to_owned)];
+    let detail = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    json!({ "system": spelled(system), "title": format!("{name} · {}", frame(system)), "detail": detail })
+}
+
+pub fn in_usual_unit(zone: ZoneInfo) -> System {
+    let unit = zone.customary_unit();
+    System::grid(zone, unit)
+}
+
+#[cfg(feature = "full")]
+fn zones(words: &str) -> Outcome<Vec<ZoneInfo>> {
+    Ok(ZoneInfo::find(words, true)?.zones)
+}
+
+#[cfg(not(feature = "full"))]
+fn zones(words: &str) -> Outcome<Vec<ZoneInfo>> {
+    Ok(ZoneInfo::search(words)?.into_iter().chain(ZoneInfo::search_others(words)).collect())
+}
+
+pub fn suggest(words: &str) -> Outcome<Value> {
+    let words = words.trim();
+    let is_number = words.parse::<u32>().is_ok();
+    let named = System::from_name(&if is_number { format!("EPSG:{words}") } else { words.to_owned() });
+    let has_words = |system: &System| {
+        let text = format!("{system} {}", choice(system)["title"]).to_lowercase();
+        words
+            .to_lowercase()
+            .split_whitespace()
+            .all(|word| text.split([' ', '"', ':']).any(|own| own.starts_with(word)))
+    };
+    let others = ["nad83", "wgs84", "nad27", "web-mercator"]
+        .into_iter()
+        .chain(Datum::ALL.iter().map(|own| own.symbol()));
+    let others = others.chain(cfg!(feature = "full").then_some("1983:auto:m"));
+    let others = others.filter_map(|name| System::from_name(name).ok()).filter(has_words);
+    // A name that is a whole system, such as a code in metres, must not be followed by its zone in another unit.
+    let is_whole = words.is_empty() || named.is_ok() && !is_number;
+    let (mut zones, why) = if is_whole { Ok(Vec::new()) } else { zones(words) }
+        .map_or_else(|why| (Vec::new(), Some(why)), |own| (own, None));
+    zones.sort_by_key(|zone| (zone.ngs_code().is_none(), zone.datum().is_old()));
+    // Some numbers are both, and the NGS code is the one that people write bare.
+    let is_ngs_code = zones.iter().any(|zone| {
+        zone.ngs_code().is_some_and(|code| code.trim_start_matches('0') == words.trim_start_matches('0'))
+    });
+    let zones = zones.into_iter().map(in_usual_unit);
+    let mut systems: Vec<System> = Vec::new();
+    for system in named.iter().filter(|_| !is_ngs_code).cloned().chain(others).chain(zones).take(SUGGESTED) {
+        if !systems.contains(&system) {
+            systems.push(system);
+        }
+    }
+    match (why, named) {
+        (Some(why), _) if systems.is_empty() && !words.contains([':', '[']) => Err(why),
+        (_, Err(why)) if systems.is_empty() => Err(Said::from(why)),
+        _ => Ok(systems.iter().map(choice).collect()),
+    }
+}
+
+/// The system with its name's first or last part changed, if that leaves it otherwise the same.
+fn renamed(system: &System, change: impl Fn(&str) -> Option<String>) -> Option<System> {
+    let is_bundled = System::from_name(&system.to_string()).is_ok_and(|own| own == *system);
+    System::from_name(&change(&system.to_string()).filter(|_| is_bundled)?).ok()
+}
+
+fn in_unit(system: &System, unit: Unit) -> Option<System> {
+    match system.definition() {
+        Some(text) if renamed(system, |name| Some(name.to_owned())).is_none() => {
+            System::from_definition(text.as_bytes(), "the system", Some(unit)).ok()
+        }
+        _ => renamed(system, |name| Some(format!("{}:{}", name.rsplit_once(':')?.0, unit.symbol()))),
+    }
+}
+
+fn on_frame(system: &System, frame: &str) -> Option<System> {
+    let change = |name: &str| Some(format!("{frame}{}", name.find(':').map_or("", |colon| &name[colon..])));
+    renamed(system, change).filter(|own| own.is_geographic() == system.is_geographic())
+}
+
+pub fn describe(system: &System) -> Value {
+    let line = |label: String, own: &System| json!([label, spelled(own), own == system]);
+    let units = Unit::ALL.iter().filter_map(|unit| Some(line(unit.to_string(), &in_unit(system, *unit)?)));
+    let realisations = Realisation::ALL.iter().enumerate();
+    let realisations =
+        realisations.filter(|(index, own)| *index < REALISATIONS || system.realisation() == Some(**own));
+    let frames = [("nad83", "No realisation")]
+        .into_iter()
+        .chain(realisations.map(|(_, own)| (own.symbol(), own.name())));
+    let frames = frames.filter(|_| !system.datum().is_old() && !system.is_wgs84());
+    let frames = frames.filter_map(|(frame, label)| Some(line(label.to_owned(), &on_frame(system, frame)?)));
+    let area = system.zone().map(ZoneInfo::area);
+    json!({
+        "choice": choice(system), "units": units.collect::<Value>(), "realisations": frames.collect::<Value>(),
+        "isGeographic": system.is_geographic(),
+        "hasBook": system.zone().is_some_and(|zone| zone.methods().contains(&Method::Tables)),
+        "corners": area.map(|area| [[area.south, area.west], [area.north, area.east]]),
+    })
+}
+
+/// The system of a `.prj` or `.toml` file.
+pub fn define(question: &Question, host: &Host) -> Outcome<Value> {
+    let (name, bytes) = question.whole_file(host, 1 << 20)?;
+    Ok(choice(&System::from_definition(&bytes, name, None)?))
+}
