@@ -1,0 +1,154 @@
+// The map. It is flat in latitude and longitude, and narrowed by the cosine of the view's middle.
+
+import { byId, draw, fill, turns } from "./dom.js";
+import { fullEngine } from "./engine.js";
+import type { Description, Position } from "./protocol.js";
+
+export interface Mark {
+  position: Position;
+  kind: "point" | "row" | "stray" | "candidate";
+  label?: string;
+}
+
+type Spot = [x: number, y: number];
+
+/** The map's units in a degree, as `module/atlas.rs` has them. */
+const SCALE = 200;
+const COUNTRY: Position[] = [
+  [25, -124],
+  [49, -67],
+];
+const RADII = { point: 6, row: 2.5, stray: 6, candidate: 10 };
+const KEY_STEPS: Record<string, Spot> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const svg = byId<SVGSVGElement>("map");
+const zoneTurn = turns();
+let corners: Position[] = [];
+let marks: Mark[] = [];
+let cursor: Position | undefined;
+/** The middle of the view, and the pixels in one unit northward. */
+let view = { x: 0, y: 0, zoom: 1 };
+
+/** The Aleutians and Guam lie west of 180°. */
+function spot([lat, lon]: Position): Spot {
+  return [(lon > 120 ? lon - 360 : lon) * SCALE, -lat * SCALE];
+}
+
+function narrowing(y: number): number {
+  return Math.max(0.2, Math.cos(((y / SCALE) * Math.PI) / 180));
+}
+
+function pixel(position: Position): Spot {
+  const [x, y] = spot(position);
+  return [
+    svg.clientWidth / 2 + (x - view.x) * view.zoom * narrowing(view.y),
+    svg.clientHeight / 2 + (y - view.y) * view.zoom,
+  ];
+}
+
+function positionAt([left, top]: Spot): Position {
+  const lon = (view.x + (left - svg.clientWidth / 2) / view.zoom / narrowing(view.y)) / SCALE;
+  return [-(view.y + (top - svg.clientHeight / 2) / view.zoom) / SCALE, lon < -180 ? lon + 360 : lon];
+}
+
+function mark({ position, kind, label }: Mark): SVGElement {
+  const transform = `translate(${pixel(position).join()})`;
+  return draw(
+    "g",
+    { class: kind, transform },
+    draw("circle", { r: RADII[kind] }),
+    label && draw("text", {}, label),
+  );
+}
+
+function paint(): void {
+  const middle = `translate(${svg.clientWidth / 2} ${svg.clientHeight / 2})`;
+  const transform = `${middle} scale(${view.zoom * narrowing(view.y)} ${view.zoom}) translate(${-view.x} ${-view.y})`;
+  byId("world").setAttribute("transform", transform);
+  svg.classList.toggle("far", view.zoom < 0.18);
+  const cross = cursor && draw("path", { class: "cursor", d: `M${pixel(cursor).join()}m-9 0h18m-9-9v18` });
+  fill(byId("marks"), ...marks.map(mark).reverse(), cross);
+}
+
+function fit(): void {
+  const shown = [...corners, ...marks.map((own) => own.position)];
+  const spots = (shown.length ? shown : COUNTRY).map(spot);
+  const [[x, width], [y, height]] = [0, 1].map((axis) => {
+    const values = spots.map((own) => own[axis] ?? 0);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return [(low + high) / 2, Math.max(1.25 * (high - low), 2 * SCALE)];
+  }) as [Spot, Spot];
+  view = { x, y, zoom: Math.min(svg.clientWidth / width / narrowing(y), svg.clientHeight / height) || 1 };
+  paint();
+}
+
+function zoom(factor: number): void {
+  const middle = cursor ?? marks[0]?.position;
+  const [x, y] = middle ? spot(middle) : [view.x, view.y];
+  view = { x, y, zoom: Math.max(0.01, Math.min(view.zoom * factor, 6)) };
+  paint();
+}
+
+export function showMarks(shown: Mark[]): void {
+  marks = shown;
+  fit();
+}
+
+/** A zone is its counties within its area's box, or the box alone if it follows no county lines. */
+export async function showZones(ends: (Description | null)[]): Promise<void> {
+  const isLatest = zoneTurn();
+  corners = ends.flatMap((end) => end?.corners ?? []);
+  fit();
+  const zones = ends.map(async (end, index) => {
+    if (!end?.corners) return null;
+    const [[west, south], [east, north]] = end.corners.map(spot) as [Spot, Spot];
+    const box = `M${west} ${south}H${east}V${north}H${west}Z`;
+    const { value } = await (await fullEngine()).ask("outline", { text: end.choice.system });
+    const clip = draw("clipPath", { id: `area-${index}` }, draw("path", { d: box }));
+    const look = {
+      d: value || box,
+      class: `zone ${index ? "to" : "from"}`,
+      "clip-path": `url(#area-${index})`,
+    };
+    return draw("g", {}, clip, draw("path", look));
+  });
+  const drawn = await Promise.all(zones);
+  if (isLatest()) fill(byId("zones"), ...drawn);
+}
+
+export async function drawCounties(): Promise<void> {
+  const states = (await (await fullEngine()).ask("atlas", {})).value ?? [];
+  fill(byId("counties"), ...states.map(([d]) => draw("path", { d })));
+  fill(byId("states"), ...states.map(([, d]) => draw("path", { d })));
+}
+
+/** Calls `onPick` after a click, or Enter at the cross that the arrow keys move. */
+export function listen(onPick: (position: Position) => unknown): void {
+  const move = (to: Spot): Position => {
+    cursor = positionAt(to);
+    paint();
+    return cursor;
+  };
+  svg.onclick = (event) => {
+    const { left, top } = svg.getBoundingClientRect();
+    onPick(move([event.clientX - left, event.clientY - top]));
+  };
+  svg.onkeydown = (event) => {
+    const step = KEY_STEPS[event.key];
+    const [x, y] = cursor ? pixel(cursor) : [-1, -1];
+    const isInView = x >= 0 && y >= 0 && x <= svg.clientWidth && y <= svg.clientHeight;
+    const [left, top] = isInView ? [x, y] : [svg.clientWidth / 2, svg.clientHeight / 2];
+    if (step) move([left + 12 * step[0], top + 12 * step[1]]);
+    else if (event.key === "Enter") onPick(move([left, top]));
+    else return;
+    event.preventDefault();
+  };
+  byId("closer").onclick = () => zoom(2);
+  byId("farther").onclick = () => zoom(0.5);
+  new ResizeObserver(fit).observe(svg);
+}

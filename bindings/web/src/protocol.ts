@@ -1,0 +1,100 @@
+// What the WebAssembly module is asked, and what it answers.
+
+/** Latitude and longitude. */
+export type Position = [number, number];
+export type Pair = [name: string, value: string];
+/** A choice of a list: its label, its system, and whether that is the present one. */
+export type Variant = [label: string, system: string, isChosen: boolean];
+export type Grid = [name: string, bytes: number];
+
+export interface Question {
+  text?: string;
+  from?: string;
+  to?: string;
+  settings?: Pair[];
+  position?: Position;
+  place?: string;
+}
+
+export interface Said {
+  level: "notice" | "warning" | "failure";
+  text: string;
+  mends: [option: string, value: string | null][];
+  grids: Grid[];
+}
+
+export interface Choice {
+  system: string;
+  title: string;
+  detail: string;
+}
+
+export interface Description {
+  choice: Choice;
+  units: Variant[];
+  realisations: Variant[];
+  isGeographic: boolean;
+  hasBook: boolean;
+  corners: [Position, Position] | null;
+}
+
+export interface Row {
+  line: number;
+  values: Pair[];
+  results: Pair[];
+  said: Said | null;
+}
+
+export interface Candidate {
+  choice: Choice;
+  position: Position;
+  county: string | null;
+  isNorthingFirst: boolean;
+  point: string;
+  columns: string | null;
+}
+
+export interface Topics {
+  suggest: Choice[];
+  describe: Description;
+  define: Choice;
+  grid: string;
+  point: { results: Pair[]; steps: Pair[]; position: Position | null };
+  book: { form: string; books: string[] };
+  convert: {
+    from: Choice;
+    reading: string;
+    rows: number;
+    failed: number;
+    preview: Row[];
+    positions: Position[];
+  };
+  identify: Candidate[];
+  locate: { county: string; zones: Choice[]; isNearLine: boolean; isOffShore: boolean };
+  atlas: [counties: string, border: string][];
+  outline: string;
+}
+
+export type Topic = keyof Topics;
+
+export interface Answer<T extends Topic = Topic> {
+  value: Topics[T] | null;
+  messages: Said[];
+  output?: Blob;
+}
+
+export type Module = "light" | "full";
+
+export interface Request {
+  id: number;
+  module: Module;
+  topic: Topic;
+  question: Question;
+  files: File[];
+}
+
+export type Reply = { id: number; answer: Answer } | { id: number; share: number | null };
+
+export function refusal<T extends Topic>(text: string): Answer<T> {
+  return { value: null, messages: [{ level: "failure", text, mends: [], grids: [] }] };
+}
