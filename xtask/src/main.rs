@@ -1,4 +1,4 @@
-//! `cargo xtask`: regenerate, verify, expand, benchmark.
+//! `cargo xtask`: the work of those who develop the project.
 
 mod bench;
 mod svg;
@@ -7,7 +7,7 @@ mod verify;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use clap::Parser;
 
@@ -37,6 +37,24 @@ enum Task {
 /// A path in the checkout.
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
+/// Cargo with these words, in the checkout.
+fn cargo(words: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(words.split(' ')).current_dir(in_project(""));
+    command
+}
+
+/// Runs a command in plain view.
+fn perform(command: &mut Command) -> Result {
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("{command:?} ended with {status}").into()),
+        Err(error) => {
+            Err(format!("cannot run {}: {error}; install it", command.get_program().display()).into())
+        }
+    }
 }
 
 fn expand(arguments: &str) -> Result {

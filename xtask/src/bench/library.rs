@@ -126,7 +126,7 @@ fn measure(case: &Case) -> Result<Vec<Timing>> {
     let mut line = |name: &str, time, versus| lines.push(Timing { name: name.to_owned(), time, versus });
     line("`geodesy`", work.geodesy(SLICE)?, Versus::Nothing);
     line("`proj4rs`", work.proj4rs(SLICE)?, Versus::Nothing);
-    line("PROJ", work.proj().unwrap_or(f64::NAN), Versus::Nothing);
+    line("PROJ", work.proj()?, Versus::Nothing);
     line("`geodesy`, one at a time", work.geodesy(1)?, Versus::Nothing);
     line("`proj4rs`, one at a time", work.proj4rs(1)?, Versus::Nothing);
     let copy = long.time(|a, b, c, d| {

@@ -5,6 +5,7 @@ mod library;
 mod peers;
 mod program;
 mod report;
+mod routes;
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -15,6 +16,7 @@ use crate::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
+    Routes,
     Library,
     Program,
     Compiling,
@@ -31,6 +33,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result {
     let wants = |part| arguments.parts.is_empty() || arguments.parts.contains(&part);
+    if wants(Part::Routes) {
+        routes::run()?;
+    }
     if wants(Part::Library) {
         library::run(arguments.chart)?;
     }
@@ -41,6 +46,16 @@ pub fn run(arguments: &Arguments) -> Result {
         compiling::run()?;
     }
     Ok(())
+}
+
+/// A peer that agrees on every point has done the same job.
+fn agree(peer: &str, theirs: &[[f64; 2]], ours: &[[f64; 2]], tolerance: f64) -> Result {
+    let is_near = |(a, b): &(&[f64; 2], &[f64; 2])| (a[0] - b[0]).hypot(a[1] - b[1]) < tolerance;
+    match theirs.iter().zip(ours).find(|pair| !is_near(pair)) {
+        Some((theirs, ours)) => Err(format!("{peer} gave {theirs:?} for our {ours:?}").into()),
+        None if theirs.len() == ours.len() && !ours.is_empty() => Ok(()),
+        None => Err(format!("{peer} gave {} points for our {}", theirs.len(), ours.len()).into()),
+    }
 }
 
 /// The nanoseconds a point of the best of many runs, since other work can only add time. Runs last about

@@ -26,12 +26,7 @@ impl Work<'_> {
 
     fn check(&self, peer: &str, outputs: impl Iterator<Item = [f64; 2]>) -> Result {
         let millimetre = if self.is_forward { 1e-3 } else { 1.6e-10 };
-        let is_near = |(a, b): ([f64; 2], &[f64; 2])| (a[0] - b[0]).hypot(a[1] - b[1]) < millimetre;
-        if outputs.zip(&self.expected).all(is_near) {
-            Ok(())
-        } else {
-            Err(format!("{peer} disagrees on {}", self.projection).into())
-        }
+        super::agree(peer, &outputs.collect::<Vec<_>>(), &self.expected, millimetre)
     }
 
     /// Nanoseconds a point, with this many in each call.
@@ -70,21 +65,33 @@ impl Work<'_> {
         self.check("proj4rs", points.iter().copied().map(Into::into)).map(|()| time)
     }
 
-    /// Through a small C program, since calling PROJ from Rust would take `unsafe`. Nothing if PROJ is absent.
-    pub fn proj(&self) -> Option<f64> {
-        let folder = tempfile::tempdir().ok()?;
-        let (source, program) = (crate::in_project("xtask/src/bench/proj.c"), folder.path().join("proj"));
-        super::seconds(Command::new("cc").arg("-O2").arg(source).arg("-o").arg(&program).arg("-lproj"))
-            .ok()?;
-        let mut command = Command::new(program);
-        command.args([self.proj_string().as_str(), if self.is_forward { "1" } else { "-1" }]);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
-        let bytes: Vec<u8> = self.input.as_flattened().iter().flat_map(|value| value.to_ne_bytes()).collect();
-        child.stdin.take()?.write_all(&bytes).ok()?;
-        let report = String::from_utf8(child.wait_with_output().ok()?.stdout).ok()?;
-        let [time, a, b] = report.split_whitespace().flat_map(str::parse).collect::<Vec<f64>>()[..] else {
-            return None;
+    pub fn proj(&self) -> Result<f64> {
+        let Some((time, results)) =
+            proj(&self.proj_string(), if self.is_forward { 1 } else { -1 }, &self.input)?
+        else {
+            return Ok(f64::NAN);
         };
-        self.check("PROJ", [[a, b]].into_iter()).ok().map(|()| time)
+        self.check("PROJ", results.into_iter()).map(|()| time)
     }
+}
+
+/// PROJ's nanoseconds a point and its results, unless it is not installed. The direction 0 gives factors.
+/// It runs in a small C program, since calling it from Rust would take `unsafe`.
+pub fn proj(definition: &str, direction: i8, input: &[[f64; 2]]) -> Result<Option<(f64, Vec<[f64; 2]>)>> {
+    let folder = tempfile::tempdir()?;
+    let (source, program) = (crate::in_project("xtask/src/bench/proj.c"), folder.path().join("proj"));
+    if super::seconds(Command::new("cc").arg("-O2").arg(source).arg("-o").arg(&program).arg("-lproj"))
+        .is_err()
+    {
+        return Ok(None);
+    }
+    let mut command = Command::new(program);
+    command.args([definition, &direction.to_string()]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let bytes: Vec<u8> = input.as_flattened().iter().flat_map(|value| value.to_ne_bytes()).collect();
+    child.stdin.take().ok_or("no pipe")?.write_all(&bytes)?;
+    let report = child.wait_with_output()?.stdout;
+    let numbers: Vec<f64> = report.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
+    let (time, results) = numbers.split_first().ok_or(format!("PROJ refused {definition}"))?;
+    Ok(Some((*time, results.as_chunks().0.to_vec())))
 }

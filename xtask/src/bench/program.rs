@@ -1,33 +1,59 @@
-//! The program against PROJ's `cs2cs`, from one file to another.
+//! The program against PROJ's `cs2cs` and GDAL's `ogr2ogr`, from one file to another.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use stateplane::nadcon::{GridFile, search_folders};
 use stateplane::runtime::Zone;
 
 use super::library::LAMBERT;
-use super::{best_of, positions, seconds};
+use super::{agree, best_of, positions, seconds};
 use crate::Result;
 
 const ROWS: usize = 1_000_000;
+const RING: usize = 20;
+
+/// Finds the points in an output.
+type Reader = fn(&[u8]) -> Vec<[f64; 2]>;
+
+/// The last two coordinates of each line. `cs2cs` adds a height, after a tab.
+fn of_lines(text: &[u8]) -> Vec<[f64; 2]> {
+    let last_two = |line: &str| {
+        let numbers: Vec<f64> = line.split([',', ' ', '\t']).flat_map(str::parse).collect();
+        if line.contains('\t') { numbers.first_chunk().copied() } else { numbers.last_chunk().copied() }
+    };
+    String::from_utf8_lossy(text).lines().filter_map(last_two).collect()
+}
+
+fn of_geojson(text: &[u8]) -> Vec<[f64; 2]> {
+    let pair = |piece: &str| {
+        let (x, y) = piece.split_once(']')?.0.split_once(',')?;
+        Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
+    };
+    String::from_utf8_lossy(text).split('[').filter_map(pair).collect()
+}
+
+/// Every record is one ring, after 56 bytes.
+fn of_shapes(bytes: &[u8]) -> Vec<[f64; 2]> {
+    let values = bytes[100..].chunks(56 + 16 * RING).flat_map(|record| record[56..].as_chunks().0);
+    values.copied().map(f64::from_le_bytes).collect::<Vec<_>>().as_chunks().0.to_vec()
+}
 
 struct Bench {
     program: PathBuf,
     folder: tempfile::TempDir,
 }
 
-fn words(text: &str) -> Vec<String> {
-    text.split(' ').map(str::to_owned).collect()
-}
-
 impl Bench {
+    fn create(&self, name: &str) -> Result<BufWriter<File>> {
+        Ok(BufWriter::new(File::create(self.folder.path().join(name))?))
+    }
+
     /// Writes the same points as CSV for us, and with spaces for `cs2cs`.
-    fn write_input(&self, header: &str, decimals: usize, points: impl Iterator<Item = [f64; 2]>) -> Result {
-        let create = |name| File::create(self.folder.path().join(name)).map(BufWriter::new);
-        let (mut ours, mut theirs) = (create("ours")?, create("theirs")?);
+    fn write_rows(&self, header: &str, decimals: usize, points: impl Iterator<Item = [f64; 2]>) -> Result {
+        let (mut ours, mut theirs) = (self.create("in.csv")?, self.create("in.txt")?);
         writeln!(ours, "{header}")?;
         for [a, b] in points {
             writeln!(ours, "{a:.decimals$},{b:.decimals$}")?;
@@ -36,105 +62,126 @@ impl Bench {
         Ok(ours.flush().and(theirs.flush())?)
     }
 
-    /// The best wall time, and the last two numbers that it wrote.
-    fn time(
-        &self,
-        runs: usize,
-        program: &Path,
-        arguments: &[String],
-        input: &str,
-    ) -> Result<(f64, Vec<f64>)> {
-        let output = self.folder.path().join("output");
-        let time = best_of(runs, || {
-            // Truncating the last run's output is not this run's work.
-            let _ = fs::remove_file(&output);
-            seconds(
-                Command::new(program)
-                    .args(arguments)
-                    .stdin(File::open(self.folder.path().join(input))?)
-                    .stdout(File::create(&output)?),
-            )
-        })?;
-        let text = fs::read_to_string(output)?;
-        Ok((
-            time,
-            text.lines().last().unwrap_or_default().split([',', ' ', '\t']).flat_map(str::parse).collect(),
-        ))
+    fn write_parcels(&self, centres: impl Iterator<Item = [f64; 2]>) -> Result {
+        let mut file = self.create("in.geojson")?;
+        write!(file, r#"{{"type":"FeatureCollection","features":["#)?;
+        for (id, [lat, lon]) in centres.enumerate() {
+            let vertex = |index: usize| {
+                let (north, east) =
+                    (std::f64::consts::TAU * (index % (RING - 1)) as f64 / (RING - 1) as f64).sin_cos();
+                format!("[{:.9},{:.9}]", lon + 0.001 * east, lat + 0.001 * north)
+            };
+            let ring = (0..RING).map(vertex).collect::<Vec<_>>().join(",");
+            let start = if id == 0 { "\n" } else { ",\n" };
+            write!(file, r#"{start}{{"type":"Feature","properties":{{"id":{id},"name":"Lot {id}"}},"#)?;
+            write!(file, r#""geometry":{{"type":"Polygon","coordinates":[[{ring}]]}}}}"#)?;
+        }
+        Ok(writeln!(file, "]}}").and(file.flush())?)
     }
 
-    /// `metres` is how closely the two must agree, which shows that both did the whole job.
-    fn compare(&self, work: &str, runs: usize, ours: &str, theirs: &[String], metres: f64) -> Result {
-        let (own, got) = self.time(3 * runs, &self.program, &words(ours), "ours")?;
-        let Ok((peer, expected)) = self.time(runs, Path::new("cs2cs"), theirs, "theirs") else {
-            println!("| {work} | {:.1} ms | not installed | |", 1e3 * own);
+    /// The best wall time of a command whose results are in `out/`, and the first file there of this name.
+    fn time(&self, runs: usize, line: &str, name: &str) -> Result<(f64, Vec<u8>)> {
+        let (out, words) = (self.folder.path().join("out"), line.split(' ').collect::<Vec<_>>());
+        let program = if words[0] == "stateplane" { &self.program } else { Path::new(words[0]) };
+        let time = best_of(runs, || {
+            // Removing the last run's output is not this run's work.
+            let _ = fs::remove_dir_all(&out);
+            fs::create_dir(&out)?;
+            let printed = File::create(out.join("printed"))?;
+            seconds(Command::new(program).args(&words[1..]).current_dir(&self.folder).stdout(printed))
+        })?;
+        Ok((time, fs::read(out.join(name))?))
+    }
+
+    /// `lines` are our command, the peer's and the copy's.
+    fn compare(&self, work: &str, lines: [&str; 3], (name, read): (&str, Reader), metres: f64) -> Result {
+        let ((own, ours), (copy, _)) = (self.time(15, lines[0], name)?, self.time(15, lines[2], "printed")?);
+        let peer = lines[1].split(' ').next().unwrap_or_default();
+        let [own, copy] = [own, copy].map(|seconds| 1e3 * seconds);
+        if Command::new(peer).arg("--version").output().is_err() {
+            println!("| {work} | {own:.1} | `{peer}` is not installed | | {copy:.1} |");
             return Ok(());
-        };
-        match (&got[..], &expected[..]) {
-            ([.., x, y], [their_x, their_y, ..]) if (x - their_x).hypot(y - their_y) < metres => {}
-            _ => return Err(format!("cs2cs gave {expected:?} for our {got:?}").into()),
         }
-        println!("| {work} | {:.1} ms | {:.1} ms | **{:.1}×** |", 1e3 * own, 1e3 * peer, peer / own);
+        let (time, theirs) = self.time(if own < 10.0 { 15 } else { 3 }, lines[1], name)?;
+        agree(peer, &read(&theirs), &read(&ours), metres)?;
+        println!(
+            "| {work} | {own:.1} | `{peer}` {:.0} | **{:.0}×** | {copy:.1} |",
+            1e3 * time,
+            1e3 * time / own
+        );
         Ok(())
     }
 
     /// By GNU time.
-    fn peak_memory(&self, arguments: &str) -> String {
-        let report = self.folder.path().join("memory");
+    fn peak_memory(&self, line: &str) -> String {
         let measure = || -> Result<f64> {
             let mut command = Command::new("time");
-            command.args(["-f", "%M", "-o"]).args([&report, &self.program]).args(words(arguments));
-            seconds(command.arg(self.folder.path().join("ours")).stdout(std::process::Stdio::null()))?;
-            Ok(fs::read_to_string(&report)?.trim().parse::<f64>()? * 1024.0 / 1e6)
+            command.args(["-f", "%M", "-o", "memory"]).arg(&self.program).args(line.split(' ').skip(1));
+            seconds(command.current_dir(&self.folder).stdout(Stdio::null()))?;
+            Ok(fs::read_to_string(self.folder.path().join("memory"))?.trim().parse::<f64>()? * 1024.0 / 1e6)
         };
         measure().map_or("unknown without GNU time".to_owned(), |megabytes| format!("{megabytes:.0} MB"))
     }
 }
 
 pub fn run() -> Result {
-    seconds(Command::new(env!("CARGO")).args(["build", "--release", "--package", "stateplane-cli"]))?;
+    seconds(&mut crate::cargo("build --release --package stateplane-cli"))?;
     let program =
         std::env::current_exe()?.with_file_name("stateplane").with_extension(std::env::consts::EXE_EXTENSION);
-    let bench = Bench { program, folder: tempfile::tempdir()? };
-    let old: Zone = "1927:3702".parse()?;
-    let area = old.info().area();
-    let (convert, by_codes) =
-        ("convert --from nad83 --to 1983:3702:m", words("-f %.4f EPSG:4269 EPSG:32129"));
-    println!("\n| Work | `stateplane` | `cs2cs` | Ratio |\n|---|---|---|---|");
+    let (bench, old) = (Bench { program, folder: tempfile::tempdir()? }, "1927:3702".parse::<Zone>()?);
+    let (area, printed) = (old.info().area(), ("printed", of_lines as Reader));
+    let (convert, cs2cs) =
+        ("stateplane convert --from nad83 --to 1983:3702:m", "cs2cs -f %.4f EPSG:4269 EPSG:32129 in.txt");
+    let (rows, ogr2ogr) = (format!("{convert} in.csv"), "ogr2ogr -s_srs EPSG:4269 -t_srs EPSG:32129");
+    println!("\n| Milliseconds | `stateplane` | Peer | Ratio | Copying the input |\n|---|---|---|---|---|");
 
-    bench.write_input("lat,lon", 9, [[40.2645, -76.8837]].into_iter())?;
+    bench.write_rows("lat,lon", 9, [[40.2645, -76.8837]].into_iter())?;
+    let point = "stateplane point --from nad83 --to 1983:3702:m 40.2645 -76.8837";
+    bench.compare("Starting, for one point", [point, cs2cs, "cat in.csv"], printed, 0.001)?;
+
+    bench.write_rows("lat,lon", 9, positions(area, ROWS))?;
+    bench.compare("A million rows of CSV, NAD83 to a zone", [&rows, cs2cs, "cat in.csv"], printed, 0.001)?;
+    let mut memory = vec![bench.peak_memory(&rows)];
+
+    let shifted = "A million rows of CSV, 1927 zone to 1983 zone";
+    if let Some(grid) = GridFile::ALL[0].locate(&search_folders(None)) {
+        bench.write_rows("x,y", 3, positions(area, ROWS).flat_map(|position| old.forward(position)))?;
+        fs::copy(grid, bench.folder.path().join("grid.tif"))?;
+        let lambert = format!("+proj={}", LAMBERT.replace(' ', " +"));
+        let theirs = format!(
+            "cs2cs -f %.4f {lambert} +x_0=609601.2192024384 +units=us-ft +ellps=clrk66 +nadgrids=./grid.tif \
+             +to {lambert} +x_0=600000 +datum=NAD83 in.txt"
+        );
+        let ours = "stateplane convert --from 1927:3702 --to 1983:3702:m in.csv";
+        bench.compare(shifted, [ours, &theirs, "cat in.csv"], printed, 0.5)?;
+    } else {
+        println!("| {shifted} | needs `stateplane grids fetch` | | | |");
+    }
+
+    bench.write_parcels(positions(area, ROWS / RING))?;
+    let ours = format!("{convert} in.geojson -o out/a.geojson");
+    let theirs = format!("{ogr2ogr} -lco COORDINATE_PRECISION=4 out/a.geojson in.geojson");
     bench.compare(
-        "Starting, for one point",
-        20,
-        "point --from nad83 --to 1983:3702:m 40.2645 -76.8837",
-        &by_codes,
+        "A million vertices of GeoJSON",
+        [&ours, &theirs, "cat in.geojson"],
+        ("a.geojson", of_geojson),
         0.001,
     )?;
 
-    if let Some(grid) = GridFile::ALL[0].locate(&search_folders(None)) {
-        bench.write_input("x,y", 3, positions(area, ROWS).flat_map(|position| old.forward(position)))?;
-        let lambert = format!("+proj={}", LAMBERT.replace(' ', " +"));
-        let mut shift =
-            words(&format!("-f %.4f {lambert} +x_0=609601.2192024384 +units=us-ft +ellps=clrk66"));
-        shift.push(format!("+nadgrids={}", std::path::absolute(grid)?.display()));
-        shift.extend(words(&format!("+to {lambert} +x_0=600000 +datum=NAD83")));
-        bench.compare(
-            "A million rows, 1927 zone to 1983 zone",
-            3,
-            "convert --from 1927:3702 --to 1983:3702:m",
-            &shift,
-            0.5,
-        )?;
-    } else {
-        println!("| A million rows, 1927 zone to 1983 zone | needs `stateplane grids fetch` | | |");
-    }
+    let make = "stateplane convert --from nad83 --to nad83 in.geojson -o in.shp";
+    let (ours, theirs) = (format!("{convert} in.shp -o out/a.shp"), format!("{ogr2ogr} out/a.shp in.shp"));
+    bench.time(1, make, "printed")?;
+    let lines = [&ours, &theirs, "cat in.shp in.shx in.dbf"];
+    bench.compare("A million vertices of a shapefile", lines, ("a.shp", of_shapes), 0.001)?;
+    let small = bench.peak_memory(&ours);
 
-    bench.write_input("lat,lon", 9, positions(area, ROWS))?;
-    bench.compare("A million rows, NAD83 to a zone", 3, convert, &by_codes, 0.001)?;
-    let at_one_million = bench.peak_memory(convert);
-    bench.write_input("lat,lon", 9, positions(area, 10 * ROWS))?;
+    bench.write_rows("lat,lon", 9, positions(area, 10 * ROWS))?;
+    bench.write_parcels(positions(area, 10 * ROWS / RING))?;
+    bench.time(1, make, "printed")?;
+    memory.extend([bench.peak_memory(&rows), small, bench.peak_memory(&ours)]);
     println!(
-        "\nPeak memory is {at_one_million} for a million rows, and {} for ten million.",
-        bench.peak_memory(convert)
+        "\nPeak memory is {} for a million rows and {} for ten million; for as many vertices of a shapefile, {} and {}.",
+        memory[0], memory[1], memory[2], memory[3]
     );
     Ok(())
 }

@@ -1,4 +1,5 @@
-/* Times PROJ on the pairs of doubles on standard input. Prints nanoseconds a point, and the first result. */
+/* Times PROJ on the pairs of doubles on standard input: `proj DEFINITION 1|-1|0`, for forward, inverse or
+   factors. Writes doubles: the nanoseconds a point, and then the results. */
 
 #include <proj.h>
 #include <stdio.h>
@@ -6,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MOST_POINTS = 4096, RUNS = 200 };
+enum { MOST_POINTS = 4096, RUNS = 100 };
 
 static double now(void) {
     struct timespec time;
@@ -20,15 +21,25 @@ int main(int count, char **arguments) {
     size_t length = fread(input, sizeof input[0], MOST_POINTS, stdin);
     if (projection == NULL || length == 0) return 1;
 
+    int direction = atoi(arguments[2]);
     double best = 1e300;
     for (int run = 0; run < RUNS; run++) {
         memcpy(points, input, sizeof input);
         double start = now();
-        proj_trans_generic(projection, atoi(arguments[2]), &points[0][0], sizeof points[0], length,
-                           &points[0][1], sizeof points[0], length, NULL, 0, 0, NULL, 0, 0);
-        double time = now() - start;
+        if (direction != 0) {
+            proj_trans_generic(projection, direction, &points[0][0], sizeof points[0], length,
+                               &points[0][1], sizeof points[0], length, NULL, 0, 0, NULL, 0, 0);
+        } else {
+            for (size_t at = 0; at < length; at++) {
+                PJ_FACTORS factors = proj_factors(projection, proj_coord(input[at][0], input[at][1], 0, 0));
+                points[at][0] = proj_todeg(factors.meridian_convergence);
+                points[at][1] = factors.parallel_scale;
+            }
+        }
+        double time = (now() - start) / (double)length;
         if (time < best) best = time;
     }
-    printf("%f %.17g %.17g\n", best / (double)length, points[0][0], points[0][1]);
+    fwrite(&best, sizeof best, 1, stdout);
+    fwrite(points, sizeof points[0], length, stdout);
     return 0;
 }
