@@ -1,6 +1,7 @@
 //! `cargo xtask`: the work of those who develop the project.
 
 mod bench;
+mod fuzz;
 mod svg;
 mod tables;
 mod verify;
@@ -32,6 +33,8 @@ enum Task {
     Verify,
     /// Compare speed with the peers, in one run
     Bench(bench::Arguments),
+    /// Search for inputs that a parser gets wrong
+    Fuzz(fuzz::Arguments),
 }
 
 /// A path in the checkout.
@@ -73,6 +76,7 @@ fn main() -> ExitCode {
         Task::Expand { zone } => expand(&zone.join(" ")),
         Task::Verify => verify::run(),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
     };
     result.map_or_else(
         |error| {
