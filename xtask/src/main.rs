@@ -2,6 +2,7 @@
 
 mod bench;
 mod fuzz;
+mod identify;
 mod svg;
 mod tables;
 mod verify;
@@ -35,6 +36,8 @@ enum Task {
     Bench(bench::Arguments),
     /// Search for inputs that a parser gets wrong
     Fuzz(fuzz::Arguments),
+    /// Print how often `identify` puts the true system first
+    Identify,
 }
 
 /// A path in the checkout.
@@ -77,6 +80,7 @@ fn main() -> ExitCode {
         Task::Verify => verify::run(),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Identify => identify::run(),
     };
     result.map_or_else(
         |error| {
