@@ -3,6 +3,7 @@
 mod bench;
 mod fuzz;
 mod identify;
+mod python;
 mod svg;
 mod tables;
 mod verify;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use clap::Parser;
+use stateplane_tests::grid_file::GridFile;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -38,6 +40,8 @@ enum Task {
     Fuzz(fuzz::Arguments),
     /// Print how often `identify` puts the true system first
     Identify,
+    /// Build the Python package in an environment of its own, and run pytest, ruff and mypy
+    Python(python::Arguments),
 }
 
 /// A path in the checkout.
@@ -63,6 +67,16 @@ fn perform(command: &mut Command) -> Result {
     }
 }
 
+/// Grids around Pennsylvania for the bindings' tests, from NAD27 and on to HARN. Each shifts by `grid_file::bowl`.
+fn made_up_grids() -> Result<tempfile::TempDir> {
+    let folder = tempfile::tempdir()?;
+    for (step, datum) in [("nad27_nad83_1986", 4267), ("nad83_1986_nad83_harn", 4269)] {
+        let bytes = GridFile { datum, ..GridFile::PENNSYLVANIA }.bytes();
+        std::fs::write(folder.path().join(format!("us_noaa_nadcon5_{step}_conus.tif")), bytes)?;
+    }
+    Ok(folder)
+}
+
 fn expand(arguments: &str) -> Result {
     let code = stateplane_tests::expansion(arguments)?;
     if code.contains("compile_error!") {
@@ -81,6 +95,7 @@ fn main() -> ExitCode {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Identify => identify::run(),
+        Task::Python(arguments) => python::run(&arguments),
     };
     result.map_or_else(
         |error| {

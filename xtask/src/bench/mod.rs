@@ -20,6 +20,7 @@ enum Part {
     Library,
     Program,
     Compiling,
+    Python,
 }
 
 #[derive(clap::Args)]
@@ -44,6 +45,9 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     if wants(Part::Compiling) {
         compiling::run()?;
+    }
+    if wants(Part::Python) {
+        crate::python::bench()?;
     }
     Ok(())
 }
