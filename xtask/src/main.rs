@@ -7,6 +7,7 @@ mod python;
 mod svg;
 mod tables;
 mod verify;
+mod web;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -42,6 +43,8 @@ enum Task {
     Identify,
     /// Build the Python package in an environment of its own, and run pytest, ruff and mypy
     Python(python::Arguments),
+    /// Build the web page
+    Web(web::Arguments),
 }
 
 /// A path in the checkout.
@@ -96,6 +99,7 @@ fn main() -> ExitCode {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Identify => identify::run(),
         Task::Python(arguments) => python::run(&arguments),
+        Task::Web(arguments) => web::run(&arguments),
     };
     result.map_or_else(
         |error| {

@@ -1,0 +1,80 @@
+//! `cargo xtask web`.
+
+mod module;
+mod serve;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use stateplane::nadcon::GridFile;
+
+use crate::{Result, in_project, perform};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder to write the page into [default: target/web]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Copy the datum shift's grids from this folder into the page's
+    #[arg(long, value_name = "DIR")]
+    grids: Option<PathBuf>,
+    /// Then serve it to this machine alone, on this port
+    #[arg(long, value_name = "PORT", num_args = 0..=1, default_missing_value = "8027")]
+    serve: Option<u16>,
+    /// Then drive it in Chromium, and run prettier and eslint
+    #[arg(long, conflicts_with = "serve")]
+    test: bool,
+}
+
+fn npm(words: &str) -> Command {
+    let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    command.args(words.split(' ')).current_dir(in_project("bindings/web"));
+    command
+}
+
+/// The page asks only for the grids that `index.json` lists.
+fn copy_grids(from: Option<&Path>, to: &Path) -> Result {
+    fs::create_dir_all(to)?;
+    if let Some(folder) = from {
+        let found: Vec<_> = GridFile::ALL.iter().filter(|file| folder.join(file.name()).is_file()).collect();
+        if found.is_empty() {
+            return Err(format!(
+                "{} has no grids; `stateplane grids fetch --grids DIR` gets them",
+                folder.display()
+            )
+            .into());
+        }
+        for file in found {
+            file.check(&folder.join(file.name()))?;
+            fs::write(to.join(file.name()), fs::read(folder.join(file.name()))?)?;
+        }
+    }
+    let names: Vec<&str> =
+        GridFile::ALL.iter().map(GridFile::name).filter(|name| to.join(name).is_file()).collect();
+    Ok(fs::write(to.join("index.json"), format!("{names:?}\n"))?)
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let out = std::path::absolute(arguments.out.clone().unwrap_or_else(|| in_project("target/web")))?;
+    copy_grids(arguments.grids.as_deref(), &out.join("grids"))?;
+    module::build("light", "", &out)?;
+    module::build("full", "full", &out)?;
+    perform(&mut npm("ci --no-audit --no-fund --loglevel=error"))?;
+    perform(npm("exec -- tsc --outDir").arg(&out))?;
+    for entry in in_project("bindings/web/static").read_dir()? {
+        let entry = entry?;
+        fs::copy(entry.path(), out.join(entry.file_name()))?;
+    }
+    println!("The page is in {}", out.display());
+    if let Some(port) = arguments.serve {
+        let (address, server) = serve::start(out, port)?;
+        println!("Open {address}");
+        let _ = server.join();
+    } else if arguments.test {
+        let ((address, _), grids) = (serve::start(out, 0)?, crate::made_up_grids()?);
+        perform(npm("test").env("PAGE", address).env("MADE_UP_GRIDS", grids.path()))?;
+        perform(&mut npm("run lint"))?;
+    }
+    Ok(())
+}
