@@ -2,19 +2,7 @@
 
 use core::fmt;
 
-use crate::angle::{AngleKind, Dms};
-
-/// The same direction within −180° to 180°, for an angle less than a turn outside that range.
-#[inline]
-pub const fn wrap_degrees(angle: f64) -> f64 {
-    if angle > 180.0 {
-        angle - 360.0
-    } else if angle < -180.0 {
-        angle + 360.0
-    } else {
-        angle
-    }
-}
+use crate::angle::{AngleKind, Dms, wrap_degrees};
 
 /// A box of latitude and longitude, in degrees.
 ///

@@ -22,7 +22,8 @@ mod realisation;
 mod spelling;
 mod unit;
 
-pub use area::{Area, wrap_degrees};
+pub use angle::wrap_degrees;
+pub use area::Area;
 pub use datum::Datum;
 pub use ellipsoid::Ellipsoid;
 pub use factors::Factors;

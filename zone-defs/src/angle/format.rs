@@ -92,7 +92,7 @@ impl Bearing {
 
 impl fmt::Display for Bearing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let azimuth = crate::wrap_degrees(self.0 % 360.0);
+        let azimuth = super::wrap_degrees(self.0 % 360.0);
         let (from, angle) =
             if azimuth.abs() <= 90.0 { ('N', azimuth.abs()) } else { ('S', 180.0 - azimuth.abs()) };
         let towards = if azimuth < 0.0 { 'W' } else { 'E' };

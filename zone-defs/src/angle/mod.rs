@@ -34,3 +34,15 @@ pub enum Notation {
     /// DD.MMSSss, as calculators have it: `40.15522`.
     Calculator,
 }
+
+/// The same direction within −180° to 180°, for an angle less than a turn outside that range.
+#[inline]
+pub const fn wrap_degrees(angle: f64) -> f64 {
+    if angle > 180.0 {
+        angle - 360.0
+    } else if angle < -180.0 {
+        angle + 360.0
+    } else {
+        angle
+    }
+}
