@@ -5,10 +5,10 @@ use stateplane::Unit;
 use crate::batch::{Batch, Kind};
 use crate::job::Job;
 use crate::message::{Outcome, RefusalKind, quoted};
+use crate::names::{length_unit, letters};
 use crate::observer::Voice;
 use crate::spelling::Spelling;
 use crate::stages::Parser;
-use crate::table::names::{length_unit, letters};
 
 enum Height {
     Fixed(f64),

@@ -47,6 +47,7 @@ mod job;
 #[cfg(feature = "kml")]
 mod kml;
 mod message;
+mod names;
 mod number;
 #[cfg(feature = "counties")]
 mod numbers;

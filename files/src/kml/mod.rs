@@ -9,11 +9,11 @@ use crate::batch::{Batch, Kind};
 use crate::geometry::{Geometry, Run};
 use crate::job::Job;
 use crate::message::{Outcome, RefusalKind};
+use crate::names::letters;
 use crate::observer::Voice;
 use crate::output::Output;
 use crate::stages::{Parser, Target, Writer};
 use crate::style::escaped;
-use crate::table::names::letters;
 use crate::wkt;
 
 const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n\

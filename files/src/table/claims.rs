@@ -3,8 +3,8 @@
 use stateplane::runtime::System;
 use stateplane::{Datum, Realisation};
 
-use super::names::{has_word, length_unit, letters, words};
 use crate::message::quoted;
+use crate::names::{has_word, length_unit, letters, words};
 use crate::options::{AngleStyle, Longitudes};
 
 /// How a label stands to a system.

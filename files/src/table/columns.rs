@@ -1,7 +1,7 @@
 //! The option `columns`.
 
-use super::names::{self, Pair, letters};
 use crate::message::{Outcome, RefusalKind, quoted};
+use crate::names::{self, Pair, letters};
 
 /// The most cells that one angle has: degrees, minutes, seconds and hemisphere.
 const ANGLE_CELLS: usize = 4;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::columns::{Columns, position};
 use super::headerless::{by_position, in_one_column, place};
-use super::names::{self, angle_part, letters};
 use super::placement::{Form, Heading, Placement};
 use super::row::Row;
 use super::sample::Sample;
 use super::{spaced, split};
 use crate::batch::Span;
 use crate::message::{Refusal, RefusalKind, quoted};
+use crate::names::{self, angle_part, letters};
 
 /// No header is looked for below this many rows of numbers.
 const ROWS_ABOVE_HEADER: usize = 30;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::names::{self, letters};
 use super::placement::{Form, Heading, Placement};
 use super::row::{Row, is_no_value};
 use super::sample::{Sample, commonest, mostly};
 use super::split::hemisphere_axis;
+use crate::names::{self, letters};
 use crate::wkt;
 
 /// The columns that are searched for numbers.

@@ -1,10 +1,10 @@
 //! Where a table's results go.
 
-use super::names::length_unit;
 use super::placement::Form;
 use super::rows::Table;
 use crate::job::{Field, What, name_apart};
 use crate::message::{Outcome, RefusalKind};
+use crate::names::length_unit;
 use crate::observer::Voice;
 
 pub struct Layout {

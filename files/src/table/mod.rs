@@ -10,7 +10,6 @@ mod columns;
 mod header;
 mod headerless;
 mod layout;
-pub mod names;
 mod placement;
 mod reading;
 mod row;

@@ -1,10 +1,10 @@
 //! Laying a header over its columns, where that can be done in more than one way: names with spaces in
 //! aligned text, or a first column that has no name.
 
-use super::names::is_about;
 use super::row::Row;
 use super::sample::{Sample, commonest};
 use crate::batch::Span;
+use crate::names::is_about;
 
 /// Words that go on a name and do not start one.
 const TAILS: &str = "no no. # id name num number code type coord coord. coordinate deg min sec";

@@ -1,9 +1,9 @@
 //! Finding the other cells of an angle: its minutes, its seconds and its hemisphere.
 
-use super::names::{angle_part, is_about, letters};
 use super::placement::{Form, Placement};
 use super::row::Row;
 use super::sample::{Sample, mostly};
+use crate::names::{angle_part, is_about, letters};
 
 /// Why a column is taken for part of an angle, the weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,7 +4,7 @@ use std::io::{self, BufReader};
 
 use quick_xml::events::Event;
 
-use super::Kind;
+use super::kind::Kind;
 use super::read::damaged;
 use super::xml::attribute;
 use crate::archive;

@@ -2,6 +2,7 @@
 //! to the one sheet's XML, so that everything else in it stays as it was.
 
 mod fresh;
+mod kind;
 mod limits;
 mod older;
 mod patch;
@@ -12,9 +13,9 @@ use std::io::{Read, Seek};
 use std::sync::Arc;
 
 use calamine::{Reader, Xlsx};
-use zip::ZipArchive;
 
 pub use self::fresh::Fresh;
+pub use self::kind::Kind;
 use self::read::{Cells, Rows};
 use crate::archive;
 use crate::input::Seekable;
@@ -23,28 +24,6 @@ use crate::observer::Voice;
 use crate::options::Format;
 use crate::stages::{Nouns, Request, Source};
 use crate::table::{self, Columns, Located, Table};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Xlsx,
-    Xls,
-    Ods,
-}
-
-impl Kind {
-    /// The kind of workbook that an archive is, if it is one.
-    pub fn of<R: Read + Seek>(archive: &ZipArchive<R>) -> Outcome<Option<Self>> {
-        let has = |name| archive.index_for_name(name).is_some();
-        if has("xl/workbook.bin") {
-            return RefusalKind::Format
-                .refuse("the input is a binary Excel workbook (.xlsb), which is not read; save it as .xlsx");
-        }
-        Ok([(has("xl/workbook.xml"), Self::Xlsx), (has("content.xml") && has("mimetype"), Self::Ods)]
-            .iter()
-            .find(|(is, _)| *is)
-            .map(|(_, kind)| *kind))
-    }
-}
 
 /// How many sheets an `.xlsx` has.
 #[cfg(feature = "disk")]

@@ -5,8 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, Ods, Reader, Sheets, Xls};
 
+use super::kind::Kind;
 use super::read::{damaged, with_value};
-use super::{Kind, xml};
+use super::xml;
 use crate::message::Outcome;
 use crate::output::{Scratch, scratch};
 
