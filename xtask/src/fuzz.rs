@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{Result, cargo, in_project, perform};
+use crate::project::{Result, cargo, in_project, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {

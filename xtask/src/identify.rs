@@ -5,7 +5,7 @@ use stateplane::Unit;
 use stateplane::counties::{self, Place};
 use stateplane::runtime::{Clue, System, Zone, ZoneInfo, identify_all};
 
-use crate::Result;
+use crate::project::Result;
 
 const ROWS: usize = 40;
 const CLUES: [&str; 5] =

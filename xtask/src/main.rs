@@ -3,6 +3,7 @@
 mod bench;
 mod fuzz;
 mod identify;
+mod project;
 mod python;
 mod svg;
 mod tables;
@@ -10,13 +11,11 @@ mod verify;
 mod web;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use clap::Parser;
-use stateplane_tests::grid_file::GridFile;
 
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+use crate::project::Result;
 
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
@@ -45,39 +44,6 @@ enum Task {
     Python(python::Arguments),
     /// Build the web page
     Web(web::Arguments),
-}
-
-/// A path in the checkout.
-fn in_project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
-}
-
-/// Cargo with these words, in the checkout.
-fn cargo(words: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
-    command.args(words.split(' ')).current_dir(in_project(""));
-    command
-}
-
-/// Runs a command in plain view.
-fn perform(command: &mut Command) -> Result {
-    match command.status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(format!("{command:?} ended with {status}").into()),
-        Err(error) => {
-            Err(format!("cannot run {}: {error}; install it", command.get_program().display()).into())
-        }
-    }
-}
-
-/// Grids around Pennsylvania for the bindings' tests, from NAD27 and on to HARN. Each shifts by `grid_file::bowl`.
-fn made_up_grids() -> Result<tempfile::TempDir> {
-    let folder = tempfile::tempdir()?;
-    for (step, datum) in [("nad27_nad83_1986", 4267), ("nad83_1986_nad83_harn", 4269)] {
-        let bytes = GridFile { datum, ..GridFile::PENNSYLVANIA }.bytes();
-        std::fs::write(folder.path().join(format!("us_noaa_nadcon5_{step}_conus.tif")), bytes)?;
-    }
-    Ok(folder)
 }
 
 fn expand(arguments: &str) -> Result {

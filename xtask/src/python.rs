@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Result, in_project, perform};
+use crate::project::{Result, in_project, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,7 +46,7 @@ fn pytest(words: &str, grids: &Path) -> Result {
 
 pub fn run(arguments: &Arguments) -> Result {
     install()?;
-    let grids = crate::made_up_grids()?;
+    let grids = crate::project::made_up_grids()?;
     pytest("-m not(installs)", grids.path())?;
     for check in ["ruff format --check", "ruff check", "mypy"] {
         perform(&mut python(&format!("-m {check}"))?)?;

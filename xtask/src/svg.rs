@@ -43,8 +43,8 @@ impl Drawing {
         let _ = writeln!(self.0, "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{text}</text>");
     }
 
-    pub fn save(self, path: &str) -> crate::Result {
-        std::fs::write(crate::in_project(path), self.0 + "</svg>\n")?;
+    pub fn save(self, path: &str) -> crate::project::Result {
+        std::fs::write(crate::project::in_project(path), self.0 + "</svg>\n")?;
         eprintln!("drew {path}");
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::fs;
 
 use similar::{ChangeTag, TextDiff};
 
-use crate::{Result, in_project};
+use crate::project::{Result, in_project};
 
 const HEADER: &str = "---\nsource: tests/tests/snapshots.rs\n---\n";
 /// The most changed rows that are printed for one snapshot.

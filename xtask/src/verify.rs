@@ -2,7 +2,7 @@
 
 use stateplane_tests::books::{BOOKS, Book, Column};
 
-use crate::Result;
+use crate::project::Result;
 use crate::svg::{BLUE, Drawing, GREY, ORANGE, PALE};
 
 /// The largest miss of the worked stations by the method `published`, in feet.

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use super::{best_of, seconds};
-use crate::{Result, in_project};
+use super::measure::{best_of, seconds};
+use crate::project::{Result, in_project};
 
 /// Half are Lambert zones, whose tables the macro generates too.
 const ZONES: [&str; 11] = [

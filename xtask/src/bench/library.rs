@@ -6,10 +6,10 @@ use stateplane::__private::{Columns, Direction, levels};
 use stateplane::runtime::{System, Zone, ZoneInfo};
 use stateplane::{Error, LatLon, Unit, zone};
 
+use super::measure::{nanoseconds, positions};
 use super::peers::Work;
 use super::report::{self, Timing, Versus, faster_peer};
-use super::{nanoseconds, positions};
-use crate::Result;
+use crate::project::Result;
 
 const SLICE: usize = 4096;
 const LONG_SLICE: usize = 10_000_000;

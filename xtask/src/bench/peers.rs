@@ -7,8 +7,8 @@ use std::process::{Command, Stdio};
 use geodesy::prelude::{Context, Coor2D, Direction as Way, Minimal};
 use proj4rs::{Proj, transform::transform};
 
-use super::nanoseconds;
-use crate::Result;
+use super::measure::nanoseconds;
+use crate::project::Result;
 
 /// One direction of one projection, as `[lon, lat]` in radians or `[x, y]` in metres.
 pub struct Work<'a> {
@@ -26,7 +26,7 @@ impl Work<'_> {
 
     fn check(&self, peer: &str, outputs: impl Iterator<Item = [f64; 2]>) -> Result {
         let millimetre = if self.is_forward { 1e-3 } else { 1.6e-10 };
-        super::agree(peer, &outputs.collect::<Vec<_>>(), &self.expected, millimetre)
+        super::measure::agree(peer, &outputs.collect::<Vec<_>>(), &self.expected, millimetre)
     }
 
     /// Nanoseconds a point, with this many in each call.
@@ -79,9 +79,12 @@ impl Work<'_> {
 /// It runs in a small C program, since calling it from Rust would take `unsafe`.
 pub fn proj(definition: &str, direction: i8, input: &[[f64; 2]]) -> Result<Option<(f64, Vec<[f64; 2]>)>> {
     let folder = tempfile::tempdir()?;
-    let (source, program) = (crate::in_project("xtask/src/bench/proj.c"), folder.path().join("proj"));
-    if super::seconds(Command::new("cc").arg("-O2").arg(source).arg("-o").arg(&program).arg("-lproj"))
-        .is_err()
+    let (source, program) =
+        (crate::project::in_project("xtask/src/bench/proj.c"), folder.path().join("proj"));
+    if super::measure::seconds(
+        Command::new("cc").arg("-O2").arg(source).arg("-o").arg(&program).arg("-lproj"),
+    )
+    .is_err()
     {
         return Ok(None);
     }

@@ -9,8 +9,8 @@ use stateplane::nadcon::{GridFile, search_folders};
 use stateplane::runtime::Zone;
 
 use super::library::LAMBERT;
-use super::{agree, best_of, positions, seconds};
-use crate::Result;
+use super::measure::{agree, best_of, positions, seconds};
+use crate::project::Result;
 
 const ROWS: usize = 1_000_000;
 const RING: usize = 20;
@@ -125,7 +125,7 @@ impl Bench {
 }
 
 pub fn run() -> Result {
-    seconds(&mut crate::cargo("build --release --package stateplane-cli"))?;
+    seconds(&mut crate::project::cargo("build --release --package stateplane-cli"))?;
     let program =
         std::env::current_exe()?.with_file_name("stateplane").with_extension(std::env::consts::EXE_EXTENSION);
     let (bench, old) = (Bench { program, folder: tempfile::tempdir()? }, "1927:3702".parse::<Zone>()?);

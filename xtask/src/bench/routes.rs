@@ -7,9 +7,9 @@ use stateplane::runtime::{Options, System, Transform, Zone};
 use stateplane::{Area, counties};
 
 use super::library::LAMBERT;
+use super::measure::{agree, nanoseconds, positions};
 use super::peers::proj;
-use super::{agree, nanoseconds, positions};
-use crate::Result;
+use crate::project::Result;
 
 const POINTS: usize = 4096;
 const ROUNDS: usize = 5;

@@ -9,7 +9,7 @@ use std::process::Command;
 
 use stateplane::nadcon::GridFile;
 
-use crate::{Result, in_project, perform};
+use crate::project::{Result, in_project, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Result {
         println!("Open {address}");
         let _ = server.join();
     } else if arguments.test {
-        let ((address, _), grids) = (serve::start(out, 0)?, crate::made_up_grids()?);
+        let ((address, _), grids) = (serve::start(out, 0)?, crate::project::made_up_grids()?);
         perform(npm("test").env("PAGE", address).env("MADE_UP_GRIDS", grids.path()))?;
         perform(&mut npm("run lint"))?;
     }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::{Result, in_project, perform};
+use crate::project::{Result, in_project, perform};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
@@ -18,7 +18,7 @@ fn libraries_of(target: Option<&str>) -> Result<PathBuf> {
 /// Rustup's cargo where it has the target. Else Debian's, which builds the standard library from source.
 fn cargo_build() -> Result<Command> {
     if libraries_of(Some(TARGET))?.is_dir() {
-        return Ok(crate::cargo("build"));
+        return Ok(crate::project::cargo("build"));
     }
     if !Path::new("/usr/lib/rustlib/src/rust/library").exists() {
         return Err(format!(

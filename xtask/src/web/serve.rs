@@ -5,7 +5,7 @@ use std::net::{TcpListener, TcpStream};
 use std::path::{Component, Path, PathBuf};
 use std::thread::{self, JoinHandle};
 
-use crate::Result;
+use crate::project::Result;
 
 fn answer(folder: &Path, mut stream: &TcpStream) -> io::Result<()> {
     let lines = BufReader::new(stream.take(1 << 16)).lines().map_while(io::Result::ok);
