@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyFloat;
 use stateplane::runtime::{self, GridFile, Reach, Results};
 use stateplane::{Error, ErrorKind};
 use stateplane_files::{Options, Refusal};
@@ -89,11 +90,14 @@ impl Transform {
         self.inner.remarks(reach).iter().map(|remark| (remark.is_warning, in_python(&remark.text))).collect()
     }
 
-    /// Nothing if there is anything to say of the point. It must then go the way of arrays.
-    fn point(&self, a: f64, b: f64) -> Option<(f64, f64)> {
-        let point = self.inner.convert([a, b]).ok()?;
+    /// Nothing unless they are two floats, of which there is nothing to say. They must then go the way of arrays.
+    fn point(&self, a: &Bound<PyAny>, b: &Bound<PyAny>, swap_in: bool, swap_out: bool) -> Option<(f64, f64)> {
+        let ordered = |[a, b]: [f64; 2], swap| if swap { [b, a] } else { [a, b] };
+        let input = [a.cast::<PyFloat>().ok()?.value(), b.cast::<PyFloat>().ok()?.value()];
+        let point = self.inner.convert(ordered(input, swap_in)).ok()?;
         let is_news = point.reach != Reach::default() && self.widen(point.reach);
-        (!is_news && !point.is_outside).then_some(point.output.into())
+        (!is_news && !point.is_outside && point.zone.is_none())
+            .then_some(ordered(point.output, swap_out).into())
     }
 
     /// Fills the output. Gives the failures, and how many points lay outside a zone.

@@ -58,7 +58,6 @@ class Transformer:
         self._route = Route(CRS(source), CRS(target), options, strict, folder)
         self._back: Route | None = None
         self._raises = raises(errors)
-        self._is_auto = self.target_crs._system.is_auto
         self._swap_in = always_xy and self.source_crs.is_geographic
         self._swap_out = always_xy and self.target_crs.is_geographic
         _ = self._route.native
@@ -148,11 +147,13 @@ class Transformer:
         >>> Transformer("nad83", 2272).transform(40.2645, 76.8837, errors="coerce")
         (nan, nan)
         """
-        is_usual = direction is _FORWARD and zz is tt is errors is None and not (radians or self._is_auto)
-        if is_usual and isinstance(xx, float) and isinstance(yy, float):
-            native = self._route.native
-            if point := native.point(yy, xx) if self._swap_in else native.point(xx, yy):
-                return (point[1], point[0]) if self._swap_out else point
+        if (
+            direction is _FORWARD
+            and zz is tt is errors is None
+            and not radians
+            and (point := self._route.native.point(xx, yy, self._swap_in, self._swap_out))
+        ):
+            return point
         passed = [own for own in (zz, tt) if own is not None]
         if (way := self._way(direction)) is None:
             return (xx, yy, *passed)
@@ -184,7 +185,8 @@ class Transformer:
         rest = iter(points)
         while batch := list(itertools.islice(rest, 4096)):
             a, b, *others = zip(*batch, strict=True)
-            a, b, *others = self.transform(*((b, a) if switch else (a, b)), *others, **options)
+            columns: list[Any] = [b, a, *others] if switch else [a, b, *others]
+            a, b, *others = self.transform(*columns, **options)
             yield from zip(*((b, a) if switch else (a, b)), *others, strict=True)
 
     def transform_bounds(
