@@ -33,7 +33,12 @@ def convert(
     name: str, ours: Transformer, theirs: pyproj.Transformer, a: object, b: object, within: float
 ) -> None:
     np.testing.assert_allclose(ours.transform(a, b), theirs.transform(a, b), rtol=0, atol=within)
-    race(name, partial(ours.transform, a, b), partial(theirs.transform, a, b), 1 if np.ndim(a) else 20_000)
+    race(
+        name,
+        partial(ours.transform, a, b),
+        partial(theirs.transform, a, b),
+        20_000 if isinstance(a, float) else 1,
+    )
 
 
 def fresh(module: str, timed: str, first: str = "pass") -> float:

@@ -42,5 +42,5 @@ def test_it_installs_with_numpy_alone_and_converts(kind, tmp_path):
     run(python, "-m", "pip", "install", "--quiet", source)
     installed = {line.split()[0].split("==")[0] for line in run(python, "-m", "pip", "freeze").splitlines()}
     assert installed == {"numpy", "pystateplane"}
-    script = "from pystateplane import Transformer; print(Transformer('nad83', 2272).transform([40.2645], [-76.8837]))"
+    script = "import pystateplane as p; print(p.Transformer('nad83', 2272).transform([40.2645], [-76.8837]))"
     assert run(python, "-c", script).startswith("([2210253.781")

@@ -47,7 +47,7 @@ def _doubles(numbers: NDArray[Any]) -> Doubles:
         kind == "O" and any(isinstance(own, str | bytes | bool) for own in numbers.flat)
     ):
         raise TypeError(f"coordinates must be numbers, not {numbers.dtype} or text; convert them first")
-    return np.require(numbers, np.float64, "CA")
+    return np.require(numbers, np.float64, ["C", "A"])
 
 
 class Columns:
@@ -97,7 +97,7 @@ class Columns:
             column = pyarrow.array(results, pyarrow.string() if is_text else pyarrow.float64(), mask=nulls)
             return column if isinstance(model, pyarrow.Array) else pyarrow.chunked_array([column])
         if _is(model, "numpy.ma", "MaskedArray"):
-            return np.ma.masked_array(results, nulls)
+            return np.ma.masked_array(results, False if nulls is None else nulls)
         if isinstance(model, array.array) and not is_text:
             return array.array("d", results.tobytes())
         if isinstance(model, list | tuple) or not self.shape:

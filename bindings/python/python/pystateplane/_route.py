@@ -32,7 +32,7 @@ class Route:
         }
 
     def _match_maker(self, wanted: set[str]) -> None:
-        """A step between realisations is left out if its grid is missing, so both machines must have the same."""
+        """A realisation's step is left out if its grid is missing, so both machines must have the same."""
         if self.folder and not os.path.isdir(self.folder):
             self.folder = None
         found = self._optional_steps()
