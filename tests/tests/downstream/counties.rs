@@ -38,6 +38,11 @@ fn a_line_and_a_shore_are_told() {
 fn a_county_is_found_by_name_or_code_and_compiles_to_its_zone() {
     zone!(site, county = "Travis, TX", system = 1983, unit = us_ft);
     assert_eq!((site::NAME, counties::find("48453").unwrap().name()), ("texas_central", "Travis County"));
+    for (county, parts) in [("Travs, TX", &["Travis"][..]), ("Yukon-Koyukuk, AK", &["alaska_4", "alaska_5"])]
+    {
+        let arguments = format!("site, county = {county:?}, system = 1983, unit = m");
+        assert_says(stateplane_tests::expansion(&arguments).unwrap_err(), parts);
+    }
     assert_says(counties::find("Travs, TX").unwrap_err(), &["Travis"]);
     assert_says(counties::find("Washington").unwrap_err(), &["31 counties", "Washington County, AL"]);
 }

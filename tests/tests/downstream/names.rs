@@ -124,7 +124,7 @@ fn every_local_projection_and_utm_zone_compiles() {
     }
 }
 
-const LAMBERT: &str = r#"PROJCS["any name",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",1968500.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-77.75],PARAMETER["Standard_Parallel_1",39.93333333333333],PARAMETER["Standard_Parallel_2",40.96666666666667],PARAMETER["Latitude_Of_Origin",39.33333333333334],UNIT["Foot_US",0.3048006096012192]]"#;
+const LAMBERT: &str = include_str!("../../data/prj/lambert.prj");
 
 #[test]
 fn wkt_is_what_its_parameters_say() {
@@ -139,6 +139,19 @@ fn wkt_is_what_its_parameters_say() {
     assert_says(named(&LAMBERT.replace("Lambert_Conformal_Conic", "Albers")), &["Albers"]);
     assert_says(named(&format!("PROJCS[{}", "A[".repeat(100))), &["deep"]);
     assert_says(named(&LAMBERT.replace("any name", &"a".repeat(70_000))), &["64 KiB"]);
+}
+
+#[test]
+fn the_macro_compiles_a_prj_or_any_code_and_points_into_a_bad_file() {
+    stateplane::zone!(parcels, file = "data/prj/lambert.prj");
+    stateplane::zone!(esri, epsg = 102729);
+    let at = stateplane::LatLon::new(40.2645, -76.8837);
+    let (by_file, by_code) = (parcels::forward(at).unwrap(), esri::forward(at).unwrap());
+    for point in [[by_file.x, by_file.y], [by_code.x, by_code.y]] {
+        assert_near(point, [2_210_253.781_4, 340_396.811_8], 0.0001);
+    }
+    let refusal = stateplane_tests::expansion("a, file = \"data/prj/albers.prj\"").unwrap_err();
+    assert_says(refusal, &["albers.prj:2:", "Albers"]);
 }
 
 #[test]
