@@ -211,6 +211,33 @@ assert [cell.value for cell in cells] == ['007', {CORNER}, '=1+1', {CORNER_DEGRE
 }
 
 #[test]
+#[ignore = "needs openpyxl and xlwt"]
+fn an_older_workbook_keeps_its_sheets_dates_and_zeros() {
+    let folder = Folder::new();
+    folder.openpyxl(&format!(
+        "import xlwt
+book = xlwt.Workbook()
+book.add_sheet('Notes').write(1, 1, '=1+1')
+sheet = book.add_sheet('Points')
+for row, cells in enumerate([['Pt', 'Easting', 'Northing', 'Set'], ['007', {CORNER}]]):
+    for column, cell in enumerate(cells):
+        sheet.write(row, column, cell)
+sheet.write(1, 3, datetime.date(2024, 1, 31), xlwt.easyxf(num_format_str='M/D/YY'))
+book.save('in.xls')"
+    ));
+    folder.run(&format!("{TO_DEGREES} in.xls -o out.xlsx")).ends(0).says(&["formatting"]);
+    folder.openpyxl(&format!(
+        "book = openpyxl.load_workbook('out.xlsx')
+row = list(book['Points'].values)[1]
+assert row == ('007', {CORNER}, datetime.datetime(2024, 1, 31), {CORNER_DEGREES}), row
+assert (book['Notes']['B2'].value, book['Notes']['B2'].data_type) == ('=1+1', 's')"
+    ));
+    let whole = folder.read("in.xls");
+    folder.write("cut.xls", &whole[..whole.len() / 2]);
+    folder.run(&format!("{TO_DEGREES} cut.xls")).stops(&["damaged"]);
+}
+
+#[test]
 #[ignore = "needs the shared material"]
 fn real_shapefiles_give_their_vertices() {
     for (name, expected) in [
