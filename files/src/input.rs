@@ -22,9 +22,9 @@ pub fn unreadable(error: &io::Error) -> Refusal {
     Refusal::io("read the input", error)
 }
 
+#[cfg(any(feature = "shapefile", feature = "workbook"))]
 impl<'a> Bytes<'a> {
     /// The whole as a file, of which `start` has been read. A stream is copied, up to the limit.
-    #[cfg(any(feature = "shapefile", feature = "workbook"))]
     pub fn into_file(self, start: &[u8]) -> Outcome<Box<dyn Seekable + 'a>> {
         const MAX_STREAM: u64 = 4 << 30;
         let mut file: Box<dyn Seekable + 'a> = match self {
@@ -44,7 +44,9 @@ impl<'a> Bytes<'a> {
         file.rewind().map_err(|error| unreadable(&error))?;
         Ok(file)
     }
+}
 
+impl Bytes<'_> {
     /// Adds up to `count` bytes to a vector, and says how many.
     pub fn append(&mut self, count: usize, to: &mut Vec<u8>) -> Outcome<usize> {
         to.try_reserve(count).map_err(|_| no_memory())?;

@@ -1,6 +1,6 @@
 //! From one file of points to another.
 //!
-//! [`convert`] takes an [`Input`], an [`Output`] and plain [`Options`], and tells an [`Observer`] what happens.
+//! [`convert()`] takes an [`Input`], an [`Output`] and plain [`Options`], and tells an [`Observer`] what happens.
 //! It prints nothing, and needs no threads or disk.
 //!
 //! ```

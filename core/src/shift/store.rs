@@ -47,6 +47,7 @@ impl Store {
     }
 
     /// Nothing if the grid is not found.
+    #[cfg_attr(not(feature = "nadcon"), expect(clippy::unnecessary_wraps, reason = "only reading can fail"))]
     pub fn open(&self, file: &'static GridFile) -> Result<Option<Arc<Grid>>, SetupError> {
         let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
         #[cfg(feature = "nadcon")]
