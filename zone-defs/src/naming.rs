@@ -212,11 +212,11 @@ fn unknown(text: &str) -> String {
         .collect();
     meanings.extend(listed::find(zone, Frame::NAD83, None).map(|zone| zone.label()));
     let mut codes: Vec<_> = by_code("EPSG", zone).ok().and_then(|named| named.code).into_iter().collect();
-    if meanings.is_empty() && codes.is_empty() && text.len() > 12 {
+    if meanings.is_empty() && codes.is_empty() && (13..200).contains(&text.len()) {
         let names = nearest(text, codes::all().flat_map(|code| [code.name, code.esri_name]));
         let is_near = |name: &&&str| strsim::normalized_levenshtein(text, name) > 0.6;
         let code = |name: &&str| codes::all().find(|code| [code.name, code.esri_name].contains(name));
-        codes.extend(names.iter().filter(|_| text.len() < 200).filter(is_near).filter_map(code));
+        codes.extend(names.iter().filter(is_near).filter_map(code));
         codes.dedup();
     }
     meanings.extend(codes.iter().map(|code| format!("{} ({})", code.code, code.name)));
