@@ -41,7 +41,9 @@ fn a_county_is_found_by_name_or_code_and_compiles_to_its_zone() {
     for (county, parts) in [("Travs, TX", &["Travis"][..]), ("Yukon-Koyukuk, AK", &["alaska_4", "alaska_5"])]
     {
         let arguments = format!("site, county = {county:?}, system = 1983, unit = m");
-        assert_says(stateplane_tests::expansion(&arguments).unwrap_err(), parts);
+        let refusal = stateplane_tests::expansion(&arguments).unwrap();
+        assert_says(&refusal, &["compile_error!"]);
+        assert_says(&refusal, parts);
     }
     assert_says(counties::find("Travs, TX").unwrap_err(), &["Travis"]);
     assert_says(counties::find("Washington").unwrap_err(), &["31 counties", "Washington County, AL"]);

@@ -150,8 +150,8 @@ fn the_macro_compiles_a_prj_or_any_code_and_points_into_a_bad_file() {
     for point in [[by_file.x, by_file.y], [by_code.x, by_code.y]] {
         assert_near(point, [2_210_253.781_4, 340_396.811_8], 0.0001);
     }
-    let refusal = stateplane_tests::expansion("a, file = \"data/prj/albers.prj\"").unwrap_err();
-    assert_says(refusal, &["albers.prj:2:", "Albers"]);
+    let refusal = stateplane_tests::expansion("a, file = \"data/prj/albers.prj\"").unwrap();
+    assert_says(refusal, &["compile_error!", "albers.prj:2:", "Albers"]);
 }
 
 #[test]
