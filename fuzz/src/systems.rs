@@ -40,7 +40,12 @@ fn compile(system: &System) {
 
 /// A name or WKT that is understood is the same system when it has been written and read again.
 pub fn wkt(bytes: &[u8]) {
-    let Ok(system) = System::from_name(&String::from_utf8_lossy(bytes)) else { return };
+    // A longer text that is no name is compared with thousands for a suggestion, which starves the fuzzer.
+    let system = match bytes.len() {
+        ..=12 => System::from_name(&String::from_utf8_lossy(bytes)),
+        _ => System::from_definition(bytes, "system.prj", None),
+    };
+    let Ok(system) = system else { return };
     if let Some(again) = system.to_wkt().and_then(|text| System::from_name(&text).ok()) {
         assert_eq!((again.unit(), again.datum()), (system.unit(), system.datum()));
     }
