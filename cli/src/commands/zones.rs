@@ -183,8 +183,10 @@ fn details(zone: &ZoneInfo) -> String {
             lines.push(("EPSG", format!("{} ({})", codes.join(", "), unit.symbol())));
         }
     }
+    lines.push(("Datum", zone.datum().to_string()));
+    let realisation = System::grid(zone.clone(), zone.customary_unit()).realisation();
+    lines.extend(realisation.map(|own| ("Realisation", own.to_string())));
     lines.extend([
-        ("Datum", zone.datum().to_string()),
         ("Usual unit", zone.customary_unit().to_string()),
         ("Methods", zone.methods().iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")),
         ("Area of use", zone.area().to_string()),

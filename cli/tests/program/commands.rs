@@ -115,6 +115,7 @@ fn zones_are_listed_searched_and_shown() {
     assert_eq!(run("zones texas 1983", "").out.lines().count(), 1 + 5);
     run("zones West Virginia", "").shows(&["1927:west_virginia_north", "1983:west_virginia_south"]);
     run("zones EPSG:2272", "").shows(&["Pennsylvania South", "39°56'00\"N, 40°58'00\"N", "600000.0000 m"]);
+    run("zones EPSG:6565", "").shows(&["Realisation", "NAD83(2011)"]);
     run("zones --at 52.9 173.2", "").shows(&["1927:alaska_10", "1983:alaska_10"]).says(&["Aleutians West"]);
     run("zones --at 40.26 76.88", "").ends(1).says(&["west longitudes are negative"]);
     run("zones conneticut", "").stops(&["did you mean connecticut"]);
