@@ -55,6 +55,7 @@ impl Kind {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Record {
     pub kind: Kind,
+    pub is_warned: bool,
     /// Its format's own.
     pub flags: u8,
     /// The lines between the batch's start and its own.
@@ -180,9 +181,14 @@ impl Batch {
         }
     }
 
-    pub fn warn(&mut self, record: usize, reason: impl FnOnce() -> String) {
-        self.warned += 1;
-        self.note(record, Level::Warning, reason);
+    /// Warns of a record, once, or fails it if the work is strict.
+    pub fn warn(&mut self, record: usize, is_strict: bool, reason: impl FnOnce() -> String) {
+        if is_strict {
+            self.fail(record, reason);
+        } else if !std::mem::replace(&mut self.records[record].is_warned, true) {
+            self.warned += 1;
+            self.note(record, Level::Warning, reason);
+        }
     }
 
     /// Keeps the notes of the earliest records, in order, whichever stage made them.

@@ -133,7 +133,7 @@ pub fn review(job: &Job, batch: &mut Batch, order: Option<&str>) {
         return;
     }
     let (failures, areas) = (std::mem::take(&mut batch.results.failures), areas(job).collect::<Vec<_>>());
-    let (mut errors, mut last_warned) = (failures.iter().peekable(), None);
+    let mut errors = failures.iter().peekable();
     for point in 0..batch.len() {
         let error = errors.next_if(|(index, _)| *index == point).map(|(_, error)| *error);
         let [input, position @ [lat, lon]] =
@@ -155,7 +155,7 @@ pub fn review(job: &Job, batch: &mut Batch, order: Option<&str>) {
             let record = batch.owner(point);
             let is_told = batch.results.outside.binary_search(&point).is_ok()
                 || batch.records[record].kind == Kind::Failed;
-            if !is_told && last_warned.replace(record) != Some(record) {
+            if !is_told {
                 let reason = || {
                     format!(
                         "latitude {lat:.4}, longitude {lon:.4} lies beside the area that {} serves, not in it; check \
@@ -163,7 +163,7 @@ pub fn review(job: &Job, batch: &mut Batch, order: Option<&str>) {
                         zone.info()
                     )
                 };
-                if job.options.strict { batch.fail(record, reason) } else { batch.warn(record, reason) }
+                batch.warn(record, job.options.strict, reason);
             }
         }
     }

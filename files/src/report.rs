@@ -215,7 +215,7 @@ impl Tally {
         };
         if *warned > self.described[1] as u64 {
             let text = format!(
-                "{warned} of {} lie beside the zone{}",
+                "{warned} of {} have a warning{}",
                 counted(*rows, "row"),
                 rest(*warned, self.described[1])
             );

@@ -31,6 +31,23 @@ fn one_row_never_chooses_the_axes_and_placeholders_have_no_vote() {
 }
 
 #[test]
+fn a_row_that_states_another_datum_has_a_warning() {
+    let usual = format!("{CORNER},NAD83\n").repeat(20_000);
+    for (header, cell) in [("datum", "NAD27"), ("HorizontalDatumName", "North American Datum of 1927")] {
+        let input = format!("x,y,{header}\n{usual}{CORNER},{cell}\n");
+        run(TO_DEGREES, &input).ends(0).says(&["line 20002", header, "says NAD27"]);
+        run(&format!("{TO_DEGREES} --strict"), &input).ends(1).says(&["1 of 20001"]);
+    }
+    for (header, cells) in
+        [("coord_datum_cd,dec_coord_datum_cd", "NAD27,NAD83"), ("alt_datum", "1927"), ("Datum", "27.03.2020")]
+    {
+        run(&format!("{TO_DEGREES} --strict"), format!("x,y,{header}\n{CORNER},{cells}\n"))
+            .ends(0)
+            .shows(&[CORNER_DEGREES]);
+    }
+}
+
+#[test]
 fn what_a_file_says_of_itself_counts() {
     for (header, word) in [("x_m,y_m", "metre"), ("x,y\n(m),(m)", "metre"), ("E (NAD27),N (NAD27)", "NAD27")]
     {

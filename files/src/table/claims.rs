@@ -23,8 +23,8 @@ pub fn stated_code(text: &str) -> Option<System> {
     System::from_name(&format!("EPSG:{}", code[1])).ok()
 }
 
-/// The datum that a label names, and whether that is an old one. In a column's name `27` is enough.
-fn datum(label: &str, is_title: bool) -> Option<(&'static str, bool)> {
+/// The datum that a label names, and whether the system is on it. In a column's name `27` is enough.
+fn datum(label: &str, from: &System, is_title: bool) -> Option<(&'static str, bool)> {
     let (letters, words) = (letters(label), words(label));
     let says = |names: [&str; 2], short: &str| {
         let is_prefixed = ["nad", "spcs", "spc", "wgs"]
@@ -33,23 +33,24 @@ fn datum(label: &str, is_title: bool) -> Option<(&'static str, bool)> {
         is_prefixed || !is_title && has_word(&words, short)
     };
     match (says(["27", "1927"], "27 1927"), says(["83", "1983"], "83 1983"), says(["84", "1984"], "84")) {
-        (true, false, false) => Some(("NAD27", true)),
-        (false, true, _) => Some(("NAD83", false)),
-        (false, false, true) => Some(("WGS 84", false)),
+        (true, false, false) => Some(("NAD27", from.datum().is_old())),
+        (false, true, _) => Some(("NAD83", from.datum() == Datum::Nad83)),
+        (false, false, true) => Some(("WGS 84", from.datum() == Datum::Nad83)),
         _ => None,
     }
+}
+
+/// The same for a cell in a column of datums. In German that is a column of dates, so a bare year must stand alone.
+pub fn weigh_cell(cell: &str, from: &System) -> Option<(&'static str, bool)> {
+    let words = words(cell);
+    datum(cell, from, words.len() > 1 && !has_word(&words, "american geodetic"))
 }
 
 /// A title speaks of the whole file, so only its plainest words count.
 pub fn weigh(label: &str, from: &System, is_title: bool) -> Verdict {
     let (words, mut claims) = (words(label), Vec::<(String, bool)>::new());
     claims.extend(stated_code(label).map(|system| (system.to_string(), system.agrees_with(from))));
-    if let Some((name, is_old)) = datum(label, is_title) {
-        claims.push((
-            name.to_owned(),
-            if is_old { from.datum().is_old() } else { from.datum() == Datum::Nad83 },
-        ));
-    }
+    claims.extend(datum(label, from, is_title).map(|(name, is_true)| (name.to_owned(), is_true)));
     let is_about_nad83 = |word: &&String| *word == "harn" || has_word(&words, "83 1983") && word.len() > 2;
     let realisation =
         words.iter().filter(is_about_nad83).find_map(|word| Realisation::from_name(&format!("nad83-{word}")));

@@ -7,6 +7,7 @@
 mod choice;
 mod claims;
 mod columns;
+mod datum_columns;
 mod header;
 mod headerless;
 mod layout;

@@ -8,6 +8,7 @@ use stateplane::runtime::System;
 
 use super::choice::Chosen;
 use super::columns::Columns;
+use super::datum_columns::DatumColumns;
 use super::header::named_pairs;
 use super::headerless::HIGHEST_ELEVATION;
 use super::placement::Form;
@@ -38,6 +39,7 @@ pub struct Table {
     middle: Option<([f64; 2], f64)>,
     /// The column of heights, and their unit.
     pub height: Option<(usize, Unit)>,
+    datum_columns: Option<DatumColumns>,
     /// The lines above the rows, which come again where files were joined.
     preamble: Vec<(Vec<u8>, Kind)>,
     is_spaced: bool,
@@ -113,6 +115,7 @@ impl Table {
             usual_width: commonest(data.iter().map(|row| row.cells.len())).unwrap_or(given.len()),
             middle,
             height: None,
+            datum_columns: DatumColumns::find(given, &data, job.from()).filter(|_| !job.is_probe),
             preamble: (0..placement.body)
                 .map(|index| (sample.row(index).bytes().to_vec(), kind(index)))
                 .collect(),
@@ -232,7 +235,9 @@ impl Table {
         let add_one = |record: &Record, batch: &mut Batch| {
             self.add(Row::new(text, marks, record), *record, None, batch);
         };
-        let Some(columns) = self.plain_columns.filter(|_| self.height.is_none()) else {
+        let Some(columns) =
+            self.plain_columns.filter(|_| self.height.is_none() && self.datum_columns.is_none())
+        else {
             return records.iter().for_each(|record| add_one(record, batch));
         };
         let (first, (centre, near)) = (batch.len(), self.middle.unwrap_or(([0.0; 2], f64::INFINITY)));
@@ -263,6 +268,11 @@ impl Table {
                 batch.records.push(record);
             }
             _ => self.add_unusual(row, record, fault, batch),
+        }
+        if let Some(columns) = self.datum_columns.as_ref().filter(|_| batch.len() > first)
+            && let Some(doubt) = columns.doubt(row, self.job.from())
+        {
+            batch.warn(batch.records.len() - 1, self.job.options.strict, || doubt);
         }
     }
 

@@ -1,0 +1,55 @@
+//! Columns that state each row's datum, as the exports of wells, gauges and specimens have.
+
+use stateplane::runtime::System;
+
+use super::claims;
+use super::row::Row;
+use crate::message::quoted;
+use crate::names::{has_word, words};
+
+const OF_HEIGHTS: &str = "vertical vert v z alt altitude elev elevation height depth tidal tide gage gauge";
+
+pub struct DatumColumns {
+    columns: Vec<(usize, String)>,
+    /// The sample's cells that speak for the system, which most rows repeat.
+    agreeing: Vec<Vec<u8>>,
+}
+
+impl DatumColumns {
+    pub fn find(names: &[String], data: &[Row<'_>], from: &System) -> Option<Self> {
+        let is_datum = |(_, name): &(usize, String)| {
+            let words = words(name);
+            words.iter().any(|word| word.contains("datum")) && !has_word(&words, OF_HEIGHTS)
+        };
+        let columns: Vec<_> = names.iter().cloned().enumerate().filter(is_datum).take(8).collect();
+        let cells = data.iter().flat_map(|row| columns.iter().map(move |(column, _)| (row, *column)));
+        let mut agreeing: Vec<Vec<u8>> = cells
+            .filter(|(row, column)| claims::weigh_cell(&row.value(*column), from).is_some_and(|own| own.1))
+            .map(|(row, column)| row.raw(column).to_vec())
+            .collect();
+        agreeing.sort_unstable();
+        agreeing.dedup();
+        (!columns.is_empty()).then_some(Self { columns, agreeing })
+    }
+
+    /// Why a row may be on another datum. Two pairs may have a column each, so one that agrees is enough.
+    pub fn doubt(&self, row: Row<'_>, from: &System) -> Option<String> {
+        if self.columns.iter().any(|(column, _)| self.agreeing.iter().any(|own| own == row.raw(*column))) {
+            return None;
+        }
+        let mut conflict = None;
+        for (column, name) in &self.columns {
+            match claims::weigh_cell(&row.value(*column), from) {
+                Some((_, true)) => return None,
+                Some((said, false)) => conflict = conflict.or(Some((name, said))),
+                None => {}
+            }
+        }
+        conflict.map(|(name, said)| {
+            format!(
+                "the column {} says {said}, but ⟦from⟧ is {from}; convert the rows of each datum apart",
+                quoted(name)
+            )
+        })
+    }
+}
