@@ -31,6 +31,20 @@ fn one_row_never_chooses_the_axes_and_placeholders_have_no_vote() {
 }
 
 #[test]
+fn two_columns_apart_by_spaces_are_not_one_cell() {
+    let corner = CORNER.replace(',', " ");
+    for title in ["", "Survey of lot 4, block 2\n"] {
+        run(TO_DEGREES, format!("{title}{corner}\n"))
+            .ends(0)
+            .shows(&[&format!("{corner} ")])
+            .never_shows(".83,");
+        run(&format!("{TO_DEGREES} --replace"), format!("{title}{corner}\n")).ends(0).never_shows(&corner);
+    }
+    // By PROJ.
+    run(TO_FEET, "40.2645 -76.8837\n").ends(0).gives("40.2645 -76.8837 340396.81 2210253.78\n");
+}
+
+#[test]
 fn a_row_that_states_another_datum_has_a_warning() {
     let usual = format!("{CORNER},NAD83\n").repeat(20_000);
     for (header, cell) in [("datum", "NAD27"), ("HorizontalDatumName", "North American Datum of 1927")] {

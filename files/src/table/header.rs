@@ -20,9 +20,9 @@ const IDLE_TRIES: usize = 8;
 /// Where the coordinates may be, if the table is split into cells in one way.
 pub struct Located {
     pub placements: Vec<Placement>,
-    /// Of two ways to split a table, the greater is the better: whether the coordinates are named, and how
-    /// many rows have them.
-    pub merit: (bool, usize, bool),
+    /// Of two ways to split a table, the greater is the better: whether the coordinates are named, how many
+    /// rows have them, whether the rows bear the header out, and whether it splits them at all.
+    pub merit: (bool, usize, bool, bool),
 }
 
 /// Whether a row belongs to the header above it: units, or `Deg`, `Min` and `Sec`.
@@ -223,7 +223,9 @@ pub fn locate(sample: &Sample<'_>, columns: Option<&Columns>) -> Option<Located>
         || body.peek().is_none()
         || !sample.is_spaced && body.any(|row| row.cells.len() >= first.reach());
     let is_named = (first.heading.is_some() || first.form == Form::Shape) && !first.is_guess;
-    Some(Located { merit: (is_named && is_borne_out, support, is_borne_out), placements })
+    let mut met = sample.rows_from(first.body).filter(|row| first.is_met(sample, *row));
+    let is_split = met.next().is_some_and(|row| row.cells.len() > 1);
+    Some(Located { merit: (is_named && is_borne_out, support, is_borne_out, is_split), placements })
 }
 
 impl Located {
