@@ -15,12 +15,14 @@ use crate::{checks, formats};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Numbers {
-    /// Each row's pair, or each shape's first vertex. Placeholders are left out.
+    /// Each row's pair in the file's own order, or each shape's first vertex. Placeholders are left out.
     pub pairs: Vec<[f64; 2]>,
     /// Each one's own `[lat, lon]` or NaN, if the file names columns of those too.
     pub positions: Option<Vec<[f64; 2]>>,
     /// For a table, the option `columns` that reads the pairs as x and y, and the one that reads them as y and x.
     pub columns: Option<[String; 2]>,
+    /// Whether the first number seems to be the northing, which settles a tie.
+    seems_north_first: bool,
 }
 
 /// What the user knows of where the points lie.
@@ -38,7 +40,7 @@ pub struct Hints<'a> {
 impl Numbers {
     /// Pairs that came from no file.
     pub fn new(pairs: Vec<[f64; 2]>) -> Self {
-        Self { pairs, positions: None, columns: None }
+        Self { pairs, positions: None, columns: None, seems_north_first: false }
     }
 
     /// The readings that fit, the likeliest first, and the clue that ranked them: the user's, or else the file's.
@@ -56,13 +58,20 @@ impl Numbers {
             (_, Some(state), None) => Clue::State(state),
             (None, None, None) => self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions),
         };
-        let mut candidates = identify_all(&self.pairs, clue)?;
+        let mut candidates = identify_all(&turned(self.pairs.iter().copied(), self.seems_north_first), clue)?;
+        for candidate in &mut candidates {
+            candidate.is_northing_first ^= self.seems_north_first;
+        }
         // A county or no clue at all says only that the points are on land.
         if matches!(clue, Clue::County(_) | Clue::Nothing) {
             candidates.retain(|candidate| candidate.share > 0.5);
         }
         Ok((candidates, clue))
     }
+}
+
+fn turned(pairs: impl Iterator<Item = [f64; 2]>, is_turned: bool) -> Vec<[f64; 2]> {
+    pairs.map(|[a, b]| if is_turned { [b, a] } else { [a, b] }).collect()
 }
 
 /// Each record's first point, or NaN.
@@ -119,5 +128,9 @@ pub fn read_numbers<'a>(
     let positions = positions.map(|(own, _)| {
         kept().map(|index| Some(own[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
     });
-    Ok(Numbers { pairs: kept().map(|index| pairs[index]).collect(), positions, columns: said.orders })
+    let seems_north_first = said.is_north_first;
+    let columns =
+        said.orders.map(|[read, other]| if seems_north_first { [other, read] } else { [read, other] });
+    let pairs = turned(kept().map(|index| pairs[index]), seems_north_first);
+    Ok(Numbers { pairs, positions, columns, seems_north_first })
 }

@@ -115,6 +115,8 @@ pub struct Said {
     /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.
     pub orders: Option<[String; 2]>,
     pub is_guess: bool,
+    /// Whether a table has its northings before its eastings.
+    pub is_north_first: bool,
 }
 
 /// What is known before the input has been looked at.

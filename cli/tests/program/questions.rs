@@ -70,6 +70,23 @@ fn a_file_is_identified_and_the_command_that_is_given_converts_it() {
 }
 
 #[test]
+fn identify_gives_the_order_that_the_file_has() {
+    let folder = Folder::new();
+    for (text, order) in [
+        ("340396.83 2210255.33", "northing, easting"),
+        ("2210255.33 340396.83", "easting, northing"),
+        ("N,E\n340396.83,2210255.33", "northing, easting"),
+        ("x,y\n340396.83,2210255.33", "northing, easting"),
+        ("y,x\n2210255.33,340396.83", "easting, northing"),
+    ] {
+        folder.write("points.txt", text);
+        let out = folder.run("identify points.txt --near 40.26 -76.88").ends(0).out;
+        assert!(out.lines().nth(1).unwrap().contains(order), "{text}\n{out}");
+        folder.run(out.rsplit("  stateplane ").next().unwrap()).ends(0).shows(&["40.26450000"]);
+    }
+}
+
+#[test]
 fn a_height_gives_the_elevation_and_combined_factors() {
     let (options, factors) = (
         "--from 1983:4202:us-ft --to nad83 --factors --decimals 8",

@@ -211,7 +211,8 @@ impl Table {
             Some(self.names.iter().enumerate().filter(is_value).map(|(_, name)| name.clone()).collect());
         let orders = (placement.form != Form::Shape)
             .then(|| [placement.option(false), placement.swapped().option(false)]);
-        let reading = Said { words: self.reading.describe(), orders, is_guess: placement.is_guess };
+        let (is_guess, is_north_first) = (placement.is_guess, placement.is_north_first());
+        let reading = Said { words: self.reading.describe(), orders, is_guess, is_north_first };
         Source { job: Arc::clone(&self.job), reader, parser, own, names, nouns, reading, is_whole: true }
     }
 
