@@ -27,9 +27,9 @@ pub fn stated_code(text: &str) -> Option<System> {
 fn datum(label: &str, from: &System, is_title: bool) -> Option<(&'static str, bool)> {
     let (letters, words) = (letters(label), words(label));
     let says = |names: [&str; 2], short: &str| {
-        let is_prefixed = ["nad", "spcs", "spc", "wgs"]
-            .iter()
-            .any(|start| names.iter().any(|year| letters.contains(&format!("{start}{year}"))));
+        let mut years = names.iter().flat_map(|year| letters.match_indices(year));
+        let is_prefixed = years
+            .any(|(at, _)| ["nad", "spcs", "spc", "wgs"].iter().any(|start| letters[..at].ends_with(start)));
         is_prefixed || !is_title && has_word(&words, short)
     };
     match (says(["27", "1927"], "27 1927"), says(["83", "1983"], "83 1983"), says(["84", "1984"], "84")) {

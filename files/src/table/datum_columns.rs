@@ -1,5 +1,7 @@
 //! Columns that state each row's datum, as the exports of wells, gauges and specimens have.
 
+use std::collections::HashMap;
+
 use stateplane::runtime::System;
 
 use super::claims;
@@ -11,8 +13,8 @@ const OF_HEIGHTS: &str = "vertical vert v z alt altitude elev elevation height d
 
 pub struct DatumColumns {
     columns: Vec<(usize, String)>,
-    /// The sample's cells that speak for the system, which most rows repeat.
-    agreeing: Vec<Vec<u8>>,
+    /// What each of the sample's cells says, since most rows repeat one of them.
+    known: HashMap<Vec<u8>, Option<(&'static str, bool)>>,
 }
 
 impl DatumColumns {
@@ -23,29 +25,25 @@ impl DatumColumns {
         };
         let columns: Vec<_> = names.iter().cloned().enumerate().filter(is_datum).take(8).collect();
         let cells = data.iter().flat_map(|row| columns.iter().map(move |(column, _)| (row, *column)));
-        let mut agreeing: Vec<Vec<u8>> = cells
-            .filter(|(row, column)| claims::weigh_cell(&row.value(*column), from).is_some_and(|own| own.1))
-            .map(|(row, column)| row.raw(column).to_vec())
+        let known = cells
+            .map(|(row, column)| (row.raw(column).to_vec(), claims::weigh_cell(&row.value(column), from)))
             .collect();
-        agreeing.sort_unstable();
-        agreeing.dedup();
-        (!columns.is_empty()).then_some(Self { columns, agreeing })
+        (!columns.is_empty()).then_some(Self { columns, known })
     }
 
     /// Why a row may be on another datum. Two pairs may have a column each, so one that agrees is enough.
-    pub fn doubt(&self, row: Row<'_>, from: &System) -> Option<String> {
-        if self.columns.iter().any(|(column, _)| self.agreeing.iter().any(|own| own == row.raw(*column))) {
-            return None;
-        }
+    pub fn doubt(&self, row: Row<'_>, from: &System) -> Option<impl FnOnce() -> String> {
         let mut conflict = None;
         for (column, name) in &self.columns {
-            match claims::weigh_cell(&row.value(*column), from) {
+            let known = self.known.get(row.raw(*column)).copied();
+            match known.unwrap_or_else(|| claims::weigh_cell(&row.value(*column), from)) {
                 Some((_, true)) => return None,
                 Some((said, false)) => conflict = conflict.or(Some((name, said))),
                 None => {}
             }
         }
-        conflict.map(|(name, said)| {
+        let (name, said) = conflict?;
+        Some(move || {
             format!(
                 "the column {} says {said}, but ⟦from⟧ is {from}; convert the rows of each datum apart",
                 quoted(name)

@@ -273,7 +273,7 @@ impl Table {
         if let Some(columns) = self.datum_columns.as_ref().filter(|_| batch.len() > first)
             && let Some(doubt) = columns.doubt(row, self.job.from())
         {
-            batch.warn(batch.records.len() - 1, self.job.options.strict, || doubt);
+            batch.warn(batch.records.len() - 1, self.job.options.strict, doubt);
         }
     }
 
