@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::{env, fs, path};
 
-use stateplane_defs::{Method, catalog};
+use stateplane_defs::Method;
+use stateplane_defs::registry::catalog;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut list = String::new();

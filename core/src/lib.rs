@@ -69,7 +69,7 @@ pub use stateplane_macros::zone;
 
 /// Reading and writing degrees, minutes and seconds.
 pub mod angle {
-    pub use stateplane_defs::angle::{Angle, AngleError, AngleKind, Bearing, Dms, Notation};
+    pub use stateplane_defs::geodesy::angle::{Angle, AngleError, AngleKind, Bearing, Dms, Notation};
 }
 
 /// What generated code calls. It may change in any release.

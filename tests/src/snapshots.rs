@@ -3,10 +3,11 @@
 use std::fmt::Write;
 
 use stateplane::angle::{AngleKind, Dms};
-use stateplane_defs::fit::Fit;
+use stateplane_defs::compile::fit::Fit;
+use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::polynomial::Polynomial;
-use stateplane_defs::reference::Reference;
-use stateplane_defs::{Method, Unit, catalog};
+use stateplane_defs::registry::catalog;
+use stateplane_defs::{Method, Unit};
 
 use crate::books::{BOOKS, Book, Column, Figure, corrections};
 

@@ -21,8 +21,8 @@ mod splits;
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
 
-use stateplane_defs::catalog::{Entry, ZONES};
-use stateplane_defs::counties as table;
+use stateplane_defs::registry::catalog::{Entry, ZONES};
+use stateplane_defs::registry::counties as table;
 
 use self::atlas::Atlas;
 use crate::setup::{SetupError, SetupErrorKind};

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
-use stateplane_defs::catalog::ZONES;
-use stateplane_defs::named::{Named, Space};
+use stateplane_defs::registry::catalog::ZONES;
+use stateplane_defs::registry::crs::{Named, Space};
 
 use super::options::Options;
 use super::route::{BLOCK, Converted, Route};

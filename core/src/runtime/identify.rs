@@ -1,8 +1,9 @@
 //! Working out which system coordinates are in.
 
+use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::definition::Definition;
-use stateplane_defs::reference::Reference;
-use stateplane_defs::{Frame, listed, states, wrap_degrees};
+use stateplane_defs::registry::{other_zones, states};
+use stateplane_defs::{Frame, wrap_degrees};
 
 use super::info::ZoneInfo;
 use super::system::System;
@@ -153,10 +154,10 @@ fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
             || own.iter().any(meets)
             || zone.area.west > 140.0 && matches!(state, Some("AK" | "MP"))
     };
-    let old_utm = listed::all(Frame::Plain(Datum::Nad27))
+    let old_utm = other_zones::all(Frame::Plain(Datum::Nad27))
         .into_iter()
         .filter(|zone| zone.unit.is_some() && zone.area.west < -60.0);
-    zones.extend(listed::all(Frame::NAD83).into_iter().chain(old_utm).filter(is_beside).map(ZoneInfo));
+    zones.extend(other_zones::all(Frame::NAD83).into_iter().chain(old_utm).filter(is_beside).map(ZoneInfo));
     let reaches = |zone: &ZoneInfo, [lat, lon]: [f64; 2]| zone.domain().widened(1.0).contains(lat, lon);
     zones.retain(|zone| match clue {
         Clue::Near(near) => reaches(zone, near),

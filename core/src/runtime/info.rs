@@ -1,8 +1,9 @@
 //! What a zone's definition says, and the list of bundled zones.
 
 use stateplane_defs::definition::Definition;
-use stateplane_defs::projection::Shape;
-use stateplane_defs::{Frame, Method, catalog, letters, listed, states};
+use stateplane_defs::definition::projection::Shape;
+use stateplane_defs::registry::{catalog, other_zones, states};
+use stateplane_defs::{Frame, Method, letters};
 
 use crate::angle::{AngleKind, Dms};
 use crate::setup::{SetupError, SetupErrorKind};
@@ -55,7 +56,7 @@ impl ZoneInfo {
             Some((_, state)) if word.len() == 2 => zone.name.starts_with(&state.to_lowercase()),
             _ => letters(&zone.name).collect::<String>().contains(&letters(word).collect::<String>()),
         };
-        let zones = listed::all(Frame::NAD83).into_iter();
+        let zones = other_zones::all(Frame::NAD83).into_iter();
         zones.filter(|zone| words.split(' ').all(|word| matches(zone, word))).map(Self).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use stateplane_defs::named::Caveat;
+use stateplane_defs::registry::crs::Caveat;
 use stateplane_defs::{Frame, Realisation};
 
 use super::route::Route;

@@ -1,8 +1,9 @@
 //! The stages between two systems: out of a projection, across datums, into a projection.
 
 use fearless_simd::Level;
-use stateplane_defs::named::Space;
-use stateplane_defs::{Method, Realisation, web_mercator};
+use stateplane_defs::geodesy::web_mercator;
+use stateplane_defs::registry::crs::Space;
+use stateplane_defs::{Method, Realisation};
 
 use super::options::Options;
 use super::system::System;

@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use stateplane_defs::named::{Named, Space};
-use stateplane_defs::naming::{self, Open};
-use stateplane_defs::{Frame, listed, wkt};
+use stateplane_defs::Frame;
+use stateplane_defs::registry::crs::{Named, Space};
+use stateplane_defs::registry::lookup::{self, Open};
+use stateplane_defs::registry::{other_zones, wkt};
 
 use super::info::ZoneInfo;
 use crate::setup::{SetupError, SetupErrorKind};
@@ -74,7 +75,7 @@ impl System {
     pub fn grid(zone: ZoneInfo, unit: Unit) -> Self {
         // EPSG rounds a local projection's false origin in each unit.
         let in_unit =
-            zone.0.is_listed.then(|| listed::find(&zone.0.name, zone.0.frame, Some(unit))).flatten();
+            zone.0.is_listed.then(|| other_zones::find(&zone.0.name, zone.0.frame, Some(unit))).flatten();
         Self::new(Named::zone(in_unit.unwrap_or(zone.0), Some(unit)))
     }
 
@@ -96,14 +97,14 @@ impl System {
     ///
     /// When the content is not valid, or has no unit and none is given.
     pub fn from_definition(content: &[u8], name: &str, unit: Option<Unit>) -> Result<Self, SetupError> {
-        let text = naming::decode(content, name).map_err(invalid)?;
-        let named = naming::defined(&text, name).map_err(invalid)?;
+        let text = lookup::decode(content, name).map_err(invalid)?;
+        let named = lookup::defined(&text, name).map_err(invalid)?;
         Self::finish((named, unit.map(Unit::symbol)), name, Some(text))
     }
 
     fn finish(open: Open<'_>, text: &str, definition: Option<String>) -> Result<Self, SetupError> {
         let stem = open.1.and_then(|unit| text.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(text);
-        let named = naming::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
+        let named = lookup::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
         Ok(Self { definition, ..Self::new(named.map_err(|why| SetupErrorKind::Unit.error(why))?) })
     }
 
@@ -198,17 +199,17 @@ fn invalid(why: String) -> SetupError {
 }
 
 fn by_name(text: &str) -> Result<Open<'_>, SetupError> {
-    naming::by_name(text)
+    lookup::by_name(text)
         .map_err(|why| if wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) })
 }
 
 /// What a text names, and the content of its file, before a missing unit is held against it.
 fn open(text: &str) -> Result<(Open<'_>, Option<String>), SetupError> {
-    let Some((path, unit)) = naming::as_path(text) else {
+    let Some((path, unit)) = lookup::as_path(text) else {
         return Ok((by_name(text)?, wkt::is_wkt(text).then(|| text.to_owned())));
     };
-    let content = naming::read_file(Path::new(path), path).map_err(invalid)?;
-    Ok(((naming::defined(&content, path).map_err(invalid)?, unit), Some(content)))
+    let content = lookup::read_file(Path::new(path), path).map_err(invalid)?;
+    Ok(((lookup::defined(&content, path).map_err(invalid)?, unit), Some(content)))
 }
 
 impl FromStr for System {

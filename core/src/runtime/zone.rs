@@ -5,9 +5,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use stateplane_defs::fit::Fit;
-use stateplane_defs::reference::Reference;
-use stateplane_defs::tabulate::Tables;
+use stateplane_defs::compile::fit::Fit;
+use stateplane_defs::compile::reference::Reference;
+use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::{Method, wrap_degrees};
 
 use super::info::ZoneInfo;

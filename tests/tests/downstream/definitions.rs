@@ -3,8 +3,9 @@
 use proptest::prelude::*;
 use stateplane::runtime::{Method, System, Zone};
 use stateplane::{LatLon, Unit, zone};
+use stateplane_defs::compile::fit::Fit;
+use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::definition::Definition;
-use stateplane_defs::{fit::Fit, reference::Reference};
 use stateplane_tests::figures::{Row, read};
 
 use crate::{assert_near, assert_says, fuzzing, metres_apart};
@@ -142,7 +143,7 @@ fn a_fuzzed_definition_is_refused_with_its_place_or_fits_as_promised() {
         }
         for bytes in [bytes, noise] {
             let fit = Definition::parse(&String::from_utf8_lossy(&bytes), "mine.toml").and_then(|definition| {
-                drop(stateplane_defs::tabulate::Tables::of(&definition));
+                drop(stateplane_defs::compile::tabulate::Tables::of(&definition));
                 Fit::new(&definition, &Reference::new(&definition, Method::Published, Unit::Metre))
             });
             match fit {

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use stateplane::runtime::{Method, Zone};
 use stateplane::{ErrorKind, Unit};
-use stateplane_defs::{catalog, reference::Reference};
+use stateplane_defs::compile::reference::Reference;
+use stateplane_defs::registry::catalog;
 use stateplane_tests::figures::{Row, read};
 
 use crate::{assert_near, metres_apart, zone};

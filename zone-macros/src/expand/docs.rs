@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use stateplane_defs::Method;
-use stateplane_defs::fit::FACTOR_TOLERANCE;
+use stateplane_defs::compile::fit::FACTOR_TOLERANCE;
 
-use stateplane_defs::named::Caveat;
+use stateplane_defs::registry::crs::Caveat;
 
 use super::resolve::Zone;
 

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use stateplane_defs::compile::fit::Fit;
+use stateplane_defs::compile::reference::Reference;
+use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::definition::Definition;
-use stateplane_defs::fit::Fit;
-use stateplane_defs::named::{Caveat, Named, Space};
-use stateplane_defs::reference::Reference;
-use stateplane_defs::tabulate::Tables;
-use stateplane_defs::{Method, Unit, catalog, counties, naming};
+use stateplane_defs::registry::crs::{Caveat, Named, Space};
+use stateplane_defs::registry::{catalog, counties, lookup};
+use stateplane_defs::{Method, Unit};
 
 use super::arguments::{Arguments, Word};
 
@@ -108,9 +109,9 @@ fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> 
     };
     let (text, system) = (name.text.as_str(), system(options.system)?);
     let named = if let Some(path) = file {
-        naming::read_file(path, text).and_then(|content| naming::defined(&content, text))
+        lookup::read_file(path, text).and_then(|content| lookup::defined(&content, text))
     } else if options.epsg.is_some() && text.starts_with(|c: char| c.is_ascii_digit()) {
-        naming::by_code("EPSG", text)
+        lookup::by_code("EPSG", text)
     } else if options.epsg.is_some() {
         Err("write the code as a number, as in `epsg = 2272`".to_owned())
     } else if options.county.is_some() {
@@ -119,11 +120,11 @@ fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> 
         catalog::find(system, text).and_then(bundled).or_else(|why| {
             // Any other name that the program takes.
             let is_general = options.system.is_none() && text.contains([':', '/', '_', '[']);
-            match naming::by_name(text).ok().filter(|_| is_general) {
-                Some(open @ (_, Some(_))) => naming::with_unit(open, |unit| unit.symbol().to_owned()),
+            match lookup::by_name(text).ok().filter(|_| is_general) {
+                Some(open @ (_, Some(_))) => lookup::with_unit(open, |unit| unit.symbol().to_owned()),
                 Some((named, None)) => Ok(named),
                 None if is_general && text.contains([':', '/', '[']) => {
-                    naming::by_name(text).map(|open| open.0)
+                    lookup::by_name(text).map(|open| open.0)
                 }
                 None => Err(why),
             }

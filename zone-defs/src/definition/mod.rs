@@ -1,0 +1,225 @@
+//! Zone definitions: what a file says, once it is parsed and found valid.
+
+mod parse;
+pub mod projection;
+pub(crate) mod source;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use crate::compile::formula::published::Published;
+use crate::definition::projection::Projection;
+use crate::registry::catalog::Entry;
+use crate::{Area, Frame, Method, Unit, same_name};
+
+/// The largest definition file that is read, in bytes.
+pub(crate) const MAX_FILE_BYTES: usize = 1 << 20;
+
+/// How far the domain reaches past the area of use and the book's tables, in degrees.
+const DOMAIN_MARGIN: f64 = 1.0;
+
+/// A zone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Definition {
+    /// Its name: lower-case letters, digits and underscores.
+    pub name: String,
+    /// Its place in the catalog, if it is bundled.
+    pub entry: Option<&'static Entry>,
+    /// Whether it is UTM or a local projection that comes with the project.
+    pub is_listed: bool,
+    /// What its latitudes and longitudes are on.
+    pub frame: Frame,
+    /// The unit that its coordinates are in unless another is asked for. A 1983 zone has none.
+    pub unit: Option<Unit>,
+    /// The foot that its state uses.
+    pub state_foot: Option<Unit>,
+    /// The defining parameters.
+    pub projection: Projection,
+    /// The constants of Publication 62-4.
+    pub published: Option<Published>,
+    /// The ranges of its book's tables.
+    pub tables: Option<TableRanges>,
+    /// The scaling that makes ground coordinates of the grid's.
+    pub ground: Option<Ground>,
+    /// Its area of use.
+    pub area: Area,
+    /// Where the figures come from.
+    pub source: Option<String>,
+    /// Anything else that a user should know.
+    pub note: Option<String>,
+    /// Where the file gives the area, for an error about its size.
+    pub(crate) area_location: String,
+}
+
+/// The rows of Tables I and II, in whole minutes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TableRanges {
+    /// North positive.
+    pub latitudes: RangeInclusive<i32>,
+    /// West positive.
+    pub longitudes_west: RangeInclusive<i32>,
+}
+
+/// Ground = origin + (grid − origin) / combined factor + offset. Pairs are `[y, x]` in metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ground {
+    /// A distance on the grid, divided by that on the ground.
+    pub combined_factor: f64,
+    /// The grid point that the scaling leaves in place.
+    pub origin: [f64; 2],
+    /// What is added after scaling.
+    pub offset: [f64; 2],
+}
+
+impl Ground {
+    /// The same as a factor, and then a shift.
+    pub(crate) fn as_linear(&self) -> (f64, [f64; 2]) {
+        let factor = 1.0 / self.combined_factor;
+        (factor, [0, 1].map(|axis| self.origin[axis] * (1.0 - factor) + self.offset[axis]))
+    }
+}
+
+impl Definition {
+    /// A projection over an area, and nothing more.
+    pub(crate) fn new(name: &str, frame: Frame, projection: Projection, area: Area) -> Self {
+        Self {
+            name: name.to_owned(),
+            entry: None,
+            is_listed: false,
+            frame,
+            unit: None,
+            state_foot: None,
+            projection,
+            published: None,
+            tables: None,
+            ground: None,
+            area,
+            source: None,
+            note: None,
+            area_location: name.to_owned(),
+        }
+    }
+
+    /// Whether both give the same point for a latitude and longitude, whatever their names and realisations.
+    pub fn is_same_grid(&self, other: &Self) -> bool {
+        // WGS 84's ellipsoid is within 0.1 mm of NAD83's.
+        let grid = |zone: &Self| (zone.projection, zone.published, zone.ground, zone.frame.datum().is_old());
+        grid(self) == grid(other)
+    }
+
+    /// The name with spaces and capitals: `Pennsylvania South`.
+    pub fn title(&self) -> String {
+        let capitalised = |word: &str| {
+            word.char_indices()
+                .map(|(at, c)| if at == 0 { c.to_ascii_uppercase() } else { c })
+                .collect::<String>()
+        };
+        self.name.split('_').map(capitalised).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Where the zone gives answers: its area of use and its book's tables, widened by a degree.
+    pub fn domain(&self) -> Area {
+        let mut area = self.area;
+        if let Some(TableRanges { latitudes, longitudes_west }) = &self.tables {
+            let degrees = |minutes: &i32| f64::from(*minutes) / 60.0;
+            area.south = area.south.min(degrees(latitudes.start()));
+            area.north = area.north.max(degrees(latitudes.end()));
+            area.west = area.west.min(-degrees(longitudes_west.end()));
+            area.east = area.east.max(-degrees(longitudes_west.start()));
+        }
+        area.widened(DOMAIN_MARGIN)
+    }
+
+    /// The methods that the zone has, the default first.
+    pub fn methods(&self) -> &'static [Method] {
+        match (&self.published, &self.ground) {
+            (Some(Published::Lambert(_)), None) => Method::ALL,
+            (Some(_), _) => &[Method::Published, Method::Rigorous],
+            (None, _) => &[Method::Rigorous],
+        }
+    }
+
+    /// The method asked for, if the zone has it, or else the default.
+    pub fn choose_method(&self, asked: Option<Method>) -> Result<Method, String> {
+        let methods = self.methods();
+        match asked {
+            None => Ok(methods[0]),
+            Some(method) if methods.contains(&method) => Ok(method),
+            Some(method) => {
+                let owners =
+                    if method == Method::Tables { "the 1927 Lambert zones" } else { "the 1927 zones" };
+                let names: Vec<&str> = methods.iter().map(|method| method.name()).collect();
+                Err(format!(
+                    "{} has no method `{method}`, which only {owners} have; use {}",
+                    self.label(),
+                    names.join(" or ")
+                ))
+            }
+        }
+    }
+
+    /// The name with its system, as a user would type it: `1927:pennsylvania_south`.
+    pub fn label(&self) -> String {
+        match self.entry {
+            Some(entry) if self.frame == Frame::Plain(entry.datum) => {
+                format!("{}:{}", entry.system, self.name)
+            }
+            None if !self.is_listed => self.name.clone(),
+            _ => format!("{}:{}", self.frame.symbol(), self.name),
+        }
+    }
+
+    /// The unit asked for by name, or else the zone's own. `spell` writes a unit as the caller takes it.
+    pub fn choose_unit(&self, asked: Option<&str>, spell: impl Fn(Unit) -> String) -> Result<Unit, String> {
+        let is_vague = |name: &str| ["", "ft", "foot", "feet"].iter().any(|foot| same_name(foot, name));
+        asked.map_or(self.unit, Unit::from_name).ok_or_else(|| match asked {
+            Some(name) if !is_vague(name) => {
+                let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
+                format!("unknown unit `{}`; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
+            }
+            _ => self.unit_needed(spell),
+        })
+    }
+
+    /// Says that a unit is needed, and which foot the state uses.
+    fn unit_needed(&self, spell: impl Fn(Unit) -> String) -> String {
+        let (label, metres) = (self.label(), spell(Unit::Metre));
+        match self.state_foot.or(self.unit.filter(|unit| *unit != Unit::Metre)) {
+            Some(foot) => {
+                format!(
+                    "{label} needs an exact unit: `{}` for {foot}, its state's foot, or `{metres}`",
+                    spell(foot)
+                )
+            }
+            None => format!(
+                "{label} needs an exact unit: `{metres}`, since no foot is on record for it, or else `{}` or `{}`",
+                spell(Unit::UsSurveyFoot),
+                spell(Unit::InternationalFoot)
+            ),
+        }
+    }
+}
+
+/// What is wrong with a definition: the file, line and column, and the mend.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DefinitionError(String);
+
+impl DefinitionError {
+    pub(crate) fn new(message: String) -> Self {
+        Self(message)
+    }
+
+    pub(crate) fn too_large(file: &str) -> Self {
+        Self(format!(
+            "{file} is over 1 MiB, the limit for a zone definition; check that it is the right file"
+        ))
+    }
+}
+
+impl fmt::Display for DefinitionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for DefinitionError {}

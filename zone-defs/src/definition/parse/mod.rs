@@ -1,0 +1,28 @@
+//! Reading definition files.
+
+mod projection;
+mod published;
+mod section;
+mod zone;
+
+use super::source::Source;
+use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
+use crate::registry::catalog::Entry;
+
+impl Definition {
+    /// Parses and validates a definition. `file` names it in errors.
+    pub fn parse(text: &str, file: &str) -> Result<Self, DefinitionError> {
+        if text.len() > MAX_FILE_BYTES {
+            return Err(DefinitionError::too_large(file));
+        }
+        zone::definition(Source { text: text.trim_start_matches('\u{feff}'), file })
+    }
+}
+
+impl Entry {
+    /// Parses the zone's file.
+    pub fn definition(&'static self) -> Result<Definition, DefinitionError> {
+        let file = format!("zones/{}/{}.toml", self.system, self.name);
+        Ok(Definition { entry: Some(self), ..Definition::parse(self.text, &file)? })
+    }
+}

@@ -1,0 +1,107 @@
+//! The bundled zones, and finding one by name or code.
+
+use super::states;
+use crate::spelling::{letters, nearest};
+use crate::{Datum, Unit, same_name};
+
+/// A bundled definition file, with what the build script read from it.
+#[derive(Debug, PartialEq)]
+pub struct Entry {
+    /// 1927 or 1983.
+    pub system: u16,
+    /// The file's name without its ending.
+    pub name: &'static str,
+    /// The four-digit code.
+    pub ngs_code: &'static str,
+    /// The datum that its file states.
+    pub datum: Datum,
+    /// The postal codes of the states that it serves.
+    pub states: &'static [&'static str],
+    /// Its EPSG codes, each with its unit. A deprecated code has none.
+    pub epsg: &'static [(u32, Option<Unit>)],
+    /// The file.
+    pub text: &'static str,
+    /// The radii that its book prints, as CSV. Empty when the book is not at hand.
+    pub printed: &'static str,
+}
+
+/// Every bundled zone, by system and then by code.
+pub static ZONES: &[Entry] = include!(concat!(env!("OUT_DIR"), "/index.rs"));
+
+fn of_system(system: u16) -> impl Iterator<Item = &'static Entry> {
+    ZONES.iter().filter(move |entry| entry.system == system)
+}
+
+/// Spells out a postal code and a Roman numeral, and drops the word "zone": `CA zone III` is `california3`.
+fn spelt_out(text: &str) -> String {
+    const NUMERALS: [&str; 10] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let mut name = String::new();
+    for (index, word) in words.filter(|word| !same_name(word, "zone")).enumerate() {
+        match (states::find(word), NUMERALS.iter().position(|numeral| same_name(word, numeral))) {
+            (Some((_, state)), _) if index == 0 => name.extend(letters(state)),
+            (_, Some(numeral)) => name += &(numeral + 1).to_string(),
+            _ => name.extend(letters(word)),
+        }
+    }
+    name
+}
+
+/// Finds a zone of a system by name, in any letter case or spacing, or by NGS code.
+pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
+    if !matches!(system, 1927 | 1983) {
+        return Err(format!("there is no system of {system}; use 1927 or 1983"));
+    }
+    let text = text.trim();
+    let (name, code) = (spelt_out(text), format!("{text:0>4}"));
+    let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
+    if let Some(entry) = of_system(system).find(is_named) {
+        return Ok(entry);
+    }
+    let list = |state: &str| -> Vec<&'static Entry> {
+        of_system(system).filter(|entry| entry.states.contains(&state)).collect()
+    };
+    let spell = |entries: &[&Entry]| {
+        entries
+            .iter()
+            .map(|entry| format!("{} ({})", entry.name, entry.ngs_code))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    if let Some((code, state)) = states::find(text) {
+        return match list(code)[..] {
+            [] => Err(format!("{state} has no zone in the {system} system")),
+            [only] => Ok(only),
+            ref several => Err(format!("{state} has several {system} zones; name one of {}", spell(several))),
+        };
+    }
+    let mend = if let Some(other) = ZONES.iter().find(is_named) {
+        let here: Vec<&Entry> = other.states.first().map(|state| list(state)).unwrap_or_default();
+        let instead =
+            if here.is_empty() { String::new() } else { format!("; {system} has {}", spell(&here)) };
+        format!("that is a zone of the {} system{instead}", other.system)
+    } else if let Some(entry) =
+        ZONES.iter().find(|entry| entry.epsg.iter().any(|(code, _)| text.parse() == Ok(*code)))
+    {
+        format!("as an EPSG code it is the {} zone {}: write EPSG:{text}", entry.system, entry.name)
+    } else {
+        match nearest(&name, of_system(system).map(|entry| entry.name))[..] {
+            [] => "`stateplane zones` lists the names and codes".to_owned(),
+            ref names => format!("did you mean {}?", names.join(" or ")),
+        }
+    };
+    Err(format!("no {system} zone is called `{}`; {mend}", text.escape_debug()))
+}
+
+/// The zones of either system that have a number as their NGS code.
+pub fn with_ngs_code(code: u32) -> impl Iterator<Item = &'static Entry> {
+    ZONES.iter().filter(move |entry| entry.ngs_code.parse() == Ok(code))
+}
+
+/// The zone of a system with a four-digit NGS code.
+pub fn by_ngs_code(system: u16, code: &str) -> Option<&'static Entry> {
+    ZONES
+        .binary_search_by_key(&(system, code), |entry| (entry.system, entry.ngs_code))
+        .ok()
+        .map(|at| &ZONES[at])
+}

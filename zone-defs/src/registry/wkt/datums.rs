@@ -1,0 +1,82 @@
+//! Datums by the names that WKT has for them.
+
+use super::syntax::Node;
+use crate::definition::DefinitionError;
+use crate::registry::crs::Caveat;
+use crate::{Datum, Ellipsoid, Frame, Realisation, letters};
+
+/// Each frame with Esri's name for its datum, and the words that any dialect's name has one of. The first
+/// that fits is taken, so a name that holds another comes before it.
+#[rustfmt::skip]
+const DATUMS: [(Frame, &str, &[&str]); 26] = [
+    (Frame::Realised(Realisation::Csrn2025), "California_Spatial_Reference_Network_epoch_2025.0_(NAD83_2011)", &["epoch2025"]),
+    (Frame::Realised(Realisation::Csrn2017), "California_SRS_Epoch_2017.50_(NAD83)", &["epoch2017"]),
+    (Frame::Realised(Realisation::Of1997), "NAD_1983_(High_Accuracy_Reference_Network-Corrected)", &["harncorrected", "networkcorrected"]),
+    (Frame::Realised(Realisation::Fbn), "NAD_1983_(Federal_Base_Network)", &["83fbn", "83federalbase"]),
+    (Frame::Realised(Realisation::Harn), "D_North_American_1983_HARN", &["83harn", "83hpgn", "83highaccuracy"]),
+    (Frame::Realised(Realisation::Of2007), "D_NAD_1983_NSRS2007", &["nsrs2007", "system2007", "832007"]),
+    (Frame::Realised(Realisation::Pa11), "D_NAD_1983_PA11", &["pa11"]),
+    (Frame::Realised(Realisation::Ma11), "D_NAD_1983_MA11", &["ma11"]),
+    (Frame::Realised(Realisation::Of2011), "D_NAD_1983_2011", &["832011", "system2011", "nsrs2011", "nsrs11"]),
+    (Frame::Realised(Realisation::Cors96), "D_NAD_1983_CORS96", &["cors96", "station1996"]),
+    (Frame::Realised(Realisation::Pacp00), "D_NAD_1983_PACP00", &["pacp00"]),
+    (Frame::Realised(Realisation::Marp00), "D_NAD_1983_MARP00", &["marp00"]),
+    (Frame::NAD83, "D_North_American_1983", &["nad83", "nad1983", "american1983", "americandatum1983", "americandatumof1983"]),
+    (Frame::Plain(Datum::Nad27), "D_North_American_1927", &["nad27", "nad1927", "american1927", "americandatum1927", "americandatumof1927", "americanmichigan", "nadmichigan"]),
+    (Frame::Wgs84, "D_WGS_1984", &["wgs84", "wgs1984", "worldgeodeticsystem1984"]),
+    (Frame::Plain(Datum::OldHawaiian), "D_Old_Hawaiian", &["oldhawaiian"]),
+    (Frame::Plain(Datum::PuertoRico1940), "D_Puerto_Rico", &["puertorico"]),
+    (Frame::Plain(Datum::Samoa1962), "D_American_Samoa_1962", &["samoa1962"]),
+    (Frame::Plain(Datum::Guam1963), "D_Guam_1963", &["guam1963"]),
+    (Frame::Plain(Datum::StPaul1952), "D_St_Paul_Island", &["stpaul"]),
+    (Frame::Plain(Datum::StGeorge1952), "D_St_George_Island", &["stgeorge"]),
+    (Frame::Plain(Datum::StLawrence1952), "D_St_Lawrence_Island", &["stlawrence"]),
+    (Frame::Plain(Datum::Natrf2022), "North_American_Terrestrial_Reference_Frame_2022", &["natrf2022", "americanterrestrial"]),
+    (Frame::Plain(Datum::Patrf2022), "Pacific_Terrestrial_Reference_Frame_2022", &["patrf2022", "pacificterrestrial"]),
+    (Frame::Plain(Datum::Catrf2022), "Caribbean_Terrestrial_Reference_Frame_2022", &["catrf2022", "caribbeanterrestrial"]),
+    (Frame::Plain(Datum::Matrf2022), "Mariana_Terrestrial_Reference_Frame_2022", &["matrf2022", "marianaterrestrial"]),
+];
+
+/// Datums of other countries, whose names hold one of ours.
+const FOREIGN: [&str; 5] = ["csrs", "canadian", "cgq77", "1976", "mtq"];
+
+pub fn esri_name(frame: Frame) -> &'static str {
+    DATUMS.iter().find(|(own, ..)| *own == frame.as_registered()).map_or("D_unknown", |(_, name, _)| name)
+}
+
+fn by_name(name: &str) -> Option<Frame> {
+    let name: String = letters(name).collect();
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    DATUMS.iter().find(|(.., words)| has(words) && !has(&FOREIGN)).map(|(frame, ..)| *frame)
+}
+
+/// A geographic system's frame, how much its ellipsoid is enlarged, and any doubt of it.
+pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), DefinitionError> {
+    let datum = system.required(&["DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE"])?;
+    let spheroid = datum.required(&["SPHEROID", "ELLIPSOID"])?;
+    let metres = spheroid.child(&["LENGTHUNIT", "UNIT"]).map_or(Ok(1.0), |unit| unit.number(1))?;
+    let (semi_major, flattening) = (metres * spheroid.number(1)?, 1.0 / spheroid.number(2)?);
+    // Each is within a few centimetres on the ground.
+    let is_shaped_as = |own: Ellipsoid| (flattening / own.flattening - 1.0).abs() < 3e-6;
+    let is_sized_as = |own: Ellipsoid| (semi_major - own.semi_major).abs() < 0.005;
+
+    let is_unnamed = letters(datum.name()).collect::<String>().contains("unknown") || datum.name().is_empty();
+    let named =
+        by_name(datum.name()).filter(|_| !is_unnamed).or(by_name(system.name()).filter(|_| is_unnamed));
+    let is_on_grs_1980 = is_shaped_as(Ellipsoid::GRS_1980) && is_sized_as(Ellipsoid::GRS_1980);
+    let frame = named.or((is_unnamed && is_on_grs_1980).then_some(Frame::NAD83)).ok_or_else(|| {
+        datum.error(
+            "is not a datum that is known here",
+            "give a system on NAD27, NAD83, WGS 84 or an island's datum",
+        )
+    })?;
+    let (own, doubt) =
+        (frame.ellipsoid(), "the system names no datum; since its ellipsoid is GRS 80, it is taken as NAD83");
+    let enlargement = if is_sized_as(own) { 1.0 } else { semi_major / own.semi_major };
+    if !is_shaped_as(own) || !(1.0..1.001).contains(&enlargement) {
+        return Err(
+            spheroid.error(&format!("is not the ellipsoid of {frame}"), "correct the datum or the ellipsoid")
+        );
+    }
+    Ok((frame, enlargement, named.is_none().then(|| Caveat::Warning(doubt.to_owned()))))
+}

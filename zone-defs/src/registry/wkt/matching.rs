@@ -1,0 +1,154 @@
+//! Finding the bundled system that a projection is, or else making it the user's own.
+
+use super::syntax::Node;
+use crate::compile::reference::Reference;
+use crate::definition::projection::{Projection, Shape};
+use crate::definition::{Definition, DefinitionError};
+use crate::registry::codes::{self, Meaning};
+use crate::registry::crs::{Caveat, Named};
+use crate::registry::{catalog, other_zones};
+use crate::{Area, Frame, Method, Unit, letters};
+
+/// In metres. EPSG rounds Rhode Island's scale of 1927 by 6 mm.
+const SAME_GRID: f64 = 0.007;
+
+fn is_same(zone: &Definition, projection: Projection) -> bool {
+    let other = Definition { projection, ..zone.clone() };
+    let [own, other] = [zone, &other].map(|zone| Reference::new(zone, Method::Rigorous, Unit::Metre));
+    let Area { south, north, west, east, .. } = zone.area;
+    [[south, west], [south, east], [north, west], [north, east], zone.area.centre()].into_iter().all(|at| {
+        let ([y, x], [other_y, other_x]) = (own.forward(at), other.forward(at));
+        (y - other_y).hypot(x - other_x) < SAME_GRID
+    })
+}
+
+/// The bundled zones with the same kind of projection and the same origin.
+fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, DefinitionError> {
+    let entries = catalog::ZONES.iter().filter(|entry| entry.datum.is_old() == frame.datum().is_old());
+    let mut zones = entries.map(catalog::Entry::definition).collect::<Result<Vec<_>, _>>()?;
+    zones.extend(other_zones::all(frame));
+    let meridian = ((projection.origin_longitude + 183.0) / 6.0).round();
+    zones.extend(
+        ['n', 's']
+            .into_iter()
+            .filter_map(|side| other_zones::find(&format!("utm{meridian}{side}"), frame, None)),
+    );
+    zones.retain(|zone| {
+        let own = &zone.projection;
+        own.shape.name() == projection.shape.name()
+            && (own.origin_longitude - projection.origin_longitude).abs() < 1e-6
+            && (own.origin_latitude - projection.origin_latitude).abs() < 1e-6
+    });
+    zones.dedup_by(|a, b| a.name == b.name);
+    Ok(zones)
+}
+
+/// The zone that the system's code or name stands for, as `Code::zone` has it.
+fn claimed(system: &Node<'_>) -> Option<Meaning> {
+    let id =
+        system.child(&["AUTHORITY", "ID"]).map(|id| id.values.iter().take(2).copied().collect::<Vec<_>>());
+    id.and_then(|id| codes::by_code(&id.join(":").to_ascii_uppercase()))
+        .or_else(|| codes::by_name(system.name()))
+}
+
+fn is_named(zone: &Definition, system: &Node<'_>, claimed: Option<&Meaning>) -> bool {
+    match claimed {
+        Some(Meaning::System(code)) if code.zone == zone.name => true,
+        Some(Meaning::System(code)) => zone.entry.is_some_and(|entry| code.zone.ends_with(entry.ngs_code)),
+        _ => letters(system.name()).collect::<String>().contains(&letters(&zone.name).collect::<String>()),
+    }
+}
+
+fn union(zones: &[&Definition]) -> Option<Area> {
+    zones.iter().map(|zone| zone.area).reduce(|a, b| {
+        Area::new(a.south.min(b.south), a.north.max(b.north), a.west.min(b.west), a.east.max(b.east))
+    })
+}
+
+/// WKT 2 may give the area of use.
+fn stated_area(system: &Node<'_>) -> Option<Area> {
+    let bounds = system.child(&["USAGE"]).unwrap_or(system).child(&["BBOX"])?;
+    let [south, west, north, east] = [0, 1, 2, 3].map(|index| bounds.number(index).unwrap_or(f64::NAN));
+    let area = Area::new(south, north, west, east);
+    (-88.0 < south && south < north && north < 88.0 && west.abs() <= 180.0 && area.east - area.west < 40.0)
+        .then_some(area)
+}
+
+/// Where a projection of this kind and origin is likely to be used.
+fn likely_area(projection: &Projection) -> Area {
+    let (lat, lon) = (projection.origin_latitude, projection.origin_longitude);
+    let ([south, north], width) = match projection.shape {
+        Shape::Lambert { parallels: [south, north] } => {
+            let margin = 1.5 + (north - south) / 4.0;
+            ([south - margin, north + margin], (4.0 + north - south).min(12.0))
+        }
+        Shape::TransverseMercator if lat.abs() < 10.0 => (other_zones::utm_latitudes(lon), 3.0),
+        Shape::TransverseMercator => ([lat - 3.0, lat + 9.0], 3.0),
+        Shape::ObliqueMercator { .. } | Shape::Guam => ([lat - 3.0, lat + 3.0], 3.0),
+    };
+    Area::new(south.max(-88.0), north.min(88.0), lon - width, lon + width)
+}
+
+fn own_name(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let name: String = words.collect::<Vec<_>>().join("_").to_ascii_lowercase().chars().take(64).collect();
+    if name.is_empty() { "unnamed".to_owned() } else { name }
+}
+
+pub fn system(
+    node: &Node<'_>,
+    frame: Frame,
+    projection: Projection,
+    unit: Unit,
+) -> Result<Named, DefinitionError> {
+    let (relatives, claimed) = (relatives(frame, &projection)?, claimed(node));
+    let is_on_datum = |zone: &Definition| {
+        zone.frame.datum() == frame.datum() || zone.name == "alaska_9" && frame.symbol().ends_with("1952")
+    };
+    let mut same: Vec<&Definition> =
+        relatives.iter().filter(|zone| is_on_datum(zone) && is_same(zone, projection)).collect();
+    if let Some(zone) =
+        same.iter().filter(|zone| is_named(zone, node, claimed.as_ref())).max_by_key(|zone| zone.name.len())
+    {
+        same = vec![zone];
+    } else if same.iter().any(|zone| zone.entry.is_some()) {
+        same.retain(|zone| zone.entry.is_some());
+    }
+    if let [zone] = same[..] {
+        let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_listed);
+        let mut named =
+            Named::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
+        if let Some(Meaning::System(code)) = claimed {
+            let is_that =
+                Named::of_code(code).is_ok_and(|own| (&own.space, own.unit) == (&named.space, named.unit));
+            let notice =
+                format!("by its parameters and unit, `{}` is {}:{}", code.name, zone.label(), unit.symbol());
+            named.caveats.extend((!is_that).then_some(Caveat::Notice(notice)));
+        }
+        return Ok(named);
+    }
+
+    // New Jersey and New York East have one grid, and so do some counties.
+    let names: Vec<&str> = same.iter().map(|zone| zone.name.as_str()).collect();
+    let name = own_name(&if same.is_empty() { node.name().to_owned() } else { names.join(" or ") });
+    let likely = Definition::new("", frame, projection, likely_area(&projection));
+    let around: Vec<&Definition> = relatives.iter().chain(relatives.is_empty().then_some(&likely)).collect();
+    let area = union(&same).or(stated_area(node)).or(union(&around)).unwrap_or(likely.area);
+    let zone = Definition {
+        unit: Some(unit),
+        published: same.first().and_then(|zone| zone.published),
+        area_location: node.location(),
+        ..Definition::new(&name, frame, projection, area)
+    };
+    let what = if same.is_empty() { "is no bundled system" } else { "has the parameters of several zones" };
+    let notice = Caveat::Notice(format!("{name} {what}, and is compiled as your own over {}", zone.domain()));
+    let mut named = Named::zone(zone, Some(unit));
+    named.caveats.push(notice);
+    if same.is_empty() && claimed.is_some_and(|claimed| !matches!(claimed, Meaning::Compound(..))) {
+        named.caveats.push(Caveat::Warning(format!(
+            "{name} bears the name of a zone and does not have that zone's parameters; its own were used, so \
+             check which the data are in"
+        )));
+    }
+    Ok(named)
+}
