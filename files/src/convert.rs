@@ -2,18 +2,19 @@
 
 use std::io::Write;
 
-use crate::batch::Batch;
-use crate::ground::{self, Ground};
-use crate::input::Input;
-use crate::job::Job;
-use crate::message::{Outcome, Refusal, RefusalKind};
-use crate::observer::{Observer, Voice};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::observer::{Observer, Voice};
+use crate::engine::batch::Batch;
+use crate::engine::checks;
+use crate::engine::heights::{self, Ground};
+use crate::engine::job::Job;
+use crate::engine::pipeline::{self, Ends};
+use crate::engine::report::{Report, Tally};
+use crate::engine::stages::{Nouns, Parser, Reader, Source, Target, Writer};
+use crate::formats;
+use crate::io::input::Input;
+use crate::io::output::{Held, Output};
 use crate::options::Options;
-use crate::output::{Held, Output};
-use crate::pipeline::{self, Ends};
-use crate::report::{Report, Tally};
-use crate::stages::{Nouns, Parser, Reader, Source, Target, Writer};
-use crate::{checks, formats};
 
 struct Flow<'a, 'v> {
     job: &'a Job,
@@ -57,7 +58,7 @@ pub fn transform(
     checks::review(job, batch, order);
     ground.inspect(|ground| ground.apply(job, batch, parser));
     if job.options.convert_heights {
-        ground::convert_heights(job, batch);
+        heights::convert_heights(job, batch);
     }
 }
 
@@ -102,7 +103,7 @@ pub fn convert(
     pipeline::run(options.threads, &mut flow, &work)?;
 
     if tally.has_heights {
-        ground::tell_of_heights(&job, voice);
+        heights::tell_of_heights(&job, voice);
     }
     tally.finish(&job, is_own, voice)?;
     if let Some(held) = &mut held {

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::message::{Refusal, RefusalKind};
+use crate::diagnostics::message::{Refusal, RefusalKind};
 use crate::{Format, Input, Observer, Options, Output, Report};
 
 /// What other programs keep beside a shapefile, which a new one makes false.
@@ -235,7 +235,7 @@ impl Destination {
             input.and_then(|path| fs::canonicalize(path).ok()).is_some_and(|path| path == new.path);
         #[cfg(feature = "workbook")]
         let has_fewer_sheets = report.format == Format::Workbook && {
-            let sheets = |path: &Path| File::open(path).map_or(0, crate::workbook::count_sheets);
+            let sheets = |path: &Path| File::open(path).map_or(0, crate::formats::workbook::count_sheets);
             sheets(new.file.get_ref().path()) < sheets(&new.path)
         };
         #[cfg(not(feature = "workbook"))]

@@ -26,57 +26,28 @@
 //! The feature `disk` adds the module `disk`, and `counties` notices points in another zone's counties. All are
 //! on by default.
 
-#[cfg(any(feature = "shapefile", feature = "workbook"))]
-mod archive;
-mod batch;
-mod checks;
 mod convert;
-#[cfg(feature = "counties")]
-mod counties;
-mod delimited;
-mod detect;
+mod diagnostics;
 #[cfg(feature = "disk")]
 pub mod disk;
+mod engine;
 mod formats;
-mod geojson;
-mod geometry;
-mod ground;
-mod html;
-mod input;
-mod job;
-#[cfg(feature = "kml")]
-mod kml;
-mod message;
-mod names;
-mod number;
 #[cfg(feature = "counties")]
-mod numbers;
-mod observer;
+mod identify;
+mod io;
 mod options;
-mod output;
-mod pipeline;
 mod point;
 pub mod print;
-mod report;
-#[cfg(feature = "shapefile")]
-mod shapefile;
-mod spelling;
-mod spool;
-mod stages;
-mod style;
 mod table;
 mod text;
-mod wkt;
-#[cfg(feature = "workbook")]
-mod workbook;
 
 pub use convert::convert;
-pub use input::Input;
-pub use message::{Level, Mend, Message, Refusal, RefusalKind};
+pub use diagnostics::message::{Level, Mend, Message, Refusal, RefusalKind};
+pub use diagnostics::observer::Observer;
+pub use engine::report::{Preview, Report};
 #[cfg(feature = "counties")]
-pub use numbers::{Hints, Numbers, read_numbers};
-pub use observer::Observer;
+pub use identify::{Hints, Numbers, read_numbers};
+pub use io::input::Input;
+pub use io::output::Output;
 pub use options::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
-pub use output::Output;
 pub use point::{Point, PointResult, convert_point, read_length, read_pair};
-pub use report::{Preview, Report};

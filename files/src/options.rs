@@ -3,7 +3,7 @@
 use stateplane::angle::Notation;
 use stateplane::runtime::{self, Method, Reverse, System};
 
-use crate::message::{Outcome, Refusal, RefusalKind, quoted};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 
 /// An option's value that is one of a few words.
 pub trait Choice: Copy + 'static {

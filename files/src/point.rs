@@ -3,14 +3,14 @@
 use stateplane::Cause;
 use stateplane::runtime::System;
 
-use crate::batch::{Batch, Kind, Record, Span};
-use crate::checks::{self, Fit};
-use crate::ground::Ground;
-use crate::job::Job;
-use crate::message::{Level, Outcome, Refusal, RefusalKind, quoted};
-use crate::observer::{Observer, Voice};
+use crate::diagnostics::message::{Level, Outcome, Refusal, RefusalKind, quoted};
+use crate::diagnostics::observer::{Observer, Voice};
+use crate::engine::batch::{Batch, Kind, Record, Span};
+use crate::engine::checks::{self, Fit};
+use crate::engine::heights::Ground;
+use crate::engine::job::Job;
 use crate::options::{AngleStyle, Format, Longitudes, Options};
-use crate::spelling::{Figure, Spelling};
+use crate::text::coordinates::{Figure, Spelling};
 
 /// A converted point.
 #[derive(Clone, Debug)]
@@ -152,7 +152,7 @@ pub fn convert_point(
         return RefusalKind::Point.refuse(reason);
     }
     let position = batch.results.positions.each_ref().map(|column| column[0]);
-    crate::report::conclude(
+    crate::engine::report::conclude(
         &job,
         batch.results.reach,
         &[position],
@@ -160,7 +160,7 @@ pub fn convert_point(
         voice,
     )?;
     batch.notes.iter().for_each(|(.., reason)| voice.say(Level::Warning, reason.clone()));
-    let result = |field: &crate::job::Field| PointResult {
+    let result = |field: &crate::engine::job::Field| PointResult {
         name: field.name.clone(),
         text: field.text(&batch, 0),
         is_number: field.is_number(),

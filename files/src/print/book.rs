@@ -4,7 +4,7 @@ use stateplane::angle::{AngleKind, Dms};
 use stateplane::runtime::Zone;
 
 use super::layout::{grouped, row_name};
-use crate::message::Outcome;
+use crate::diagnostics::message::Outcome;
 
 /// One of a book's two tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

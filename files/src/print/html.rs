@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::book::{PREFACE, Section};
-use crate::style::escaped;
+use crate::text::style::escaped;
 
 /// The rows of a table that fit on a sheet of Letter or A4 paper.
 const ROWS_A_PAGE: usize = 40;

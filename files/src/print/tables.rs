@@ -8,7 +8,7 @@ use stateplane::runtime::{Method, System, Zone, ZoneInfo};
 use super::book::{self, Section, Table};
 use super::html;
 use super::layout::{self, Align};
-use crate::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 
 /// What a book is printed as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

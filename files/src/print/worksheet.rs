@@ -5,7 +5,7 @@ use stateplane::book::RowSource;
 use stateplane::runtime::{Method, Transform, Zone};
 
 use super::layout::{Align, grouped, list, row_name};
-use crate::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::options::Options;
 
 fn angle(seconds: f64, decimals: usize) -> String {

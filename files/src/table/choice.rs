@@ -6,10 +6,10 @@ use super::header::Located;
 use super::placement::{Form, Placement};
 use super::reading::Reading;
 use super::sample::{Sample, mostly};
-use super::trial::{Judge, Trial};
-use crate::checks::{self, Fit};
-use crate::job::Job;
-use crate::message::{Level, Outcome, RefusalKind, quoted};
+use super::score::{Judge, Trial};
+use crate::diagnostics::message::{Level, Outcome, RefusalKind, quoted};
+use crate::engine::checks::{self, Fit};
+use crate::engine::job::Job;
 use crate::options::{AngleStyle, Longitudes};
 
 /// The reading for a whole table.

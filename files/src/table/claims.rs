@@ -3,9 +3,9 @@
 use stateplane::runtime::System;
 use stateplane::{Datum, Realisation};
 
-use crate::message::quoted;
-use crate::names::{has_word, length_unit, letters, words};
+use crate::diagnostics::message::quoted;
 use crate::options::{AngleStyle, Longitudes};
+use crate::text::column_names::{has_word, length_unit, letters, words};
 
 /// How a label stands to a system.
 #[derive(Default)]

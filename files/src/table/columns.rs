@@ -1,7 +1,7 @@
 //! The option `columns`.
 
-use crate::message::{Outcome, RefusalKind, quoted};
-use crate::names::{self, Pair, letters};
+use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::text::column_names::{self, Pair, letters};
 
 /// The most cells that one angle has: degrees, minutes, seconds and hemisphere.
 const ANGLE_CELLS: usize = 4;
@@ -43,13 +43,13 @@ impl Columns {
         let code: Option<Vec<&str>> = text.chars().map(code_name).collect();
         let names: Vec<String> = code.as_ref().unwrap_or(&items).iter().map(ToString::to_string).collect();
         let reduced: Vec<String> = names.iter().map(|name| letters(name)).collect();
-        let listed = names::pairs(&reduced, is_geographic).into_iter().min_by_key(|pair| pair.rank);
+        let listed = column_names::pairs(&reduced, is_geographic).into_iter().min_by_key(|pair| pair.rank);
 
         let keys = || {
             items
                 .iter()
                 .filter_map(|item| item.split_once('='))
-                .map(|(key, value)| (names::axis(key), value.trim()))
+                .map(|(key, value)| (column_names::axis(key), value.trim()))
         };
         let keyed =
             |axis: usize| keys().find(|(own, _)| *own == Some(axis)).map(|(_, value)| value.to_owned());

@@ -6,8 +6,8 @@ use stateplane::runtime::System;
 
 use super::claims;
 use super::row::Row;
-use crate::message::quoted;
-use crate::names::{has_word, words};
+use crate::diagnostics::message::quoted;
+use crate::text::column_names::{has_word, words};
 
 const OF_HEIGHTS: &str = "vertical vert v z alt altitude elev elevation height depth tidal tide gage gauge";
 

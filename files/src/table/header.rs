@@ -8,9 +8,9 @@ use super::placement::{Form, Heading, Placement};
 use super::row::Row;
 use super::sample::Sample;
 use super::{spaced, split};
-use crate::batch::Span;
-use crate::message::{Refusal, RefusalKind, quoted};
-use crate::names::{self, angle_part, letters};
+use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
+use crate::engine::batch::Span;
+use crate::text::column_names::{self, angle_part, letters};
 
 /// No header is looked for below this many rows of numbers.
 const ROWS_ABOVE_HEADER: usize = 30;
@@ -31,9 +31,9 @@ fn is_subheader(sample: &Sample<'_>, row: Row<'_>, starts: [usize; 2]) -> bool {
         && row.bytes().iter().all(|byte| b"-=_ \t,;|+".contains(byte))
         && row.bytes().windows(2).any(|pair| matches!(pair, b"--" | b"=="));
     let are_units = if sample.is_spaced {
-        row.cells.len() >= 2 && row.values().iter().all(|cell| names::is_unit(cell))
+        row.cells.len() >= 2 && row.values().iter().all(|cell| column_names::is_unit(cell))
     } else {
-        starts.iter().all(|column| names::is_unit(&row.value(*column))) && !sample.is_numeric(row)
+        starts.iter().all(|column| column_names::is_unit(&row.value(*column))) && !sample.is_numeric(row)
     };
     is_rule || are_units
 }
@@ -129,7 +129,7 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
 /// The pairs that a header's names make.
 pub fn named_pairs(names: &[String], is_geographic: bool) -> Vec<([usize; 2], u8)> {
     let reduced: Vec<String> = names.iter().map(|name| letters(name)).collect();
-    let mut pairs = names::pairs(&reduced, is_geographic);
+    let mut pairs = column_names::pairs(&reduced, is_geographic);
     // The minutes of an angle are not an angle, nor is the second of three cells with one name.
     let is_later = |column: &usize| {
         angle_part(&names[*column]).is_some() || *column > 0 && reduced[*column] == reduced[column - 1]

@@ -7,8 +7,8 @@ use super::placement::{Form, Heading, Placement};
 use super::row::{Row, is_no_value};
 use super::sample::{Sample, commonest, mostly};
 use super::split::hemisphere_axis;
-use crate::names::{self, letters};
-use crate::wkt;
+use crate::engine::wkt;
+use crate::text::column_names::{self, letters};
 
 /// The columns that are searched for numbers.
 const SEARCHED: usize = 24;
@@ -186,8 +186,8 @@ pub fn by_position(sample: &Sample<'_>) -> Vec<Placement> {
         let own: Vec<String> =
             placement.starts().iter().map(|column| letters(placement.label(*column))).collect();
         if sample.is_geographic
-            || names::pairs(&own, true).is_empty()
-            || !names::pairs(&own, false).is_empty()
+            || column_names::pairs(&own, true).is_empty()
+            || !column_names::pairs(&own, false).is_empty()
         {
             placements.extend([placement.swapped(), placement]);
         }

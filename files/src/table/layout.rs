@@ -2,10 +2,10 @@
 
 use super::placement::Form;
 use super::rows::Table;
-use crate::job::{Field, What, name_apart};
-use crate::message::{Outcome, RefusalKind};
-use crate::names::length_unit;
-use crate::observer::Voice;
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::job::{Field, What, name_apart};
+use crate::text::column_names::length_unit;
 
 pub struct Layout {
     /// The results that take the place of a column, by that column. One without a name keeps the old one.

@@ -16,9 +16,9 @@ mod reading;
 mod row;
 mod rows;
 mod sample;
+mod score;
 mod spaced;
 mod split;
-mod trial;
 
 pub use choice::choose;
 pub use claims::stated_code;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::row::Row;
 use super::sample::Sample;
-use crate::batch::Span;
-use crate::message::quoted;
+use crate::diagnostics::message::quoted;
+use crate::engine::batch::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {

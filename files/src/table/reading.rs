@@ -2,11 +2,11 @@
 
 use super::placement::{Form, Placement};
 use super::row::Row;
-use crate::batch::{Record, Span};
-use crate::message::quoted;
-use crate::number;
+use crate::diagnostics::message::quoted;
+use crate::engine::batch::{Record, Span};
 use crate::options::{DecimalMark, Longitudes};
-use crate::spelling::{Figure, Spelling};
+use crate::text::coordinates::{Figure, Spelling};
+use crate::text::number;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use crate::batch::{Record, Span};
+use crate::engine::batch::{Record, Span};
 
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
@@ -95,7 +95,7 @@ impl<'a> Row<'a> {
     pub fn resembles(&self, known: &[f64], is_geographic: bool) -> bool {
         let words = self.bytes().split(|byte| !byte.is_ascii_digit() && *byte != b'.');
         let numbers: Vec<(f64, bool)> =
-            words.filter_map(|word| Some((crate::number::plain(word)?, word.len() >= 5))).collect();
+            words.filter_map(|word| Some((crate::text::number::plain(word)?, word.len() >= 5))).collect();
         // Degrees are short where minutes and seconds follow them.
         let is_split = is_geographic && numbers.len() >= 3;
         let is_known = |(number, is_long): &(f64, bool)| {

@@ -15,14 +15,14 @@ use super::placement::Form;
 use super::reading::Reading;
 use super::row::Row;
 use super::sample::{Sample, commonest, mostly};
-use crate::batch::{Batch, Kind, Record, Span};
-use crate::job::Job;
-use crate::message::{Level, Outcome, RefusalKind, counted, quoted};
-use crate::names::{is_height, length_unit};
-use crate::observer::Voice;
-use crate::spelling::Spelling;
-use crate::stages::{Nouns, Parser, Reader, Said, Source, Target, check_agreement};
-use crate::{ground, wkt};
+use crate::diagnostics::message::{Level, Outcome, RefusalKind, counted, quoted};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Batch, Kind, Record, Span};
+use crate::engine::job::Job;
+use crate::engine::stages::{Nouns, Parser, Reader, Said, Source, Target, check_agreement};
+use crate::engine::{heights, wkt};
+use crate::text::column_names::{is_height, length_unit};
+use crate::text::coordinates::Spelling;
 
 /// All that is needed to read any row of a table.
 pub struct Table {
@@ -165,7 +165,7 @@ impl Table {
         if !job.options.convert_heights {
             if !job.in_degrees[1] && said.unwrap_or(usual) == usual && (said.is_some() || !job.in_degrees[0])
             {
-                ground::tell_of_heights(job, voice);
+                heights::tell_of_heights(job, voice);
             }
             return Ok(());
         }

@@ -1,10 +1,11 @@
 //! The start of a table, from which its reading is found.
 
 use super::row::Row;
-use crate::batch::{Record, Span};
+use crate::engine::batch::{Record, Span};
+use crate::engine::wkt;
 use crate::options::{AngleStyle, DecimalMark};
-use crate::spelling::Spelling;
-use crate::{number, wkt};
+use crate::text::coordinates::Spelling;
+use crate::text::number;
 
 pub struct Sample<'a> {
     pub text: &'a [u8],

@@ -3,8 +3,8 @@
 
 use super::row::Row;
 use super::sample::{Sample, commonest};
-use crate::batch::Span;
-use crate::names::is_about;
+use crate::engine::batch::Span;
+use crate::text::column_names::is_about;
 
 /// Words that go on a name and do not start one.
 const TAILS: &str = "no no. # id name num number code type coord coord. coordinate deg min sec";

@@ -3,7 +3,7 @@
 use super::placement::{Form, Placement};
 use super::row::Row;
 use super::sample::{Sample, mostly};
-use crate::names::{angle_part, is_about, letters};
+use crate::text::column_names::{angle_part, is_about, letters};
 
 /// Why a column is taken for part of an angle, the weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,218 @@
+//! One conversion's settled facts: its transform, and the results that it gives.
+
+use std::collections::HashSet;
+
+use stateplane::angle::AngleKind;
+use stateplane::runtime::{Method, System, Transform};
+use stateplane::{ErrorKind, Unit};
+
+use super::batch::Batch;
+use super::geometry::{Run, signed_area};
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::options::{AngleStyle, Format, Longitudes, Options};
+use crate::text::style::Style;
+
+/// Which result a field holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum What {
+    /// The first or the second, in the target system's order.
+    Coordinate(usize),
+    /// The convergence or the scale.
+    Factor(usize),
+    /// The elevation factor or the combined factor.
+    Ground(usize),
+    Height,
+    Zone,
+    /// The whole shape, as WKT.
+    Shape,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub what: What,
+    pub name: String,
+    pub style: Style,
+}
+
+pub struct Job {
+    pub options: Options,
+    pub transform: Transform,
+    pub format: Format,
+    /// Whether the numbers are only being collected, so that nothing can contradict them.
+    pub is_probe: bool,
+    /// The two coordinates, and then whatever else was asked for.
+    pub fields: Vec<Field>,
+    /// Whether the source and the target are in degrees.
+    pub in_degrees: [bool; 2],
+}
+
+impl Field {
+    /// Writes a point's result, or nothing if it has none.
+    #[inline]
+    pub fn write(&self, out: &mut Vec<u8>, batch: &Batch, point: usize, mark: u8) {
+        if self.what == What::Zone {
+            out.extend(batch.results.zones[point].unwrap_or_default().bytes());
+        } else if let Some(value) = self.column(batch).get(point).filter(|value| !value.is_nan()) {
+            self.style.write(out, *value, mark);
+        }
+    }
+
+    /// Its numbers, which may end early.
+    #[inline]
+    pub fn column<'a>(&self, batch: &'a Batch) -> &'a [f64] {
+        match self.what {
+            What::Coordinate(axis) => &batch.results.output[axis],
+            What::Factor(which) => &batch.results.factors[which],
+            What::Ground(which) => &batch.ground[which],
+            What::Height => &batch.heights,
+            What::Zone | What::Shape => &[],
+        }
+    }
+
+    pub fn text(&self, batch: &Batch, point: usize) -> String {
+        let mut out = Vec::new();
+        self.write(&mut out, batch, point, b'.');
+        String::from_utf8_lossy(&out).into_owned()
+    }
+
+    /// A zone's code may start with a zero, so it is text.
+    pub fn is_number(&self) -> bool {
+        self.style.is_number() && !matches!(self.what, What::Zone | What::Shape)
+    }
+}
+
+/// Renames fields apart from the old columns, in any letter case and a pair at a time: `x_2, y_2`.
+pub fn name_apart(fields: &mut [Field], taken: &[String]) {
+    let taken: HashSet<String> = taken.iter().map(|name| name.trim().to_lowercase()).collect();
+    for pair in fields.chunk_by_mut(|a, b| std::mem::discriminant(&a.what) == std::mem::discriminant(&b.what))
+    {
+        let suffixes = (1..).map(|number| if number == 1 { String::new() } else { format!("_{number}") });
+        let mut free = suffixes
+            .filter(|suffix| pair.iter().all(|field| !taken.contains(&(field.name.clone() + suffix))));
+        let suffix = free.next().unwrap_or_default();
+        for field in &mut *pair {
+            field.name += &suffix;
+        }
+    }
+}
+
+fn check_factors(options: &Options, transform: &Transform) -> Outcome {
+    if options.geoid_height.is_some() && options.height.is_none() {
+        return RefusalKind::Options.refuse("⟦geoid-height⟧ corrects the heights of ⟦height⟧; give that too");
+    }
+    if !options.factors {
+        let is_idle = options.height.is_some();
+        return if is_idle {
+            RefusalKind::Options.refuse("⟦height⟧ is for ⟦factors⟧; give that too")
+        } else {
+            Ok(())
+        };
+    }
+    if options.to.is_auto() {
+        return Ok(());
+    }
+    let zone = transform.factor_zone(None).map_err(|_| {
+        RefusalKind::Options.because("⟦factors⟧ needs a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees")
+    })?;
+    // A zone that has no factors at all says so now, and not for each row.
+    let area = zone.info().area();
+    match zone.factors([area.south, area.east]) {
+        Err(error) if error.kind() == ErrorKind::NotConformal => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
+    let plain = |usual: u8| Style { decimals: options.decimals.unwrap_or(usual).into(), sexagesimal: None };
+    // The forms round to 0.01 ft and 0.001", and more digits would claim more.
+    let coordinates = if options.to.is_geographic() {
+        let seconds =
+            plain(if transform.source().is_some_and(|zone| zone.method() == Method::Tables) { 3 } else { 5 });
+        [("lat", AngleKind::Latitude), ("lon", AngleKind::Longitude)].map(|(name, kind)| {
+            match options.output_angles {
+                AngleStyle::Decimal => (name, plain(10)),
+                style => (name, Style { sexagesimal: Some((kind, style.notation())), ..seconds }),
+            }
+        })
+    } else {
+        let is_rounded = transform
+            .target()
+            .is_some_and(|zone| zone.method() == Method::Tables && zone.unit() == Unit::UsSurveyFoot);
+        ["x", "y"].map(|name| (name, plain(if is_rounded { 2 } else { 4 })))
+    };
+    let all = [
+        (true, What::Coordinate(0), coordinates[0]),
+        (true, What::Coordinate(1), coordinates[1]),
+        (options.factors, What::Factor(0), ("convergence", plain(10))),
+        (options.factors, What::Factor(1), ("scale", plain(10))),
+        (options.height.is_some(), What::Ground(0), ("elevation_factor", plain(10))),
+        (options.height.is_some(), What::Ground(1), ("combined_factor", plain(10))),
+        (options.to.is_auto(), What::Zone, ("zone", plain(0))),
+    ];
+    let wanted = all.into_iter().filter(|(is_wanted, ..)| *is_wanted);
+    wanted.map(|(_, what, (name, style))| Field { what, name: name.to_owned(), style }).collect()
+}
+
+impl Job {
+    pub fn new(options: &Options, from: &System, format: Format) -> Outcome<Self> {
+        let transform = Transform::new(from, &options.to, &options.transform)?;
+        check_factors(options, &transform)?;
+        let (fields, in_degrees) =
+            (fields(options, &transform), [from, &options.to].map(System::is_geographic));
+        Ok(Self { options: options.clone(), transform, format, is_probe: false, fields, in_degrees })
+    }
+
+    pub fn from(&self) -> &System {
+        self.transform.source_system()
+    }
+
+    pub fn to(&self) -> &System {
+        &self.options.to
+    }
+
+    /// A vertex as the transform takes it. Formats with shapes have x or the longitude first.
+    #[inline]
+    pub fn vertex(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        if self.in_degrees[0] { [y, Longitudes::apply(self.options.longitudes, x, x < 0.0)] } else { [x, y] }
+    }
+
+    /// A converted point with x or the longitude first.
+    #[inline]
+    pub fn x_y(&self, batch: &Batch, point: usize) -> [f64; 2] {
+        let [a, b] = batch.results.output.each_ref().map(|column| column[point]);
+        if self.in_degrees[1] { [b, a] } else { [a, b] }
+    }
+
+    /// A converted ring's points, in the order that winds it as asked, and with the first again at the end if
+    /// it was not closed.
+    pub fn ring(&self, batch: &Batch, ring: &Run, is_anticlockwise: bool) -> Vec<usize> {
+        let mut points: Vec<usize> = ring.clone().collect();
+        let bits = |point: usize| self.x_y(batch, point).map(f64::to_bits);
+        points.extend(ring.clone().next().filter(|first| bits(*first) != bits(ring.end - 1)));
+        if (signed_area(ring, self.in_degrees[1], |point| self.x_y(batch, point)) < 0.0) == is_anticlockwise {
+            points.reverse();
+        }
+        points
+    }
+
+    /// How the coordinates of shapes are written, which is always as plain numbers.
+    pub fn vertex_style(&self) -> Style {
+        let own = self.fields[0].style;
+        if own.is_number() { own } else { Style { decimals: 10, sexagesimal: None } }
+    }
+
+    pub fn height_field(&self) -> Field {
+        let style = Style { decimals: self.options.decimals.unwrap_or(4).into(), sexagesimal: None };
+        Field { what: What::Height, name: "z".to_owned(), style }
+    }
+
+    /// A height as text: as short as it was, unless it was converted.
+    pub fn height_text(&self, height: f64) -> String {
+        if self.options.convert_heights { self.height_field().style.text(height) } else { height.to_string() }
+    }
+
+    /// The units of heights in the source and in the target. Beside degrees they are metres.
+    pub fn height_units(&self) -> [Unit; 2] {
+        [self.from(), self.to()].map(|system| system.height_unit().or(system.unit()).unwrap_or(Unit::Metre))
+    }
+}

@@ -1,0 +1,14 @@
+//! What every format shares: batches of records, the stages that they pass through, and the final report.
+
+pub mod batch;
+pub mod checks;
+#[cfg(feature = "counties")]
+pub mod counties;
+pub mod geometry;
+pub mod heights;
+pub mod job;
+pub mod pipeline;
+pub mod report;
+pub mod spool;
+pub mod stages;
+pub mod wkt;

@@ -1,0 +1,267 @@
+//! Accounting for every record.
+
+use stateplane::runtime::{Reach, System};
+
+use super::batch::{Batch, DESCRIBED, Kind};
+use super::job::Job;
+use super::stages::{Nouns, Parser};
+use crate::diagnostics::message::{Level, Message, Outcome, counted};
+use crate::diagnostics::observer::Voice;
+use crate::options::Format;
+
+/// The fewest positions that are kept of a file that has as many.
+const POSITIONS: usize = 512;
+
+/// What became of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The system that it was read in.
+    pub from: System,
+    /// The format that was written.
+    pub format: Format,
+    /// How its coordinates were read, in words.
+    pub reading: String,
+    /// Its rows or features, whatever became of them.
+    pub rows: u64,
+    /// Those that failed.
+    pub failed: u64,
+    /// Those that have a warning.
+    pub warned: u64,
+    /// Those without coordinates.
+    pub blank: u64,
+    /// Whether the output has all that the input had, and so may take its place.
+    pub is_whole: bool,
+    /// The first rows, as many as [`Options::preview`](crate::Options::preview) asks for.
+    pub preview: Vec<Preview>,
+    /// Up to about a thousand of the points as `[lat, lon]`, spread through the file.
+    pub positions: Vec<[f64; 2]>,
+}
+
+/// One of the first rows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Preview {
+    /// Its line, row or record, from 1.
+    pub line: u64,
+    /// Its values by name.
+    pub values: Vec<(String, String)>,
+    /// The results by name. Those of a shape are its first vertex's.
+    pub results: Vec<(String, String)>,
+    /// Why it failed, or its warning.
+    pub message: Option<Message>,
+}
+
+pub struct Tally {
+    pub report: Report,
+    nouns: Nouns,
+    lines: u64,
+    points: usize,
+    /// One point in this many is kept.
+    stride: usize,
+    outside: u64,
+    comments: u64,
+    /// The failures and the warnings that have been described.
+    described: [usize; 2],
+    reach: Reach,
+    pub has_heights: bool,
+}
+
+impl Nouns {
+    fn line(self) -> &'static str {
+        match self {
+            Self::Lines | Self::Features => "line",
+            #[cfg(feature = "shapefile")]
+            Self::Records => "record",
+            #[cfg(feature = "workbook")]
+            Self::Rows => "row",
+        }
+    }
+}
+
+impl Tally {
+    pub fn new(job: &Job, nouns: Nouns, reading: String) -> Self {
+        let (from, format, preview, positions) = (job.from().clone(), job.format, Vec::new(), Vec::new());
+        let report = Report {
+            from,
+            format,
+            reading,
+            rows: 0,
+            failed: 0,
+            warned: 0,
+            blank: 0,
+            is_whole: true,
+            preview,
+            positions,
+        };
+        let reach = Reach::default();
+        Self {
+            report,
+            nouns,
+            lines: 0,
+            points: 0,
+            stride: 1,
+            outside: 0,
+            comments: 0,
+            described: [0; 2],
+            reach,
+            has_heights: false,
+        }
+    }
+
+    fn message(&self, batch: &Batch, (record, level, reason): &(usize, Level, String)) -> Message {
+        let line = self.lines + u64::from(batch.records[*record].line) + 1;
+        let rows = || batch.records[..=*record].iter().filter(|record| record.kind.is_row()).count() as u64;
+        let feature = if self.nouns == Nouns::Features {
+            format!("feature {}: ", self.report.rows + rows())
+        } else {
+            String::new()
+        };
+        Message::new(*level, Some(line), format!("{} {line}: {feature}{reason}", self.nouns.line()))
+    }
+
+    /// Counts the next batch, and tells of its first faults.
+    pub fn add(
+        &mut self,
+        job: &Job,
+        batch: &mut Batch,
+        parser: &dyn Parser,
+        voice: &mut Voice<'_>,
+    ) -> Outcome {
+        if let Some((line, refusal)) = batch.stop.take() {
+            return Err(refusal.at(self.nouns.line(), self.lines + u64::from(line) + 1));
+        }
+        self.reach |= batch.results.reach;
+        if self.points == 0 && batch.len() > batch.results.failures.len() && !job.to().is_auto() {
+            remark(job, self.reach, voice)?;
+        }
+        for note in &batch.notes {
+            let count = &mut self.described[usize::from(note.1 == Level::Warning)];
+            if *count < DESCRIBED {
+                *count += 1;
+                voice.observer.message(self.message(batch, note));
+            }
+        }
+        self.add_preview(job, batch, parser);
+        self.add_positions(batch);
+        let count = |kind: Kind| batch.records.iter().filter(|record| record.kind == kind).count() as u64;
+        let converted = count(Kind::Converted);
+        let [blank, comments] = if converted == batch.records.len() as u64 {
+            [0; 2]
+        } else {
+            [Kind::Blank, Kind::Comment].map(count)
+        };
+        self.report.rows += converted + blank + batch.failed as u64;
+        self.report.blank += blank;
+        self.report.failed += batch.failed as u64;
+        self.report.warned += batch.warned as u64;
+        self.comments += comments;
+        self.outside += batch.results.outside.len() as u64;
+        self.has_heights |= !batch.heights.is_empty();
+        self.lines += batch.lines;
+        Ok(())
+    }
+
+    fn add_preview(&mut self, job: &Job, batch: &Batch, parser: &dyn Parser) {
+        let rows = batch.records.iter().enumerate().filter(|(_, record)| record.kind.is_row());
+        for (index, record) in rows.take(job.options.preview - self.report.preview.len()) {
+            let mut values = Vec::new();
+            parser.values(batch, record, &mut |name, value| {
+                values.push((name.to_owned(), value.text().to_owned()));
+            });
+            let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
+            let results = job
+                .fields
+                .iter()
+                .map(|field| (field.name.clone(), point.map(|at| field.text(batch, at)).unwrap_or_default()));
+            let message =
+                batch.notes.iter().rfind(|(own, ..)| *own == index).map(|note| self.message(batch, note));
+            let line = self.lines + u64::from(record.line) + 1;
+            self.report.preview.push(Preview { line, values, results: results.collect(), message });
+        }
+    }
+
+    fn add_positions(&mut self, batch: &Batch) {
+        let ([lat, lon], positions) = (&batch.results.positions, &mut self.report.positions);
+        let mut point = self.points.next_multiple_of(self.stride) - self.points;
+        while point < batch.len() {
+            if batch.records[batch.owner(point)].kind == Kind::Converted {
+                positions.push([lat[point], lon[point]]);
+            }
+            if positions.len() == 2 * POSITIONS {
+                *positions = positions.iter().step_by(2).copied().collect();
+                self.stride *= 2;
+            }
+            point += self.stride;
+        }
+        self.points += batch.len();
+    }
+
+    /// Says what is known only at the end. `keeps_comments` is whether the output has a place for them.
+    pub fn finish(&self, job: &Job, keeps_comments: bool, voice: &mut Voice<'_>) -> Outcome {
+        let Report { rows, failed, warned, blank, positions, .. } = &self.report;
+        conclude(job, self.reach, positions, self.outside, voice)?;
+        if *blank > 0 && self.nouns != Nouns::Features {
+            voice.notice(format!("passed through {} without coordinates", counted(*blank, "row")));
+        }
+        if self.comments > 0 && !keeps_comments {
+            let what =
+                if self.nouns.line() == "record" { "marked as deleted" } else { "of titles or comments" };
+            voice.notice(format!("left out {} {what}", counted(self.comments, self.nouns.line())));
+        }
+        let rest = |count: u64, listed: usize| match count - listed as u64 {
+            0 => String::new(),
+            more => format!(", {more} more than are listed above"),
+        };
+        if *warned > self.described[1] as u64 {
+            let text = format!(
+                "{warned} of {} have a warning{}",
+                counted(*rows, "row"),
+                rest(*warned, self.described[1])
+            );
+            voice.say(Level::Warning, text);
+        }
+        if *failed > 0 {
+            let text = format!(
+                "{failed} of {} did not convert{}",
+                counted(*rows, "row"),
+                rest(*failed, self.described[0])
+            );
+            voice.say(Level::Failure, text);
+        }
+        Ok(())
+    }
+}
+
+fn remark(job: &Job, reach: Reach, voice: &mut Voice<'_>) -> Outcome {
+    for remark in job.transform.remarks(reach) {
+        if remark.is_warning { voice.warn(remark.text)? } else { voice.notice(remark.text) }
+    }
+    Ok(())
+}
+
+/// Says what there is to say of the route, for points that lay here.
+#[cfg_attr(
+    not(feature = "counties"),
+    allow(unused_variables, reason = "only the counties need the positions")
+)]
+pub fn conclude(
+    job: &Job,
+    reach: Reach,
+    positions: &[[f64; 2]],
+    outside: u64,
+    voice: &mut Voice<'_>,
+) -> Outcome {
+    remark(job, reach, voice)?;
+    #[cfg(feature = "counties")]
+    for notice in crate::engine::counties::other_zones(&job.transform, positions) {
+        voice.notice(notice);
+    }
+    if outside > 0 {
+        voice.notice(format!(
+            "{} outside the zone's domain, converted by the reference formulas",
+            counted(outside, "point")
+        ));
+    }
+    Ok(())
+}

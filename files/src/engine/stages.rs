@@ -1,0 +1,188 @@
+//! What a format must provide. A reader and a writer take batches in order, on the caller's thread; a parser
+//! and a renderer take them in any order, on any thread.
+
+use std::sync::Arc;
+
+use stateplane::runtime::System;
+
+use super::batch::{Batch, Record};
+use super::job::Job;
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::io::output::Output;
+use crate::options::{Format, Options};
+
+/// A cell or a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value<'a> {
+    Null,
+    Text(&'a str),
+    /// Text from a format that has no types, which may be meant as a number.
+    Untyped(&'a str),
+    /// As JSON spells it.
+    Number(&'a str),
+    Boolean(bool),
+    /// `2024-01-31`, perhaps with `T12:00:00`.
+    Date(&'a str),
+    /// An array or an object.
+    Json(&'a str),
+}
+
+impl<'a> Value<'a> {
+    pub fn text(self) -> &'a str {
+        match self {
+            Self::Null => "",
+            Self::Boolean(true) => "true",
+            Self::Boolean(false) => "false",
+            Self::Text(text)
+            | Self::Untyped(text)
+            | Self::Number(text)
+            | Self::Date(text)
+            | Self::Json(text) => text,
+        }
+    }
+}
+
+pub trait Reader {
+    /// Fills an empty batch's text with whole records, and says whether more may follow.
+    fn read(&mut self, batch: &mut Batch, voice: &mut Voice<'_>) -> Outcome<bool>;
+
+    /// How much has been read, and of how much.
+    fn progress(&self) -> (u64, Option<u64>);
+}
+
+pub trait Parser: Send + Sync {
+    /// Finds a batch's records and points.
+    fn parse(&self, batch: &mut Batch);
+
+    /// Gives a row's values, each under a name of its own.
+    fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>));
+}
+
+pub type Renderer = Box<dyn Fn(&mut Batch) + Send + Sync>;
+
+pub trait Writer {
+    fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
+        Ok(output.write_all(&batch.out)?)
+    }
+
+    /// Whether a record that failed keeps its old coordinates.
+    fn keeps_failures(&self) -> bool {
+        true
+    }
+
+    fn finish(&mut self, _output: &mut dyn Output, _voice: &mut Voice<'_>) -> Outcome {
+        Ok(())
+    }
+}
+
+pub struct Target<'a> {
+    pub renderer: Option<Renderer>,
+    pub writer: Box<dyn Writer + 'a>,
+}
+
+/// How messages speak of a format's records.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nouns {
+    Lines,
+    Features,
+    #[cfg(feature = "shapefile")]
+    Records,
+    #[cfg(feature = "workbook")]
+    Rows,
+}
+
+/// An input whose reading has been settled.
+pub struct Source<'a> {
+    pub job: Arc<Job>,
+    pub reader: Box<dyn Reader + 'a>,
+    pub parser: Arc<dyn Parser>,
+    /// The format's own way out, which keeps what others have no place for, if that is the one asked for.
+    pub own: Option<Target<'a>>,
+    /// The names of the values, if they are known before the rows are read.
+    pub names: Option<Vec<String>>,
+    pub nouns: Nouns,
+    pub reading: Said,
+    /// Whether its own writer has a place for all that it holds.
+    pub is_whole: bool,
+}
+
+/// How the coordinates are read.
+#[derive(Default)]
+#[cfg_attr(not(feature = "counties"), allow(dead_code, reason = "only `identify` needs more than the words"))]
+pub struct Said {
+    pub words: String,
+    /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.
+    pub orders: Option<[String; 2]>,
+    pub is_guess: bool,
+    /// Whether a table has its northings before its eastings.
+    pub is_north_first: bool,
+}
+
+/// What is known before the input has been looked at.
+pub struct Request<'a> {
+    pub options: &'a Options,
+    pub format: Format,
+    pub is_probe: bool,
+    /// Whether the output is a file with a name, as against a stream.
+    pub is_named: bool,
+    /// Whether that name is one that Excel opens.
+    pub is_for_excel: bool,
+}
+
+impl Request<'_> {
+    /// The job, from the system that the user gave or else the one that the file names in `place`.
+    pub fn job(&self, stated: Option<(System, &str)>, voice: &mut Voice<'_>) -> Outcome<Arc<Job>> {
+        let from = match (&self.options.from, stated.filter(|_| !self.is_probe)) {
+            (Some(from), Some((stated, place))) => {
+                check_agreement(from, &stated, place)?;
+                if from.realisation().is_none()
+                    && stated.realisation().is_some()
+                    && self.options.to.realisation().is_some()
+                {
+                    voice.notice(format!("{place} states the realisation, so the input is read as {stated}"));
+                    stated
+                } else {
+                    from.clone()
+                }
+            }
+            (Some(from), None) => from.clone(),
+            (None, Some((stated, place))) => {
+                voice.notice(format!("the input is in {stated}, by {}", place.trim_end_matches(',')));
+                stated
+            }
+            (None, None) => {
+                return RefusalKind::Options.refuse(
+                    "the input does not name its system; give ⟦from⟧, which `identify` can work out",
+                );
+            }
+        };
+        Ok(Arc::new(Job { is_probe: self.is_probe, ..Job::new(self.options, &from, self.format)? }))
+    }
+
+    /// Refuses the options that only a table has a use for.
+    pub fn refuse_table_options(&self, format: &str) -> Outcome {
+        let options = self.options;
+        let idle = [
+            ("columns", options.columns.is_some()),
+            ("angles", options.angles.is_some_and(|style| style != crate::options::AngleStyle::Decimal)),
+            ("replace", options.replace),
+            ("sheet", options.sheet.is_some()),
+        ];
+        match idle.iter().find(|(_, is_idle)| *is_idle) {
+            Some((name, _)) => {
+                RefusalKind::Options.refuse(format!("⟦{name}⟧ is for tables, not {format}; leave it out"))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn check_agreement(from: &System, stated: &System, place: &str) -> Outcome {
+    if from.agrees_with(stated) {
+        return Ok(());
+    }
+    RefusalKind::Contradiction.refuse(format!(
+        "{place} says {stated}, but the input is being read as {from}; give ⟦from {stated}⟧, or correct the file"
+    ))
+}

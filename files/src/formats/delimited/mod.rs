@@ -1,0 +1,139 @@
+//! Delimited text. Its layout is found from its start, and then every row is read that one way.
+
+mod read;
+mod split;
+mod write;
+
+use std::sync::Arc;
+
+use stateplane::runtime::System;
+
+use self::read::{Cutter, Rows};
+pub use self::write::Plain;
+use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Record, Span};
+use crate::engine::stages::{Nouns, Request, Source};
+use crate::io::decode::{Text, count_lines};
+use crate::options::Format;
+use crate::table::{self, Columns, Located, Sample, Table};
+
+/// The bytes that a file's reading is found from.
+const SAMPLE_BYTES: usize = 256 << 10;
+/// The rows that each delimiter is tried on, and the most that the reading is found from.
+const SAMPLE_ROWS: [usize; 2] = [1100, 20_000];
+
+fn sample(text: &[u8], delimiter: u8, most_rows: usize, is_geographic: bool) -> Sample<'_> {
+    let (mut records, mut marks, mut at, mut line) = (Vec::new(), Vec::new(), 0, 0);
+    while at < text.len() && records.len() < most_rows {
+        let first = marks.len();
+        let split = split::record(text, at, delimiter, &mut marks);
+        records.push(Record {
+            line,
+            text: Span::new(at, split.end),
+            marks: Span::new(first, marks.len()),
+            ..Record::default()
+        });
+        (at, line) = (split.next, line + 1 + split.inner_lines);
+    }
+    Sample { text, records, marks, is_spaced: delimiter == split::SPACES, is_geographic }
+}
+
+/// The delimiter that a first line such as `sep=;` declares.
+fn declared(text: &[u8]) -> Option<u8> {
+    let line = text.split(|byte| matches!(byte, b'\n' | b'\r')).next()?;
+    split::delimiter(str::from_utf8(line).ok()?.trim_matches('"').strip_prefix("sep=")?)
+}
+
+/// The delimiter under which the coordinates are the plainest.
+fn find_delimiter(
+    text: &[u8],
+    given: Option<u8>,
+    columns: Option<&Columns>,
+    is_geographic: bool,
+) -> Outcome<(u8, Located)> {
+    let mut best: Option<(u8, Located)> = None;
+    for delimiter in given.or(declared(text)).map_or(split::USUAL.to_vec(), |delimiter| vec![delimiter]) {
+        // A file of one column is taken to have commas.
+        if delimiter != b',' && given.is_none() && memchr::memchr(delimiter, text).is_none() {
+            continue;
+        }
+        let sample = sample(text, delimiter, SAMPLE_ROWS[0], is_geographic);
+        let is_single = sample.records.iter().all(|record| record.marks.range().len() < 2);
+        let Some(located) = table::locate(&sample, columns).filter(|own| !is_single || own.merit.1 > 0)
+        else {
+            continue;
+        };
+        if best.as_ref().is_none_or(|(_, own)| located.merit > own.merit) {
+            best = Some((delimiter, located));
+        }
+    }
+    best.ok_or_else(|| Located::nothing(text, columns, is_geographic))
+}
+
+/// Reads until there are whole lines to find the layout from, and gives their length and a record's limit.
+fn read_sample(input: &mut Text<'_>) -> Outcome<(usize, usize)> {
+    input.read_more(SAMPLE_BYTES.saturating_sub(input.text.len()).max(1))?;
+    let has_shapes = ["POLYGON", "LINESTRING", "Polygon", "LineString"]
+        .iter()
+        .any(|word| memchr::memmem::find(&input.text, word.as_bytes()).is_some());
+    let limit = if has_shapes { 64 << 20 } else { 1 << 20 };
+    while !input.is_finished {
+        let last = memchr::memrchr2(b'\n', b'\r', &input.text[..input.text.len().saturating_sub(1)]);
+        let whole = last.map_or(0, |at| split::after(&input.text, at));
+        let lines = count_lines(&input.text[..whole]);
+        if lines >= 20 || lines >= 2 && whole > 4 << 20 || whole > 2 * limit {
+            return Ok((whole, limit));
+        }
+        if input.text.len() - whole > limit + 2 {
+            return Err(read::too_long(limit).at("line", lines + 1));
+        }
+        input.read_more(input.text.len())?;
+    }
+    if input.text.trim_ascii().is_empty() {
+        return RefusalKind::NoFit.refuse("the input is empty; name a file of points, or pipe one in");
+    }
+    Ok((input.text.len(), limit))
+}
+
+/// `beside` is the system of a `.prj` that lies beside the file.
+pub fn open<'a>(
+    mut input: Text<'a>,
+    beside: Option<System>,
+    request: &Request<'_>,
+    voice: &mut Voice<'_>,
+) -> Outcome<Source<'a>> {
+    let (options, (length, limit)) = (request.options, read_sample(&mut input)?);
+    let text = &input.text[..length];
+    let named = || {
+        String::from_utf8_lossy(&text[..length.min(4096)])
+            .replace("SRID=", "\nEPSG:")
+            .lines()
+            .find_map(table::stated_code)
+    };
+    let stated =
+        beside.map(|own| (own, "the .prj beside it")).or_else(|| Some((named()?, "the EPSG code in it")));
+    let job = request.job(stated.filter(|_| options.from.is_none()), voice)?;
+    let columns = options.columns.as_deref().map(|own| Columns::parse(own, job.in_degrees[0])).transpose()?;
+    let given = options.delimiter.as_deref().map(|name| {
+        let mend = "give one character such as , or ; or |, or `tab` or `space`";
+        split::delimiter(name).ok_or_else(|| {
+            RefusalKind::Options.because(format!("⟦delimiter⟧ cannot be {}; {mend}", quoted(name)))
+        })
+    });
+    let (delimiter, located) = find_delimiter(text, given.transpose()?, columns.as_ref(), job.in_degrees[0])?;
+    let sample = sample(text, delimiter, SAMPLE_ROWS[1], job.in_degrees[0]);
+    let chosen = table::choose(&sample, &located.placements, &job)?;
+    let table = Arc::new(Table::new(Arc::clone(&job), &sample, chosen, columns.as_ref(), voice)?);
+
+    // Excel needs the mark to read UTF-8, and the programs that a pipe leads to trip on it.
+    let has_degree_signs = options.output_angles == crate::options::AngleStyle::Dms && job.in_degrees[1];
+    let is_marked = request.is_named
+        && (input.had_byte_order_mark || request.is_for_excel && (has_degree_signs || input.has_fallen_back));
+    let own = (job.format == Format::Delimited)
+        .then(|| write::target(&table, &sample, delimiter, is_marked, voice))
+        .transpose()?;
+    let preamble = table.preamble_of(&sample);
+    let parser = Arc::new(Rows { table: Arc::clone(&table), delimiter, limit });
+    Ok(table.source(Box::new(Cutter { input, delimiter, limit, preamble }), parser, own, Nouns::Lines))
+}

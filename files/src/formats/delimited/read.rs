@@ -1,0 +1,153 @@
+//! Cutting text into runs of whole records, and those into rows.
+
+use std::sync::Arc;
+
+use super::split::{self, Split};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{BATCH_BYTES, Batch, Record, Span};
+use crate::engine::checks::{self, Fit};
+use crate::engine::stages::{Parser, Reader, Value};
+use crate::io::decode::Text;
+use crate::table::{Row, Table};
+
+/// A record's flag: it has a quote that is not closed.
+pub const UNCLOSED: u8 = 1;
+
+/// The rows that are split at a time, which stay in the nearest cache until they are read.
+const RUN: usize = 128;
+
+pub fn too_long(limit: usize) -> Refusal {
+    RefusalKind::Limit.because(format!(
+        "the record is over {} MiB, the limit; look there for a quote that is not closed",
+        limit >> 20
+    ))
+}
+
+pub struct Cutter<'a> {
+    pub input: Text<'a>,
+    pub delimiter: u8,
+    /// The most bytes in a record.
+    pub limit: usize,
+    /// The records above the rows and the header's cells, until the first batch takes them.
+    pub preamble: (Vec<Record>, Vec<Span>),
+}
+
+impl Reader for Cutter<'_> {
+    fn read(&mut self, batch: &mut Batch, voice: &mut Voice<'_>) -> Outcome<bool> {
+        let (input, (records, marks)) = (&mut self.input, &mut self.preamble);
+        let body = records.last().map_or(0, |last| split::after(&input.text, last.text.end as usize));
+        batch.records.append(records);
+        batch.marks.append(marks);
+        let mut wanted = body + BATCH_BYTES;
+        let length = loop {
+            if !input.is_finished && input.text.len() < wanted {
+                input.read_more((wanted - input.text.len()).max(4096))?;
+            }
+            if input.is_finished && input.text.len() <= 2 * wanted {
+                break input.text.len();
+            }
+            match split::whole_records(&input.text[body..], self.delimiter, BATCH_BYTES) {
+                0 if input.is_finished => break input.text.len(),
+                0 if input.text.len() - body > self.limit + 2 => {
+                    batch.stop = Some((batch.records.len() as u32, too_long(self.limit)));
+                    batch.records.clear();
+                    return Ok(false);
+                }
+                0 => wanted = 2 * input.text.len(),
+                whole => break body + whole,
+            }
+        };
+        if length > 32 * BATCH_BYTES {
+            crate::io::input::check_memory(length, memchr::memchr_iter(b',', &input.text[..length]).count())?;
+        }
+        input.take(length, &mut batch.text);
+        input.tell(voice);
+        Ok(!(input.is_finished && input.text.is_empty()))
+    }
+
+    fn progress(&self) -> (u64, Option<u64>) {
+        self.input.progress
+    }
+}
+
+pub struct Rows {
+    pub table: Arc<Table>,
+    pub delimiter: u8,
+    pub limit: usize,
+}
+
+impl Rows {
+    /// Why a record's quotes cannot be trusted. Two stray ones make one well-formed cell of the rows between.
+    #[cold]
+    fn fault(&self, row: Row<'_>, split: Split) -> Option<String> {
+        if split.is_unclosed {
+            return Some("a quote opens a cell and is not closed; remove or close it".to_owned());
+        }
+        let text: Vec<u8> = row.bytes().iter().copied().filter(|byte| *byte != b'"').collect();
+        let (mut at, mut rows) = (0, 0);
+        while at < text.len() && rows < 2 {
+            let mut cells = Vec::new();
+            let line = split::record(&text, at, self.delimiter, &mut cells);
+            let point =
+                self.table.reading.read(Row { text: &text, span: Span::new(at, line.end), cells: &cells }, 0);
+            rows += usize::from(
+                matches!(point, Ok(Some(point)) if checks::fit(&self.table.job, point).0 > Fit::Refused),
+            );
+            at = line.next;
+        }
+        let lines = split.inner_lines;
+        (rows >= 2).then(|| {
+            format!("a quote here takes in the next {lines} lines, which look like rows; remove or close it")
+        })
+    }
+}
+
+impl Parser for Rows {
+    fn parse(&self, batch: &mut Batch) {
+        let (text, mut marks) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.marks));
+        let mut at = batch.records.last().map_or(0, |last| split::after(&text, last.text.end as usize));
+        let mut line = crate::io::decode::count_lines(&text[..at]) as u32;
+        // Where quotes are the rule, looking for plain lines would only cost time.
+        let (mut run, mut misses) = (Vec::with_capacity(RUN), 0);
+        while at < text.len() {
+            if misses < 8 && text.len() <= self.limit {
+                at = split::plain_records(&text, at, self.delimiter, &mut marks, |text, marks| {
+                    run.push(Record { line: line + run.len() as u32, text, marks, ..Record::default() });
+                    run.len() < RUN
+                });
+                self.table.add_all(&text, &marks, &run, batch);
+                line += run.len() as u32;
+                misses = if run.is_empty() { misses + 1 } else { 0 };
+                if run.drain(..).len() == RUN || at == text.len() {
+                    continue;
+                }
+            }
+            let first = marks.len();
+            let split = split::record(&text, at, self.delimiter, &mut marks);
+            if split.end - at > self.limit {
+                batch.stop.get_or_insert((line, too_long(self.limit)));
+                break;
+            }
+            let flags = if split.is_unclosed { UNCLOSED } else { 0 };
+            let record = Record {
+                flags,
+                line,
+                text: Span::new(at, split.end),
+                marks: Span::new(first, marks.len()),
+                ..Record::default()
+            };
+            let row = Row::new(&text, &marks, &record);
+            let fault =
+                if split.is_unclosed || split.inner_lines > 0 { self.fault(row, split) } else { None };
+            self.table.add(row, record, fault, batch);
+            (at, line) = (split.next, line + 1 + split.inner_lines);
+        }
+        (batch.text, batch.marks, batch.lines) = (text, marks, line.into());
+    }
+
+    fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {
+        let row = Row::new(&batch.text, &batch.marks, record);
+        self.table.columns(row, |name, column| each(name, Value::Untyped(&row.text(column))));
+    }
+}

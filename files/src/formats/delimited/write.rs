@@ -1,0 +1,270 @@
+//! Writing rows with their results: as they were read, or from another format.
+
+use std::sync::Arc;
+
+use super::read::UNCLOSED;
+use super::split::SPACES;
+use crate::diagnostics::message::Outcome;
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Batch, Kind, Record};
+use crate::engine::job::{Field, What};
+use crate::engine::spool::{Sheet, Spool};
+use crate::engine::stages::{Target, Writer};
+use crate::engine::wkt;
+use crate::io::output::Output;
+use crate::options::DecimalMark;
+use crate::table::{Layout, Row, Sample, Table, write_cell};
+use crate::text::number::Digits;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The rows whose digits are made at a time, which stay in the nearest cache.
+const RUN: usize = 128;
+
+struct Lines {
+    table: Arc<Table>,
+    layout: Layout,
+    delimiter: u8,
+    /// Rows are padded to this many cells, so that the results line up.
+    width: usize,
+    mark: u8,
+    /// For a last line that has none.
+    line_end: &'static [u8],
+}
+
+/// Writes batches as they were rendered, after a byte-order mark if one is wanted.
+struct Marked(bool);
+
+impl Writer for Marked {
+    fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
+        output.write_all(if std::mem::take(&mut self.0) { BYTE_ORDER_MARK } else { b"" })?;
+        Ok(output.write_all(&batch.out)?)
+    }
+}
+
+pub fn target(
+    table: &Arc<Table>,
+    sample: &Sample<'_>,
+    delimiter: u8,
+    is_marked: bool,
+    voice: &mut Voice<'_>,
+) -> Outcome<Target<'static>> {
+    let named = table.reading.placement.names().len();
+    let is_crlf = sample
+        .records
+        .first()
+        .is_some_and(|first| sample.text[first.text.end as usize..].starts_with(b"\r\n"));
+    let lines = Lines {
+        layout: Layout::new(table, voice)?,
+        table: Arc::clone(table),
+        delimiter,
+        width: if delimiter == SPACES { named } else { named.max(table.widest) },
+        mark: if table.reading.spelling.mark == DecimalMark::Comma && delimiter != b',' {
+            b','
+        } else {
+            b'.'
+        },
+        line_end: if is_crlf { b"\r\n" } else { b"\n" },
+    };
+    Ok(Target {
+        renderer: Some(Box::new(move |batch| lines.render(batch))),
+        writer: Box::new(Marked(is_marked)),
+    })
+}
+
+impl Lines {
+    fn render(&self, batch: &mut Batch) {
+        let mut out = std::mem::take(&mut batch.out);
+        let is_simple = self.layout.replaced.is_empty()
+            && self.layout.appended.iter().all(Field::is_number)
+            && self.delimiter != SPACES;
+        let mut digits: Vec<(Vec<Digits>, usize)> = Vec::new();
+        let (mut index, mut ready) = (0, 0..0);
+        while let Some(record) = batch.records.get(index) {
+            if is_simple && record.kind == Kind::Converted {
+                if !ready.contains(&(record.points.start as usize)) {
+                    ready = record.points.start as usize..batch.len().min(record.points.start as usize + RUN);
+                    digits.resize(self.layout.appended.len(), (Vec::new(), 0));
+                    for ((own, decimals), field) in digits.iter_mut().zip(&self.layout.appended) {
+                        *decimals = field.style.decimals;
+                        own.clear();
+                        own.extend(
+                            field
+                                .column(batch)
+                                .get(ready.clone())
+                                .unwrap_or_default()
+                                .iter()
+                                .map(|value| Digits::new(*value, field.style.decimals)),
+                        );
+                    }
+                }
+                let count =
+                    self.plain_lines(&mut out, &batch.text, &batch.records[index..], (&digits, ready.start));
+                index += count;
+                if count > 0 {
+                    continue;
+                }
+            }
+            match record.kind {
+                Kind::Comment | Kind::Filler => out.extend_from_slice(&batch.text[record.text.range()]),
+                _ => self.line(&mut out, batch, index, record),
+            }
+            match batch.text[record.text.end as usize..] {
+                [] => out.extend_from_slice(self.line_end),
+                [b'\r', b'\n', ..] => out.extend_from_slice(b"\r\n"),
+                _ => out.push(b'\n'),
+            }
+            index += 1;
+        }
+        batch.out = out;
+    }
+
+    /// Writes the first records for as long as they are ordinary and their digits are at hand, and counts them.
+    /// `first` is the point that the digits start at.
+    fn plain_lines(
+        &self,
+        out: &mut Vec<u8>,
+        text: &[u8],
+        records: &[Record],
+        (digits, first): (&[(Vec<Digits>, usize)], usize),
+    ) -> usize {
+        let is_plain =
+            |record: &&Record| record.kind == Kind::Converted && record.marks.range().len() == self.width;
+        let records = &records[..records.iter().take(RUN).take_while(is_plain).count()];
+        let Some((head, tail)) = records.first().zip(records.last()) else { return 0 };
+        let start = out.len();
+        out.resize(
+            start
+                + (tail.text.end - head.text.start) as usize
+                + records.len() * digits.iter().map(|(_, decimals)| 10 + decimals).sum::<usize>()
+                + 2 * Digits::ROOM,
+            0,
+        );
+        let (room, mut length) = (&mut out[start..], 0);
+        let mut write = |record: &Record| {
+            let (own, mut at) = (record.text.range(), length);
+            match (text[own.start..].first_chunk::<32>(), room[at..].first_chunk_mut()) {
+                (Some(short), Some(place)) if own.len() <= 32 => *place = *short,
+                _ => room[at..at + own.len()].copy_from_slice(&text[own.clone()]),
+            }
+            at += own.len();
+            for (column, decimals) in digits {
+                room[at] = self.delimiter;
+                at += 1 + column.get(record.points.start as usize - first)?.put(
+                    room[at + 1..].first_chunk_mut()?,
+                    *decimals,
+                    self.mark,
+                )?;
+            }
+            if *text.get(own.end)? == b'\r' && *text.get(own.end + 1)? == b'\n' {
+                (room[at], at) = (b'\r', at + 1);
+            }
+            (room[at], length) = (b'\n', at + 1);
+            Some(())
+        };
+        let count = records.iter().map_while(&mut write).count();
+        out.truncate(start + length);
+        count
+    }
+
+    fn field(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, field: &Field) {
+        let (record, mut cell) = (&batch.records[index], Vec::new());
+        let point = Some(record.points.range())
+            .filter(|points| points.len() == 1 || field.what == What::Zone)
+            .and_then(|mut own| own.next());
+        match (record.kind, point) {
+            (Kind::Header, _) => cell.extend(field.name.bytes()),
+            (Kind::Converted, _) if field.what == What::Shape => {
+                wkt::write(&mut cell, &self.table.job, batch, index, true);
+            }
+            (Kind::Converted, Some(point)) if field.is_number() && self.delimiter != SPACES => {
+                return field.write(out, batch, point, self.mark);
+            }
+            (Kind::Converted, Some(point)) => field.write(&mut cell, batch, point, self.mark),
+            _ => {}
+        }
+        write_cell(out, &cell, self.delimiter);
+    }
+
+    /// A stray quote is escaped, or it would swallow the output as it would have the input.
+    fn copy_cell(&self, out: &mut Vec<u8>, cell: &[u8], record: &Record) {
+        let is_sound = || {
+            matches!(cell.trim_ascii(), [b'"', .., b'"'])
+                && memchr::memchr_iter(b'"', cell).count().is_multiple_of(2)
+        };
+        if record.flags & UNCLOSED != 0 && cell.contains(&b'"') && !is_sound() {
+            write_cell(out, cell, self.delimiter);
+        } else {
+            out.extend_from_slice(cell);
+        }
+    }
+
+    fn line(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, record: &Record) {
+        let row = Row::new(&batch.text, &batch.marks, record);
+        // A row longer than any in the sample has its surplus after the results, which must stay under their names.
+        let kept = if self.delimiter == SPACES { row.cells.len() } else { row.cells.len().min(self.width) };
+        let is_replaced = |field: &&Field| match record.kind {
+            Kind::Header => !field.name.is_empty(),
+            kind => kind == Kind::Converted || field.what != What::Height,
+        };
+        let mut at = record.text.start as usize;
+        for (column, cell) in row.cells[..kept].iter().enumerate() {
+            out.extend_from_slice(
+                &row.text[std::mem::replace(&mut at, cell.end as usize)..cell.start as usize],
+            );
+            match self.layout.replacement(column).filter(is_replaced) {
+                Some(field) => self.field(out, batch, index, field),
+                None => self.copy_cell(out, row.raw(column), record),
+            }
+        }
+        for _ in row.cells.len()..self.width {
+            out.push(self.delimiter);
+            write_cell(out, b"", self.delimiter);
+        }
+        for field in &self.layout.appended {
+            out.push(self.delimiter);
+            self.field(out, batch, index, field);
+        }
+        for column in kept..row.cells.len() {
+            out.push(self.delimiter);
+            self.copy_cell(out, row.raw(column), record);
+        }
+        // Coordinates that could not be replaced must be neither lost nor left to pass for new ones.
+        let old = || {
+            self.layout
+                .replaced
+                .iter()
+                .filter(|(_, field)| is_replaced(&field))
+                .map(|(column, _)| row.value(*column))
+        };
+        if record.kind == Kind::Failed && old().any(|cell| !cell.is_empty()) {
+            for cell in old() {
+                out.push(self.delimiter);
+                write_cell(out, cell.as_bytes(), self.delimiter);
+            }
+        }
+    }
+}
+
+/// Another format's rows, under a header.
+pub struct Plain {
+    pub delimiter: u8,
+    pub is_for_excel: bool,
+}
+
+impl Sheet for Plain {
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+        let mut out =
+            if self.is_for_excel && !spool.is_ascii { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };
+        let mut line = |cells: &mut dyn Iterator<Item = &str>| {
+            for (column, cell) in cells.enumerate() {
+                out.extend((column > 0).then_some(self.delimiter));
+                write_cell(&mut out, cell.as_bytes(), self.delimiter);
+            }
+            out.push(b'\n');
+            output.write_all(&out).map(|()| out.clear())
+        };
+        line(&mut spool.columns().iter().map(|column| column.name.as_str()))?;
+        spool.replay(|values, _| Ok(line(&mut values.iter().map(|value| value.text()))?))
+    }
+}

@@ -1,0 +1,154 @@
+//! Recognising a file by its content, whatever its name.
+
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::io::decode::Text;
+use crate::io::input::Input;
+use crate::options::Options;
+
+pub enum Detected<'a> {
+    Delimited(Text<'a>),
+    GeoJson(Text<'a>),
+    #[cfg(feature = "shapefile")]
+    Shapefile(Input<'a>),
+    #[cfg(feature = "workbook")]
+    Workbook(Box<dyn crate::io::input::Seekable + 'a>, crate::formats::workbook::Kind),
+}
+
+const START: usize = 64 << 10;
+const SAVE_AS_CSV: &str = "open it and save the sheet as CSV";
+const EXPORT: &str = "export it as GeoJSON from QGIS, or with `ogr2ogr out.geojson FILE`";
+const FROM_CAD: &str = "export its points from CAD as a PNEZD text file";
+const GET_TEXT: &str = "export the coordinates as CSV or GeoJSON";
+const SHAPEFILE: &[u8] = b"\0\0\x27\x0a";
+const OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
+const ZIP: &[u8] = b"PK\x03\x04";
+
+const SIGNATURES: &[(&[u8], &str, &str)] = &[
+    (OFFICE, "an Excel spreadsheet (.xls) or another Office file", SAVE_AS_CSV),
+    (SHAPEFILE, "a shapefile", EXPORT),
+    (
+        ZIP,
+        "a zip archive with no shapefile or workbook in it",
+        "unzip it; for a .kmz, run `ogr2ogr out.geojson FILE`",
+    ),
+    (
+        b"SQLite format 3",
+        "a GeoPackage or SQLite database",
+        "export a layer as GeoJSON from QGIS, or with `ogr2ogr out.geojson FILE LAYER`",
+    ),
+    (b"PAR1\x15", "a Parquet file", "convert its columns in Python, with pystateplane"),
+    (b"fgb\x03", "a FlatGeobuf file", EXPORT),
+    (b"\x1f\x8b", "compressed with gzip", "pipe it through `gunzip`"),
+    (b"%PDF-", "a PDF document", GET_TEXT),
+    (b"{\\rtf", "a rich text document", "save it as plain text"),
+    (b"II*\0", "a TIFF image", GET_TEXT),
+    (b"MM\0*", "a TIFF image", GET_TEXT),
+    (b"\x89PNG", "a PNG image", GET_TEXT),
+    (b"\xff\xd8\xff", "a JPEG image", GET_TEXT),
+    (b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"),
+];
+
+fn holds(bytes: &[u8], part: &str) -> bool {
+    memchr::memmem::find(bytes, part.as_bytes()).is_some()
+}
+
+fn refuse<T>((kind, mend): (&str, &str)) -> Outcome<T> {
+    RefusalKind::Format.refuse(format!("the input is {kind}, which is not read; {mend}"))
+}
+
+/// What a file is by its first bytes, before they are decoded, and how to make it one that is read.
+fn by_signature(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    let is_binary = start.contains(&0);
+    match start {
+        [b'A', b'C', b'1', b'0', ..] if is_binary => Some(("an AutoCAD drawing", FROM_CAD)),
+        [b'L', b'A', b'S', b'F', ..] if is_binary => {
+            Some(("a LAS point cloud", "export it as text with las2txt"))
+        }
+        [3 | 0x83, _, 1..=12, 1..=31, ..] if is_binary => {
+            Some(("a dBase table", "name the .shp that it belongs to, or export it as CSV from QGIS"))
+        }
+        _ => SIGNATURES
+            .iter()
+            .find(|(bytes, ..)| start.starts_with(bytes))
+            .map(|(_, kind, mend)| (*kind, *mend)),
+    }
+}
+
+/// Whether a text starts as a JSON object does, or as a record of a sequence of them.
+fn is_json(text: &[u8]) -> bool {
+    let start = text.strip_prefix(b"\x1e").unwrap_or(text).trim_ascii_start();
+    matches!(start, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []))
+}
+
+/// The same by its first decoded text.
+fn by_text(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    let start = start[..start.len().min(4096)].trim_ascii();
+    let mut words = start.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count();
+    let is_markup = ["<?xml", "<kml", "<gpx", "<html", "<!DOCTYPE", "<LandXML"]
+        .iter()
+        .any(|tag| start.starts_with(tag.as_bytes()));
+    let has_late_json = || {
+        memchr::memchr_iter(b'\n', start)
+            .take(10)
+            .any(|at| is_json(&start[at..]) && holds(&start[at..], "\"type\""))
+    };
+    Some(if controls > 1 + start.len() / 100 || controls > 0 && !start.contains(&b'\n') {
+        ("a binary file", GET_TEXT)
+    } else if is_markup && holds(start, "<LandXML") {
+        (
+            "LandXML",
+            "import it into CAD or your data collector's software, and export its points as a PNEZD text file",
+        )
+    } else if is_markup {
+        (
+            "XML, such as KML or GPX",
+            "export a layer as GeoJSON from QGIS, or with `ogr2ogr out.geojson FILE LAYER`",
+        )
+    } else if [words.next(), words.next()] == [Some(&b"0"[..]), Some(b"SECTION")]
+        || start.starts_with(b"999") && holds(start, "SECTION")
+    {
+        (
+            "a DXF drawing",
+            "export its points from CAD as a PNEZD text file, or run `ogr2ogr out.geojson FILE`",
+        )
+    } else if matches!(start, [b'[', rest @ ..] if matches!(rest.trim_ascii_start(), [b'{' | b'[', ..])) {
+        ("a JSON array", "make it the `features` of a FeatureCollection")
+    } else if !is_json(start) && has_late_json() {
+        ("JSON with other text above it", "remove the lines before its first `{`")
+    } else {
+        return None;
+    })
+}
+
+pub fn detect<'a>(mut input: Input<'a>, options: &Options) -> Outcome<Detected<'a>> {
+    let mut start = Vec::new();
+    let is_finished = input.bytes.append(START, &mut start)? < START;
+    #[cfg(feature = "shapefile")]
+    if start.starts_with(SHAPEFILE) {
+        input.bytes = crate::io::input::Bytes::File(input.bytes.into_file(&start)?);
+        return Ok(Detected::Shapefile(input));
+    }
+    #[cfg(feature = "workbook")]
+    if start.starts_with(OFFICE) {
+        return Ok(Detected::Workbook(input.bytes.into_file(&start)?, crate::formats::workbook::Kind::Xls));
+    }
+    #[cfg(any(feature = "shapefile", feature = "workbook"))]
+    if start.starts_with(ZIP) {
+        let archive = crate::io::archive::open(input.bytes.into_file(&start)?)?;
+        #[cfg(feature = "workbook")]
+        if let Some(kind) = crate::formats::workbook::Kind::of(&archive)? {
+            return Ok(Detected::Workbook(archive.into_inner(), kind));
+        }
+        #[cfg(feature = "shapefile")]
+        if let Some(parts) = crate::formats::shapefile::unzip(archive)? {
+            return Ok(Detected::Shapefile(parts));
+        }
+        return refuse(by_signature(ZIP).unwrap_or_default());
+    }
+    by_signature(&start).map_or(Ok(()), refuse)?;
+    let text = Text::new(input.bytes, start, is_finished, options.encoding()?)?;
+    by_text(&text.text).map_or(Ok(()), refuse)?;
+    Ok(if is_json(&text.text) { Detected::GeoJson(text) } else { Detected::Delimited(text) })
+}

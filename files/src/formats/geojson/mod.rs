@@ -1,0 +1,57 @@
+//! GeoJSON: a collection, one feature or geometry, or a sequence of them.
+
+mod crs;
+mod parse;
+mod split_features;
+mod syntax;
+mod write;
+
+use std::sync::Arc;
+
+use stateplane::runtime::System;
+
+pub use self::write::target;
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::stages::{Nouns, Request, Said, Source};
+use crate::io::decode::Text;
+use crate::options::Format;
+
+pub fn open<'a>(input: Text<'a>, request: &Request<'_>, voice: &mut Voice<'_>) -> Outcome<Source<'a>> {
+    request.refuse_table_options("GeoJSON")?;
+    let mut cutter = split_features::Cutter::new(input);
+    let stated = if request.is_probe {
+        None
+    } else {
+        cutter.first_crs()?.map(|crs| crs::system(&crs)).transpose()?.flatten()
+    };
+    let stated = match stated {
+        Some((system, name)) => Some((system, format!("the file's `crs`, {name},"))),
+        None if request.options.from.is_none() => {
+            Some((System::from_name("wgs84")?, "the rule for GeoJSON without a `crs`".to_owned()))
+        }
+        None => None,
+    };
+    let job = request.job(stated.as_ref().map(|(system, place)| (system.clone(), place.as_str())), voice)?;
+    let is_own = job.format == Format::GeoJson;
+    if is_own && job.options.factors {
+        return RefusalKind::Options.refuse("⟦factors⟧ is for tables, and GeoJSON keeps its properties as they are; write CSV, or leave it out");
+    }
+    if is_own && !job.fields[0].is_number() {
+        return RefusalKind::Options.refuse("⟦output-angles⟧ is for tables, not GeoJSON; leave it out");
+    }
+    let own = is_own.then(|| write::own(&job, voice)).transpose()?;
+    cutter.start(&job);
+    let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !is_own });
+    let reading = Said { words: "GeoJSON, with x or the longitude first".to_owned(), ..Said::default() };
+    Ok(Source {
+        job,
+        reader: Box::new(cutter),
+        parser,
+        own,
+        names: None,
+        nouns: Nouns::Features,
+        reading,
+        is_whole: true,
+    })
+}

@@ -1,0 +1,344 @@
+//! Reading features. Each becomes its points, and a pattern: its own text, with a mark where each result goes.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::crs;
+use super::split_features::ALONE;
+use super::syntax::{Cursor, Step, members, unquoted};
+use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
+use crate::engine::batch::{Batch, Kind, Record, Span};
+use crate::engine::geometry::{Geometry, Run};
+use crate::engine::job::Job;
+use crate::engine::stages::{Parser, Value};
+use crate::io::decode::count_lines;
+use crate::text::number;
+
+/// A mark starts with its place in the pattern, and ends with one of these. A record's first and last marks
+/// are its pattern's ends, and a box's mark is followed by the span of its points.
+pub const END: u32 = 0;
+pub const POSITION: u32 = 1;
+pub const HEIGHT: u32 = 2;
+pub const BOX: u32 = 3;
+pub const BOX_WITH_HEIGHTS: u32 = 4;
+
+const NESTING: &str = "the coordinates are not nested in arrays as the geometry's type needs";
+
+pub struct Features {
+    pub job: Arc<Job>,
+    /// Whether the writer needs shapes, which GeoJSON's own does not.
+    pub wants_shapes: bool,
+}
+
+/// A type's name, the member that has its content, and how many arrays lie around its positions.
+const TYPES: [(&str, &str, usize); 8] = [
+    ("Feature", "geometry", 0),
+    ("Point", "coordinates", 0),
+    ("Polygon", "coordinates", 2),
+    ("LineString", "coordinates", 1),
+    ("MultiPolygon", "coordinates", 3),
+    ("MultiPoint", "coordinates", 1),
+    ("MultiLineString", "coordinates", 2),
+    ("GeometryCollection", "geometries", 0),
+];
+
+struct Walk<'a> {
+    cursor: Cursor<'a>,
+    features: &'a Features,
+    batch: &'a mut Batch,
+    /// Why the feature is not GeoJSON, although it is JSON.
+    problem: Option<String>,
+    contradiction: Option<Refusal>,
+    /// The runs of positions that have been read, and for each polygon the number of them up to its end.
+    runs: Vec<Run>,
+    ends: Vec<usize>,
+}
+
+fn is_named(key: &[u8], name: &str) -> bool {
+    key.len() == name.len() + 2 && key[1..].starts_with(name.as_bytes())
+        || key.contains(&b'\\') && unquoted(key) == name
+}
+
+impl Walk<'_> {
+    fn object_to(&mut self, problem: &str) {
+        self.problem.get_or_insert_with(|| problem.to_owned());
+    }
+
+    #[inline]
+    fn mark(&mut self, kind: u32) {
+        self.batch.marks.push(Span { start: self.batch.kept.len() as u32, end: kind });
+    }
+
+    fn keep(&mut self, span: Range<usize>) {
+        self.batch.kept.extend_from_slice(&self.cursor.text[span]);
+    }
+
+    /// Passes a value that is not what it should be.
+    fn pass(&mut self, depth: usize, problem: &str) -> Step {
+        self.object_to(problem);
+        self.cursor.value(depth).map(drop)
+    }
+
+    /// The type of the object at the cursor. It is nearly always the first member.
+    fn kind(&mut self) -> Option<(&'static str, &'static str, usize)> {
+        let found = members(&self.cursor.text[self.cursor.at..]).find(|[key, _]| is_named(key, "type"));
+        let kind = found.and_then(|[_, name]| TYPES.into_iter().find(|(own, ..)| is_named(name, own)));
+        match (found, kind) {
+            (None, _) => self.object_to("an object has no `type`, so it is not GeoJSON"),
+            (Some([_, name]), None) => self.object_to(&format!(
+                "{} is not a type of GeoJSON feature or geometry",
+                quoted(&unquoted(name))
+            )),
+            _ => {}
+        }
+        kind
+    }
+
+    fn object(&mut self, depth: usize) -> Step<Option<Geometry>> {
+        if self.cursor.peek() != Some(b'{') {
+            return self.pass(depth, "a feature or a geometry must be a JSON object").map(|()| None);
+        }
+        let Some((name, content, nesting)) = self.kind() else {
+            return self.cursor.value(depth).map(|_| None);
+        };
+        self.cursor.enter(depth)?;
+        self.batch.kept.push(b'{');
+        let (first, mut is_first, mut contents, mut shape, mut bbox) =
+            (self.batch.len(), true, 0, None, None);
+        while self.cursor.has_next(std::mem::take(&mut is_first), b'}')? {
+            let (span, start) = (self.cursor.key()?, self.batch.kept.len());
+            let key = &self.cursor.text[span.clone()];
+            if is_named(key, "crs") {
+                let value = &self.cursor.text[self.cursor.value(depth + 1)?];
+                self.contradiction =
+                    self.contradiction.take().or(crs::check_source(value, &self.features.job).err());
+                continue;
+            }
+            if is_named(key, "bbox") && bbox.is_some() {
+                self.cursor.value(depth + 1)?;
+                continue;
+            }
+            self.keep(span);
+            self.batch.kept.push(b':');
+            if is_named(key, content) {
+                contents += 1;
+                shape = self.content(name, nesting, depth + 1)?;
+            } else if is_named(key, "bbox") {
+                let value = &self.cursor.text[self.cursor.value(depth + 1)?];
+                bbox = Some((start..self.batch.kept.len() + 1, self.batch.marks.len()));
+                self.mark(if memchr::memchr_iter(b',', value).count() == 5 { BOX_WITH_HEIGHTS } else { BOX });
+                self.mark(END);
+            } else {
+                let value = self.cursor.value(depth + 1)?;
+                self.keep(value);
+            }
+            self.batch.kept.push(b',');
+        }
+        match bbox {
+            // Without positions there is no box, and no later mark that would move.
+            Some((member, mark)) if self.batch.len() == first => {
+                self.batch.kept.drain(member);
+                self.batch.marks.truncate(mark);
+            }
+            Some((_, mark)) => self.batch.marks[mark + 1] = Span::new(first, self.batch.len()),
+            None => {}
+        }
+        self.batch.kept.pop_if(|last| *last == b',');
+        self.batch.kept.push(b'}');
+        if contents != 1 {
+            self.object_to(&format!("a {name} must have `{content}` once"));
+        }
+        Ok(shape)
+    }
+
+    fn array(&mut self, depth: usize, mut element: impl FnMut(&mut Self) -> Step) -> Step {
+        if self.cursor.peek() != Some(b'[') {
+            return self.pass(depth, NESTING);
+        }
+        self.cursor.enter(depth)?;
+        self.batch.kept.push(b'[');
+        let mut is_first = true;
+        while self.cursor.has_next(is_first, b']')? {
+            if !std::mem::take(&mut is_first) {
+                self.batch.kept.push(b',');
+            }
+            element(self)?;
+        }
+        self.batch.kept.push(b']');
+        Ok(())
+    }
+
+    fn content(&mut self, name: &str, nesting: usize, depth: usize) -> Step<Option<Geometry>> {
+        if name == "Feature" && self.cursor.peek() == Some(b'n') {
+            return self.cursor.value(depth).map(|null| self.keep(null)).map(|()| None);
+        }
+        if name == "Feature" {
+            return self.object(depth);
+        }
+        if name == "GeometryCollection" {
+            let mut shapes = Vec::new();
+            self.array(depth, |own| own.content("Feature", 0, depth + 1).map(|shape| shapes.extend(shape)))?;
+            return Ok(Some(Geometry::Collection(shapes)));
+        }
+        let first = self.batch.len();
+        self.runs.clear();
+        self.ends.clear();
+        self.positions(nesting, depth)?;
+        let (all, starts) = (first..self.batch.len(), [0].into_iter().chain(self.ends.iter().copied()));
+        Ok(self.features.wants_shapes.then(|| match name {
+            "Point" => Geometry::Point(all),
+            "MultiPoint" => Geometry::MultiPoint(all),
+            "LineString" => Geometry::Line(all),
+            "MultiLineString" => Geometry::MultiLine(self.runs.clone()),
+            "Polygon" => Geometry::Polygon(self.runs.clone()),
+            _ => Geometry::MultiPolygon(
+                starts.zip(&self.ends).map(|(start, end)| self.runs[start..*end].to_vec()).collect(),
+            ),
+        }))
+    }
+
+    fn positions(&mut self, nesting: usize, depth: usize) -> Step {
+        let first = self.batch.len();
+        match nesting {
+            0 => return self.position(depth),
+            1 => self.array(depth, |own| own.position(depth + 1))?,
+            _ => self.array(depth, |own| own.positions(nesting - 1, depth + 1))?,
+        }
+        match nesting {
+            1 if self.features.wants_shapes => self.runs.push(first..self.batch.len()),
+            2 if self.features.wants_shapes => self.ends.push(self.runs.len()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The next element, with its value if it is a finite number.
+    #[inline]
+    fn figure(&mut self, depth: usize) -> Step<(Range<usize>, Option<f64>)> {
+        let is_number = matches!(self.cursor.peek(), Some(b'-' | b'0'..=b'9'));
+        let (text, span) =
+            (self.cursor.text, if is_number { self.cursor.number()? } else { self.cursor.value(depth)? });
+        Ok((span.clone(), number::short(text, span.clone()).or_else(|| number::plain(&text[span]))))
+    }
+
+    #[inline]
+    fn position(&mut self, depth: usize) -> Step {
+        if self.cursor.peek() != Some(b'[') {
+            return self.pass(depth, NESTING);
+        }
+        self.cursor.enter(depth)?;
+        if self.cursor.eat(b']') {
+            self.batch.kept.extend_from_slice(b"[]");
+            return Ok(());
+        }
+        let x = self.figure(depth + 1)?.1;
+        let goes_on = self.cursor.has_next(false, b']')?;
+        let y = if goes_on { self.figure(depth + 1)?.1 } else { None };
+        if x.is_none() || y.is_none() {
+            self.object_to("a position must start with two numbers");
+        }
+        self.batch.push(self.features.job.vertex([x, y].map(|value| value.unwrap_or(f64::NAN))));
+        self.batch.kept.push(b'[');
+        self.mark(POSITION);
+        let mut place = 2;
+        while goes_on && self.cursor.has_next(false, b']')? {
+            let (span, value) = self.figure(depth + 1)?;
+            self.batch.kept.push(b',');
+            match (place, value) {
+                (2, Some(height)) => self.batch.add_height(height, f64::NAN),
+                (3, Some(measure)) => self.batch.add_height(f64::NAN, measure),
+                _ => {}
+            }
+            if place == 2 && value.is_some() && self.features.job.options.convert_heights {
+                self.mark(HEIGHT);
+            } else {
+                self.keep(span);
+            }
+            place += 1;
+        }
+        self.batch.kept.push(b']');
+        Ok(())
+    }
+}
+
+impl Parser for Features {
+    fn parse(&self, batch: &mut Batch) {
+        let text = std::mem::take(&mut batch.text);
+        let cursor = Cursor { text: &text, at: 0 };
+        let mut walk = Walk {
+            cursor,
+            features: self,
+            batch,
+            problem: None,
+            contradiction: None,
+            runs: Vec::new(),
+            ends: Vec::new(),
+        };
+        for index in 0..walk.batch.records.len() {
+            let (record, first, mark) = (walk.batch.records[index], walk.batch.len(), walk.batch.marks.len());
+            walk.batch.records[index].points = Span::new(first, first);
+            if record.kind == Kind::Filler || walk.batch.stop.is_some() {
+                continue;
+            }
+            walk.cursor = Cursor { text: &text[..record.text.end as usize], at: record.text.start as usize };
+            walk.mark(END);
+            let shape = walk.object(if record.flags & ALONE == 0 { 2 } else { 0 });
+            walk.mark(END);
+            let (at, problem, batch) =
+                (walk.cursor.at.min(walk.cursor.text.len()), walk.problem.take(), &mut *walk.batch);
+            // Only a feature has a place to keep a geometry that failed.
+            let is_bare = || {
+                record.flags & ALONE != 0
+                    && !members(&text[record.text.range()])
+                        .any(|[key, _]| is_named(key, "geometry") || is_named(key, "properties"))
+            };
+            match (shape, walk.contradiction.take(), problem) {
+                (Err(flaw), ..) => {
+                    let line = record.line + count_lines(&text[record.text.start as usize..at]) as u32;
+                    batch.stop = Some((line, flaw.refusal(&walk.cursor.text[at..])));
+                }
+                (_, Some(refusal), _) => batch.stop = Some((record.line, refusal)),
+                (_, _, Some(problem)) if is_bare() => {
+                    batch.stop = Some((record.line, RefusalKind::Format.because(problem)));
+                }
+                (_, _, Some(problem)) => batch.fail(index, || problem),
+                (Ok(shape), ..) => {
+                    batch.shapes.extend(shape.map(|shape| (index, shape)));
+                    (batch.records[index].points, batch.records[index].marks) =
+                        (Span::new(first, batch.len()), Span::new(mark, batch.marks.len()));
+                    continue;
+                }
+            }
+            batch.truncate(first);
+        }
+        batch.text = text;
+    }
+
+    fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {
+        let feature = &batch.text[record.text.range()];
+        let member =
+            |name: &str| members(feature).find(|[key, _]| is_named(key, name)).map(|[_, value]| value);
+        let properties = || members(member("properties").unwrap_or_default());
+        let id: &[u8] =
+            if properties().any(|[key, _]| is_named(key, "id")) { b"\"feature_id\"" } else { b"\"id\"" };
+        // A geometry that could not be read is kept as it was written.
+        let unread =
+            member("geometry").filter(|_| record.kind == Kind::Failed && record.points.range().is_empty());
+        let others = unread.map(|value| [&b"\"unconverted_geometry\""[..], value]);
+        for [key, value] in
+            member("id").map(|value| [id, value]).into_iter().chain(properties()).chain(others)
+        {
+            let text = if value[0] == b'"' { unquoted(value) } else { String::from_utf8_lossy(value) };
+            each(
+                &unquoted(key),
+                match value[0] {
+                    b'"' => Value::Text(&text),
+                    b'n' => Value::Null,
+                    b't' | b'f' => Value::Boolean(value[0] == b't'),
+                    b'[' | b'{' => Value::Json(&text),
+                    _ => Value::Number(&text),
+                },
+            );
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! KML, for Google Earth. It is only written.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use stateplane::Datum;
+
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Batch, Kind};
+use crate::engine::geometry::{Geometry, Run};
+use crate::engine::job::Job;
+use crate::engine::stages::{Parser, Target, Writer};
+use crate::engine::wkt;
+use crate::io::output::Output;
+use crate::text::column_names::letters;
+use crate::text::style::escaped;
+
+const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n\
+                       <Style id=\"s\"><LineStyle><width>2</width></LineStyle><PolyStyle><color>40ffffff</color></PolyStyle></Style>\n";
+/// What a point's name is called, the likeliest first. Without one of these it is the first value.
+const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
+
+pub fn target(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
+    if !job.in_degrees[1] || job.to().datum() != Datum::Nad83 {
+        return RefusalKind::Format
+            .refuse(format!("KML is always in degrees on WGS 84, not in {}; give ⟦to wgs84⟧", job.to()));
+    }
+    let (job, parser) = (Arc::clone(job), Arc::clone(parser));
+    let render = move |batch: &mut Batch| {
+        let mut out = std::mem::take(&mut batch.out);
+        for index in (0..batch.records.len()).filter(|index| batch.records[*index].kind.is_row()) {
+            placemark(&mut out, &job, batch, index, &*parser);
+        }
+        batch.out = out;
+    };
+    Ok(Target { renderer: Some(Box::new(render)), writer: Box::new(Document { is_open: false }) })
+}
+
+struct Document {
+    is_open: bool,
+}
+
+impl Writer for Document {
+    fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
+        output.write_all(if std::mem::replace(&mut self.is_open, true) { "" } else { OPENING }.as_bytes())?;
+        Ok(output.write_all(&batch.out)?)
+    }
+
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+        Ok(output.write_all(b"</Document></kml>\n")?)
+    }
+}
+
+fn placemark(out: &mut Vec<u8>, job: &Job, batch: &Batch, index: usize, parser: &dyn Parser) {
+    let (record, mut values) = (&batch.records[index], Vec::new());
+    parser.values(batch, record, &mut |name, value| values.push((name.to_owned(), value.text().to_owned())));
+    let rank = |name: &str| NAMES.split(' ').position(|own| own == letters(name)).unwrap_or(usize::MAX);
+    let name =
+        values.iter().min_by_key(|(name, _)| rank(name)).map(|(_, value)| escaped(value)).unwrap_or_default();
+    let is_converted = record.kind == Kind::Converted;
+    if let (true, 1) = (is_converted, record.points.range().len()) {
+        values.extend(
+            job.fields[2..]
+                .iter()
+                .map(|field| (field.name.clone(), field.text(batch, record.points.start as usize))),
+        );
+    } else if !is_converted && batch.shape(index).is_some() {
+        let mut text = Vec::new();
+        wkt::write(&mut text, job, batch, index, false);
+        values.push(("unconverted_wkt".to_owned(), String::from_utf8_lossy(&text).into_owned()));
+    }
+    let _ = write!(out, "<Placemark><name>{name}</name><styleUrl>#s</styleUrl><ExtendedData>");
+    for (name, value) in values {
+        let _ = write!(out, "<Data name=\"{}\"><value>{}</value></Data>", escaped(&name), escaped(&value));
+    }
+    out.extend_from_slice(b"</ExtendedData>");
+    if let Some((shape, has_heights)) = batch.geometry(index).filter(|_| is_converted) {
+        Shapes { out, job, batch, has_heights }.shape(&shape);
+    }
+    out.extend_from_slice(b"</Placemark>\n");
+}
+
+struct Shapes<'a> {
+    out: &'a mut Vec<u8>,
+    job: &'a Job,
+    batch: &'a Batch,
+    has_heights: bool,
+}
+
+impl Shapes<'_> {
+    fn element(&mut self, name: &str, content: impl FnOnce(&mut Self)) {
+        let _ = write!(self.out, "<{name}>");
+        content(self);
+        let _ = write!(self.out, "</{name}>");
+    }
+
+    fn coordinates(&mut self, points: impl Iterator<Item = usize>) {
+        self.element("coordinates", |own| {
+            for (place, point) in points.enumerate() {
+                own.out.extend((place > 0).then_some(b' '));
+                for (axis, value) in own.job.x_y(own.batch, point).into_iter().enumerate() {
+                    own.out.extend((axis > 0).then_some(b','));
+                    own.job.vertex_style().write(own.out, value, b'.');
+                }
+                if own.has_heights && !own.batch.height(point).is_nan() {
+                    let _ = write!(own.out, ",{}", own.job.height_text(own.batch.height(point)));
+                }
+            }
+        });
+    }
+
+    /// An outer ring runs anticlockwise, and a hole the other way.
+    fn polygon(&mut self, rings: &[Run]) {
+        self.element("Polygon", |own| {
+            for (place, ring) in rings.iter().enumerate() {
+                let points = own.job.ring(own.batch, ring, place == 0).into_iter();
+                let side = if place == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
+                own.element(side, |own| own.element("LinearRing", |own| own.coordinates(points)));
+            }
+        });
+    }
+
+    fn shape(&mut self, shape: &Geometry) {
+        let members: Vec<Geometry> = match shape {
+            Geometry::Point(run) | Geometry::Line(run) if run.is_empty() => return,
+            Geometry::Polygon(rings) if rings.is_empty() => return,
+            Geometry::Point(run) | Geometry::Line(run) => {
+                return self.element(shape.name(), |own| own.coordinates(run.clone()));
+            }
+            Geometry::Polygon(rings) => return self.polygon(rings),
+            Geometry::MultiPoint(run) => run.clone().map(|point| Geometry::Point(point..point + 1)).collect(),
+            Geometry::MultiLine(runs) => runs.iter().cloned().map(Geometry::Line).collect(),
+            Geometry::MultiPolygon(polygons) => polygons.iter().cloned().map(Geometry::Polygon).collect(),
+            Geometry::Collection(shapes) => shapes.clone(),
+        };
+        self.element("MultiGeometry", |own| members.iter().for_each(|member| own.shape(member)));
+    }
+}

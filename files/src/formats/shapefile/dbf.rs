@@ -1,0 +1,191 @@
+//! Reading a shapefile's table, which is a dBase file.
+
+use std::borrow::Cow;
+use std::io::{BufReader, Read};
+use std::ops::Range;
+
+use encoding_rs::Encoding;
+
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
+use crate::diagnostics::observer::Voice;
+use crate::engine::stages::Value;
+use crate::io::input::Seekable;
+use crate::options::Options;
+
+/// The upper halves of the two code pages of DOS that old tables are in.
+const DOS: [(&str, &str); 2] = [
+    (
+        "437",
+        "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}",
+    ),
+    (
+        "850",
+        "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}",
+    ),
+];
+/// The code page that each language byte stands for.
+const LANGUAGES: [(&[u8], &str); 10] = [
+    (&[0x01, 0x1b], "437"),
+    (&[0x02, 0x37], "850"),
+    (&[0x03, 0x58, 0x59], "1252"),
+    (&[0xc8], "1250"),
+    (&[0xc9], "1251"),
+    (&[0x26, 0x65], "866"),
+    (&[0x13, 0x7b], "932"),
+    (&[0x4d, 0x7a], "936"),
+    (&[0x4e, 0x79], "949"),
+    (&[0x4f, 0x78], "950"),
+];
+
+#[derive(Clone, Copy)]
+enum Decoding {
+    Known(&'static Encoding),
+    Dos(&'static str),
+    /// UTF-8, or else Windows-1252.
+    AsFound,
+}
+
+pub struct Fields {
+    /// Each one's name, type and place in a row.
+    columns: Vec<(String, u8, Range<usize>)>,
+    decoding: Decoding,
+    /// The code page that the language byte or the user names.
+    named: Option<String>,
+    pub rows: u64,
+    pub row_length: usize,
+}
+
+fn decoding(name: &str) -> Option<Decoding> {
+    let name = name.trim().to_lowercase();
+    let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let label = match number {
+        "65001" => "utf-8".to_owned(),
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        _ => number.strip_prefix("8859").map_or(format!("cp{number}"), |part| {
+            format!("iso-8859-{}", part.trim_start_matches(['-', '_']))
+        }),
+    };
+    let known = [name.as_str(), &label]
+        .into_iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    known
+        .map(Decoding::Known)
+        .or(DOS.iter().find(|(own, _)| *own == number).map(|(_, upper)| Decoding::Dos(upper)))
+}
+
+pub fn damaged(what: &str) -> Refusal {
+    RefusalKind::Damaged
+        .because(format!("the .dbf {what}; it is cut short or damaged, so get the shapefile again"))
+}
+
+impl Decoding {
+    fn text(self, bytes: &[u8]) -> Cow<'_, str> {
+        match (self, str::from_utf8(bytes)) {
+            (_, Ok(text)) if text.is_ascii() || matches!(self, Self::AsFound) => text.into(),
+            (Self::Known(encoding), _) => encoding.decode_without_bom_handling(bytes).0,
+            (Self::Dos(upper), _) => bytes
+                .iter()
+                .map(|byte| {
+                    byte.checked_sub(128)
+                        .and_then(|at| upper.chars().nth(at.into()))
+                        .unwrap_or((*byte).into())
+                })
+                .collect(),
+            (Self::AsFound, _) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        }
+    }
+}
+
+impl Fields {
+    /// Reads the header, and leaves the file at its first row.
+    pub fn read(
+        file: &mut BufReader<Box<dyn Seekable + '_>>,
+        code_page: Option<&[u8]>,
+        options: &Options,
+        voice: &mut Voice<'_>,
+    ) -> Outcome<Self> {
+        let (size, mut head) = (crate::io::input::length(file.get_mut())?, [0; 32]);
+        file.read_exact(&mut head).map_err(|_| damaged("has no header"))?;
+        let [length, row_length] =
+            [8, 10].map(|at| usize::from(u16::from_le_bytes([head[at], head[at + 1]])));
+        let (rows, mut descriptors) = (
+            u32::from_le_bytes([head[4], head[5], head[6], head[7]]).into(),
+            vec![0; length.saturating_sub(32)],
+        );
+        if file.read_exact(&mut descriptors).is_err()
+            || length < 32
+            || size < length as u64 + rows * row_length as u64
+        {
+            return Err(damaged(&format!("is too short for the {rows} rows that it claims")));
+        }
+        options.encoding()?;
+        let by_language =
+            LANGUAGES.iter().find(|(bytes, _)| bytes.contains(&head[29])).map(|(_, page)| (*page).to_owned());
+        let stated = code_page.map(|bytes| String::from_utf8_lossy(bytes).replace('\u{feff}', ""));
+        let named = options.encoding.clone().or(stated).or(by_language);
+        let known = named.as_deref().and_then(decoding);
+        if let (Some(name), None) = (&named, known) {
+            voice.warn(format!("the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ⟦encoding⟧ names another", quoted(name.trim())))?;
+        }
+        let (decoding, mut columns, mut at) =
+            (known.unwrap_or(Decoding::AsFound), Vec::<(String, u8, Range<usize>)>::new(), 1);
+        for descriptor in descriptors.chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r') {
+            let mut name = decoding
+                .text(descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default())
+                .trim()
+                .to_owned();
+            while name.is_empty() || columns.iter().any(|(own, ..)| *own == name) {
+                name = format!("{name}_{}", columns.len() + 1);
+            }
+            columns.push((name, descriptor[11], at..at + usize::from(descriptor[16])));
+            at += usize::from(descriptor[16]);
+        }
+        if at > row_length {
+            return Err(damaged("has rows that are shorter than its fields"));
+        }
+        Ok(Self { columns, decoding, named, rows, row_length })
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.columns.iter().map(|(name, ..)| name.clone()).collect()
+    }
+
+    pub fn code_page(&self) -> Option<Vec<u8>> {
+        self.named.clone().map(String::into_bytes)
+    }
+
+    pub fn values(&self, row: &[u8], each: &mut dyn FnMut(&str, Value<'_>)) {
+        for (name, kind, place) in &self.columns {
+            let whole = self.decoding.text(&row[place.clone()]);
+            let (text, spelt) = (whole.trim_end_matches([' ', '\0']), &mut String::new());
+            let figure = text.trim_start();
+            let value = match kind {
+                b'N' | b'F' | b'D' | b'L'
+                    if figure.is_empty()
+                        || figure.starts_with(['*', '?'])
+                        || figure == "00000000" && *kind == b'D' =>
+                {
+                    Value::Null
+                }
+                b'N' | b'F' if serde_json::from_str::<f64>(figure).is_ok() => Value::Number(figure),
+                // `.5` and `007` are numbers here, and not in JSON.
+                b'N' | b'F' => {
+                    crate::text::number::plain(figure.as_bytes()).map_or(Value::Text(figure), |number| {
+                        *spelt = number.to_string();
+                        Value::Number(spelt)
+                    })
+                }
+                b'L' => Value::Boolean(figure.starts_with(['T', 't', 'Y', 'y'])),
+                b'D' if figure.len() == 8 && figure.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    *spelt = format!("{}-{}-{}", &figure[..4], &figure[4..6], &figure[6..]);
+                    Value::Date(spelt)
+                }
+                _ => Value::Text(text),
+            };
+            each(name, value);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A shapefile's parts: out of a zip archive, and into one or side by side.
+
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+use zip::ZipArchive;
+
+use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::engine::job::Job;
+use crate::io::archive;
+use crate::io::input::Input;
+use crate::io::output::{Output, scratch};
+use crate::options::Format;
+
+/// The format's own limit on a part.
+pub const MAX_PART: u64 = (4 << 30) - 2;
+
+/// The one shapefile in an archive, if it has any.
+pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Option<Input<'static>>> {
+    let entries = archive::entries(&archive)?;
+    let lower: Vec<String> = entries.iter().map(|(name, _)| name.to_lowercase()).collect();
+    // A Mac adds a file of its own for each one.
+    let is_real = |name: &&String| {
+        !name.starts_with("__macosx") && !name.rsplit('/').next().is_some_and(|own| own.starts_with("._"))
+    };
+    let stems: Vec<&str> =
+        lower.iter().filter(is_real).filter_map(|name| name.strip_suffix(".shp")).collect();
+    let [stem] = stems[..] else {
+        let names: Vec<String> = stems.iter().take(5).map(|stem| quoted(stem)).collect();
+        let why = format!(
+            "the archive has {} shapefiles, such as {}; unzip it, and name one",
+            stems.len(),
+            names.join(" and ")
+        );
+        return if stems.is_empty() { Ok(None) } else { RefusalKind::Ambiguous.refuse(why) };
+    };
+    let mut part = |ending: &str| {
+        let Some(index) = lower.iter().position(|name| *name == format!("{stem}.{ending}")) else {
+            return Ok(None);
+        };
+        let ((name, size), mut file) = (&entries[index], scratch()?);
+        if *size > if matches!(ending, "prj" | "cpg") { 1 << 20 } else { MAX_PART } {
+            return RefusalKind::Limit.refuse(format!(
+                "{} is {size} bytes, past the limit of 4 GiB for a part and 1 MiB for a .prj; split it",
+                quoted(name)
+            ));
+        }
+        archive::extract(&mut archive, index, &mut file)?;
+        file.rewind()?;
+        Ok(Some(file))
+    };
+    let Some(mut input) = part("shp")?.map(Input::file) else { return Ok(None) };
+    for ending in ["dbf", "shx", "prj", "cpg"] {
+        if let Some(file) = part(ending)? {
+            input = input.with_part(ending, file);
+        }
+    }
+    Ok(Some(input))
+}
+
+/// How a shapefile is to be written.
+pub struct Parts {
+    /// The name of its parts in an archive, if it goes in one.
+    zipped_as: Option<String>,
+    system: String,
+}
+
+impl Parts {
+    pub fn new(job: &Job, name: Option<&str>) -> Self {
+        let stem = name.and_then(|name| Path::new(name).file_stem()?.to_str()).unwrap_or("converted");
+        let zipped_as =
+            (job.format == Format::ZippedShapefile).then(|| stem.trim_end_matches(".shp").to_owned());
+        Self { zipped_as, system: job.to().to_wkt().unwrap_or_default() }
+    }
+
+    /// Takes the shapes, the index, the table and the code page.
+    pub fn write(
+        &self,
+        output: &mut dyn Output,
+        [shapes, index, table, code_page]: [&mut dyn Read; 4],
+    ) -> Outcome {
+        let parts: [(&str, &mut dyn Read); 5] = [
+            ("shp", shapes),
+            ("shx", index),
+            ("dbf", table),
+            ("cpg", code_page),
+            ("prj", &mut self.system.as_bytes()),
+        ];
+        let buffered = |content| io::BufReader::with_capacity(1 << 17, content);
+        if let Some(stem) = &self.zipped_as {
+            return archive::write(output, |archive| {
+                parts.into_iter().try_for_each(|(ending, content)| {
+                    archive::start(archive, &format!("{stem}.{ending}"))?;
+                    Ok(io::copy(&mut buffered(content), archive).map(drop)?)
+                })
+            });
+        }
+        for (ending, content) in parts {
+            if ending != "shp" {
+                output.next_part(ending)?;
+            }
+            io::copy(&mut buffered(content), output)?;
+        }
+        Ok(())
+    }
+}

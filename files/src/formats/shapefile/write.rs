@@ -1,0 +1,161 @@
+//! Writing shapes with their index, and a shapefile from a shapefile.
+
+use std::cell::RefCell;
+use std::io::{Read, Seek, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::parts::{MAX_PART, Parts};
+use super::read::Table;
+use super::shape::{POINT, Plan, corners, put_floats};
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Batch, Kind};
+use crate::engine::geometry::Bounds;
+use crate::engine::job::Job;
+use crate::engine::stages::{Target, Writer};
+use crate::io::output::{Held, Output};
+
+/// The `.shp` and the `.shx`, which wait for the box and the lengths that head them.
+pub struct Shapes {
+    records: Held,
+    index: Held,
+    count: u32,
+    length: u64,
+    pub bounds: Bounds,
+}
+
+impl Shapes {
+    pub fn new() -> Outcome<Self> {
+        Ok(Self {
+            records: Held::new()?,
+            index: Held::new()?,
+            count: 0,
+            length: 100,
+            bounds: Bounds::default(),
+        })
+    }
+
+    pub fn add(&mut self, shape: &[u8]) -> Outcome {
+        let [offset, size] =
+            [self.length, shape.len() as u64].map(|bytes| ((bytes / 2) as u32).to_be_bytes());
+        (self.count, self.length) = (self.count + 1, self.length + 8 + shape.len() as u64);
+        if self.length > MAX_PART {
+            return RefusalKind::Limit
+                .refuse("the shapes are over 4 GiB, more than a shapefile holds; write GeoJSON");
+        }
+        self.index.write_all([offset, size].as_flattened())?;
+        self.records.write_all([self.count.to_be_bytes(), size].as_flattened())?;
+        Ok(self.records.write_all(shape)?)
+    }
+
+    /// Writes every part. `measures` is their least and their greatest.
+    pub fn finish(
+        &mut self,
+        (kind, measures): (i32, [f64; 2]),
+        parts: &Parts,
+        [table, code_page]: [&mut dyn Read; 2],
+        output: &mut dyn Output,
+    ) -> Outcome {
+        let [shapes, index] = [self.length, 100 + 8 * u64::from(self.count)].map(|length| {
+            let mut header = [0; 100];
+            header[..4].copy_from_slice(&9994_i32.to_be_bytes());
+            header[24..36].copy_from_slice(
+                [((length / 2) as u32).to_be_bytes(), 1000_i32.to_le_bytes(), kind.to_le_bytes()]
+                    .as_flattened(),
+            );
+            put_floats(&mut header, 36, &[&corners(self.bounds)[..], &measures].concat());
+            header
+        });
+        parts.write(
+            output,
+            [
+                &mut shapes.chain(self.records.read_back()?),
+                &mut index.chain(self.index.read_back()?),
+                table,
+                code_page,
+            ],
+        )
+    }
+}
+
+/// Copies each shape with its new numbers. The marks are then the shapes' places in `out`.
+fn render(job: &Job, batch: &mut Batch) {
+    let mut out = std::mem::take(&mut batch.out);
+    for index in 0..batch.records.len() {
+        let (record, start, mut bounds) = (batch.records[index], out.len(), Bounds::default());
+        let old = &batch.text[record.text.range()];
+        out.extend_from_slice(if record.kind == Kind::Failed { &[0; 4] } else { old });
+        if let Some(plan) = Plan::of(old).filter(|_| record.kind == Kind::Converted) {
+            let shape = &mut out[start..];
+            let [x, y] = [0, 1].map(|axis| {
+                &batch.results.output[axis ^ usize::from(job.in_degrees[1])][record.points.range()]
+            });
+            for ((place, x), y) in shape[plan.points..].as_chunks_mut::<16>().0.iter_mut().zip(x).zip(y) {
+                put_floats(place, 0, &[*x, *y]);
+                bounds.add([*x, *y], f64::NAN);
+            }
+            for (point, at) in
+                plan.heights.into_iter().flat_map(|at| record.points.range().zip((at..).step_by(8)))
+            {
+                if !batch.height(point).is_nan() {
+                    put_floats(shape, at, &[batch.height(point)]);
+                    bounds.add(job.x_y(batch, point), batch.height(point));
+                }
+            }
+            if plan.family != POINT {
+                put_floats(shape, 4, &corners(bounds)[..4]);
+                plan.heights.inspect(|at| put_floats(shape, at - 16, &corners(bounds)[4..]));
+            }
+        }
+        batch.bounds.include(bounds);
+        batch.marks.push(crate::engine::batch::Span::new(start, out.len()));
+    }
+    batch.out = out;
+}
+
+struct Copy<'a> {
+    shapes: Shapes,
+    header: [u8; 100],
+    table: Rc<RefCell<Table<'a>>>,
+    code_page: Option<Vec<u8>>,
+    parts: Parts,
+}
+
+pub fn target<'a>(
+    job: &Arc<Job>,
+    header: [u8; 100],
+    table: Rc<RefCell<Table<'a>>>,
+    code_page: Option<Vec<u8>>,
+    name: Option<&str>,
+) -> Outcome<Target<'a>> {
+    let (writer, job) = (
+        Copy { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) },
+        Arc::clone(job),
+    );
+    Ok(Target { renderer: Some(Box::new(move |batch| render(&job, batch))), writer: Box::new(writer) })
+}
+
+impl Writer for Copy<'_> {
+    fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
+        self.shapes.bounds.include(batch.bounds);
+        batch.marks.iter().try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
+    }
+
+    /// A shape that failed is null, since the table has no place for it.
+    fn keeps_failures(&self) -> bool {
+        false
+    }
+
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+        let mut table = self.table.borrow_mut();
+        table.file.rewind()?;
+        let mut code_page =
+            self.code_page.as_deref().unwrap_or(if table.is_utf8 { b"UTF-8" } else { b"1252" });
+        let (kind, measures) = (
+            super::shape::integer(&self.header, 32).unwrap_or(0),
+            [84, 92].map(|at| super::shape::float(&self.header, at)),
+        );
+        self.shapes.finish((kind, measures), &self.parts, [&mut table.file, &mut code_page], output)
+    }
+}

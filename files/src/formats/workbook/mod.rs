@@ -1,0 +1,138 @@
+//! Workbooks. An `.xls` or an `.ods` is first written as an `.xlsx`, and an `.xlsx` is written by adding cells
+//! to the one sheet's XML, so that everything else in it stays as it was.
+
+mod create;
+mod kind;
+mod limits;
+mod patch;
+mod read;
+mod xls_ods;
+mod xml;
+
+use std::io::{Read, Seek};
+use std::sync::Arc;
+
+use calamine::{Reader, Xlsx};
+
+pub use self::create::Fresh;
+pub use self::kind::Kind;
+use self::read::{Cells, Rows};
+use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::observer::Voice;
+use crate::engine::stages::{Nouns, Request, Source};
+use crate::io::archive;
+use crate::io::input::Seekable;
+use crate::options::Format;
+use crate::table::{self, Columns, Located, Table};
+
+/// How many sheets an `.xlsx` has.
+#[cfg(feature = "disk")]
+pub fn count_sheets(file: std::fs::File) -> usize {
+    let entries = archive::open(file).and_then(|archive| archive::entries(&archive)).unwrap_or_default();
+    entries
+        .iter()
+        .filter(|(name, _)| {
+            name.strip_prefix("xl/worksheets/").is_some_and(|rest| !rest.is_empty() && !rest.contains('/'))
+        })
+        .count()
+}
+
+fn list(names: &[String]) -> String {
+    names
+        .iter()
+        .take(10)
+        .map(|name| format!("⟦sheet {}⟧", name.replace(['⟦', '⟧'], "")))
+        .collect::<Vec<_>>()
+        .join(" or ")
+}
+
+/// The sheet that the user names, or else the one that has coordinates.
+fn find_sheet<R: Read + Seek>(
+    book: &mut Xlsx<R>,
+    job: &crate::engine::job::Job,
+    columns: Option<&Columns>,
+) -> Outcome<String> {
+    let is_sheet = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
+    let names: Vec<String> =
+        book.sheets_metadata().iter().filter(is_sheet).map(|sheet| sheet.name.clone()).collect();
+    if let Some(wanted) = &job.options.sheet {
+        let found = names.iter().find(|name| name.trim().eq_ignore_ascii_case(wanted.trim())).cloned();
+        return found.ok_or_else(|| {
+            RefusalKind::Options.because(format!(
+                "there is no sheet {}; give {}",
+                quoted(wanted),
+                list(&names)
+            ))
+        });
+    }
+    // Named coordinates count whether they fit or not, and unnamed numbers only if they do.
+    let (mut sure, mut possible) = (Vec::new(), Vec::new());
+    for name in &names {
+        let cells = Cells::read(book, name, true)?;
+        let sample = cells.sample(job.in_degrees[0]);
+        let Some(Located { placements, merit }) =
+            table::locate(&sample, columns).filter(|own| own.merit.1 > 0)
+        else {
+            continue;
+        };
+        let fits = || {
+            table::choose(&sample, &placements, job)
+                .err()
+                .is_none_or(|refusal| refusal.kind != RefusalKind::NoFit)
+        };
+        if merit.0 || fits() { &mut sure } else { &mut possible }.push(name.clone());
+    }
+    if sure.len() > 1 {
+        return RefusalKind::Ambiguous.refuse(format!(
+            "{} sheets have coordinates; give {}",
+            sure.len(),
+            list(&sure)
+        ));
+    }
+    sure.into_iter().chain(possible).chain(names).next().ok_or_else(|| read::damaged("it has no sheet"))
+}
+
+pub fn open<'a>(
+    mut file: Box<dyn Seekable + 'a>,
+    kind: Kind,
+    request: &Request<'_>,
+    voice: &mut Voice<'_>,
+) -> Outcome<Source<'a>> {
+    let (job, is_own) = (request.job(None, voice)?, request.format == Format::Workbook);
+    limits::check(&mut file, kind)?;
+    if kind != Kind::Xlsx {
+        file = Box::new(xls_ods::as_xlsx(file, kind)?);
+    }
+    let columns =
+        job.options.columns.as_deref().map(|own| Columns::parse(own, job.in_degrees[0])).transpose()?;
+    let mut book = Xlsx::new(std::io::BufReader::new(&mut file)).map_err(read::damaged)?;
+    let name = find_sheet(&mut book, &job, columns.as_ref())?;
+    let (cells, others) = (Cells::read(&mut book, &name, false)?, book.sheet_names().len() - 1);
+    drop(book);
+
+    let sample = cells.sample(job.in_degrees[0]);
+    let located = table::locate(&sample, columns.as_ref())
+        .ok_or_else(|| Located::nothing(sample.text, columns.as_ref(), job.in_degrees[0]))?;
+    let chosen = table::choose(&sample, &located.placements, &job)?;
+    if others > 0 {
+        voice.notice(format!(
+            "reading the sheet {}{}",
+            quoted(&name),
+            if is_own { "" } else { "; the others are left out" }
+        ));
+    }
+    if is_own && kind != Kind::Xlsx {
+        voice.notice("every sheet's values, dates and formulas are kept, but not its formatting, names, charts, comments or macros");
+    }
+    let table = Arc::new(Table::new(job, &sample, chosen, columns.as_ref(), voice)?);
+    let own =
+        is_own.then(|| patch::target(archive::open(file)?, &name, &table, &cells, voice)).transpose()?;
+    let preamble = table.preamble_of(&sample).0;
+    let source = table.source(
+        Box::new(cells.into_reader(&preamble)),
+        Arc::new(Rows(Arc::clone(&table))),
+        own,
+        Nouns::Rows,
+    );
+    Ok(Source { is_whole: kind == Kind::Xlsx, ..source })
+}

@@ -1,0 +1,137 @@
+//! The numbers of a file whose system is not known.
+
+use stateplane::counties;
+use stateplane::runtime::{Candidate, Clue, System, identify_all};
+
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::observer::Voice;
+use crate::engine::batch::{Batch, Kind};
+use crate::engine::checks;
+use crate::engine::stages::Said;
+use crate::formats;
+use crate::io::input::Input;
+use crate::options::{Format, Options};
+
+/// A file's pairs of lengths, in a system that is not known.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Numbers {
+    /// Each row's pair in the file's own order, or each shape's first vertex. Placeholders are left out.
+    pub pairs: Vec<[f64; 2]>,
+    /// Each one's own `[lat, lon]` or NaN, if the file names columns of those too.
+    pub positions: Option<Vec<[f64; 2]>>,
+    /// For a table, the option `columns` that reads the pairs as x and y, and the one that reads them as y and x.
+    pub columns: Option<[String; 2]>,
+    /// Whether the first number seems to be the northing, which settles a tie.
+    seems_north_first: bool,
+}
+
+/// What the user knows of where the points lie.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Hints<'a> {
+    /// About where they are, as `[lat, lon]`.
+    pub near: Option<[f64; 2]>,
+    /// Their state, by name or postal code.
+    pub state: Option<&'a str>,
+    /// Their county, by name or FIPS code.
+    pub county: Option<&'a str>,
+}
+
+impl Numbers {
+    /// Pairs that came from no file.
+    pub fn new(pairs: Vec<[f64; 2]>) -> Self {
+        Self { pairs, positions: None, columns: None, seems_north_first: false }
+    }
+
+    /// The readings that fit, the likeliest first, and the clue that ranked them: the user's, or else the file's.
+    ///
+    /// # Errors
+    ///
+    /// When a hint is no place.
+    pub fn identify<'a>(&'a self, hints: Hints<'a>) -> Result<(Vec<Candidate>, Clue<'a>), Refusal> {
+        let clue = match (hints.near, hints.state, hints.county) {
+            (Some(near), ..) => Clue::Near(near),
+            (_, Some(state), Some(county)) if county.parse::<u32>().is_err() => {
+                Clue::County(counties::find(&format!("{county}, {state}"))?)
+            }
+            (.., Some(county)) => Clue::County(counties::find(county)?),
+            (_, Some(state), None) => Clue::State(state),
+            (None, None, None) => self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions),
+        };
+        let mut candidates = identify_all(&turned(self.pairs.iter().copied(), self.seems_north_first), clue)?;
+        for candidate in &mut candidates {
+            candidate.is_northing_first ^= self.seems_north_first;
+        }
+        // A county or no clue at all says only that the points are on land.
+        if matches!(clue, Clue::County(_) | Clue::Nothing) {
+            candidates.retain(|candidate| candidate.share > 0.5);
+        }
+        Ok((candidates, clue))
+    }
+}
+
+fn turned(pairs: impl Iterator<Item = [f64; 2]>, is_turned: bool) -> Vec<[f64; 2]> {
+    pairs.map(|[a, b]| if is_turned { [b, a] } else { [a, b] }).collect()
+}
+
+/// Each record's first point, or NaN.
+fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Said)> {
+    let mut unheard = Vec::new();
+    let voice = &mut Voice::new(&mut unheard, false);
+    let mut source = formats::open(input, None, options, true, voice)?;
+    let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
+    while has_more {
+        batch.clear();
+        has_more = source.reader.read(&mut batch, voice)?;
+        source.parser.parse(&mut batch);
+        if let Some((_, refusal)) = batch.stop.take() {
+            return Err(refusal);
+        }
+        for record in &batch.records {
+            let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
+            let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
+            points.push(
+                point
+                    .filter(|point| checks::suspicion(&source.job, *point).is_none())
+                    .unwrap_or([f64::NAN; 2]),
+            );
+        }
+    }
+    Ok((points, source.reading))
+}
+
+/// Reads a file's numbers. `open` gives the file, once for its lengths and once for its degrees, and `settings`
+/// are for [`Options::set`].
+///
+/// # Errors
+///
+/// When the file cannot be read, or has no lengths.
+pub fn read_numbers<'a>(
+    open: impl Fn() -> Result<Input<'a>, Refusal>,
+    settings: &[(&str, &str)],
+) -> Result<Numbers, Refusal> {
+    let degrees = System::from_name("nad83")?;
+    let mut options = Options::new(Some(System::from_name("EPSG:3857")?), degrees.clone());
+    settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
+    options.format = Some(Format::Html);
+    let (pairs, said) = collect(open()?, &options)?;
+    (options.from, options.columns) = (Some(degrees), None);
+    let positions = said.orders.as_ref().and_then(|_| collect(open().ok()?, &options).ok());
+    let is_usable = |own: &[f64; 2]| own[0].abs() <= 90.0 && own[1].abs() <= 180.0;
+    let positions = positions
+        .filter(|(own, said)| !said.is_guess && own.len() == pairs.len() && own.iter().any(is_usable));
+    let kept = || (0..pairs.len()).filter(|index| !pairs[*index][0].is_nan());
+    if kept().next().is_none() {
+        return RefusalKind::NoFit
+            .refuse("the input has no pairs of lengths; if it is in degrees, it needs only its datum");
+    }
+    let positions = positions.map(|(own, _)| {
+        kept().map(|index| Some(own[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
+    });
+    let seems_north_first = said.is_north_first;
+    let columns =
+        said.orders.map(|[read, other]| if seems_north_first { [other, read] } else { [read, other] });
+    let pairs = turned(kept().map(|index| pairs[index]), seems_north_first);
+    Ok(Numbers { pairs, positions, columns, seems_north_first })
+}
