@@ -33,39 +33,35 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 
 pub mod book;
-mod coordinates;
 #[cfg(feature = "counties")]
 pub mod counties;
-mod display;
 mod error;
 #[cfg(feature = "geo-types")]
 pub mod geo;
-mod kernel;
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+mod grid;
 mod line;
-mod markers;
 #[cfg(feature = "nadcon")]
 pub mod nadcon;
-mod plane;
 #[cfg(feature = "runtime")]
 pub mod runtime;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
-mod setup;
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
 mod shift;
-mod slices;
-mod typed;
-mod vector;
+#[cfg(feature = "runtime")]
+mod transform;
+mod types;
+mod zone;
 
-pub use coordinates::{LatLon, Length, Point, Projection};
 pub use error::{Cause, Error, ErrorKind};
 pub use line::{GroundFactors, GroundLine, Line};
-pub use markers::{
+pub use stateplane_defs::{Area, Datum, Factors, Realisation, Unit};
+pub use stateplane_macros::zone;
+pub use types::coordinates::{LatLon, Length, Point, Projection};
+pub use types::markers::{
     Catrf2022, GeodeticDatum, Guam1963, InternationalFoot, LengthUnit, Matrf2022, Metre, Nad27, Nad83,
     Natrf2022, OldHawaiian, Patrf2022, PuertoRico1940, Samoa1962, StGeorge1952, StLawrence1952, StPaul1952,
     UsSurveyFoot,
 };
-pub use stateplane_defs::{Area, Datum, Factors, Realisation, Unit};
-pub use stateplane_macros::zone;
 
 /// Reading and writing degrees, minutes and seconds.
 pub mod angle {
@@ -80,11 +76,11 @@ pub mod __private {
     pub use stateplane_defs::polynomial::{Fitted, Mirror, Polynomial, Window};
 
     pub use crate::book::Book;
-    pub use crate::kernel::Kernel;
-    pub use crate::plane::Plane;
-    pub use crate::slices::{Columns, Direction, Pairs};
-    pub use crate::typed::*;
-    pub use crate::vector::levels;
+    pub use crate::zone::kernel::Kernel;
+    pub use crate::zone::plane::Plane;
+    pub use crate::zone::slices::{Columns, Direction, Pairs};
+    pub use crate::zone::typed::*;
+    pub use crate::zone::vector::levels;
 }
 
 #[cfg(doctest)]

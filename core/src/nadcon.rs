@@ -18,16 +18,16 @@ use std::path::Path;
 
 use stateplane_defs::Frame;
 
-pub use crate::setup::{SetupError, SetupErrorKind};
+pub use crate::error::setup::{SetupError, SetupErrorKind};
+pub use crate::grid::catalog::GridFile;
+pub use crate::grid::folders::{search_folders, user_folder};
+use crate::grid::geotiff::{self, Check};
+use crate::grid::horizontal::{Grid, Reverse};
+pub use crate::grid::store::GridBytes;
+use crate::grid::store::{Store, open_file};
 use crate::shift::chain::{Chain, Leg, Reach};
-pub use crate::shift::folders::{search_folders, user_folder};
-use crate::shift::geotiff::{self, Check};
-use crate::shift::grid::{Grid, Reverse};
 use crate::shift::plan::{self, Plan};
-pub use crate::shift::store::GridBytes;
-use crate::shift::store::{Store, open_file};
-pub use crate::shift::table::GridFile;
-use crate::slices::{Batch, Columns, Failures};
+use crate::zone::slices::{Batch, Columns, Failures};
 use crate::{Error, GeodeticDatum, LatLon, Nad83};
 
 impl GridFile {
@@ -106,14 +106,14 @@ impl<D: GeodeticDatum> Shift<D> {
         let length = columns.checked_len()?;
         let Columns { input: [lat, lon], output: [new_lat, new_lon] } = columns;
         let (level, mut failures, reach) =
-            (crate::vector::best_level(), Failures::default(), &mut Reach::default());
+            (crate::zone::vector::best_level(), Failures::default(), &mut Reach::default());
         for start in (0..length).step_by(BLOCK) {
             let span = start..length.min(start + BLOCK);
             let [a, b] = [&mut new_lat[span.clone()], &mut new_lon[span.clone()]];
             a.copy_from_slice(&lat[span.clone()]);
             b.copy_from_slice(&lon[span.clone()]);
             self.chain.apply_block(level, [a, b], is_undone, reach);
-            if crate::slices::has_nan(a) {
+            if crate::zone::slices::has_nan(a) {
                 for index in span.filter(|index| a[index - start].is_nan()).collect::<Vec<_>>() {
                     let shifted = self.chain.apply([lat[index], lon[index]], is_undone, reach);
                     [a[index - start], b[index - start]] = failures.or_nan(index, shifted);
@@ -157,7 +157,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the position is outside the grid.
     pub fn forward(&self, at: LatLon<D>) -> Result<LatLon<Nad83>, Error> {
-        crate::typed::position(self.chain.apply([at.lat, at.lon], false, &mut Reach::default()))
+        crate::zone::typed::position(self.chain.apply([at.lat, at.lon], false, &mut Reach::default()))
     }
 
     /// The old position of one on NAD83.
@@ -166,7 +166,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the position is outside the grid.
     pub fn reverse(&self, at: LatLon<Nad83>) -> Result<LatLon<D>, Error> {
-        crate::typed::position(self.chain.apply([at.lat, at.lon], true, &mut Reach::default()))
+        crate::zone::typed::position(self.chain.apply([at.lat, at.lon], true, &mut Reach::default()))
     }
 
     /// `forward` for many positions.

@@ -30,10 +30,10 @@ pub use worksheet::{ForwardWorksheet, InverseWorksheet, RowSource};
 
 use crate::angle::AngleKind;
 use crate::error::Fault;
-use crate::kernel::Kernel;
 use crate::line::{Chord, earth_radius};
-use crate::plane::Plane;
-use crate::slices::Direction;
+use crate::zone::kernel::Kernel;
+use crate::zone::plane::Plane;
+use crate::zone::slices::Direction;
 use crate::{Error, Factors, Line, Unit};
 
 /// The last argument of the books' table of line scale corrections, in minutes of latitude.

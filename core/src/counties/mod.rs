@@ -25,7 +25,7 @@ use stateplane_defs::registry::catalog::{Entry, ZONES};
 use stateplane_defs::registry::counties as table;
 
 use self::atlas::Atlas;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
 
 /// Within this many metres of a zone line, the outlines cannot say which side a position is on.
 const NEAR_LINE: f64 = 500.0;

@@ -1,6 +1,8 @@
 //! Why a conversion gave no number.
 
 mod message;
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+pub(crate) mod setup;
 
 use crate::angle::AngleKind;
 use crate::{Area, Unit};

@@ -9,11 +9,11 @@ use tiff::TiffError;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
-use super::grid::Grid;
-use super::table::GridFile;
+use super::catalog::GridFile;
+use super::horizontal::Grid;
 pub use super::tiles::Source;
 use super::tiles::{Band, Compression, Layout, Tiles};
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::{Area, Datum};
 
 /// Three times the largest official grid.

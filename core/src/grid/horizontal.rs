@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use stateplane_defs::wrap_degrees;
 
-use super::table::GridFile;
+use super::catalog::GridFile;
 use crate::Area;
 
 /// In seconds. The largest in the official grids is about 20.

@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 use stateplane_defs::wrap_degrees;
 
-use super::grid::{FLOATS, Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
+use super::horizontal::{FLOATS, Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
 use crate::Area;
 
 const LANES: usize = 8;

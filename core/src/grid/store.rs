@@ -5,10 +5,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::catalog::GridFile;
 use super::folders::search_folders;
-use super::grid::Grid;
-use super::table::GridFile;
-use crate::setup::SetupError;
+use super::horizontal::Grid;
+use crate::error::setup::SetupError;
 
 /// Grids' files held in memory, for where there is no folder to read. Clones share the bytes.
 #[derive(Clone, Default)]
@@ -92,7 +92,7 @@ pub fn open_file(
     let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|error| {
         let message = format!("cannot read {name}: {error}; `stateplane grids fetch` downloads the grids");
-        SetupError::new(crate::setup::SetupErrorKind::MissingGrid, message)
+        SetupError::new(crate::error::setup::SetupErrorKind::MissingGrid, message)
     })?;
     let mend = "remove it, and `stateplane grids fetch` gets the right one";
     super::geotiff::open(Box::new(file), expected, check, [&name, mend])

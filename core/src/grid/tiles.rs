@@ -6,7 +6,7 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::grid::{LARGEST_SHIFT, Nodes};
+use super::horizontal::{LARGEST_SHIFT, Nodes};
 
 pub trait Source: Read + Seek + Send {}
 

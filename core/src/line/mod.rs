@@ -6,7 +6,7 @@ use libm::{atan2, hypot, sincos};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
 use crate::error::Fault;
-use crate::kernel::Kernel;
+use crate::zone::kernel::Kernel;
 use crate::{Error, Length, LengthUnit, Unit};
 
 /// A line between two grid points. Azimuths are degrees clockwise from north, at the line's start.

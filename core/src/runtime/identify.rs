@@ -10,8 +10,8 @@ use super::system::System;
 use super::zone::Zone;
 #[cfg(feature = "counties")]
 use crate::counties::{self, County};
+use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::line::vincenty;
-use crate::setup::{SetupError, SetupErrorKind};
 use crate::{Datum, Unit};
 
 /// Every reading is tried on this many points, spread through the rest.

@@ -6,7 +6,7 @@ use stateplane_defs::registry::{catalog, other_zones, states};
 use stateplane_defs::{Frame, Method, letters};
 
 use crate::angle::{AngleKind, Dms};
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::{Area, Datum, Unit};
 
 /// A zone's definition. Reading one costs microseconds; [`Zone`](super::Zone) compiles it.
@@ -20,7 +20,7 @@ use crate::{Area, Datum, Unit};
 /// # Ok::<(), stateplane::runtime::SetupError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct ZoneInfo(pub(super) Definition);
+pub struct ZoneInfo(pub(crate) Definition);
 
 impl ZoneInfo {
     /// The bundled zones that match every word: part of a name, a state, `1927` or `1983`, or an NGS or EPSG
@@ -65,7 +65,7 @@ impl ZoneInfo {
         self.0.entry.map_or(&[], |entry| entry.states)
     }
 
-    pub(super) fn select(keep: impl Fn(&catalog::Entry) -> bool) -> Result<Vec<Self>, SetupError> {
+    pub(crate) fn select(keep: impl Fn(&catalog::Entry) -> bool) -> Result<Vec<Self>, SetupError> {
         let entries = catalog::ZONES.iter().filter(|entry| keep(entry));
         entries
             .map(|entry| entry.definition().map(Self).map_err(|why| SetupErrorKind::Definition.error(why)))

@@ -12,34 +12,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auto;
 mod identify;
-mod info;
-mod many;
-mod options;
-mod remarks;
-mod route;
+pub(crate) mod info;
 #[cfg(feature = "counties")]
 mod search;
-mod system;
-mod transform;
-mod zone;
+pub(crate) mod system;
+pub(crate) mod zone;
 
 pub use identify::{Candidate, Clue, identify, identify_all};
 pub use info::ZoneInfo;
-pub use many::Results;
-pub use options::Options;
-pub use remarks::Remark;
-pub use route::Converted;
 #[cfg(feature = "counties")]
 pub use search::Found;
 pub use stateplane_defs::Method;
 pub use system::System;
-pub use transform::Transform;
 pub use zone::Zone;
 
-pub use crate::setup::{SetupError, SetupErrorKind};
+pub use crate::transform::Transform;
+pub use crate::transform::batch::Results;
+pub use crate::transform::options::Options;
+pub use crate::transform::remarks::Remark;
+pub use crate::transform::route::Converted;
+
+pub use crate::error::setup::{SetupError, SetupErrorKind};
+pub use crate::grid::catalog::GridFile;
+pub use crate::grid::horizontal::Reverse;
+pub use crate::grid::store::GridBytes;
 pub use crate::shift::chain::Reach;
-pub use crate::shift::grid::Reverse;
-pub use crate::shift::store::GridBytes;
-pub use crate::shift::table::GridFile;

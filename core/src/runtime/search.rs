@@ -2,7 +2,7 @@
 
 use super::info::ZoneInfo;
 use crate::counties::{self, County, CountyZone};
-use crate::setup::SetupError;
+use crate::error::setup::SetupError;
 
 /// What [`ZoneInfo::find`] found.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use stateplane_defs::registry::lookup::{self, Open};
 use stateplane_defs::registry::{other_zones, wkt};
 
 use super::info::ZoneInfo;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::{Datum, Realisation, Unit};
 
 /// Latitude and longitude on a datum, or a zone in a unit.
@@ -37,7 +37,7 @@ use crate::{Datum, Realisation, Unit};
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
-    pub(super) named: Named,
+    pub(crate) named: Named,
     zone: Option<ZoneInfo>,
     /// The text that defines a user's own zone.
     definition: Option<String>,
@@ -57,12 +57,12 @@ impl PartialEq for System {
 }
 
 impl System {
-    pub(super) fn new(named: Named) -> Self {
+    pub(crate) fn new(named: Named) -> Self {
         let zone = if let Space::Zone(zone) = &named.space { Some(ZoneInfo((**zone).clone())) } else { None };
         Self { named, zone, definition: None }
     }
 
-    pub(super) fn on(frame: Frame) -> Self {
+    pub(crate) fn on(frame: Frame) -> Self {
         Self::new(Named::new(Space::Degrees(frame), None))
     }
 
@@ -189,7 +189,7 @@ impl System {
     }
 
     /// Whether its name, as it is displayed, reads back as the same system.
-    pub(super) fn is_bundled(&self) -> bool {
+    pub(crate) fn is_bundled(&self) -> bool {
         self.zone.as_ref().is_none_or(|zone| zone.0.entry.is_some() || zone.0.is_listed)
     }
 }
@@ -231,7 +231,7 @@ impl FromStr for ZoneInfo {
     }
 }
 
-pub(super) fn not_a_zone(system: &System) -> SetupError {
+pub(crate) fn not_a_zone(system: &System) -> SetupError {
     let what = match system.named.space {
         Space::WebMercator => "is not conformal on the ellipsoid, so it has no factors or lines",
         Space::Auto(..) => "is many zones",

@@ -14,10 +14,10 @@ use super::info::ZoneInfo;
 use super::system::{System, not_a_zone};
 use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeRow, LongitudeRow};
 use crate::error::Fault;
-use crate::kernel::Kernel;
-use crate::plane::Plane;
-use crate::setup::{SetupError, SetupErrorKind};
-use crate::slices::{Columns, Direction, Pairs};
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::zone::kernel::Kernel;
+use crate::zone::plane::Plane;
+use crate::zone::slices::{Columns, Direction, Pairs};
 use crate::{Error, ErrorKind, Factors, GroundFactors, Line, Unit};
 
 /// How far past the domain the reference formulas are trusted, in degrees. Further out a point is a slip,
@@ -44,7 +44,7 @@ pub struct Zone {
 }
 
 /// Errors are `Copy` and name their zone, so each distinct name is kept for the life of the program.
-pub(super) fn lasting(name: &str) -> &'static str {
+pub(crate) fn lasting(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     names.get(name).copied().unwrap_or_else(|| {
@@ -114,7 +114,7 @@ impl Zone {
     }
 
     #[inline]
-    pub(super) fn convert(&self, direction: Direction, input: [f64; 2]) -> Result<[f64; 2], Error> {
+    pub(crate) fn convert(&self, direction: Direction, input: [f64; 2]) -> Result<[f64; 2], Error> {
         if self.method == Method::Tables {
             return self.book()?.convert(direction, input);
         }
@@ -199,7 +199,7 @@ impl Zone {
         distance: f64,
         height: f64,
     ) -> Result<[f64; 2], Error> {
-        self.on_plane(|plane| crate::plane::traverse(plane, from, azimuth, distance, height))
+        self.on_plane(|plane| crate::zone::plane::traverse(plane, from, azimuth, distance, height))
     }
 
     /// The book's page of constants. Only a 1927 Lambert zone has a book.
@@ -235,7 +235,7 @@ impl Zone {
 
     /// The reference formulas' answer for what the polynomials refused as outside the domain.
     #[cold]
-    pub(super) fn extend(
+    pub(crate) fn extend(
         &self,
         direction: Direction,
         input: [f64; 2],
@@ -255,7 +255,7 @@ impl Zone {
     }
 
     /// As `extend`, for the factors.
-    pub(super) fn extend_factors(&self, position: [f64; 2], refusal: Error) -> Result<Factors, Error> {
+    pub(crate) fn extend_factors(&self, position: [f64; 2], refusal: Error) -> Result<Factors, Error> {
         self.within_reach(position).and_then(|position| self.reference.factors(position)).ok_or(refusal)
     }
 }

@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
-use super::grid::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
+use super::far_from_1986;
 use super::plan::Plan;
-use super::store::Store;
-use super::table::{GridFile, REGIONS, Region};
-use super::{far, lanes};
+use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::error::{Error, Fault};
-use crate::kernel::misreading;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::grid::catalog::{GridFile, REGIONS, Region};
+use crate::grid::horizontal::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
+use crate::grid::simd;
+use crate::grid::store::Store;
+use crate::zone::kernel::misreading;
 
 /// Where converted points lay, as far as that decides what must be said of them. Join two with `|`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,7 +141,7 @@ impl Chain {
             })?;
         }
         *reach |= Reach::of(leg.plan.region);
-        if self.watches_far && leg.may_be_far() && far::is_far(lat_lon) {
+        if self.watches_far && leg.may_be_far() && far_from_1986::is_far(lat_lon) {
             *reach |= Reach::FAR;
         }
         Ok(position)
@@ -168,13 +169,13 @@ impl Chain {
                 let at = [*lat, *lon];
                 if !holds(&leg.plan.region.area, at) || islands.iter().any(|island| holds(&island.area, at)) {
                     *lat = f64::NAN;
-                } else if self.watches_far && !reach.has(Reach::FAR) && far::is_far(at) {
+                } else if self.watches_far && !reach.has(Reach::FAR) && far_from_1986::is_far(at) {
                     *reach |= Reach::FAR;
                 }
             }
         }
         for grid in &leg.grids {
-            lanes::apply(level, grid, self.way(leg, is_undone), [lats, lons]);
+            simd::apply(level, grid, self.way(leg, is_undone), [lats, lons]);
         }
     }
 

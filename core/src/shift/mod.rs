@@ -1,5 +1,4 @@
-//! Datum shifts: which steps a route takes, and taking them. Only reading a grid's file needs the feature
-//! `nadcon`, so that without it a route can still say what it lacks.
+//! NADCON 5 datum shifts: which grids lie between two frames, and applying them in order.
 
 #![cfg_attr(
     not(all(feature = "nadcon", feature = "runtime")),
@@ -7,14 +6,5 @@
 )]
 
 pub mod chain;
-pub mod far;
-pub mod folders;
-#[cfg(feature = "nadcon")]
-pub mod geotiff;
-pub mod grid;
-mod lanes;
+pub mod far_from_1986;
 pub mod plan;
-pub mod store;
-pub mod table;
-#[cfg(feature = "nadcon")]
-mod tiles;

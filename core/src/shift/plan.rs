@@ -2,9 +2,9 @@
 
 use stateplane_defs::{Frame, Realisation};
 
-use super::table::{GridFile, REGIONS, Region};
 use crate::error::OffChain;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::grid::catalog::{GridFile, REGIONS, Region};
 use crate::{Area, Datum};
 
 /// The steps of one region, in the order in which they are taken.

@@ -8,12 +8,12 @@ use stateplane_defs::registry::crs::{Named, Space};
 
 use super::options::Options;
 use super::route::{BLOCK, Converted, Route};
-use super::system::System;
-use super::zone::lasting;
 use crate::error::Fault;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::grid::store::Store;
+use crate::runtime::system::System;
+use crate::runtime::zone::lasting;
 use crate::shift::chain::Reach;
-use crate::shift::store::Store;
 use crate::{Cause, Error, ErrorKind};
 
 /// A route, or why there is none.

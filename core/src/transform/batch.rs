@@ -1,12 +1,12 @@
 //! A transform on many points. They go a block at a time, and only a point that its block did not settle is
 //! taken up on its own.
 
+use super::Transform;
 use super::route::BLOCK;
-use super::transform::Transform;
 use crate::Error;
 use crate::shift::chain::Reach;
-use crate::slices::{Batch, Columns, Direction, Failures, Pairs};
-use crate::vector::best_level;
+use crate::zone::slices::{Batch, Columns, Direction, Failures, Pairs};
+use crate::zone::vector::best_level;
 
 /// Each zone's share of a run of points must be enough to fill vectors.
 const AUTO_RUN: usize = 1 << 15;
@@ -178,7 +178,7 @@ impl Transform {
     #[allow(clippy::large_stack_arrays, reason = "a block is sized for the first-level cache")]
     fn share(&self, mut batch: impl Batch, first: usize, reach: &mut Reach) -> Unsettled {
         #[cfg(feature = "rayon")]
-        if batch.len() >= 2 * crate::vector::SHARE {
+        if batch.len() >= 2 * crate::zone::vector::SHARE {
             let (middle, mut other) = (batch.len() / 2, Reach::default());
             let (left, right) = batch.split(middle);
             let (left, right) = rayon::join(

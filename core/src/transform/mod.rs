@@ -1,17 +1,23 @@
 //! From any system to any other.
 
+mod auto;
+pub mod batch;
+pub mod options;
+pub mod remarks;
+pub mod route;
+
 use stateplane_defs::Method;
 
-use super::auto::Auto;
-use super::options::Options;
-use super::remarks::Remark;
-use super::route::{self, Converted, Route};
-use super::system::System;
-use super::zone::Zone;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::grid::catalog::GridFile;
+use crate::grid::store::Store;
+use crate::runtime::system::System;
+use crate::runtime::zone::Zone;
 use crate::shift::chain::Reach;
-use crate::shift::store::Store;
-use crate::shift::table::GridFile;
+use crate::transform::auto::Auto;
+use crate::transform::options::Options;
+use crate::transform::remarks::Remark;
+use crate::transform::route::{Converted, Route};
 use crate::{Error, Factors, Realisation};
 
 /// The steps from one system to another: out of a zone, across datums, into a zone.

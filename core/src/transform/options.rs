@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use stateplane_defs::Method;
 
-use crate::shift::grid::Reverse;
-use crate::shift::store::GridBytes;
+use crate::grid::horizontal::Reverse;
+use crate::grid::store::GridBytes;
 
 /// How to make a [`Transform`](super::Transform).
 #[derive(Clone, Debug, Default)]

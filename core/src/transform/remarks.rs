@@ -6,10 +6,10 @@ use stateplane_defs::registry::crs::Caveat;
 use stateplane_defs::{Frame, Realisation};
 
 use super::route::Route;
+use crate::grid::catalog::GridFile;
+use crate::grid::horizontal::Reverse;
 use crate::shift::chain::{Leg, Reach};
-use crate::shift::grid::Reverse;
 use crate::shift::plan::is_on_a_chain;
-use crate::shift::table::GridFile;
 
 /// Something to tell whoever asked for a conversion.
 #[derive(Clone, Debug, PartialEq, Eq)]

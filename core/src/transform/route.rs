@@ -6,14 +6,14 @@ use stateplane_defs::registry::crs::Space;
 use stateplane_defs::{Method, Realisation};
 
 use super::options::Options;
-use super::system::System;
-use super::zone::Zone;
 use crate::error::Fault;
-use crate::setup::{SetupError, SetupErrorKind};
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::grid::store::Store;
+use crate::runtime::system::System;
+use crate::runtime::zone::Zone;
 use crate::shift::chain::{Chain, Reach};
 use crate::shift::plan::{self, Plan};
-use crate::shift::store::Store;
-use crate::slices::{Columns, Direction, has_nan, one_by_one};
+use crate::zone::slices::{Columns, Direction, has_nan, one_by_one};
 use crate::{Error, Factors};
 
 /// The points that go through every stage together. Their columns stay in the first-level cache.

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use crate::slices::{Pairs, one_by_one};
+use crate::zone::slices::{Pairs, one_by_one};
 use crate::{Error, GeodeticDatum, LengthUnit};
 
 /// A latitude and longitude on the datum `D`.

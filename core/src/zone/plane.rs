@@ -4,11 +4,11 @@
 
 use stateplane_defs::polynomial::Fitted;
 
+use super::kernel::Kernel;
+use super::slices::{Columns, Direction, Pairs, one_by_one};
 use crate::Factors;
 use crate::error::{Error, Fault};
-use crate::kernel::Kernel;
 use crate::line::{Chord, Line};
-use crate::slices::{Columns, Direction, Pairs, one_by_one};
 
 /// A zone under one method: its polynomials, or its book.
 pub trait Plane {
@@ -45,11 +45,11 @@ impl Plane for Kernel<'_> {
     }
 
     fn columns(&self, direction: Direction, columns: Columns<'_>) -> Result<(), Error> {
-        self.columns_at(crate::vector::best_level(), direction, columns)
+        self.columns_at(crate::zone::vector::best_level(), direction, columns)
     }
 
     fn pairs(&self, direction: Direction, pairs: Pairs<'_>) -> Result<(), Error> {
-        self.pairs_at(crate::vector::best_level(), direction, pairs)
+        self.pairs_at(crate::zone::vector::best_level(), direction, pairs)
     }
 
     /// The factors are one more map of the domain, so they run as a forward one.

@@ -3,7 +3,7 @@
 #![allow(clippy::inline_always, reason = "inlining against constant data is what specialises a zone")]
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
-use crate::plane::Plane;
+use super::plane::Plane;
 use crate::{Error, LatLon, Length, LengthUnit, Line, Point};
 
 #[inline(always)]
@@ -37,7 +37,7 @@ pub fn traverse<Z, U: LengthUnit>(
     distance: Length<U>,
     height: Length<U>,
 ) -> Result<Point<Z, U>, Error> {
-    point(crate::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
+    point(crate::zone::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
 }
 
 pub fn ground_factors<D, U: LengthUnit>(

@@ -8,7 +8,7 @@ use stateplane_defs::polynomial::{Fitted, Window};
 
 use super::evaluate::{Double, Evaluate, VECTORS, splat};
 use super::shapes::{Cone, Conformal, Surface};
-use crate::slices::Batch;
+use crate::zone::slices::Batch;
 
 /// The fewest points in a run: one block of AVX-512.
 pub(super) const SHORTEST_RUN: usize = 8 * VECTORS;

@@ -9,9 +9,9 @@ use fearless_simd::{Level, dispatch};
 use stateplane_defs::polynomial::Fitted;
 use stateplane_defs::wrap_degrees;
 
+use super::kernel::Kernel;
+use super::slices::{Batch, Columns, Direction, Pairs};
 use crate::Error;
-use crate::kernel::Kernel;
-use crate::slices::{Batch, Columns, Direction, Pairs};
 
 /// The kernels only note that a run of points has a bad one. A run is short enough to be in the cache still
 /// when it is searched for that point.

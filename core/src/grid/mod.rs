@@ -1,0 +1,17 @@
+//! Finding, decoding and interpolating grids. Only decoding needs the feature `nadcon`, so that without it a
+//! route can still say which grid it lacks.
+
+#![cfg_attr(
+    not(all(feature = "nadcon", feature = "runtime")),
+    allow(dead_code, reason = "each feature uses a part")
+)]
+
+pub mod catalog;
+pub mod folders;
+#[cfg(feature = "nadcon")]
+pub mod geotiff;
+pub mod horizontal;
+pub mod simd;
+pub mod store;
+#[cfg(feature = "nadcon")]
+mod tiles;
