@@ -70,9 +70,9 @@ pub fn shell_word(word: &str) -> String {
 
 /// A message with its options as flags.
 pub fn worded(message: &Message) -> String {
-    message.worded(|mend| match mend.value {
-        None | Some("true") => format!("--{}", mend.option),
-        Some(value) => format!("--{} {}", mend.option, shell_word(value)),
+    message.worded(|remedy| match remedy.value {
+        None | Some("true") => format!("--{}", remedy.option),
+        Some(value) => format!("--{} {}", remedy.option, shell_word(value)),
     })
 }
 

@@ -3,17 +3,17 @@
 use std::io::Write;
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
-use crate::diagnostics::observer::{Observer, Voice};
+use crate::diagnostics::observer::{Observer, Reporter};
 use crate::engine::batch::Batch;
 use crate::engine::checks;
 use crate::engine::heights::{self, Ground};
 use crate::engine::job::Job;
 use crate::engine::pipeline::{self, Ends};
-use crate::engine::report::{Report, Tally};
-use crate::engine::stages::{Nouns, Parser, Reader, Source, Target, Writer};
+use crate::engine::report::{Report, RowCounts};
+use crate::engine::stages::{Parser, Reader, RecordNoun, Source, Target, Writer};
 use crate::formats;
 use crate::io::input::Input;
-use crate::io::output::{Held, Output};
+use crate::io::output::{Buffered, Output};
 use crate::options::Options;
 
 struct Flow<'a, 'v> {
@@ -22,21 +22,21 @@ struct Flow<'a, 'v> {
     parser: &'a dyn Parser,
     writer: &'a mut dyn Writer,
     output: &'a mut dyn Output,
-    voice: &'a mut Voice<'v>,
-    tally: &'a mut Tally,
+    reporter: &'a mut Reporter<'v>,
+    counts: &'a mut RowCounts,
 }
 
 impl Ends for Flow<'_, '_> {
     fn fill(&mut self, batch: &mut Batch) -> Outcome<bool> {
-        batch.more_notes = self.job.options.preview - self.tally.report.preview.len();
-        self.reader.read(batch, self.voice)
+        batch.more_notes = self.job.options.preview - self.counts.report.preview.len();
+        self.reader.read(batch, self.reporter)
     }
 
     fn drain(&mut self, batch: &mut Batch) -> Outcome {
-        self.tally.add(self.job, batch, self.parser, self.voice)?;
+        self.counts.add(self.job, batch, self.parser, self.reporter)?;
         self.writer.write(batch, self.output)?;
         let (done, total) = self.reader.progress();
-        if self.voice.observer.progress(done, total).is_break() {
+        if self.reporter.observer.progress(done, total).is_break() {
             RefusalKind::Cancelled.refuse("the work was cancelled")
         } else {
             Ok(())
@@ -73,18 +73,18 @@ pub fn convert(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Report, Refusal> {
-    let voice = &mut Voice::new(observer, options.strict);
-    let mut source = formats::open(input, output.name(), options, false, voice)?;
-    let ground = Ground::new(&source.job, source.names.as_deref(), voice)?;
-    let is_own = source.own.is_some();
-    let Target { renderer, mut writer } = formats::target(&mut source, output.name(), voice)?;
-    let Source { job, mut reader, parser, nouns, reading, is_whole, .. } = source;
+    let reporter = &mut Reporter::new(observer, options.strict);
+    let mut source = formats::open(input, output.name(), options, false, reporter)?;
+    let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
+    let keeps_format = source.own.is_some();
+    let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
+    let Source { job, mut reader, parser, record_noun, reading, is_whole, .. } = source;
 
     // A missing grid, or a warning under `strict`, must leave no output however late the point comes.
     let is_held = !output.is_provisional() && (job.transform.may_lack_grid() || options.strict);
-    let mut held = is_held.then(Held::new).transpose()?;
-    let mut tally = Tally::new(&job, nouns, reading.words);
-    let order = (nouns == Nouns::Features).then_some("GeoJSON has longitude first");
+    let mut held = is_held.then(Buffered::new).transpose()?;
+    let mut counts = RowCounts::new(&job, record_noun, reading.words);
+    let order = (record_noun == RecordNoun::Features).then_some("GeoJSON has longitude first");
     let work = |batch: &mut Batch| {
         parser.parse(batch);
         transform(&job, batch, ground.as_ref(), Some(&*parser), order);
@@ -97,21 +97,22 @@ pub fn convert(
         parser: &*parser,
         writer: &mut *writer,
         output: sink,
-        voice,
-        tally: &mut tally,
+        reporter,
+        counts: &mut counts,
     };
     pipeline::run(options.threads, &mut flow, &work)?;
 
-    if tally.has_heights {
-        heights::tell_of_heights(&job, voice);
+    if counts.has_heights {
+        heights::tell_of_heights(&job, reporter);
     }
-    tally.finish(&job, is_own, voice)?;
+    counts.finish(&job, keeps_format, reporter)?;
     if let Some(held) = &mut held {
         held.flush()?;
         held.copy_to(output)?;
     }
-    writer.finish(output, voice)?;
+    writer.finish(output, reporter)?;
     output.flush()?;
-    tally.report.is_whole = is_own && is_whole && (tally.report.failed == 0 || writer.keeps_failures());
-    Ok(tally.report)
+    counts.report.is_whole =
+        keeps_format && is_whole && (counts.report.failed == 0 || writer.keeps_failures());
+    Ok(counts.report)
 }

@@ -4,10 +4,10 @@ use stateplane::counties;
 use stateplane::runtime::{Candidate, Clue, System, identify_all};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::checks;
-use crate::engine::stages::Said;
+use crate::engine::stages::ReadingSummary;
 use crate::formats;
 use crate::io::input::Input;
 use crate::options::{Format, Options};
@@ -76,14 +76,14 @@ fn turned(pairs: impl Iterator<Item = [f64; 2]>, is_turned: bool) -> Vec<[f64; 2
 }
 
 /// Each record's first point, or NaN.
-fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Said)> {
+fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, ReadingSummary)> {
     let mut unheard = Vec::new();
-    let voice = &mut Voice::new(&mut unheard, false);
-    let mut source = formats::open(input, None, options, true, voice)?;
+    let reporter = &mut Reporter::new(&mut unheard, false);
+    let mut source = formats::open(input, None, options, true, reporter)?;
     let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
     while has_more {
         batch.clear();
-        has_more = source.reader.read(&mut batch, voice)?;
+        has_more = source.reader.read(&mut batch, reporter)?;
         source.parser.parse(&mut batch);
         if let Some((_, refusal)) = batch.stop.take() {
             return Err(refusal);

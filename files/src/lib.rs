@@ -42,7 +42,7 @@ mod table;
 mod text;
 
 pub use convert::convert;
-pub use diagnostics::message::{Level, Mend, Message, Refusal, RefusalKind};
+pub use diagnostics::message::{Level, Message, Refusal, RefusalKind, Remedy};
 pub use diagnostics::observer::Observer;
 pub use engine::report::{Preview, Report};
 #[cfg(feature = "counties")]
@@ -50,4 +50,6 @@ pub use identify::{Hints, Numbers, read_numbers};
 pub use io::input::Input;
 pub use io::output::Output;
 pub use options::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
+/// The earlier name of [`Remedy`].
+pub type Mend<'a> = Remedy<'a>;
 pub use point::{Point, PointResult, convert_point, read_length, read_pair};

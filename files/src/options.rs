@@ -154,8 +154,8 @@ pub struct Options {
     pub threads: Option<usize>,
 }
 
-fn invalid(name: &str, value: &str, mend: &str) -> Refusal {
-    RefusalKind::Options.because(format!("⟦{name}⟧ cannot be {}; give {mend}", quoted(value)))
+fn invalid(name: &str, value: &str, remedy: &str) -> Refusal {
+    RefusalKind::Options.because(format!("⟦{name}⟧ cannot be {}; give {remedy}", quoted(value)))
 }
 
 fn chosen<T: Choice>(name: &str, value: &str) -> Outcome<T> {

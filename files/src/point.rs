@@ -4,13 +4,13 @@ use stateplane::Cause;
 use stateplane::runtime::System;
 
 use crate::diagnostics::message::{Level, Outcome, Refusal, RefusalKind, quoted};
-use crate::diagnostics::observer::{Observer, Voice};
+use crate::diagnostics::observer::{Observer, Reporter};
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::checks::{self, Fit};
 use crate::engine::heights::Ground;
 use crate::engine::job::Job;
 use crate::options::{AngleStyle, Format, Longitudes, Options};
-use crate::text::coordinates::{Figure, Spelling};
+use crate::text::coordinates::{Coordinate, CoordinateSyntax};
 
 /// A converted point.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub struct PointResult {
 }
 
 /// The northward figure and the eastward one, from two texts or from one that has both.
-fn figures(texts: &[&str], spelling: Spelling) -> Outcome<[Figure; 2]> {
+fn figures(texts: &[&str], spelling: CoordinateSyntax) -> Outcome<[Coordinate; 2]> {
     let halves = match texts {
         [a, b] => Some([a.trim().trim_start_matches(['(', '[']).trim_end_matches([',', ';']), b.trim()].map(
             |text| {
@@ -78,9 +78,11 @@ fn figures(texts: &[&str], spelling: Spelling) -> Outcome<[Figure; 2]> {
 /// When they are not two coordinates.
 pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Refusal> {
     let angles = system.is_some_and(System::is_geographic).then_some(AngleStyle::Decimal);
-    let [north, east] =
-        figures(texts, Spelling { angles, ..Spelling::lengths(system.and_then(System::unit)) })?
-            .map(|own| own.value);
+    let [north, east] = figures(
+        texts,
+        CoordinateSyntax { angles, ..CoordinateSyntax::lengths(system.and_then(System::unit)) },
+    )?
+    .map(|own| own.value);
     Ok(if angles.is_some() { [north, east] } else { [east, north] })
 }
 
@@ -90,15 +92,16 @@ pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Re
 ///
 /// When it is no number, or is in another unit.
 pub fn read_length(text: &str, system: &System) -> Result<f64, Refusal> {
-    Spelling::lengths(system.unit())
+    CoordinateSyntax::lengths(system.unit())
         .length(text)
         .map(|figure| figure.value)
         .map_err(|why| RefusalKind::Options.because(why))
 }
 
-fn read(texts: &[&str], job: &Job, voice: &mut Voice<'_>) -> Outcome<[f64; 2]> {
-    let angles = job.in_degrees[0].then_some(job.options.angles.unwrap_or(AngleStyle::Decimal));
-    let [north, east] = figures(texts, Spelling { angles, ..Spelling::lengths(job.from().unit()) })?;
+fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64; 2]> {
+    let angles = job.from_degrees.then_some(job.options.angles.unwrap_or(AngleStyle::Decimal));
+    let [north, east] =
+        figures(texts, CoordinateSyntax { angles, ..CoordinateSyntax::lengths(job.from().unit()) })?;
     if angles.is_none() {
         return Ok([east.value, north.value]);
     }
@@ -112,11 +115,12 @@ fn read(texts: &[&str], job: &Job, voice: &mut Voice<'_>) -> Outcome<[f64; 2]> {
     if western.min(Fit::Beside) > eastern
         || refusal.is_some_and(|error| error.likely_cause() == Some(Cause::LongitudeSign))
     {
-        voice.notice(format!("the longitude {lon} has no sign, and fits only as west; reading it as west"));
+        reporter
+            .notice(format!("the longitude {lon} has no sign, and fits only as west; reading it as west"));
         return Ok(sides[1]);
     }
     if western >= Fit::Beside && lon != 0.0 {
-        voice.warn(format!(
+        reporter.warn(format!(
             "the longitude {lon} is read as east, but fits as west too; ⟦longitudes⟧ decides"
         ))?;
     }
@@ -134,14 +138,14 @@ pub fn convert_point(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Point, Refusal> {
-    let voice = &mut Voice::new(observer, options.strict);
+    let reporter = &mut Reporter::new(observer, options.strict);
     let from = options
         .from
         .as_ref()
         .ok_or_else(|| RefusalKind::Options.because("a point does not name its system; give ⟦from⟧"))?;
     let job = Job::new(options, from, Format::Delimited)?;
-    let (input, mut batch) = (read(texts, &job, voice)?, Batch::default());
-    let ground = Ground::new(&job, Some(&[]), voice)?;
+    let (input, mut batch) = (read(texts, &job, reporter)?, Batch::default());
+    let ground = Ground::new(&job, Some(&[]), reporter)?;
     batch.push(input);
     batch.records.push(Record { points: Span::new(0, 1), ..Record::default() });
     crate::convert::transform(&job, &mut batch, ground.as_ref(), None, None);
@@ -157,9 +161,9 @@ pub fn convert_point(
         batch.results.reach,
         &[position],
         batch.results.outside.len() as u64,
-        voice,
+        reporter,
     )?;
-    batch.notes.iter().for_each(|(.., reason)| voice.say(Level::Warning, reason.clone()));
+    batch.notes.iter().for_each(|(.., reason)| reporter.say(Level::Warning, reason.clone()));
     let result = |field: &crate::engine::job::Field| PointResult {
         name: field.name.clone(),
         text: field.text(&batch, 0),

@@ -27,8 +27,8 @@ pub fn write() -> Result<usize> {
                 .strip_suffix(".printed.csv")
                 .is_some_and(|s| folder.join(format!("{s}.toml")).exists())
             {
-                let mend = "name a definition ZONE.toml, and its printed radii ZONE.printed.csv";
-                return Err(format!("{}: misnamed file; {mend}", path.display()).into());
+                let remedy = "name a definition ZONE.toml, and its printed radii ZONE.printed.csv";
+                return Err(format!("{}: misnamed file; {remedy}", path.display()).into());
             }
         }
     }

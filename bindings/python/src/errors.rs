@@ -6,7 +6,7 @@ use stateplane_files::{Message, Refusal, RefusalKind};
 
 /// A message with its options as keyword arguments, and the program's command for grids as our function.
 pub fn worded(message: &Message) -> String {
-    in_python(&message.worded(|mend| match (mend.option.replace('-', "_"), mend.value) {
+    in_python(&message.worded(|remedy| match (remedy.option.replace('-', "_"), remedy.value) {
         (name, _) if name == "from" => "`source`".to_owned(),
         (name, _) if name == "to" => "`target`".to_owned(),
         (name, None) => format!("`{name}`"),

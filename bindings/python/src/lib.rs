@@ -5,7 +5,7 @@
 mod errors;
 mod files;
 mod grids;
-mod questions;
+mod queries;
 mod system;
 mod transform;
 
@@ -16,7 +16,7 @@ mod _native {
     #[pymodule_export]
     use crate::grids::{check_download, grids, user_folder};
     #[pymodule_export]
-    use crate::questions::{line, locate, locate_many, tables, zones};
+    use crate::queries::{line, locate, locate_many, tables, zones};
     #[pymodule_export]
     use crate::system::System;
     #[pymodule_export]

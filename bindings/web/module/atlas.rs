@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use stateplane::counties::{self, County};
 use stateplane::runtime::System;
 
-use crate::question::Question;
+use crate::request::Request;
 use crate::systems::{choice, in_usual_unit};
 
 /// The map's units in a degree, as `src/map.ts` has them.
@@ -65,8 +65,8 @@ pub fn zone(system: &System) -> Value {
     path(served.flat_map(|(_, rings)| sides(rings))).into()
 }
 
-pub fn locate(question: &Question) -> Value {
-    question.position.and_then(counties::locate).map_or(Value::Null, |place| {
+pub fn locate(request: &Request) -> Value {
+    request.position.and_then(counties::locate).map_or(Value::Null, |place| {
         let zones = [1983, 1927].into_iter().flat_map(|year| place.zones(year));
         let zones =
             zones.filter_map(|zone| zone.to_string().parse().ok()).map(|zone| choice(&in_usual_unit(zone)));

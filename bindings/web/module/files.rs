@@ -6,9 +6,9 @@ use std::ops::ControlFlow;
 use serde_json::{Value, json};
 use stateplane_files::{Hints, Input, Message, Numbers, Observer, Output, read_numbers, read_pair};
 
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::host::{Host, HostFile};
-use crate::question::Question;
-use crate::said::{Outcome, Said};
+use crate::request::Request;
 use crate::systems::choice;
 
 const PREVIEW: usize = 50;
@@ -36,11 +36,11 @@ impl Output for Download<'_> {
     }
 }
 
-struct Listener<'a>(&'a Host, &'a mut Vec<Said>);
+struct Listener<'a>(&'a Host, &'a mut Vec<Diagnostic>);
 
 impl Observer for Listener<'_> {
     fn message(&mut self, message: Message) {
-        self.1.push(Said::of(&message));
+        self.1.push(Diagnostic::of(&message));
     }
 
     /// The page cancels by ending the worker.
@@ -50,8 +50,8 @@ impl Observer for Listener<'_> {
     }
 }
 
-fn input<'a>(question: &Question, host: &'a Host) -> Input<'a> {
-    let mut files = question.files.iter().enumerate().map(|(index, (name, size))| {
+fn input<'a>(request: &Request, host: &'a Host) -> Input<'a> {
+    let mut files = request.files.iter().enumerate().map(|(index, (name, size))| {
         (
             name.rsplit('.').next().unwrap_or_default(),
             BufReader::with_capacity(1 << 20, HostFile::new(host, index, *size)),
@@ -61,13 +61,13 @@ fn input<'a>(question: &Question, host: &'a Host) -> Input<'a> {
     files.fold(first, |input, (ending, file)| input.with_part(ending, file))
 }
 
-pub fn convert(question: &Question, host: &Host, said: &mut Vec<Said>) -> Outcome<Value> {
-    let mut options = question.options()?;
+pub fn convert(request: &Request, host: &Host, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
+    let mut options = request.options()?;
     options.preview = PREVIEW;
-    let (output, listener) = (&mut Download(host, &question.text), &mut Listener(host, said));
-    let report = stateplane_files::convert(input(question, host), output, &options, listener)?;
+    let (output, listener) = (&mut Download(host, &request.text), &mut Listener(host, diagnostics));
+    let report = stateplane_files::convert(input(request, host), output, &options, listener)?;
     let preview = report.preview.iter().map(|row| {
-        json!({ "line": row.line, "values": row.values, "results": row.results, "said": row.message.as_ref().map(Said::of) })
+        json!({ "line": row.line, "values": row.values, "results": row.results, "diagnostic": row.message.as_ref().map(Diagnostic::of) })
     });
     Ok(json!({
         "from": choice(&report.from), "reading": report.reading, "rows": report.rows, "failed": report.failed,
@@ -75,17 +75,17 @@ pub fn convert(question: &Question, host: &Host, said: &mut Vec<Said>) -> Outcom
     }))
 }
 
-pub fn identify(question: &Question, host: &Host) -> Outcome<Value> {
-    let numbers = if question.files.is_empty() {
-        Numbers::new(vec![read_pair(&[&question.text], None)?])
+pub fn identify(request: &Request, host: &Host) -> Outcome<Value> {
+    let numbers = if request.files.is_empty() {
+        Numbers::new(vec![read_pair(&[&request.text], None)?])
     } else {
         let settings: Vec<(&str, &str)> =
-            question.settings.iter().map(|(name, value)| (&**name, &**value)).collect();
-        read_numbers(|| Ok(input(question, host)), &settings)?
+            request.settings.iter().map(|(name, value)| (&**name, &**value)).collect();
+        read_numbers(|| Ok(input(request, host)), &settings)?
     };
     let (place, mut as_state, mut as_county) =
-        (Some(question.place.trim()).filter(|own| !own.is_empty()), Hints::default(), Hints::default());
-    (as_state.near, as_state.state, as_county.county) = (question.position, place, place);
+        (Some(request.place.trim()).filter(|own| !own.is_empty()), Hints::default(), Hints::default());
+    (as_state.near, as_state.state, as_county.county) = (request.position, place, place);
     let (candidates, _) =
         numbers.identify(as_state).or_else(|why| place.map_or(Err(why), |_| numbers.identify(as_county)))?;
     let listed = candidates.iter().map(|own| {

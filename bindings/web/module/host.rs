@@ -1,4 +1,4 @@
-//! The worker's side of a question: the user's files, and where output and progress go.
+//! The worker's side of a request: the user's files, and where output and progress go.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -17,7 +17,7 @@ extern "C" {
     pub fn progress(this: &Host, done: f64, total: Option<f64>);
 }
 
-/// One of the question's files, read a piece at a time so that it need not fit in memory.
+/// One of the request's files, read a piece at a time so that it need not fit in memory.
 pub struct HostFile<'a> {
     host: &'a Host,
     index: usize,

@@ -1,51 +1,51 @@
-//! The page's WebAssembly module. It has one call, whose question and answer are JSON; `src/protocol.ts` has
+//! The page's WebAssembly module. It has one call, whose request and answer are JSON; `src/protocol.ts` has
 //! their types.
 
 #[cfg(feature = "full")]
 mod atlas;
+mod diagnostic;
 #[cfg(feature = "full")]
 mod files;
 mod host;
 mod point;
-mod question;
-mod said;
+mod request;
 mod systems;
 
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::host::Host;
-use crate::question::Question;
-use crate::said::{Outcome, Said};
+use crate::request::Request;
 
-fn answer(topic: &str, question: &Question, host: &Host, said: &mut Vec<Said>) -> Outcome<Value> {
+fn answer(topic: &str, request: &Request, host: &Host, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
     match topic {
-        "suggest" => systems::suggest(&question.text),
-        "describe" => Ok(systems::describe(&question::system(&question.text)?)),
-        "define" => systems::define(question, host),
-        "grid" => question::add_grid(question, host),
-        "point" => point::convert(question, said),
-        "book" => point::book(question),
+        "suggest" => systems::suggest(&request.text),
+        "describe" => Ok(systems::describe(&request::system(&request.text)?)),
+        "define" => systems::define(request, host),
+        "grid" => request::add_grid(request, host),
+        "point" => point::convert(request, diagnostics),
+        "book" => point::book(request),
         #[cfg(feature = "full")]
-        "convert" => files::convert(question, host, said),
+        "convert" => files::convert(request, host, diagnostics),
         #[cfg(feature = "full")]
-        "identify" => files::identify(question, host),
+        "identify" => files::identify(request, host),
         #[cfg(feature = "full")]
-        "locate" => Ok(atlas::locate(question)),
+        "locate" => Ok(atlas::locate(request)),
         #[cfg(feature = "full")]
         "atlas" => Ok(atlas::country()),
         #[cfg(feature = "full")]
-        "outline" => Ok(atlas::zone(&question::system(&question.text)?)),
-        _ => Err(Said::failure(&format!("this module cannot answer `{topic}`; load the page again"))),
+        "outline" => Ok(atlas::zone(&request::system(&request.text)?)),
+        _ => Err(Diagnostic::failure(&format!("this module cannot answer `{topic}`; load the page again"))),
     }
 }
 
-/// Answers a question on a topic. The value is null where the last message is a refusal.
+/// Answers a request on a topic. The value is null where the last message is a refusal.
 #[wasm_bindgen]
-pub fn ask(topic: &str, question: &str, host: &Host) -> String {
+pub fn ask(topic: &str, request: &str, host: &Host) -> String {
     let mut messages = Vec::new();
-    let question = serde_json::from_str(question).map_err(|error| Said::failure(&error.to_string()));
-    let value = question.and_then(|question| answer(topic, &question, host, &mut messages));
+    let request = serde_json::from_str(request).map_err(|error| Diagnostic::failure(&error.to_string()));
+    let value = request.and_then(|request| answer(topic, &request, host, &mut messages));
     let value = value.map_err(|refusal| messages.push(refusal)).ok();
     json!({ "value": value, "messages": messages }).to_string()
 }

@@ -5,8 +5,8 @@ use stateplane::runtime::{GridFile, Method, System};
 use stateplane_files::print::{self, Medium};
 use stateplane_files::{Message, Options, convert_point};
 
-use crate::question::Question;
-use crate::said::{Outcome, Said};
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::request::Request;
 
 fn accuracy(step: &str, options: &Options) -> String {
     let grids = GridFile::ALL.iter().filter(|file| step.contains(file.name()));
@@ -29,13 +29,14 @@ fn stray(text: &str, options: &Options) -> Option<[f64; 2]> {
     convert_point(&[text], &loose, &mut Vec::new()).ok().map(|point| point.position)
 }
 
-pub fn convert(question: &Question, said: &mut Vec<Said>) -> Outcome<Value> {
-    let (mut options, mut messages) = (question.options()?, Vec::<Message>::new());
+pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
+    let (mut options, mut messages) = (request.options()?, Vec::<Message>::new());
     let has_factors = |system: &System| system.zone().is_some() || system.is_auto();
     options.factors = options.from.iter().chain([&options.to]).any(has_factors);
-    let point = convert_point(&[&question.text], &options, &mut messages);
+    let point = convert_point(&[&request.text], &options, &mut messages);
     // The page lists the steps itself.
-    said.extend(messages.iter().filter(|own| !own.to_string().starts_with("steps: ")).map(Said::of));
+    diagnostics
+        .extend(messages.iter().filter(|own| !own.to_string().starts_with("steps: ")).map(Diagnostic::of));
     Ok(match point {
         Ok(point) => json!({
             "results": point.results.iter().map(|own| [&own.name, &own.text]).collect::<Vec<_>>(),
@@ -43,28 +44,28 @@ pub fn convert(question: &Question, said: &mut Vec<Said>) -> Outcome<Value> {
             "position": point.position,
         }),
         Err(refusal) => {
-            said.push(refusal.into());
-            json!({ "results": [], "steps": [], "position": stray(&question.text, &options) })
+            diagnostics.push(refusal.into());
+            json!({ "results": [], "steps": [], "position": stray(&request.text, &options) })
         }
     })
 }
 
 /// The tables of each end that has a book, and the forms for the point if there is one.
-pub fn book(question: &Question) -> Outcome<Value> {
-    let mut options = question.options()?;
+pub fn book(request: &Request) -> Outcome<Value> {
+    let mut options = request.options()?;
     let zones = options.from.iter().chain([&options.to]).filter_map(System::zone);
     let books = zones.filter(|zone| zone.methods().contains(&Method::Tables));
     let mut books =
         books.map(|zone| print::tables(zone, None, Medium::Html)).collect::<Result<Vec<_>, _>>()?;
     books.dedup();
     if books.is_empty() {
-        return Err(Said::failure("only the 1927 Lambert zones have tables; choose one"));
+        return Err(Diagnostic::failure("only the 1927 Lambert zones have tables; choose one"));
     }
     let mut form = String::new();
-    if !question.text.is_empty() {
+    if !request.text.is_empty() {
         (options.transform.method, options.transform.allow_outside) = (Some(Method::Tables), false);
         form =
-            print::worksheets(&options, convert_point(&[&question.text], &options, &mut Vec::new())?.input)?;
+            print::worksheets(&options, convert_point(&[&request.text], &options, &mut Vec::new())?.input)?;
     }
     Ok(json!({ "form": form, "books": books }))
 }

@@ -4,15 +4,15 @@ use serde_json::{Value, json};
 use stateplane::runtime::{Method, System, ZoneInfo};
 use stateplane::{Datum, Realisation, Unit};
 
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::host::Host;
-use crate::question::Question;
-use crate::said::{Outcome, Said};
+use crate::request::Request;
 
 const SUGGESTED: usize = 40;
 /// Those after these are on no chain of NADCON 5.
 const REALISATIONS: usize = 11;
 
-/// Text that `question::system` reads back.
+/// Text that `request::system` reads back.
 fn spelled(system: &System) -> Value {
     json!(system)
 }
@@ -88,7 +88,7 @@ pub fn suggest(words: &str) -> Outcome<Value> {
     }
     match (why, named) {
         (Some(why), _) if systems.is_empty() && !words.contains([':', '[']) => Err(why),
-        (_, Err(why)) if systems.is_empty() => Err(Said::from(why)),
+        (_, Err(why)) if systems.is_empty() => Err(Diagnostic::from(why)),
         _ => Ok(systems.iter().map(choice).collect()),
     }
 }
@@ -134,7 +134,7 @@ pub fn describe(system: &System) -> Value {
 }
 
 /// The system of a `.prj` or `.toml` file.
-pub fn define(question: &Question, host: &Host) -> Outcome<Value> {
-    let (name, bytes) = question.whole_file(host, 1 << 20)?;
+pub fn define(request: &Request, host: &Host) -> Outcome<Value> {
+    let (name, bytes) = request.whole_file(host, 1 << 20)?;
     Ok(choice(&System::from_definition(&bytes, name, None)?))
 }

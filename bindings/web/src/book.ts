@@ -22,8 +22,8 @@ const question = { from, to: to || from, settings };
 const engine = new Engine("light");
 const worked = await askWithGrids(engine, "book", { ...question, text: from && to && given.get("point") });
 const { value, messages } = worked.value ? worked : await engine.ask("book", question);
-const why = (value ? worked.messages : messages).map((said) =>
-  make("p", { role: "alert" }, `${value ? "There is no worked form: " : ""}${said.text}`),
+const why = (value ? worked.messages : messages).map((diagnostic) =>
+  make("p", { role: "alert" }, `${value ? "There is no worked form: " : ""}${diagnostic.text}`),
 );
 fill(
   byId("book"),

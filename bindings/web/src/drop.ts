@@ -5,7 +5,7 @@ import { engine } from "./engine.js";
 import { ending } from "./file.js";
 import { addGrid } from "./grids.js";
 import { messageList } from "./messages.js";
-import { type Said, refusal } from "./protocol.js";
+import { type Diagnostic, refusal } from "./protocol.js";
 import { get, set, settings } from "./state.js";
 
 /** A workbook or a shapefile is held whole, and a browser gives WebAssembly a few gigabytes at most. */
@@ -19,16 +19,16 @@ function stem(file: File): string {
   return file.name.replace(/\.[^.]*$/, "").toLowerCase();
 }
 
-async function sort(all: File[], end: string | undefined, onFiles: OnFiles): Promise<Said[]> {
+async function sort(all: File[], end: string | undefined, onFiles: OnFiles): Promise<Diagnostic[]> {
   const large = all.find((file) => file.size > LIMIT);
   if (large) return refusal(`${large.name} is over 500 MB, the page’s limit; the program has none`).messages;
   const has = (file: File, endings: string[]): boolean => endings.includes(ending(file.name));
-  const said: Said[] = [];
+  const diagnostics: Diagnostic[] = [];
   for (const grid of all.filter((file) => has(file, ["tif"]))) {
     const { value, messages } = await addGrid(grid);
-    said.push(...messages);
+    diagnostics.push(...messages);
     if (value)
-      said.push({ level: "notice", text: `loaded ${grid.name}, for ${value}`, mends: [], grids: [] });
+      diagnostics.push({ level: "notice", text: `loaded ${grid.name}, for ${value}`, remedies: [], grids: [] });
   }
   const isShapefile = all.some((file) => has(file, ["shp"]));
   const files = all.filter((file) => !has(file, ["tif", ...(isShapefile ? INDEXES : [])]));
@@ -39,20 +39,20 @@ async function sort(all: File[], end: string | undefined, onFiles: OnFiles): Pro
   if (first && !rest.length && has(first, ["prj", "toml"])) {
     const { value, messages } = await engine().ask("define", {}, [first]);
     if (value) set({ [end ?? (get("from") && !get("to") ? "to" : "from")]: value.system });
-    return [...said, ...messages];
+    return [...diagnostics, ...messages];
   }
   if (first) onFiles([first, ...rest]);
   // How the last file was read says nothing of this one.
   set(first ? Object.fromEntries(settings("reading").map(([name]) => [name, ""])) : {});
-  return said;
+  return diagnostics;
 }
 
 export function listenForFiles(onFiles: OnFiles): void {
   const take = async (files: FileList | null | undefined, end?: string): Promise<void> => {
-    const said = await sort([...(files ?? [])], end, onFiles).catch((error) => {
+    const diagnostics = await sort([...(files ?? [])], end, onFiles).catch((error) => {
       return refusal(`cannot read it (${String(error)}); give files, not a folder`).messages;
     });
-    fill(byId("dropped"), messageList(said));
+    fill(byId("dropped"), messageList(diagnostics));
   };
   const chooser = byId<HTMLInputElement>("chooser");
   chooser.onchange = () => {

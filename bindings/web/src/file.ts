@@ -44,12 +44,12 @@ function preview(rows: Row[]): HTMLElement {
   const line = (row: Row): HTMLElement => {
     const values = keyed(row);
     const results =
-      row.said?.level === "failure"
+      row.diagnostic?.level === "failure"
         ? ["failed", ...row.results.slice(1).map(() => "")]
         : row.results.map(([, text]) => text);
     return make(
       "tr",
-      { className: row.said?.level ?? "", title: row.said?.text ?? "" },
+      { className: row.diagnostic?.level ?? "", title: row.diagnostic?.text ?? "" },
       make("th", { scope: "row" }, String(row.line)),
       ...results.map((text) => make("td", { className: "new" }, text)),
       ...columns.map(([key]) => make("td", {}, values.get(key)?.[1].slice(0, 200))),
@@ -77,10 +77,10 @@ function showAnswer({ value, messages, output }: Answer<"convert">, name: string
   fill(
     byId("report"),
     make("p", { id: "reading" }, ...summary),
-    messageList(messages.filter((said) => said.level === "warning")),
+    messageList(messages.filter((diagnostic) => diagnostic.level === "warning")),
     link,
     preview(value.preview),
-    messageList(messages.filter((said) => said.level !== "warning")),
+    messageList(messages.filter((diagnostic) => diagnostic.level !== "warning")),
   );
   showMarks(value.positions.map((position) => ({ position, kind: "row" })));
 }
@@ -123,6 +123,6 @@ export async function showFile(files: [File, ...File[]]): Promise<void> {
   own.end("done");
   if (job !== own) return;
   showAnswer(answer, name);
-  if (!answer.value && answer.messages.some((said) => said.mends.some(([option]) => option === "from")))
+  if (!answer.value && answer.messages.some((diagnostic) => diagnostic.remedies.some(([option]) => option === "from")))
     await showCandidates(files);
 }

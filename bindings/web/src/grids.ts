@@ -1,7 +1,7 @@
 // Getting grids: from the page's own folder, from a dropped file, or from PROJ's endpoint after a click.
 
 import { type Engine, engine, grids } from "./engine.js";
-import { type Answer, type Grid, type Question, type Said, type Topic, refusal } from "./protocol.js";
+import { type Answer, type Grid, type Question, type Diagnostic, type Topic, refusal } from "./protocol.js";
 
 export const ENDPOINT = document.querySelector<HTMLMetaElement>('meta[name="grid-endpoint"]')?.content ?? "";
 
@@ -28,13 +28,13 @@ async function fetchGrid(folder: string, name: string): Promise<Answer<"grid">> 
 }
 
 /** Gives what went wrong. */
-export async function fetchGrids(folder: string, wanted: Grid[]): Promise<Said[]> {
+export async function fetchGrids(folder: string, wanted: Grid[]): Promise<Diagnostic[]> {
   const answers = await Promise.all(wanted.map(([name]) => fetchGrid(folder, name)));
   return answers.flatMap((answer) => answer.messages);
 }
 
-export function missedBy(messages: Said[]): Grid[] {
-  return [...new Map(messages.flatMap((said) => said.grids))].filter(([name]) => !grids.has(name));
+export function missedBy(messages: Diagnostic[]): Grid[] {
+  return [...new Map(messages.flatMap((diagnostic) => diagnostic.grids))].filter(([name]) => !grids.has(name));
 }
 
 /** Asks again for as long as the page's own folder has a grid that the answer misses. */
@@ -47,7 +47,7 @@ export async function askWithGrids<T extends Topic>(
   for (;;) {
     const known = grids.size;
     const answer = await asked.ask(topic, question, files);
-    if (!answer.messages.some((said) => said.grids.length)) return answer;
+    if (!answer.messages.some((diagnostic) => diagnostic.grids.length)) return answer;
     ownFolder ??= fetch("grids/index.json")
       .then((response) => response.json() as Promise<string[]>)
       .catch(() => []);

@@ -1,29 +1,29 @@
-// Notices, warnings and failures, each with its mends as buttons.
+// Notices, warnings and failures, each with its remedies as buttons.
 
 import { button, byId, fill, make } from "./dom.js";
 import { ENDPOINT, fetchGrids, missedBy } from "./grids.js";
-import type { Grid, Said } from "./protocol.js";
+import type { Grid, Diagnostic } from "./protocol.js";
 import { field, set } from "./state.js";
 
 const LABELS = { notice: "Note", warning: "Warning", failure: "Failed" };
 
-function mend([option, value]: Said["mends"][number]): HTMLElement | null {
+function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | null {
   const own = field(option);
   if (!own) return null;
   const name = option.replaceAll("-", " ");
   if (value !== null)
-    return button(value === "true" ? name : `${name}: ${value}`, () => set({ [option]: value }), "mend");
+    return button(value === "true" ? name : `${name}: ${value}`, () => set({ [option]: value }), "remedy");
   const reveal = (): void => {
     if (own.type !== "hidden") byId<HTMLDetailsElement>("options").open = true;
     (own.type === "hidden" ? byId(`${option}-words`) : own).focus();
   };
-  return button(`${name}…`, reveal, "mend");
+  return button(`${name}…`, reveal, "remedy");
 }
 
-function item(said: Said): HTMLElement {
-  const mends = [...new Map(said.mends.map((own) => [own.join(), own])).values()];
-  const text = make("p", {}, make("b", {}, `${LABELS[said.level]}: `), said.text);
-  return make("li", { className: said.level }, text, ...mends.map(mend));
+function item(diagnostic: Diagnostic): HTMLElement {
+  const remedies = [...new Map(diagnostic.remedies.map((own) => [own.join(), own])).values()];
+  const text = make("p", {}, make("b", {}, `${LABELS[diagnostic.level]}: `), diagnostic.text);
+  return make("li", { className: diagnostic.level }, text, ...remedies.map(remedy));
 }
 
 function offer(wanted: Grid[]): HTMLElement {
@@ -31,9 +31,9 @@ function offer(wanted: Grid[]): HTMLElement {
   const faults = make("ul");
   const download = async (): Promise<void> => {
     start.disabled = true;
-    const said = await fetchGrids(ENDPOINT, wanted);
+    const errors = await fetchGrids(ENDPOINT, wanted);
     start.disabled = false;
-    if (said.length) fill(faults, ...said.map(item));
+    if (errors.length) fill(faults, ...errors.map(item));
     else set({});
   };
   const what = wanted.length === 1 ? "the grid" : `${wanted.length} grids`;
@@ -45,7 +45,7 @@ function offer(wanted: Grid[]): HTMLElement {
   return make("li", {}, start, make("p", {}, "Or drop the file here. Your points are not sent."), faults);
 }
 
-export function messageList(messages: Said[]): HTMLElement {
+export function messageList(messages: Diagnostic[]): HTMLElement {
   const wanted = missedBy(messages);
   return make("ul", { className: "messages" }, ...messages.map(item), wanted.length > 0 && offer(wanted));
 }

@@ -108,7 +108,7 @@ export class Picker {
       unit,
       this.variants("realisation", value?.realisations ?? []),
       make("small", {}, value?.choice.detail.replace(unit ? /^[^·]*·? ?/ : /^/, "")),
-      ...messages.map((said) => make("p", { className: "failure", role: "alert" }, said.text)),
+      ...messages.map((diagnostic) => make("p", { className: "failure", role: "alert" }, diagnostic.text)),
     );
     if (focused?.startsWith(`${this.end}-`)) byId<HTMLElement | HTMLSelectElement>(focused)?.focus();
     return value;

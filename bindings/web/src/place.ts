@@ -8,7 +8,7 @@ import { set } from "./state.js";
 function zone({ system, title }: Choice): HTMLElement {
   const ends = ["from", "to"].map((end) => {
     return Object.assign(
-      button(end, () => set({ [end]: system }), "mend"),
+      button(end, () => set({ [end]: system }), "remedy"),
       { ariaLabel: `${end} ${title}` },
     );
   });

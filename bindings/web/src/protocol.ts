@@ -16,10 +16,10 @@ export interface Question {
   place?: string;
 }
 
-export interface Said {
+export interface Diagnostic {
   level: "notice" | "warning" | "failure";
   text: string;
-  mends: [option: string, value: string | null][];
+  remedies: [option: string, value: string | null][];
   grids: Grid[];
 }
 
@@ -42,7 +42,7 @@ export interface Row {
   line: number;
   values: Pair[];
   results: Pair[];
-  said: Said | null;
+  diagnostic: Diagnostic | null;
 }
 
 export interface Candidate {
@@ -79,7 +79,7 @@ export type Topic = keyof Topics;
 
 export interface Answer<T extends Topic = Topic> {
   value: Topics[T] | null;
-  messages: Said[];
+  messages: Diagnostic[];
   output?: Blob;
 }
 
@@ -96,5 +96,5 @@ export interface Request {
 export type Reply = { id: number; answer: Answer } | { id: number; share: number | null };
 
 export function refusal<T extends Topic>(text: string): Answer<T> {
-  return { value: null, messages: [{ level: "failure", text, mends: [], grids: [] }] };
+  return { value: null, messages: [{ level: "failure", text, remedies: [], grids: [] }] };
 }

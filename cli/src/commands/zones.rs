@@ -63,12 +63,12 @@ fn search(words: &str, with_others: bool) -> Outcome<(Vec<ZoneInfo>, bool)> {
 
 fn locate(position @ [lat, lon]: [f64; 2]) -> Outcome<Place> {
     let place = counties::locate(position).ok_or_else(|| {
-        let mend = if counties::locate([lat, -lon]).is_some() {
+        let remedy = if counties::locate([lat, -lon]).is_some() {
             "west longitudes are negative"
         } else {
             "give the latitude first"
         };
-        Failure::Refused(format!("no county is at or near latitude {lat}, longitude {lon}; {mend}"))
+        Failure::Refused(format!("no county is at or near latitude {lat}, longitude {lon}; {remedy}"))
     })?;
     let county = format!("{} ({})", place.county(), place.county().fips());
     if place.is_off_shore() {

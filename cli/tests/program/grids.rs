@@ -41,14 +41,14 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
 
 #[test]
 fn a_missing_grid_leaves_no_output() {
-    let mend = "stateplane grids fetch";
-    run("convert --from nad27 --to nad83", "lat,lon\n33.081801,-110.045977\n").stops(&[CONUS, mend]);
-    run("point --from 1927:3702 --to nad83 2000000 300000", "").stops(&[CONUS, mend]);
+    let remedy = "stateplane grids fetch";
+    run("convert --from nad27 --to nad83", "lat,lon\n33.081801,-110.045977\n").stops(&[CONUS, remedy]);
+    run("point --from 1927:3702 --to nad83 2000000 300000", "").stops(&[CONUS, remedy]);
     let late = format!("lat,lon\n{}61,-150\n", "40,-77\n".repeat(100_000));
     with_grids("convert --from nad27 --to nad83", with_grid(), &late).stops(&[
         "line 100002",
         "alaska.tif",
-        mend,
+        remedy,
     ]);
 }
 
@@ -77,15 +77,15 @@ fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
 #[test]
 fn a_realisation_whose_grid_is_missing_is_left_out_with_a_warning() {
     let line = "point --from nad27 --to nad83-2011 40 -77";
-    let mend = "stateplane grids fetch --from nad27 --to nad83-2011";
+    let remedy = "stateplane grids fetch --from nad27 --to nad83-2011";
     let ran = with_grids(line, with_grid(), "").ends(0).says(&[
         "warning: left out",
         "up to 3.63 m",
-        mend,
+        remedy,
         "--grids",
     ]);
     assert_near(ran.results()[0], [40.0 + 0.25 / 3600.0, -77.0 + 1.0 / 3600.0], 1e-10);
-    with_grids(&format!("{line} --strict"), with_grid(), "").stops(&[mend]);
+    with_grids(&format!("{line} --strict"), with_grid(), "").stops(&[remedy]);
     with_grids("point --from nad27 --to nad83 57.15 -170.25", with_grid(), "")
         .ends(1)
         .says(&["st-paul-1952"]);

@@ -27,7 +27,7 @@ impl fmt::Display for Position {
     }
 }
 
-fn position_mend(cause: Option<Cause>) -> &'static str {
+fn position_remedy(cause: Option<Cause>) -> &'static str {
     match cause {
         Some(Cause::LongitudeSign) => "it would fit with the longitude's sign changed: west is negative",
         Some(Cause::AxesSwapped) => "it would fit with the axes swapped: latitude comes first",
@@ -54,7 +54,7 @@ impl fmt::Display for Error {
                     f,
                     "{} is outside the zone {zone} ({domain}); {}",
                     Position(lat_lon),
-                    position_mend(cause)
+                    position_remedy(cause)
                 )
             }
             Fault::Point { zone, xy: [x, y], unit, domain, cause } => {
@@ -71,7 +71,7 @@ impl fmt::Display for Error {
                     }
                     Some(Cause::WrongUnit) => write!(f, "it would fit with the unit as {other}"),
                     Some(_) => write!(f, "it would fit with the unit as {other} and the axes swapped"),
-                    None => f.write_str(position_mend(None)),
+                    None => f.write_str(position_remedy(None)),
                 }
             }
             Fault::BeyondTable { zone, kind, degrees, rows } => {
@@ -115,13 +115,13 @@ impl fmt::Display for Error {
                     "the line has zero length, since both ends are x {x}, y {y}; give two different points"
                 )
             }
-            Fault::Quantity { name, value, mend } => write!(f, "the {name} is {}; {mend}", Shown(value)),
+            Fault::Quantity { name, value, remedy } => write!(f, "the {name} is {}; {remedy}", Shown(value)),
             Fault::OutsideGrid { lat_lon, coverage, cause } => {
                 write!(
                     f,
                     "{} is outside the datum shift's grid for {coverage}; {}",
                     Position(lat_lon),
-                    position_mend(cause)
+                    position_remedy(cause)
                 )
             }
             Fault::MissingGrid { lat_lon, file } => write!(
@@ -140,7 +140,7 @@ impl fmt::Display for Error {
                 write!(f, "{}, {} is off Web Mercator's map, which ends at 85° and at 20,037,508 m", Shown(a), Shown(b))
             }
             Fault::NoCounty { lat_lon, cause } => {
-                write!(f, "{} is not in or near a county with a zone; {}", Position(lat_lon), position_mend(cause))
+                write!(f, "{} is not in or near a county with a zone; {}", Position(lat_lon), position_remedy(cause))
             }
             Fault::NoRoute { lat_lon, why, .. } => write!(f, "{} cannot reach its zone: {why}", Position(lat_lon)),
         }

@@ -108,7 +108,7 @@ pub(crate) enum Fault {
     Quantity {
         name: &'static str,
         value: f64,
-        mend: &'static str,
+        remedy: &'static str,
     },
     OutsideGrid {
         lat_lon: [f64; 2],

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A system, zone or grid that cannot be used. Its message names the value and the mend.
+/// A system, zone or grid that cannot be used. Its message names the value and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SetupError {
     kind: SetupErrorKind,

@@ -64,14 +64,15 @@ fn require(holds: bool, flaw: impl FnOnce() -> String) -> Result<(), Flaw> {
     if holds { Ok(()) } else { Err(Flaw(flaw())) }
 }
 
-/// Opens a file that must be one of `expected`. Errors call it `name`, and end with `mend`.
+/// Opens a file that must be one of `expected`. Errors call it `name`, and end with `remedy`.
 pub fn open(
     source: Box<dyn Source>,
     expected: &[&'static GridFile],
     check: Check,
-    [name, mend]: [&str; 2],
+    [name, remedy]: [&str; 2],
 ) -> Result<Grid, SetupError> {
-    let refuse = |Flaw(flaw)| SetupError::new(SetupErrorKind::DamagedGrid, format!("{name} {flaw}; {mend}"));
+    let refuse =
+        |Flaw(flaw)| SetupError::new(SetupErrorKind::DamagedGrid, format!("{name} {flaw}; {remedy}"));
     decode(source, expected, check).map_err(refuse)
 }
 

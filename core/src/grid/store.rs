@@ -68,7 +68,7 @@ impl Store {
     }
 
     /// Where a missing grid was looked for and how to get it. `route` is the options of the command.
-    pub fn mend(&self, route: &str) -> String {
+    pub fn remedy(&self, route: &str) -> String {
         if cfg!(not(feature = "nadcon")) {
             return "reading grids needs the crate's feature `nadcon`".to_owned();
         }
@@ -94,6 +94,6 @@ pub fn open_file(
         let message = format!("cannot read {name}: {error}; `stateplane grids fetch` downloads the grids");
         SetupError::new(crate::error::setup::SetupErrorKind::MissingGrid, message)
     })?;
-    let mend = "remove it, and `stateplane grids fetch` gets the right one";
-    super::geotiff::open(Box::new(file), expected, check, [&name, mend])
+    let remedy = "remove it, and `stateplane grids fetch` gets the right one";
+    super::geotiff::open(Box::new(file), expected, check, [&name, remedy])
 }

@@ -93,8 +93,8 @@ impl GroundFactors {
 
 fn elevation_factor(earth_radius: f64, height: f64) -> Result<f64, Error> {
     if !(0.0..=HEIGHT_LIMIT * earth_radius).contains(&height.abs()) {
-        let mend = "give one within 10 km of the ellipsoid, in the zone's unit";
-        return Err(Error::new(Fault::Quantity { name: "height", value: height, mend }));
+        let remedy = "give one within 10 km of the ellipsoid, in the zone's unit";
+        return Err(Error::new(Fault::Quantity { name: "height", value: height, remedy }));
     }
     Ok(earth_radius / (earth_radius + height))
 }

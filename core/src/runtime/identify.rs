@@ -170,7 +170,7 @@ fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
 /// The units that a zone's coordinates are met in, the usual one first.
 fn units(zone: &ZoneInfo) -> Vec<Unit> {
     // The international foot came into use after the 1927 system, and a local projection has one foot.
-    let is_possible = |unit: &Unit| match (zone.0.is_listed, *unit) {
+    let is_possible = |unit: &Unit| match (zone.0.is_other_bundled, *unit) {
         (true, _) => {
             [Unit::Metre, zone.customary_unit()].contains(unit)
                 || zone.0.unit.is_some() && *unit == Unit::UsSurveyFoot

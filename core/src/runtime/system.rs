@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use stateplane_defs::Frame;
-use stateplane_defs::registry::crs::{Named, Space};
+use stateplane_defs::registry::crs::{Crs, Space};
 use stateplane_defs::registry::lookup::{self, Open};
 use stateplane_defs::registry::{other_zones, wkt};
 
@@ -37,7 +37,7 @@ use crate::{Datum, Realisation, Unit};
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
-    pub(crate) named: Named,
+    pub(crate) crs: Crs,
     zone: Option<ZoneInfo>,
     /// The text that defines a user's own zone.
     definition: Option<String>,
@@ -46,24 +46,24 @@ pub struct System {
 /// Two names for one system are equal.
 impl PartialEq for System {
     fn eq(&self, other: &Self) -> bool {
-        let is_same_space = match (&self.named.space, &other.named.space) {
+        let is_same_space = match (&self.crs.space, &other.crs.space) {
             (Space::Zone(a), Space::Zone(b)) => {
                 (&a.name, a.frame, a.area) == (&b.name, b.frame, b.area) && a.is_same_grid(b)
             }
             (own, other) => own == other,
         };
-        is_same_space && self.named.unit == other.named.unit
+        is_same_space && self.crs.unit == other.crs.unit
     }
 }
 
 impl System {
-    pub(crate) fn new(named: Named) -> Self {
-        let zone = if let Space::Zone(zone) = &named.space { Some(ZoneInfo((**zone).clone())) } else { None };
-        Self { named, zone, definition: None }
+    pub(crate) fn new(crs: Crs) -> Self {
+        let zone = if let Space::Zone(zone) = &crs.space { Some(ZoneInfo((**zone).clone())) } else { None };
+        Self { crs, zone, definition: None }
     }
 
     pub(crate) fn on(frame: Frame) -> Self {
-        Self::new(Named::new(Space::Degrees(frame), None))
+        Self::new(Crs::new(Space::Degrees(frame), None))
     }
 
     /// Latitude and longitude on a datum.
@@ -74,9 +74,12 @@ impl System {
     /// A zone in a unit.
     pub fn grid(zone: ZoneInfo, unit: Unit) -> Self {
         // EPSG rounds a local projection's false origin in each unit.
-        let in_unit =
-            zone.0.is_listed.then(|| other_zones::find(&zone.0.name, zone.0.frame, Some(unit))).flatten();
-        Self::new(Named::zone(in_unit.unwrap_or(zone.0), Some(unit)))
+        let in_unit = zone
+            .0
+            .is_other_bundled
+            .then(|| other_zones::find(&zone.0.name, zone.0.frame, Some(unit)))
+            .flatten();
+        Self::new(Crs::zone(in_unit.unwrap_or(zone.0), Some(unit)))
     }
 
     /// The system that a name, a code or WKT stands for. Unlike `parse` it never reads a file, so it suits
@@ -98,14 +101,14 @@ impl System {
     /// When the content is not valid, or has no unit and none is given.
     pub fn from_definition(content: &[u8], name: &str, unit: Option<Unit>) -> Result<Self, SetupError> {
         let text = lookup::decode(content, name).map_err(invalid)?;
-        let named = lookup::defined(&text, name).map_err(invalid)?;
-        Self::finish((named, unit.map(Unit::symbol)), name, Some(text))
+        let crs = lookup::defined(&text, name).map_err(invalid)?;
+        Self::finish((crs, unit.map(Unit::symbol)), name, Some(text))
     }
 
     fn finish(open: Open<'_>, text: &str, definition: Option<String>) -> Result<Self, SetupError> {
         let stem = open.1.and_then(|unit| text.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(text);
-        let named = lookup::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
-        Ok(Self { definition, ..Self::new(named.map_err(|why| SetupErrorKind::Unit.error(why))?) })
+        let crs = lookup::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
+        Ok(Self { definition, ..Self::new(crs.map_err(|why| SetupErrorKind::Unit.error(why))?) })
     }
 
     /// The text of the file or the WKT that it was read from, for [`System::from_definition`].
@@ -115,18 +118,18 @@ impl System {
 
     /// The datum.
     pub fn datum(&self) -> Datum {
-        self.named.frame().datum()
+        self.crs.frame().datum()
     }
 
     /// The realisation of NAD83, if the system states one.
     pub fn realisation(&self) -> Option<Realisation> {
-        self.named.frame().realisation()
+        self.crs.frame().realisation()
     }
 
     /// Latitude and longitude on this system's datum and realisation.
     #[must_use]
     pub fn base(&self) -> Self {
-        Self::on(self.named.frame())
+        Self::on(self.crs.frame())
     }
 
     /// The zone, if the system is one.
@@ -136,27 +139,27 @@ impl System {
 
     /// The unit, unless this is latitude and longitude.
     pub fn unit(&self) -> Option<Unit> {
-        self.named.unit
+        self.crs.unit
     }
 
     /// The unit of heights, if the system was named with them.
     pub fn height_unit(&self) -> Option<Unit> {
-        self.named.height_unit
+        self.crs.height_unit
     }
 
     /// Whether its coordinates are latitude and longitude.
     pub fn is_geographic(&self) -> bool {
-        self.named.unit.is_none()
+        self.crs.unit.is_none()
     }
 
     /// Whether it puts each point in its county's zone.
     pub fn is_auto(&self) -> bool {
-        matches!(self.named.space, Space::Auto(..))
+        matches!(self.crs.space, Space::Auto(..))
     }
 
     /// Whether WGS 84 was asked for. It is taken as NAD83, from which it differs by a metre or two.
     pub fn is_wgs84(&self) -> bool {
-        self.named.frame() == Frame::Wgs84
+        self.crs.frame() == Frame::Wgs84
     }
 
     /// Whether both have the same projection, unit and datum, and do not state different realisations.
@@ -174,23 +177,23 @@ impl System {
 
     /// The code that it was named by, or else one that is exactly this system: `EPSG:2272`, `ESRI:102629`.
     pub fn code(&self) -> Option<&'static str> {
-        self.named.code().map(|code| code.code)
+        self.crs.code().map(|code| code.code)
     }
 
     /// The name that goes with that code: `NAD83 / Pennsylvania South (ftUS)`.
     pub fn registered_name(&self) -> Option<&'static str> {
-        self.named.code().map(|code| code.name)
+        self.crs.code().map(|code| code.name)
     }
 
     /// The system as a `.prj` file has it, unless it has a zone for each point. Other programs compute a
     /// 1927 zone by the method `rigorous`.
     pub fn to_wkt(&self) -> Option<String> {
-        wkt::write(&self.named)
+        wkt::write(&self.crs)
     }
 
     /// Whether its name, as it is displayed, reads back as the same system.
     pub(crate) fn is_bundled(&self) -> bool {
-        self.zone.as_ref().is_none_or(|zone| zone.0.entry.is_some() || zone.0.is_listed)
+        self.zone.as_ref().is_none_or(|zone| zone.0.entry.is_some() || zone.0.is_other_bundled)
     }
 }
 
@@ -216,8 +219,8 @@ impl FromStr for System {
     type Err = SetupError;
 
     fn from_str(text: &str) -> Result<Self, SetupError> {
-        let (named, definition) = open(text.trim())?;
-        Self::finish(named, text.trim(), definition)
+        let (crs, definition) = open(text.trim())?;
+        Self::finish(crs, text.trim(), definition)
     }
 }
 
@@ -232,7 +235,7 @@ impl FromStr for ZoneInfo {
 }
 
 pub(crate) fn not_a_zone(system: &System) -> SetupError {
-    let what = match system.named.space {
+    let what = match system.crs.space {
         Space::WebMercator => "is not conformal on the ellipsoid, so it has no factors or lines",
         Space::Auto(..) => "is many zones",
         _ => "is latitude and longitude",
@@ -243,7 +246,7 @@ pub(crate) fn not_a_zone(system: &System) -> SetupError {
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let unit = self.unit().map(|unit| format!(":{}", unit.symbol())).unwrap_or_default();
-        f.pad(&match &self.named.space {
+        f.pad(&match &self.crs.space {
             Space::Degrees(frame) => frame.symbol().to_owned(),
             Space::WebMercator => "web-mercator".to_owned(),
             Space::Zone(zone) => zone.label() + &unit,

@@ -102,8 +102,11 @@ impl Chain {
                 .filter_map(Leg::lack)
                 .map(|file| format!("{} ({})", file.name(), file.coverage()))
                 .collect();
-            let message =
-                format!("the datum shift needs the grid {}, which is {}", names.join(" or "), store.mend(""));
+            let message = format!(
+                "the datum shift needs the grid {}, which is {}",
+                names.join(" or "),
+                store.remedy("")
+            );
             return Err(SetupError::new(SetupErrorKind::MissingGrid, message));
         }
         Ok(Self { legs, reverse, watches_far: false })

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use fearless_simd::Level;
 use stateplane_defs::registry::catalog::ZONES;
-use stateplane_defs::registry::crs::{Named, Space};
+use stateplane_defs::registry::crs::{Crs, Space};
 
 use super::options::Options;
 use super::route::{BLOCK, Converted, Route};
@@ -43,7 +43,7 @@ fn zone_at(_: u16, _: [f64; 2]) -> Option<(usize, bool)> {
 
 impl Auto {
     pub fn new(from: System, to: &System, options: &Options, store: Store) -> Result<Self, SetupError> {
-        let (Space::Auto(system, _), true) = (&to.named.space, cfg!(feature = "counties")) else {
+        let (Space::Auto(system, _), true) = (&to.crs.space, cfg!(feature = "counties")) else {
             return Err(
                 SetupErrorKind::Unavailable.error(format!("{to} needs the crate's feature `counties`"))
             );
@@ -61,9 +61,9 @@ impl Auto {
     fn compile(&self, index: usize) -> Result<Route, SetupError> {
         let mut own = ZONES[index].definition().map_err(|why| SetupErrorKind::Definition.error(why))?;
         if self.system != 1927 {
-            own.frame = self.to.named.frame();
+            own.frame = self.to.crs.frame();
         }
-        let to = System::new(Named::zone(own, self.to.unit()));
+        let to = System::new(Crs::zone(own, self.to.unit()));
         Route::new(&self.from, &to, &self.options, &self.store)
     }
 

@@ -78,7 +78,7 @@ impl Route {
                 let name = zone
                     .map(ToString::to_string)
                     .or((!system.is_geographic()).then(|| "Web Mercator".into()));
-                Some((name?, system.named.frame()))
+                Some((name?, system.crs.frame()))
             });
         let out_of = source.map(|(name, frame)| format!("{name} to {frame}"));
         let into = target.map(|(name, frame)| format!("{frame} to {name}"));
@@ -94,14 +94,14 @@ impl Route {
 
     /// All but the steps.
     pub fn remarks(&self, reach: Reach) -> Vec<Remark> {
-        let caveats = [&self.from, &self.to].into_iter().flat_map(|system| &system.named.caveats);
+        let caveats = [&self.from, &self.to].into_iter().flat_map(|system| &system.crs.caveats);
         let mut remarks: Vec<Remark> = caveats
             .map(|caveat| match caveat {
                 Caveat::Notice(text) => Remark::notice(text),
                 Caveat::Warning(text) => Remark::warning(text.clone()),
             })
             .collect();
-        let (legs, frames) = (self.legs(reach), [self.from.named.frame(), self.to.named.frame()]);
+        let (legs, frames) = (self.legs(reach), [self.from.crs.frame(), self.to.crs.frame()]);
         remarks.extend(legs.iter().filter_map(|leg| self.left_out(leg)));
         remarks.extend(self.unstated(frames));
         if reach.has(Reach::FAR) {
@@ -151,7 +151,7 @@ impl Route {
                 "left out for {}: {}. {grids} {}",
                 leg.plan.region.name,
                 steps.join(", "),
-                self.mend
+                self.remedy
             ))
         })
     }

@@ -54,12 +54,12 @@ pub struct Route {
     pub is_same_zone: bool,
     allow_outside: bool,
     /// How to get the grids of steps that were left out.
-    pub mend: String,
+    pub remedy: String,
 }
 
 impl End {
     fn new(system: &System, method: Option<Method>) -> Result<Self, SetupError> {
-        Ok(match system.named.space {
+        Ok(match system.crs.space {
             Space::Degrees(_) => Self::Degrees,
             Space::WebMercator => Self::WebMercator,
             _ => Self::Zone(Box::new(Zone::new(system, method)?)),
@@ -116,8 +116,8 @@ impl End {
 pub fn plans(from: &System, to: &System) -> Result<Vec<Plan>, SetupError> {
     let zone = from.zone().or(to.zone()).map(|zone| (zone.domain(), zone.label()));
     plan::between(
-        from.named.frame(),
-        to.named.frame(),
+        from.crs.frame(),
+        to.crs.frame(),
         zone.as_ref().map(|(area, label)| (*area, label.as_str())),
     )
 }
@@ -135,7 +135,7 @@ impl Route {
         let (source, target, plans) = (compile(from, to)?, compile(to, from)?, plans(from, to)?);
         let mut chain =
             (!plans.is_empty()).then(|| Chain::open(plans, store, options.reverse)).transpose()?;
-        let mut mend = String::new();
+        let mut remedy = String::new();
         if let Some(chain) = &mut chain {
             let is_vague = |system: &System| {
                 !system.datum().is_old() && !system.realisation().is_some_and(plan::is_on_a_chain)
@@ -144,13 +144,13 @@ impl Route {
             if chain.legs.iter().any(|leg| !leg.missing.is_empty()) {
                 let [from, to] =
                     [from, to].map(|own| if own.is_bundled() { own.clone() } else { own.base() });
-                mend = store.mend(&format!(" --from {from} --to {to}"));
+                remedy = store.remedy(&format!(" --from {from} --to {to}"));
             }
         }
         let zones = from.zone().zip(to.zone());
         let is_same_zone = chain.is_none() && zones.is_some_and(|(from, to)| from.0.is_same_grid(&to.0));
         let (from, to, allow_outside) = (from.clone(), to.clone(), options.allow_outside);
-        Ok(Self { from, to, source, chain, target, is_same_zone, allow_outside, mend })
+        Ok(Self { from, to, source, chain, target, is_same_zone, allow_outside, remedy })
     }
 
     pub fn source(&self) -> Option<&Zone> {

@@ -70,7 +70,7 @@ pub(crate) fn traverse(
     distance: f64,
     height: f64,
 ) -> Result<[f64; 2], Error> {
-    let refuse = |name, value, mend| Err(Error::new(Fault::Quantity { name, value, mend }));
+    let refuse = |name, value, remedy| Err(Error::new(Fault::Quantity { name, value, remedy }));
     if !(-360.0..=360.0).contains(&azimuth) {
         return refuse("azimuth", azimuth, "give degrees from 0 to 360");
     }

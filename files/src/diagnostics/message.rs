@@ -20,7 +20,7 @@ pub enum Level {
 /// An option that a message names, as [`Options::set`](crate::Options::set) takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Mend<'a> {
+pub struct Remedy<'a> {
     /// Its name, such as `columns` or `decimal-mark`.
     pub option: &'a str,
     /// The value that would settle the matter, if the message has one.
@@ -49,31 +49,36 @@ impl Message {
     }
 
     /// Each run of plain words, and the option that follows it.
-    fn pieces(&self) -> impl Iterator<Item = (&str, Option<Mend<'_>>)> {
+    fn pieces(&self) -> impl Iterator<Item = (&str, Option<Remedy<'_>>)> {
         self.text.split('⟧').map(|piece| {
             let Some((words, inner)) = piece.split_once('⟦') else { return (piece, None) };
             let (option, value) =
                 inner.split_once(' ').map_or((inner, None), |(name, value)| (name, Some(value)));
-            (words, Some(Mend { option, value }))
+            (words, Some(Remedy { option, value }))
         })
     }
 
     /// The options that it names, in order.
-    pub fn mends(&self) -> impl Iterator<Item = Mend<'_>> {
-        self.pieces().filter_map(|(_, mend)| mend)
+    pub fn mends(&self) -> impl Iterator<Item = Remedy<'_>> {
+        self.remedies()
+    }
+
+    /// The options that it names, in order.
+    pub fn remedies(&self) -> impl Iterator<Item = Remedy<'_>> {
+        self.pieces().filter_map(|(_, remedy)| remedy)
     }
 
     /// Its text, with each option as `word` spells it.
-    pub fn worded(&self, word: impl Fn(Mend<'_>) -> String) -> String {
+    pub fn worded(&self, word: impl Fn(Remedy<'_>) -> String) -> String {
         self.pieces()
-            .flat_map(|(words, mend)| [words.to_owned(), mend.map(&word).unwrap_or_default()])
+            .flat_map(|(words, remedy)| [words.to_owned(), remedy.map(&word).unwrap_or_default()])
             .collect()
     }
 }
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.worded(|Mend { option, value }| match value {
+        f.write_str(&self.worded(|Remedy { option, value }| match value {
             Some(value) => format!("`{option} = {value}`"),
             None => format!("`{option}`"),
         }))
@@ -116,7 +121,7 @@ pub enum RefusalKind {
 pub struct Refusal {
     /// What went wrong.
     pub kind: RefusalKind,
-    /// The value, and the mend.
+    /// The value, and the remedy.
     pub message: Message,
 }
 

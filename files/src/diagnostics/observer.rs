@@ -22,13 +22,13 @@ impl Observer for Vec<Message> {
 }
 
 /// Says each thing once, and makes a warning a refusal where the options are strict.
-pub struct Voice<'a> {
+pub struct Reporter<'a> {
     pub observer: &'a mut dyn Observer,
     is_strict: bool,
     said: Vec<String>,
 }
 
-impl<'a> Voice<'a> {
+impl<'a> Reporter<'a> {
     pub fn new(observer: &'a mut dyn Observer, is_strict: bool) -> Self {
         Self { observer, is_strict, said: Vec::new() }
     }

@@ -61,7 +61,7 @@ pub struct Record {
     /// The lines between the batch's start and its own.
     pub line: u32,
     pub text: Span,
-    pub marks: Span,
+    pub cells: Span,
     pub points: Span,
 }
 
@@ -73,7 +73,7 @@ pub struct Batch {
     pub lines: u64,
     pub records: Vec<Record>,
     /// What a format notes for its own writer, such as where the cells are.
-    pub marks: Vec<Span>,
+    pub cells: Vec<Span>,
     /// What it keeps for that writer.
     pub kept: Vec<u8>,
     /// Latitudes and longitudes, or x and y.
@@ -107,7 +107,7 @@ impl Batch {
         [a, b, &mut self.heights, &mut self.measures].into_iter().for_each(Vec::clear);
         [&mut self.text, &mut self.kept, &mut self.out].into_iter().for_each(Vec::clear);
         self.records.clear();
-        self.marks.clear();
+        self.cells.clear();
         self.shapes.clear();
         self.notes.clear();
         (self.lines, self.failed, self.warned, self.stop, self.bounds) = (0, 0, 0, None, Bounds::default());

@@ -32,7 +32,7 @@ fn is_nines(value: f64) -> bool {
 pub fn suspicion(job: &Job, [a, b]: [f64; 2]) -> Option<&'static str> {
     const PLACEHOLDER: &str = "looks like a placeholder for a missing position";
     let is_marker = |value: f64| value == 0.0 || value < 0.0 && is_nines(value);
-    if job.in_degrees[0] {
+    if job.from_degrees {
         return (a == 0.0 && b == 0.0 || [a, b].iter().any(|own| *own < -360.0 && is_nines(*own)))
             .then_some(PLACEHOLDER);
     }
@@ -81,7 +81,7 @@ pub fn is_bounded(job: &Job) -> bool {
 
 /// How well one point fits, with the reason if it is refused.
 pub fn fit(job: &Job, input: [f64; 2]) -> (Fit, Option<stateplane::Error>) {
-    if job.is_probe && !job.in_degrees[0] {
+    if job.is_identifying && !job.from_degrees {
         return (Fit::Served, None);
     }
     let point = match job.transform.convert(input) {
@@ -109,7 +109,7 @@ pub fn fit(job: &Job, input: [f64; 2]) -> (Fit, Option<stateplane::Error>) {
 #[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
 fn is_plain(job: &Job, batch: &Batch) -> bool {
     let ([a, b], [lat, lon]) = (&batch.points, &batch.results.positions);
-    let is_ordinary = if job.in_degrees[0] {
+    let is_ordinary = if job.from_degrees {
         a.iter().fold(true, |all, a| all & (*a != 0.0))
     } else {
         #[allow(clippy::float_cmp, reason = "a placeholder is repeated exactly")]

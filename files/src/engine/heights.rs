@@ -6,9 +6,9 @@ use super::batch::{Batch, Kind};
 use super::job::Job;
 use super::stages::Parser;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::text::column_names::{length_unit, letters};
-use crate::text::coordinates::Spelling;
+use crate::text::coordinates::CoordinateSyntax;
 
 enum Height {
     Fixed(f64),
@@ -24,7 +24,7 @@ pub struct Ground {
 
 impl Ground {
     /// `names` are those of the input's values, if they are known.
-    pub fn new(job: &Job, names: Option<&[String]>, voice: &mut Voice<'_>) -> Outcome<Option<Self>> {
+    pub fn new(job: &Job, names: Option<&[String]>, reporter: &mut Reporter<'_>) -> Outcome<Option<Self>> {
         let Some(text) = &job.options.height else { return Ok(None) };
         let mut unit = job.from().height_unit().or(job.from().unit()).or(job.to().unit());
         let named = |names: &[String]| {
@@ -42,7 +42,7 @@ impl Ground {
                 RefusalKind::Options.because(format!("⟦height⟧ is {}; give a number{columns}", quoted(text)))
             })
         };
-        let height = match Spelling::lengths(unit).length(text) {
+        let height = match CoordinateSyntax::lengths(unit).length(text) {
             Ok(figure) => Height::Fixed(figure.value),
             Err(why)
                 if text.starts_with(|c: char| c.is_ascii_digit())
@@ -57,7 +57,7 @@ impl Ground {
             }
         };
         let of = unit.map_or("each zone's unit".to_owned(), |unit| unit.to_string());
-        voice.notice(match job.options.geoid_height {
+        reporter.notice(match job.options.geoid_height {
             Some(geoid) => format!("heights are elevations in {of}, on a geoid {geoid} of those above the ellipsoid"),
             None => format!(
                 "heights are in {of} above the ellipsoid; for elevations give ⟦geoid-height⟧ in that unit, which in \
@@ -76,8 +76,8 @@ impl Ground {
         parser.inspect(|parser| {
             parser.values(batch, &batch.records[record], &mut |own, value| {
                 if own == name && !value.text().trim().is_empty() {
-                    let usual = Spelling::lengths(self.unit);
-                    let by_comma = Spelling { mark: crate::options::DecimalMark::Comma, ..usual };
+                    let usual = CoordinateSyntax::lengths(self.unit);
+                    let by_comma = CoordinateSyntax { mark: crate::options::DecimalMark::Comma, ..usual };
                     let figure = usual
                         .length(value.text())
                         .or_else(|why| by_comma.length(value.text()).map_err(|_| why));
@@ -135,12 +135,12 @@ pub fn convert_heights(job: &Job, batch: &mut Batch) {
 }
 
 /// Says what became of an input's heights, where their unit is not the target's.
-pub fn tell_of_heights(job: &Job, voice: &mut Voice<'_>) {
+pub fn tell_of_heights(job: &Job, reporter: &mut Reporter<'_>) {
     let [from, to] = job.height_units();
     if job.options.convert_heights {
-        voice.notice(format!("heights are converted to {to}; their vertical datum stays as it is"));
+        reporter.notice(format!("heights are converted to {to}; their vertical datum stays as it is"));
     } else if from != to {
-        let unit = if job.in_degrees[0] { "their own unit".to_owned() } else { from.to_string() };
-        voice.notice(format!("heights pass through in {unit}; ⟦convert-heights true⟧ gives them in {to}"));
+        let unit = if job.from_degrees { "their own unit".to_owned() } else { from.to_string() };
+        reporter.notice(format!("heights pass through in {unit}; ⟦convert-heights true⟧ gives them in {to}"));
     }
 }

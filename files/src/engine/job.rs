@@ -14,7 +14,7 @@ use crate::text::style::Style;
 
 /// Which result a field holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum What {
+pub enum ResultColumn {
     /// The first or the second, in the target system's order.
     Coordinate(usize),
     /// The convergence or the scale.
@@ -29,7 +29,7 @@ pub enum What {
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub what: What,
+    pub column: ResultColumn,
     pub name: String,
     pub style: Style,
 }
@@ -39,33 +39,33 @@ pub struct Job {
     pub transform: Transform,
     pub format: Format,
     /// Whether the numbers are only being collected, so that nothing can contradict them.
-    pub is_probe: bool,
+    pub is_identifying: bool,
     /// The two coordinates, and then whatever else was asked for.
     pub fields: Vec<Field>,
-    /// Whether the source and the target are in degrees.
-    pub in_degrees: [bool; 2],
+    pub from_degrees: bool,
+    pub to_degrees: bool,
 }
 
 impl Field {
     /// Writes a point's result, or nothing if it has none.
     #[inline]
     pub fn write(&self, out: &mut Vec<u8>, batch: &Batch, point: usize, mark: u8) {
-        if self.what == What::Zone {
+        if self.column == ResultColumn::Zone {
             out.extend(batch.results.zones[point].unwrap_or_default().bytes());
-        } else if let Some(value) = self.column(batch).get(point).filter(|value| !value.is_nan()) {
+        } else if let Some(value) = self.values(batch).get(point).filter(|value| !value.is_nan()) {
             self.style.write(out, *value, mark);
         }
     }
 
     /// Its numbers, which may end early.
     #[inline]
-    pub fn column<'a>(&self, batch: &'a Batch) -> &'a [f64] {
-        match self.what {
-            What::Coordinate(axis) => &batch.results.output[axis],
-            What::Factor(which) => &batch.results.factors[which],
-            What::Ground(which) => &batch.ground[which],
-            What::Height => &batch.heights,
-            What::Zone | What::Shape => &[],
+    pub fn values<'a>(&self, batch: &'a Batch) -> &'a [f64] {
+        match self.column {
+            ResultColumn::Coordinate(axis) => &batch.results.output[axis],
+            ResultColumn::Factor(which) => &batch.results.factors[which],
+            ResultColumn::Ground(which) => &batch.ground[which],
+            ResultColumn::Height => &batch.heights,
+            ResultColumn::Zone | ResultColumn::Shape => &[],
         }
     }
 
@@ -77,14 +77,15 @@ impl Field {
 
     /// A zone's code may start with a zero, so it is text.
     pub fn is_number(&self) -> bool {
-        self.style.is_number() && !matches!(self.what, What::Zone | What::Shape)
+        self.style.is_number() && !matches!(self.column, ResultColumn::Zone | ResultColumn::Shape)
     }
 }
 
 /// Renames fields apart from the old columns, in any letter case and a pair at a time: `x_2, y_2`.
 pub fn name_apart(fields: &mut [Field], taken: &[String]) {
     let taken: HashSet<String> = taken.iter().map(|name| name.trim().to_lowercase()).collect();
-    for pair in fields.chunk_by_mut(|a, b| std::mem::discriminant(&a.what) == std::mem::discriminant(&b.what))
+    for pair in
+        fields.chunk_by_mut(|a, b| std::mem::discriminant(&a.column) == std::mem::discriminant(&b.column))
     {
         let suffixes = (1..).map(|number| if number == 1 { String::new() } else { format!("_{number}") });
         let mut free = suffixes
@@ -141,25 +142,31 @@ fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
         ["x", "y"].map(|name| (name, plain(if is_rounded { 2 } else { 4 })))
     };
     let all = [
-        (true, What::Coordinate(0), coordinates[0]),
-        (true, What::Coordinate(1), coordinates[1]),
-        (options.factors, What::Factor(0), ("convergence", plain(10))),
-        (options.factors, What::Factor(1), ("scale", plain(10))),
-        (options.height.is_some(), What::Ground(0), ("elevation_factor", plain(10))),
-        (options.height.is_some(), What::Ground(1), ("combined_factor", plain(10))),
-        (options.to.is_auto(), What::Zone, ("zone", plain(0))),
+        (true, ResultColumn::Coordinate(0), coordinates[0]),
+        (true, ResultColumn::Coordinate(1), coordinates[1]),
+        (options.factors, ResultColumn::Factor(0), ("convergence", plain(10))),
+        (options.factors, ResultColumn::Factor(1), ("scale", plain(10))),
+        (options.height.is_some(), ResultColumn::Ground(0), ("elevation_factor", plain(10))),
+        (options.height.is_some(), ResultColumn::Ground(1), ("combined_factor", plain(10))),
+        (options.to.is_auto(), ResultColumn::Zone, ("zone", plain(0))),
     ];
     let wanted = all.into_iter().filter(|(is_wanted, ..)| *is_wanted);
-    wanted.map(|(_, what, (name, style))| Field { what, name: name.to_owned(), style }).collect()
+    wanted.map(|(_, column, (name, style))| Field { column, name: name.to_owned(), style }).collect()
 }
 
 impl Job {
     pub fn new(options: &Options, from: &System, format: Format) -> Outcome<Self> {
         let transform = Transform::new(from, &options.to, &options.transform)?;
         check_factors(options, &transform)?;
-        let (fields, in_degrees) =
-            (fields(options, &transform), [from, &options.to].map(System::is_geographic));
-        Ok(Self { options: options.clone(), transform, format, is_probe: false, fields, in_degrees })
+        Ok(Self {
+            options: options.clone(),
+            fields: fields(options, &transform),
+            transform,
+            format,
+            is_identifying: false,
+            from_degrees: from.is_geographic(),
+            to_degrees: options.to.is_geographic(),
+        })
     }
 
     pub fn from(&self) -> &System {
@@ -173,14 +180,14 @@ impl Job {
     /// A vertex as the transform takes it. Formats with shapes have x or the longitude first.
     #[inline]
     pub fn vertex(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        if self.in_degrees[0] { [y, Longitudes::apply(self.options.longitudes, x, x < 0.0)] } else { [x, y] }
+        if self.from_degrees { [y, Longitudes::apply(self.options.longitudes, x, x < 0.0)] } else { [x, y] }
     }
 
     /// A converted point with x or the longitude first.
     #[inline]
     pub fn x_y(&self, batch: &Batch, point: usize) -> [f64; 2] {
         let [a, b] = batch.results.output.each_ref().map(|column| column[point]);
-        if self.in_degrees[1] { [b, a] } else { [a, b] }
+        if self.to_degrees { [b, a] } else { [a, b] }
     }
 
     /// A converted ring's points, in the order that winds it as asked, and with the first again at the end if
@@ -189,7 +196,7 @@ impl Job {
         let mut points: Vec<usize> = ring.clone().collect();
         let bits = |point: usize| self.x_y(batch, point).map(f64::to_bits);
         points.extend(ring.clone().next().filter(|first| bits(*first) != bits(ring.end - 1)));
-        if (signed_area(ring, self.in_degrees[1], |point| self.x_y(batch, point)) < 0.0) == is_anticlockwise {
+        if (signed_area(ring, self.to_degrees, |point| self.x_y(batch, point)) < 0.0) == is_anticlockwise {
             points.reverse();
         }
         points
@@ -203,7 +210,7 @@ impl Job {
 
     pub fn height_field(&self) -> Field {
         let style = Style { decimals: self.options.decimals.unwrap_or(4).into(), sexagesimal: None };
-        Field { what: What::Height, name: "z".to_owned(), style }
+        Field { column: ResultColumn::Height, name: "z".to_owned(), style }
     }
 
     /// A height as text: as short as it was, unless it was converted.

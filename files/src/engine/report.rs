@@ -4,9 +4,9 @@ use stateplane::runtime::{Reach, System};
 
 use super::batch::{Batch, DESCRIBED, Kind};
 use super::job::Job;
-use super::stages::{Nouns, Parser};
+use super::stages::{Parser, RecordNoun};
 use crate::diagnostics::message::{Level, Message, Outcome, counted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::options::Format;
 
 /// The fewest positions that are kept of a file that has as many.
@@ -52,9 +52,9 @@ pub struct Preview {
     pub message: Option<Message>,
 }
 
-pub struct Tally {
+pub struct RowCounts {
     pub report: Report,
-    nouns: Nouns,
+    record_noun: RecordNoun,
     lines: u64,
     points: usize,
     /// One point in this many is kept.
@@ -67,7 +67,7 @@ pub struct Tally {
     pub has_heights: bool,
 }
 
-impl Nouns {
+impl RecordNoun {
     fn line(self) -> &'static str {
         match self {
             Self::Lines | Self::Features => "line",
@@ -79,8 +79,8 @@ impl Nouns {
     }
 }
 
-impl Tally {
-    pub fn new(job: &Job, nouns: Nouns, reading: String) -> Self {
+impl RowCounts {
+    pub fn new(job: &Job, record_noun: RecordNoun, reading: String) -> Self {
         let (from, format, preview, positions) = (job.from().clone(), job.format, Vec::new(), Vec::new());
         let report = Report {
             from,
@@ -97,7 +97,7 @@ impl Tally {
         let reach = Reach::default();
         Self {
             report,
-            nouns,
+            record_noun,
             lines: 0,
             points: 0,
             stride: 1,
@@ -112,12 +112,12 @@ impl Tally {
     fn message(&self, batch: &Batch, (record, level, reason): &(usize, Level, String)) -> Message {
         let line = self.lines + u64::from(batch.records[*record].line) + 1;
         let rows = || batch.records[..=*record].iter().filter(|record| record.kind.is_row()).count() as u64;
-        let feature = if self.nouns == Nouns::Features {
+        let feature = if self.record_noun == RecordNoun::Features {
             format!("feature {}: ", self.report.rows + rows())
         } else {
             String::new()
         };
-        Message::new(*level, Some(line), format!("{} {line}: {feature}{reason}", self.nouns.line()))
+        Message::new(*level, Some(line), format!("{} {line}: {feature}{reason}", self.record_noun.line()))
     }
 
     /// Counts the next batch, and tells of its first faults.
@@ -126,20 +126,20 @@ impl Tally {
         job: &Job,
         batch: &mut Batch,
         parser: &dyn Parser,
-        voice: &mut Voice<'_>,
+        reporter: &mut Reporter<'_>,
     ) -> Outcome {
         if let Some((line, refusal)) = batch.stop.take() {
-            return Err(refusal.at(self.nouns.line(), self.lines + u64::from(line) + 1));
+            return Err(refusal.at(self.record_noun.line(), self.lines + u64::from(line) + 1));
         }
         self.reach |= batch.results.reach;
         if self.points == 0 && batch.len() > batch.results.failures.len() && !job.to().is_auto() {
-            remark(job, self.reach, voice)?;
+            remark(job, self.reach, reporter)?;
         }
         for note in &batch.notes {
             let count = &mut self.described[usize::from(note.1 == Level::Warning)];
             if *count < DESCRIBED {
                 *count += 1;
-                voice.observer.message(self.message(batch, note));
+                reporter.observer.message(self.message(batch, note));
             }
         }
         self.add_preview(job, batch, parser);
@@ -198,16 +198,19 @@ impl Tally {
     }
 
     /// Says what is known only at the end. `keeps_comments` is whether the output has a place for them.
-    pub fn finish(&self, job: &Job, keeps_comments: bool, voice: &mut Voice<'_>) -> Outcome {
+    pub fn finish(&self, job: &Job, keeps_comments: bool, reporter: &mut Reporter<'_>) -> Outcome {
         let Report { rows, failed, warned, blank, positions, .. } = &self.report;
-        conclude(job, self.reach, positions, self.outside, voice)?;
-        if *blank > 0 && self.nouns != Nouns::Features {
-            voice.notice(format!("passed through {} without coordinates", counted(*blank, "row")));
+        conclude(job, self.reach, positions, self.outside, reporter)?;
+        if *blank > 0 && self.record_noun != RecordNoun::Features {
+            reporter.notice(format!("passed through {} without coordinates", counted(*blank, "row")));
         }
         if self.comments > 0 && !keeps_comments {
-            let what =
-                if self.nouns.line() == "record" { "marked as deleted" } else { "of titles or comments" };
-            voice.notice(format!("left out {} {what}", counted(self.comments, self.nouns.line())));
+            let what = if self.record_noun.line() == "record" {
+                "marked as deleted"
+            } else {
+                "of titles or comments"
+            };
+            reporter.notice(format!("left out {} {what}", counted(self.comments, self.record_noun.line())));
         }
         let rest = |count: u64, listed: usize| match count - listed as u64 {
             0 => String::new(),
@@ -219,7 +222,7 @@ impl Tally {
                 counted(*rows, "row"),
                 rest(*warned, self.described[1])
             );
-            voice.say(Level::Warning, text);
+            reporter.say(Level::Warning, text);
         }
         if *failed > 0 {
             let text = format!(
@@ -227,15 +230,15 @@ impl Tally {
                 counted(*rows, "row"),
                 rest(*failed, self.described[0])
             );
-            voice.say(Level::Failure, text);
+            reporter.say(Level::Failure, text);
         }
         Ok(())
     }
 }
 
-fn remark(job: &Job, reach: Reach, voice: &mut Voice<'_>) -> Outcome {
+fn remark(job: &Job, reach: Reach, reporter: &mut Reporter<'_>) -> Outcome {
     for remark in job.transform.remarks(reach) {
-        if remark.is_warning { voice.warn(remark.text)? } else { voice.notice(remark.text) }
+        if remark.is_warning { reporter.warn(remark.text)? } else { reporter.notice(remark.text) }
     }
     Ok(())
 }
@@ -250,15 +253,15 @@ pub fn conclude(
     reach: Reach,
     positions: &[[f64; 2]],
     outside: u64,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome {
-    remark(job, reach, voice)?;
+    remark(job, reach, reporter)?;
     #[cfg(feature = "counties")]
     for notice in crate::engine::counties::other_zones(&job.transform, positions) {
-        voice.notice(notice);
+        reporter.notice(notice);
     }
     if outside > 0 {
-        voice.notice(format!(
+        reporter.notice(format!(
             "{} outside the zone's domain, converted by the reference formulas",
             counted(outside, "point")
         ));

@@ -6,18 +6,18 @@ use std::sync::Arc;
 
 use super::batch::{Batch, Kind};
 use super::geometry::Geometry;
-use super::job::{Field, Job, What, name_apart};
+use super::job::{Field, Job, ResultColumn, name_apart};
 use super::stages::{Parser, Target, Value, Writer};
 use super::wkt;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
-use crate::io::output::{Held, Output};
+use crate::diagnostics::observer::Reporter;
+use crate::io::output::{Buffered, Output};
 
 /// As many as a worksheet has.
 const MAX_COLUMNS: usize = 16_384;
 
 /// A format that writes a whole table.
-pub trait Sheet {
+pub trait TableWriter {
     /// Whether the format has shapes of its own, so that the table needs no columns for them.
     fn has_shapes(&self) -> bool {
         false
@@ -28,7 +28,7 @@ pub trait Sheet {
         Ok(())
     }
 
-    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, voice: &mut Voice<'_>) -> Outcome;
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome;
 }
 
 /// What is known of a column once every row has been seen.
@@ -77,7 +77,7 @@ fn tag(value: Value<'_>) -> u8 {
 }
 
 pub struct Spool {
-    held: Held,
+    held: Buffered,
     columns: Vec<Column>,
     /// The columns in the order that they are written in.
     order: Vec<usize>,
@@ -144,7 +144,7 @@ impl Spool {
 struct Spooler {
     job: Arc<Job>,
     parser: Arc<dyn Parser>,
-    sheet: Box<dyn Sheet>,
+    sheet: Box<dyn TableWriter>,
     spool: Spool,
     by_name: HashMap<String, usize>,
     /// The first columns are the results, then the shape, then the shape that did not convert.
@@ -156,19 +156,19 @@ pub fn target(
     job: &Arc<Job>,
     parser: &Arc<dyn Parser>,
     names: Option<&[String]>,
-    sheet: Box<dyn Sheet>,
+    sheet: Box<dyn TableWriter>,
 ) -> Outcome<Target<'static>> {
     let mut fields = job.fields.clone();
     fields.insert(2, job.height_field());
     fields.extend(["wkt", "unconverted_wkt"].map(|name| Field {
-        what: What::Shape,
+        column: ResultColumn::Shape,
         name: name.to_owned(),
         ..job.height_field()
     }));
     let results = fields.len() - 2;
     let columns =
         fields.into_iter().map(|field| Column { field: Some(field), ..Column::default() }).collect();
-    let spool = Spool { held: Held::new()?, columns, order: Vec::new(), rows: 0, is_ascii: true };
+    let spool = Spool { held: Buffered::new()?, columns, order: Vec::new(), rows: 0, is_ascii: true };
     let mut spooler = Spooler {
         job: Arc::clone(job),
         parser: Arc::clone(parser),
@@ -211,15 +211,15 @@ impl Spooler {
         let Some(point) = record.points.range().next().filter(|_| is_converted) else { return };
         for column in 0..self.results {
             let Some(field) = &self.spool.columns[column].field else { continue };
-            let text = match field.what {
-                What::Coordinate(_) if has_shapes => continue,
-                What::Height
+            let text = match field.column {
+                ResultColumn::Coordinate(_) if has_shapes => continue,
+                ResultColumn::Height
                     if batch.height(point).is_nan() || has_shapes && batch.shape(index).is_some() =>
                 {
                     continue;
                 }
-                What::Height if is_point => self.job.height_text(batch.height(point)),
-                what if is_point || what == What::Zone => field.text(batch, point),
+                ResultColumn::Height if is_point => self.job.height_text(batch.height(point)),
+                what if is_point || what == ResultColumn::Zone => field.text(batch, point),
                 _ => continue,
             };
             let value = if field.is_number() { Value::Number(&text) } else { Value::Text(&text) };
@@ -252,7 +252,7 @@ impl Writer for Spooler {
         Ok(())
     }
 
-    fn finish(&mut self, output: &mut dyn Output, voice: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
         let (columns, own) = (&mut self.spool.columns, self.results + 2);
         // With no shape at all, the table still has the columns of a point.
         let is_empty =
@@ -260,13 +260,13 @@ impl Writer for Spooler {
         let mut used: Vec<usize> =
             (0..own).filter(|column| columns[*column].kinds != 0 || is_empty && *column < 2).collect();
         used.sort_by_key(|column| {
-            columns[*column].field.as_ref().is_some_and(|field| field.what == What::Zone)
+            columns[*column].field.as_ref().is_some_and(|field| field.column == ResultColumn::Zone)
         });
         let mut fields: Vec<Field> =
             used.iter().filter_map(|column| columns[*column].field.clone()).collect();
         name_apart(&mut fields, &self.by_name.keys().cloned().collect::<Vec<_>>());
         used.iter().zip(fields).for_each(|(column, field)| columns[*column].name = field.name);
         self.spool.order = (own..columns.len()).chain(used).collect();
-        self.sheet.write(&mut self.spool, output, voice)
+        self.sheet.write(&mut self.spool, output, reporter)
     }
 }

@@ -8,7 +8,7 @@ use stateplane::runtime::System;
 use super::batch::{Batch, Record};
 use super::job::Job;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::io::output::Output;
 use crate::options::{Format, Options};
 
@@ -45,7 +45,7 @@ impl<'a> Value<'a> {
 
 pub trait Reader {
     /// Fills an empty batch's text with whole records, and says whether more may follow.
-    fn read(&mut self, batch: &mut Batch, voice: &mut Voice<'_>) -> Outcome<bool>;
+    fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool>;
 
     /// How much has been read, and of how much.
     fn progress(&self) -> (u64, Option<u64>);
@@ -71,7 +71,7 @@ pub trait Writer {
         true
     }
 
-    fn finish(&mut self, _output: &mut dyn Output, _voice: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, _output: &mut dyn Output, _voice: &mut Reporter<'_>) -> Outcome {
         Ok(())
     }
 }
@@ -83,7 +83,7 @@ pub struct Target<'a> {
 
 /// How messages speak of a format's records.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Nouns {
+pub enum RecordNoun {
     Lines,
     Features,
     #[cfg(feature = "shapefile")]
@@ -101,8 +101,8 @@ pub struct Source<'a> {
     pub own: Option<Target<'a>>,
     /// The names of the values, if they are known before the rows are read.
     pub names: Option<Vec<String>>,
-    pub nouns: Nouns,
-    pub reading: Said,
+    pub record_noun: RecordNoun,
+    pub reading: ReadingSummary,
     /// Whether its own writer has a place for all that it holds.
     pub is_whole: bool,
 }
@@ -110,7 +110,7 @@ pub struct Source<'a> {
 /// How the coordinates are read.
 #[derive(Default)]
 #[cfg_attr(not(feature = "counties"), allow(dead_code, reason = "only `identify` needs more than the words"))]
-pub struct Said {
+pub struct ReadingSummary {
     pub words: String,
     /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.
     pub orders: Option<[String; 2]>,
@@ -123,7 +123,7 @@ pub struct Said {
 pub struct Request<'a> {
     pub options: &'a Options,
     pub format: Format,
-    pub is_probe: bool,
+    pub is_identifying: bool,
     /// Whether the output is a file with a name, as against a stream.
     pub is_named: bool,
     /// Whether that name is one that Excel opens.
@@ -132,15 +132,16 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// The job, from the system that the user gave or else the one that the file names in `place`.
-    pub fn job(&self, stated: Option<(System, &str)>, voice: &mut Voice<'_>) -> Outcome<Arc<Job>> {
-        let from = match (&self.options.from, stated.filter(|_| !self.is_probe)) {
+    pub fn job(&self, stated: Option<(System, &str)>, reporter: &mut Reporter<'_>) -> Outcome<Arc<Job>> {
+        let from = match (&self.options.from, stated.filter(|_| !self.is_identifying)) {
             (Some(from), Some((stated, place))) => {
                 check_agreement(from, &stated, place)?;
                 if from.realisation().is_none()
                     && stated.realisation().is_some()
                     && self.options.to.realisation().is_some()
                 {
-                    voice.notice(format!("{place} states the realisation, so the input is read as {stated}"));
+                    reporter
+                        .notice(format!("{place} states the realisation, so the input is read as {stated}"));
                     stated
                 } else {
                     from.clone()
@@ -148,7 +149,7 @@ impl Request<'_> {
             }
             (Some(from), None) => from.clone(),
             (None, Some((stated, place))) => {
-                voice.notice(format!("the input is in {stated}, by {}", place.trim_end_matches(',')));
+                reporter.notice(format!("the input is in {stated}, by {}", place.trim_end_matches(',')));
                 stated
             }
             (None, None) => {
@@ -157,7 +158,10 @@ impl Request<'_> {
                 );
             }
         };
-        Ok(Arc::new(Job { is_probe: self.is_probe, ..Job::new(self.options, &from, self.format)? }))
+        Ok(Arc::new(Job {
+            is_identifying: self.is_identifying,
+            ..Job::new(self.options, &from, self.format)?
+        }))
     }
 
     /// Refuses the options that only a table has a use for.

@@ -136,7 +136,7 @@ pub fn write(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: usize, is_conv
             out.push(b' ');
             style.write(out, y, b'.');
         } else {
-            let first = usize::from(job.in_degrees[0]);
+            let first = usize::from(job.from_degrees);
             out.extend(format!("{} {}", batch.points[first][point], batch.points[1 - first][point]).bytes());
             height = if job.options.convert_heights { new_unit.convert(height, old_unit) } else { height };
         }

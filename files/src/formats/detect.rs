@@ -53,8 +53,8 @@ fn holds(bytes: &[u8], part: &str) -> bool {
     memchr::memmem::find(bytes, part.as_bytes()).is_some()
 }
 
-fn refuse<T>((kind, mend): (&str, &str)) -> Outcome<T> {
-    RefusalKind::Format.refuse(format!("the input is {kind}, which is not read; {mend}"))
+fn refuse<T>((kind, remedy): (&str, &str)) -> Outcome<T> {
+    RefusalKind::Format.refuse(format!("the input is {kind}, which is not read; {remedy}"))
 }
 
 /// What a file is by its first bytes, before they are decoded, and how to make it one that is read.
@@ -71,7 +71,7 @@ fn by_signature(start: &[u8]) -> Option<(&'static str, &'static str)> {
         _ => SIGNATURES
             .iter()
             .find(|(bytes, ..)| start.starts_with(bytes))
-            .map(|(_, kind, mend)| (*kind, *mend)),
+            .map(|(_, kind, remedy)| (*kind, *remedy)),
     }
 }
 

@@ -17,8 +17,8 @@ use stateplane::runtime::System;
 
 use self::detect::Detected;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
-use crate::engine::spool::{self, Sheet};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::spool::{self, TableWriter};
 use crate::engine::stages::{Request, Source, Target};
 use crate::io::input::Input;
 use crate::options::{Choice, Format, Options};
@@ -72,7 +72,7 @@ impl Format {
 }
 
 /// The format that the user and the output's name ask for, if they do.
-fn asked(name: Option<&str>, options: &Options, voice: &mut Voice<'_>) -> Outcome<Option<Format>> {
+fn asked(name: Option<&str>, options: &Options, reporter: &mut Reporter<'_>) -> Outcome<Option<Format>> {
     let promised = name.map(Format::of_name).transpose()?.flatten();
     if let Some((given, promised)) =
         options.format.zip(promised).filter(|(given, promised)| given != promised)
@@ -86,7 +86,9 @@ fn asked(name: Option<&str>, options: &Options, voice: &mut Voice<'_>) -> Outcom
         match (given, promised) {
             (Format::Shapefile, Format::ZippedShapefile) => return Ok(Some(promised)),
             // The first release wrote either kind of text under the other's name.
-            (Format::Delimited | Format::GeoJson, Format::Delimited | Format::GeoJson) => voice.warn(text)?,
+            (Format::Delimited | Format::GeoJson, Format::Delimited | Format::GeoJson) => {
+                reporter.warn(text)?
+            }
             _ => return RefusalKind::Format.refuse(text),
         }
     }
@@ -100,10 +102,10 @@ pub fn open<'a>(
     mut input: Input<'a>,
     name: Option<&str>,
     options: &Options,
-    is_probe: bool,
-    voice: &mut Voice<'_>,
+    is_identifying: bool,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
-    let asked = asked(name, options, voice)?;
+    let asked = asked(name, options, reporter)?;
     let request = |usual: Format| {
         let format = asked.unwrap_or(usual);
         if options.to.is_auto() && !matches!(format, Format::Delimited | Format::Workbook | Format::Html) {
@@ -116,7 +118,7 @@ pub fn open<'a>(
         Ok(Request {
             options,
             format,
-            is_probe,
+            is_identifying,
             is_named: name.is_some(),
             is_for_excel: ending(name) == "csv",
         })
@@ -125,22 +127,26 @@ pub fn open<'a>(
         if options.from.is_none() && !input.has_part("dbf") { input.short_part("prj")? } else { None };
     let beside = || beside.map(|prj| System::from_definition(&prj, "the .prj", None)).transpose();
     match detect::detect(input, options)? {
-        Detected::Delimited(text) => delimited::open(text, beside()?, &request(Format::Delimited)?, voice),
-        Detected::GeoJson(text) => geojson::open(text, &request(Format::GeoJson)?, voice),
+        Detected::Delimited(text) => delimited::open(text, beside()?, &request(Format::Delimited)?, reporter),
+        Detected::GeoJson(text) => geojson::open(text, &request(Format::GeoJson)?, reporter),
         #[cfg(feature = "shapefile")]
         Detected::Shapefile(input) => {
             let usual = if ending(name).is_empty() { Format::GeoJson } else { Format::Delimited };
-            crate::formats::shapefile::open(input, beside()?, name, &request(usual)?, voice)
+            crate::formats::shapefile::open(input, beside()?, name, &request(usual)?, reporter)
         }
         #[cfg(feature = "workbook")]
         Detected::Workbook(file, kind) => {
-            crate::formats::workbook::open(file, kind, &request(Format::Delimited)?, voice)
+            crate::formats::workbook::open(file, kind, &request(Format::Delimited)?, reporter)
         }
     }
 }
 
 /// The input's own writer if it has one, or else that of the format that was asked for.
-pub fn target<'a>(source: &mut Source<'a>, name: Option<&str>, voice: &mut Voice<'_>) -> Outcome<Target<'a>> {
+pub fn target<'a>(
+    source: &mut Source<'a>,
+    name: Option<&str>,
+    reporter: &mut Reporter<'_>,
+) -> Outcome<Target<'a>> {
     if let Some(own) = source.own.take() {
         return Ok(own);
     }
@@ -155,8 +161,8 @@ pub fn target<'a>(source: &mut Source<'a>, name: Option<&str>, voice: &mut Voice
             job.format.ending()
         ));
     }
-    let sheet: Box<dyn Sheet> = match job.format {
-        Format::GeoJson => return geojson::target(job, parser, names, voice),
+    let sheet: Box<dyn TableWriter> = match job.format {
+        Format::GeoJson => return geojson::target(job, parser, names, reporter),
         #[cfg(feature = "kml")]
         Format::Kml => return crate::formats::kml::target(job, parser),
         Format::Delimited => Box::new(delimited::Plain {
@@ -166,10 +172,10 @@ pub fn target<'a>(source: &mut Source<'a>, name: Option<&str>, voice: &mut Voice
         Format::Html => Box::new(html::Page),
         #[cfg(feature = "shapefile")]
         Format::Shapefile | Format::ZippedShapefile => {
-            Box::new(crate::formats::shapefile::Fresh::new(job, name))
+            Box::new(crate::formats::shapefile::NewShapefile::new(job, name))
         }
         #[cfg(feature = "workbook")]
-        Format::Workbook => Box::new(crate::formats::workbook::Fresh),
+        Format::Workbook => Box::new(crate::formats::workbook::NewWorkbook),
         #[allow(unreachable_patterns, reason = "with every feature there is no other")]
         other => {
             return RefusalKind::Format

@@ -4,7 +4,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, W
 
 use super::input::{Bytes, length, no_memory};
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 
 #[allow(clippy::struct_field_names, reason = "a batch's is called the same")]
 pub struct Text<'a> {
@@ -103,9 +103,9 @@ impl<'a> Text<'a> {
         into.truncate(length);
     }
 
-    pub fn tell(&self, voice: &mut Voice<'_>) {
+    pub fn tell(&self, reporter: &mut Reporter<'_>) {
         if self.has_fallen_back {
-            voice.notice("text that is not UTF-8 was read as Windows-1252, and written as UTF-8; ⟦encoding⟧ names another");
+            reporter.notice("text that is not UTF-8 was read as Windows-1252, and written as UTF-8; ⟦encoding⟧ names another");
         }
     }
 

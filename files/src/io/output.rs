@@ -43,9 +43,9 @@ pub fn scratch() -> io::Result<Box<dyn Scratch>> {
 }
 
 /// Bytes that wait until what goes before them is known.
-pub struct Held(io::BufWriter<Box<dyn Scratch>>);
+pub struct Buffered(io::BufWriter<Box<dyn Scratch>>);
 
-impl Held {
+impl Buffered {
     pub fn new() -> io::Result<Self> {
         Ok(Self(io::BufWriter::with_capacity(1 << 16, scratch()?)))
     }
@@ -61,7 +61,7 @@ impl Held {
     }
 }
 
-impl Write for Held {
+impl Write for Buffered {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.write(bytes)
     }
@@ -71,4 +71,4 @@ impl Write for Held {
     }
 }
 
-impl Output for Held {}
+impl Output for Buffered {}

@@ -6,7 +6,7 @@ use super::header::Located;
 use super::placement::{Form, Placement};
 use super::reading::Reading;
 use super::sample::{Sample, mostly};
-use super::score::{Judge, Trial};
+use super::score::{ScoredReading, Scorer};
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, quoted};
 use crate::engine::checks::{self, Fit};
 use crate::engine::job::Job;
@@ -26,7 +26,7 @@ impl Reading {
         self.placement.describe(self.spelling.axis_names())
     }
 
-    fn mend(&self) -> String {
+    fn remedy(&self) -> String {
         format!("⟦columns {}⟧", self.placement.option(self.spelling.angles.is_some()))
     }
 }
@@ -35,9 +35,9 @@ fn two_fit(a: &Reading, b: &Reading) -> String {
     if a.placement != b.placement {
         format!(
             "two readings fit; give {} to read {}, or {} to read {}",
-            a.mend(),
+            a.remedy(),
             a.describe(),
-            b.mend(),
+            b.remedy(),
             b.describe()
         )
     } else if a.spelling != b.spelling {
@@ -49,31 +49,32 @@ fn two_fit(a: &Reading, b: &Reading) -> String {
 }
 
 pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outcome<Chosen> {
-    let judge = Judge { sample, job };
-    let trials = judge.trials(placements, job.options.angles);
-    let Some((best, others)) = trials.split_first() else {
+    let scorer = Scorer { sample, job };
+    let candidates = scorer.score_all(placements, job.options.angles);
+    let Some((best, others)) = candidates.split_first() else {
         return Err(Located::nothing(sample.text, None, sample.is_geographic));
     };
     let (reading, placement) = (&best.reading, &best.reading.placement);
-    let mut remarks = if job.is_probe { Vec::new() } else { judge.own_words(best, others)? };
+    let mut remarks =
+        if job.is_identifying { Vec::new() } else { scorer.check_against_header(best, others)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
-    let is_idle = |other: &Trial| {
+    let is_idle = |other: &ScoredReading| {
         !checks::is_bounded(job) && other.reading.placement == *placement && best.count(Fit::Beside) == 0
     };
-    let is_rival = |other: &&Trial| {
+    let is_rival = |other: &&ScoredReading| {
         other.is_plausible()
             && other.standing() == best.standing()
             && !best.agrees_with(other)
             && !best.rules_out(other)
             && !is_idle(other)
     };
-    if let Some(rival) = others.iter().find(is_rival).filter(|_| !job.is_probe) {
+    if let Some(rival) = others.iter().find(is_rival).filter(|_| !job.is_identifying) {
         return RefusalKind::Ambiguous.refuse(two_fit(reading, &rival.reading));
     }
     if !best.is_plausible() {
-        remarks.extend(judge.explain_misfit(&trials, placements)?);
+        remarks.extend(scorer.explain_misfit(&candidates, placements)?);
     }
-    let is_alternative = |other: &Trial| {
+    let is_alternative = |other: &ScoredReading| {
         other.reading.placement != *placement
             && other.reading.placement.heading == placement.heading
             && other.count(Fit::Refused) > 0
@@ -101,16 +102,20 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     Ok(Chosen { reading: reading.clone(), points, remarks })
 }
 
-impl Judge<'_> {
+impl Scorer<'_> {
     /// Holds a reading against the header and the titles.
-    fn own_words(&self, best: &Trial, others: &[Trial]) -> Outcome<Vec<(Level, String)>> {
+    fn check_against_header(
+        &self,
+        best: &ScoredReading,
+        others: &[ScoredReading],
+    ) -> Outcome<Vec<(Level, String)>> {
         let (options, from, placement, mut remarks) =
             (&self.job.options, self.job.from(), &best.reading.placement, Vec::new());
         if let Some(conflict) = &best.verdict.conflict {
             let both = format!("the header {conflict}, but ⟦from⟧ is {from}");
             if options.columns.is_none() {
                 return RefusalKind::Contradiction
-                    .refuse(format!("{both}; correct that, or give {} to go on", best.reading.mend()));
+                    .refuse(format!("{both}; correct that, or give {} to go on", best.reading.remedy()));
             }
             remarks.push((Level::Warning, both));
         }
@@ -158,22 +163,29 @@ impl Judge<'_> {
     }
 
     /// Refuses if another reading would fit, or if the columns are in doubt. Otherwise most rows are simply bad.
-    fn explain_misfit(&self, trials: &[Trial], placements: &[Placement]) -> Outcome<Option<(Level, String)>> {
+    fn explain_misfit(
+        &self,
+        candidates: &[ScoredReading],
+        placements: &[Placement],
+    ) -> Outcome<Option<(Level, String)>> {
         let fitting = |placements: &[Placement], style| {
-            self.trials(placements, style).into_iter().find(Trial::is_plausible)
+            self.score_all(placements, style).into_iter().find(ScoredReading::is_plausible)
         };
-        let (best, mut mends) = (&trials[0], Vec::new());
+        let (best, mut mends) = (&candidates[0], Vec::new());
         let swapped: Vec<Placement> =
             placements.iter().filter(|own| own.form != Form::Shape).map(Placement::swapped).collect();
-        if let Some(trial) = fitting(&swapped, self.job.options.angles) {
-            mends.push(format!("the file would fit with the axes swapped, by {}", trial.reading.mend()));
+        if let Some(candidate) = fitting(&swapped, self.job.options.angles) {
+            mends
+                .push(format!("the file would fit with the axes swapped, by {}", candidate.reading.remedy()));
         }
         if self.sample.is_geographic && fitting(placements, Some(AngleStyle::Packed)).is_some() {
             mends.push("the file would fit as DDMMSS.ss, by ⟦angles packed⟧".to_owned());
         }
-        let in_other_unit = trials.iter().filter(|trial| 2 * trial.in_other_unit > trial.count(Fit::Refused));
-        let in_other_unit = in_other_unit
-            .min_by_key(|trial| trial.example.as_ref().is_none_or(|(_, why)| why.contains("swapped")));
+        let in_other_unit =
+            candidates.iter().filter(|candidate| 2 * candidate.in_other_unit > candidate.count(Fit::Refused));
+        let in_other_unit = in_other_unit.min_by_key(|candidate| {
+            candidate.example.as_ref().is_none_or(|(_, why)| why.contains("swapped"))
+        });
         let (Placement { heading, is_guess, form, .. }, is_unread) =
             (&best.reading.placement, best.example.is_none());
         // The user's own columns are followed for as long as any row bears them out.

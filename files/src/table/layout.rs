@@ -3,8 +3,8 @@
 use super::placement::Form;
 use super::rows::Table;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
-use crate::engine::job::{Field, What, name_apart};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::job::{Field, ResultColumn, name_apart};
 use crate::text::column_names::length_unit;
 
 pub struct Layout {
@@ -14,16 +14,16 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(table: &Table, voice: &mut Voice<'_>) -> Outcome<Self> {
+    pub fn new(table: &Table, reporter: &mut Reporter<'_>) -> Outcome<Self> {
         let (job, placement) = (&table.job, &table.reading.placement);
         let (mut fields, mut columns) = (job.fields.clone(), placement.starts().to_vec());
         columns.sort_unstable();
         if placement.form == Form::Shape {
             let name = if job.options.replace { "" } else { "wkt" }.to_owned();
-            fields.splice(..2, [Field { what: What::Shape, name, style: job.vertex_style() }]);
+            fields.splice(..2, [Field { column: ResultColumn::Shape, name, style: job.vertex_style() }]);
             columns.pop();
         } else if (placement.heading.is_none() || job.options.replace)
-            && placement.is_north_first() != job.in_degrees[1]
+            && placement.is_north_first() != job.to_degrees
         {
             fields.swap(0, 1);
         }
@@ -40,7 +40,7 @@ impl Layout {
         {
             return RefusalKind::Options.refuse("⟦replace⟧ needs each coordinate in one column of its own; leave it out, and the results are appended");
         } else if placement.heading.as_ref().is_some_and(|heading| heading.labels != heading.names) {
-            voice.notice(
+            reporter.notice(
                 "only the header's row of names is rewritten; check the units and datums in its other rows",
             );
         }
@@ -52,7 +52,7 @@ impl Layout {
         let appended = fields.split_off(columns.len());
         if placement.heading.is_none() && !appended.is_empty() {
             let names: Vec<&str> = appended.iter().map(|field| field.name.as_str()).collect();
-            voice.notice(format!("the file has no header; the appended columns are {}", names.join(", ")));
+            reporter.notice(format!("the file has no header; the appended columns are {}", names.join(", ")));
         }
         Ok(Self { replaced: columns.into_iter().zip(fields).collect(), appended })
     }

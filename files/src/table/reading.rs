@@ -5,13 +5,13 @@ use super::row::Row;
 use crate::diagnostics::message::quoted;
 use crate::engine::batch::{Record, Span};
 use crate::options::{DecimalMark, Longitudes};
-use crate::text::coordinates::{Figure, Spelling};
+use crate::text::coordinates::{Coordinate, CoordinateSyntax};
 use crate::text::number;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     pub placement: Placement,
-    pub spelling: Spelling,
+    pub spelling: CoordinateSyntax,
     pub longitudes: Option<Longitudes>,
 }
 
@@ -41,7 +41,7 @@ impl Reading {
     pub fn add_short(
         &self,
         text: &[u8],
-        marks: &[Span],
+        cells: &[Span],
         records: &[Record],
         [north, east]: [usize; 2],
         points: &mut [Vec<f64>; 2],
@@ -51,7 +51,7 @@ impl Reading {
         for (values, column) in points.iter_mut().zip(order) {
             values.resize(first + records.len(), f64::NAN);
             for (value, record) in values[first..].iter_mut().zip(records) {
-                let Some(number) = marks[record.marks.range()]
+                let Some(number) = cells[record.cells.range()]
                     .get(column)
                     .and_then(|cell| number::short(text, cell.range()))
                 else {
@@ -100,7 +100,7 @@ impl Reading {
     }
 
     /// The northward figure and the eastward one, and whether their letters put them in each other's places.
-    pub fn figures(&self, row: Row<'_>, shift: isize) -> Result<Option<([Figure; 2], bool)>, String> {
+    pub fn figures(&self, row: Row<'_>, shift: isize) -> Result<Option<([Coordinate; 2], bool)>, String> {
         let [north, east] = match self.placement.form {
             Form::Apart => [self.joined(row, 0, shift)?, self.joined(row, 1, shift)?],
             form => {

@@ -31,8 +31,8 @@ fn bare(cell: &str) -> &str {
 
 impl<'a> Row<'a> {
     #[inline]
-    pub fn new(text: &'a [u8], marks: &'a [Span], record: &Record) -> Self {
-        Self { text, span: record.text, cells: &marks[record.marks.range()] }
+    pub fn new(text: &'a [u8], cells: &'a [Span], record: &Record) -> Self {
+        Self { text, span: record.text, cells: &cells[record.cells.range()] }
     }
 
     pub fn bytes(&self) -> &'a [u8] {
@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// The same without padding, or the marks with which a spreadsheet keeps a number as text.
+    /// The same without padding, or the cells with which a spreadsheet keeps a number as text.
     pub fn value(&self, column: usize) -> Cow<'a, str> {
         match self.text(column) {
             Cow::Borrowed(cell) => bare(cell).into(),

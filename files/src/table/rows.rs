@@ -16,13 +16,13 @@ use super::reading::Reading;
 use super::row::Row;
 use super::sample::{Sample, commonest, mostly};
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, counted, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::job::Job;
-use crate::engine::stages::{Nouns, Parser, Reader, Said, Source, Target, check_agreement};
+use crate::engine::stages::{Parser, Reader, ReadingSummary, RecordNoun, Source, Target, check_agreement};
 use crate::engine::{heights, wkt};
 use crate::text::column_names::{is_height, length_unit};
-use crate::text::coordinates::Spelling;
+use crate::text::coordinates::CoordinateSyntax;
 
 /// All that is needed to read any row of a table.
 pub struct Table {
@@ -77,11 +77,11 @@ impl Table {
         sample: &Sample<'_>,
         chosen: Chosen,
         columns: Option<&Columns>,
-        voice: &mut Voice<'_>,
+        reporter: &mut Reporter<'_>,
     ) -> Outcome<Self> {
         let Chosen { reading, points, remarks } = chosen;
         for (level, text) in remarks {
-            if level == Level::Warning { voice.warn(text)? } else { voice.notice(text) }
+            if level == Level::Warning { reporter.warn(text)? } else { reporter.notice(text) }
         }
         let placement = &reading.placement;
         let rows = || {
@@ -115,7 +115,7 @@ impl Table {
             usual_width: commonest(data.iter().map(|row| row.cells.len())).unwrap_or(given.len()),
             middle,
             height: None,
-            datum_columns: DatumColumns::find(given, &data, job.from()).filter(|_| !job.is_probe),
+            datum_columns: DatumColumns::find(given, &data, job.from()).filter(|_| !job.is_identifying),
             preamble: (0..placement.body)
                 .map(|index| (sample.row(index).bytes().to_vec(), kind(index)))
                 .collect(),
@@ -123,7 +123,7 @@ impl Table {
             reading: reading.clone(),
             job,
         };
-        table.find_height(sample, &data, given, voice)?;
+        table.find_height(sample, &data, given, reporter)?;
         Ok(table)
     }
 
@@ -133,7 +133,7 @@ impl Table {
         sample: &Sample<'_>,
         data: &[Row<'_>],
         names: &[String],
-        voice: &mut Voice<'_>,
+        reporter: &mut Reporter<'_>,
     ) -> Outcome {
         let (job, placement) = (&self.job, &self.reading.placement);
         let is_small = |column: &usize| {
@@ -155,7 +155,7 @@ impl Table {
         let Some(column) = named.first().copied().or(after).filter(|_| placement.form != Form::Shape) else {
             let is_idle = job.options.convert_heights && placement.form != Form::Shape;
             return if is_idle {
-                voice.warn("no column of heights was found, so none is converted; head it `elevation`")
+                reporter.warn("no column of heights was found, so none is converted; head it `elevation`")
             } else {
                 Ok(())
             };
@@ -163,20 +163,19 @@ impl Table {
         let [usual, target] = job.height_units();
         let said = length_unit(placement.label(column), Some(usual));
         if !job.options.convert_heights {
-            if !job.in_degrees[1] && said.unwrap_or(usual) == usual && (said.is_some() || !job.in_degrees[0])
-            {
-                heights::tell_of_heights(job, voice);
+            if !job.to_degrees && said.unwrap_or(usual) == usual && (said.is_some() || !job.from_degrees) {
+                heights::tell_of_heights(job, reporter);
             }
             return Ok(());
         }
-        if said.is_none() && job.in_degrees[0] && job.from().height_unit().is_none() {
+        if said.is_none() && job.from_degrees && job.from().height_unit().is_none() {
             let name = quoted(&self.names[column]);
             return RefusalKind::Options.refuse(format!(
                 "beside degrees, the heights in {name} have no known unit; end the name in `_m` or `_ft`"
             ));
         }
         if named.len() > 1 {
-            voice.warn(format!(
+            reporter.warn(format!(
                 "only the heights in {} are converted to {target}, not those in {}",
                 quoted(&names[column]),
                 quoted(&names[named[1]])
@@ -192,7 +191,7 @@ impl Table {
             self.reading.placement.heading.as_ref().map(|heading| heading.cells.clone()).unwrap_or_default();
         let record = |(record, (_, kind)): (&Record, &(_, Kind))| Record {
             kind: *kind,
-            marks: Span::new(0, if *kind == Kind::Header { cells.len() } else { 0 }),
+            cells: Span::new(0, if *kind == Kind::Header { cells.len() } else { 0 }),
             ..*record
         };
         (sample.records.iter().zip(&self.preamble).map(record).collect(), cells)
@@ -203,7 +202,7 @@ impl Table {
         reader: Box<dyn Reader + 'a>,
         parser: Arc<dyn Parser>,
         own: Option<Target<'a>>,
-        nouns: Nouns,
+        record_noun: RecordNoun,
     ) -> Source<'a> {
         let placement = &self.reading.placement;
         let is_value = |(column, _): &(usize, &String)| Some(*column) != self.shape_column();
@@ -212,8 +211,17 @@ impl Table {
         let orders = (placement.form != Form::Shape)
             .then(|| [placement.option(false), placement.swapped().option(false)]);
         let (is_guess, is_north_first) = (placement.is_guess, placement.is_north_first());
-        let reading = Said { words: self.reading.describe(), orders, is_guess, is_north_first };
-        Source { job: Arc::clone(&self.job), reader, parser, own, names, nouns, reading, is_whole: true }
+        let reading = ReadingSummary { words: self.reading.describe(), orders, is_guess, is_north_first };
+        Source {
+            job: Arc::clone(&self.job),
+            reader,
+            parser,
+            own,
+            names,
+            record_noun,
+            reading,
+            is_whole: true,
+        }
     }
 
     /// The column that is the shape, and so no value.
@@ -232,9 +240,9 @@ impl Table {
     }
 
     /// Adds rows whose cells are sound. The usual ones are read a column at a time, so that their sums overlap.
-    pub fn add_all(&self, text: &[u8], marks: &[Span], records: &[Record], batch: &mut Batch) {
+    pub fn add_all(&self, text: &[u8], cells: &[Span], records: &[Record], batch: &mut Batch) {
         let add_one = |record: &Record, batch: &mut Batch| {
-            self.add(Row::new(text, marks, record), *record, None, batch);
+            self.add(Row::new(text, cells, record), *record, None, batch);
         };
         let Some(columns) =
             self.plain_columns.filter(|_| self.height.is_none() && self.datum_columns.is_none())
@@ -242,7 +250,7 @@ impl Table {
             return records.iter().for_each(|record| add_one(record, batch));
         };
         let (first, (centre, near)) = (batch.len(), self.middle.unwrap_or(([0.0; 2], f64::INFINITY)));
-        self.reading.add_short(text, marks, records, columns, &mut batch.points);
+        self.reading.add_short(text, cells, records, columns, &mut batch.points);
         // NaN is not near, so a cell that was not read ends the run too.
         let [a, b] = batch.points.each_ref().map(|column| &column[first..]);
         let count = a.iter().zip(b).take_while(|(a, b)| distance([**a, **b], centre) <= near).count();
@@ -336,7 +344,7 @@ impl Table {
             return Ok(false);
         }
         if let Some(code) = wkt::split_code(cell).0.filter(|code| {
-            !self.job.is_probe
+            !self.job.is_identifying
                 && self.job.from().code().and_then(|own| own.strip_prefix("EPSG:")) != Some(code)
         }) {
             let stated = System::from_name(&format!("EPSG:{code}")).map_err(|error| error.to_string())?;
@@ -362,7 +370,7 @@ impl Table {
         let Some(point) = read? else { return Ok(false) };
         batch.push(point);
         if let Some((column, unit)) = self.height.filter(|(column, _)| !row.value(*column).is_empty()) {
-            let spelling = Spelling { angles: None, unit: Some(unit), ..self.reading.spelling };
+            let spelling = CoordinateSyntax { angles: None, unit: Some(unit), ..self.reading.spelling };
             let height = spelling.length(&row.figure(column)).map_err(|why| format!("the height {why}"))?;
             batch.add_height(unit.convert(height.value, self.job.height_units()[0]), f64::NAN);
         }
@@ -378,7 +386,7 @@ impl Table {
         fault: Option<String>,
         batch: &mut Batch,
     ) -> Result<Kind, String> {
-        let (placement, is_geographic) = (&self.reading.placement, self.job.in_degrees[0]);
+        let (placement, is_geographic) = (&self.reading.placement, self.job.from_degrees);
         if row.is_blank() {
             return Ok(Kind::Filler);
         }

@@ -4,13 +4,13 @@ use super::row::Row;
 use crate::engine::batch::{Record, Span};
 use crate::engine::wkt;
 use crate::options::{AngleStyle, DecimalMark};
-use crate::text::coordinates::Spelling;
+use crate::text::coordinates::CoordinateSyntax;
 use crate::text::number;
 
 pub struct Sample<'a> {
     pub text: &'a [u8],
     pub records: Vec<Record>,
-    pub marks: Vec<Span>,
+    pub cells: Vec<Span>,
     /// Whether runs of spaces part its cells.
     pub is_spaced: bool,
     pub is_geographic: bool,
@@ -30,7 +30,7 @@ pub fn commonest(counts: impl Iterator<Item = usize>) -> Option<usize> {
 
 impl Sample<'_> {
     pub fn row(&self, index: usize) -> Row<'_> {
-        Row::new(self.text, &self.marks, &self.records[index])
+        Row::new(self.text, &self.cells, &self.records[index])
     }
 
     pub fn rows_from(&self, first: usize) -> impl Iterator<Item = Row<'_>> + Clone {
@@ -38,8 +38,11 @@ impl Sample<'_> {
     }
 
     /// The usual spelling, whatever the unit.
-    pub fn spelling(&self) -> Spelling {
-        Spelling { angles: self.is_geographic.then_some(AngleStyle::Decimal), ..Spelling::lengths(None) }
+    pub fn spelling(&self) -> CoordinateSyntax {
+        CoordinateSyntax {
+            angles: self.is_geographic.then_some(AngleStyle::Decimal),
+            ..CoordinateSyntax::lengths(None)
+        }
     }
 
     /// A cell's value, if any spelling makes it a number.

@@ -11,7 +11,7 @@ use crate::engine::checks::{self, Fit};
 use crate::engine::job::Job;
 use crate::engine::wkt;
 use crate::options::{AngleStyle, DecimalMark, Longitudes};
-use crate::text::coordinates::Spelling;
+use crate::text::coordinates::CoordinateSyntax;
 
 /// The most rows that vote. They are spread through the sample.
 const VOTERS: usize = 1000;
@@ -24,7 +24,7 @@ pub struct Vote {
 }
 
 /// How well a reading does on the sample.
-pub struct Trial {
+pub struct ScoredReading {
     pub reading: Reading,
     /// For each row that may vote, its vote, unless it is blank, unreadable or a placeholder.
     pub votes: Vec<Option<Vote>>,
@@ -38,7 +38,7 @@ pub struct Trial {
     pub example: Option<(usize, String)>,
 }
 
-impl Trial {
+impl ScoredReading {
     pub fn count(&self, least: Fit) -> usize {
         self.votes.iter().flatten().filter(|vote| vote.fit >= least).count()
     }
@@ -84,12 +84,12 @@ impl Trial {
     }
 }
 
-pub struct Judge<'a> {
+pub struct Scorer<'a> {
     pub sample: &'a Sample<'a>,
     pub job: &'a Job,
 }
 
-impl Judge<'_> {
+impl Scorer<'_> {
     fn voters(&self) -> impl Iterator<Item = usize> {
         (0..self.sample.records.len()).step_by(self.sample.records.len().div_ceil(VOTERS).max(1))
     }
@@ -117,10 +117,10 @@ impl Judge<'_> {
                 .map(|row| !row.value(north).contains([' ', '°', ':', '\''])),
         );
         let said = claims::angle_style(placement.label(north)).filter(|_| is_single && is_bare);
-        let spelling = Spelling {
+        let spelling = CoordinateSyntax {
             angles: self.sample.is_geographic.then_some(style.or(said).unwrap_or(AngleStyle::Decimal)),
             mark: options.decimal_mark.unwrap_or(DecimalMark::Point),
-            unit: self.job.from().unit().filter(|_| !self.job.is_probe),
+            unit: self.job.from().unit().filter(|_| !self.job.is_identifying),
         };
         let usual = Reading {
             placement: placement.clone(),
@@ -139,7 +139,7 @@ impl Judge<'_> {
             0
         };
         let by_comma =
-            Reading { spelling: Spelling { mark: DecimalMark::Comma, ..spelling }, ..usual.clone() };
+            Reading { spelling: CoordinateSyntax { mark: DecimalMark::Comma, ..spelling }, ..usual.clone() };
         if !self.sample.is_geographic {
             return [usual].into_iter().chain((commas > 0).then_some(by_comma)).collect();
         }
@@ -170,10 +170,11 @@ impl Judge<'_> {
         first.map(|vertex| self.job.vertex(vertex))
     }
 
-    fn try_out(&self, reading: Reading) -> Trial {
+    fn score(&self, reading: Reading) -> ScoredReading {
         let placement = &reading.placement;
-        let labels =
-            placement.starts().map(|column| if self.job.is_probe { "" } else { placement.label(column) });
+        let labels = placement
+            .starts()
+            .map(|column| if self.job.is_identifying { "" } else { placement.label(column) });
         let [north, east] = labels.map(|label| claims::weigh(label, self.job.from(), false));
         let verdict =
             Verdict { agreed: north.agreed.min(east.agreed), conflict: east.conflict.or(north.conflict) };
@@ -199,24 +200,24 @@ impl Judge<'_> {
             Some(Vote { point, fit })
         };
         let votes = self.voters().map(&mut vote).collect();
-        Trial { reading, votes, verdict, in_other_unit, against_letters, example }
+        ScoredReading { reading, votes, verdict, in_other_unit, against_letters, example }
     }
 
     /// Every reading of the placements, the best first.
-    pub fn trials(&self, placements: &[Placement], style: Option<AngleStyle>) -> Vec<Trial> {
+    pub fn score_all(&self, placements: &[Placement], style: Option<AngleStyle>) -> Vec<ScoredReading> {
         let readings = placements.iter().flat_map(|placement| self.readings(placement, style));
-        let mut trials: Vec<Trial> = readings.map(|reading| self.try_out(reading)).collect();
-        trials.sort_by_cached_key(|trial| {
+        let mut candidates: Vec<ScoredReading> = readings.map(|reading| self.score(reading)).collect();
+        candidates.sort_by_cached_key(|candidate| {
             let counts =
-                std::cmp::Reverse([Fit::Beside, Fit::Served, Fit::Far].map(|least| trial.count(least)));
+                std::cmp::Reverse([Fit::Beside, Fit::Served, Fit::Far].map(|least| candidate.count(least)));
             (
-                !trial.is_plausible(),
-                trial.count(Fit::Refused) == 0,
-                trial.standing(),
+                !candidate.is_plausible(),
+                candidate.count(Fit::Refused) == 0,
+                candidate.standing(),
                 counts,
-                trial.against_letters,
+                candidate.against_letters,
             )
         });
-        trials
+        candidates
     }
 }

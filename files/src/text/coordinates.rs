@@ -28,7 +28,7 @@ const UNIT_MARKS: [(&str, Option<Unit>); 14] = [
 
 /// How the coordinates of a file or a point are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Spelling {
+pub struct CoordinateSyntax {
     /// The angles' style, unless the coordinates are lengths.
     pub angles: Option<AngleStyle>,
     pub mark: DecimalMark,
@@ -38,7 +38,7 @@ pub struct Spelling {
 
 /// One coordinate.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figure {
+pub struct Coordinate {
     pub value: f64,
     /// Whether it had a sign or a hemisphere.
     pub is_signed: bool,
@@ -52,7 +52,7 @@ fn letter_axis(letter: &str) -> Option<usize> {
         .position(|words| words.contains(&letter))
 }
 
-impl Spelling {
+impl CoordinateSyntax {
     pub const fn lengths(unit: Option<Unit>) -> Self {
         Self { angles: None, mark: DecimalMark::Point, unit }
     }
@@ -62,7 +62,7 @@ impl Spelling {
     }
 
     /// Reads what stands in an axis's place. Its letter may name the other.
-    pub fn figure(self, text: &str, axis: usize) -> Result<Figure, String> {
+    pub fn figure(self, text: &str, axis: usize) -> Result<Coordinate, String> {
         let Some(style) = self.angles else { return self.length(text) };
         let read = |axis: usize| Angle::parse(text, KINDS[axis], style.notation());
         let is_lettered = |axis: usize| {
@@ -74,12 +74,12 @@ impl Spelling {
             (Err(_), Ok(angle)) if is_lettered(1 - axis) => Ok((angle, Some(1 - axis))),
             (Err(error), _) => Err(format!("{} is not a {}; {error}", quoted(text), self.axis_names()[axis])),
         }
-        .map(|(angle, axis)| Figure { value: angle.degrees, is_signed: angle.signed, axis })
+        .map(|(angle, axis)| Coordinate { value: angle.degrees, is_signed: angle.signed, axis })
     }
 
     /// A number, perhaps with a letter for its axis and a mark for its unit: `N 340396.83'`.
-    pub fn length(self, text: &str) -> Result<Figure, String> {
-        let figure = |value, axis| Figure { value, is_signed: true, axis };
+    pub fn length(self, text: &str) -> Result<Coordinate, String> {
+        let figure = |value, axis| Coordinate { value, is_signed: true, axis };
         if let Some(value) = number::parse(text.trim(), self.mark) {
             return Ok(figure(value, None));
         }
@@ -110,7 +110,7 @@ impl Spelling {
     }
 
     /// Reads what stands in the northward place and in the eastward one, and puts them as their letters say.
-    pub fn figures(self, [north, east]: [&str; 2]) -> Result<[Figure; 2], String> {
+    pub fn figures(self, [north, east]: [&str; 2]) -> Result<[Coordinate; 2], String> {
         let figures = [self.figure(north, 0)?, self.figure(east, 1)?];
         match figures.map(|figure| figure.axis) {
             [None | Some(0), None | Some(1)] => Ok(figures),

@@ -26,7 +26,7 @@ pub struct Definition {
     /// Its place in the catalog, if it is bundled.
     pub entry: Option<&'static Entry>,
     /// Whether it is UTM or a local projection that comes with the project.
-    pub is_listed: bool,
+    pub is_other_bundled: bool,
     /// What its latitudes and longitudes are on.
     pub frame: Frame,
     /// The unit that its coordinates are in unless another is asked for. A 1983 zone has none.
@@ -85,7 +85,7 @@ impl Definition {
         Self {
             name: name.to_owned(),
             entry: None,
-            is_listed: false,
+            is_other_bundled: false,
             frame,
             unit: None,
             state_foot: None,
@@ -164,7 +164,7 @@ impl Definition {
             Some(entry) if self.frame == Frame::Plain(entry.datum) => {
                 format!("{}:{}", entry.system, self.name)
             }
-            None if !self.is_listed => self.name.clone(),
+            None if !self.is_other_bundled => self.name.clone(),
             _ => format!("{}:{}", self.frame.symbol(), self.name),
         }
     }
@@ -200,7 +200,7 @@ impl Definition {
     }
 }
 
-/// What is wrong with a definition: the file, line and column, and the mend.
+/// What is wrong with a definition: the file, line and column, and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DefinitionError(String);
 

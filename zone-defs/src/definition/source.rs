@@ -31,19 +31,19 @@ impl Source<'_> {
         format!("{}:{line}:{}", self.file, self.text[start..offset].chars().count() + 1)
     }
 
-    pub fn error(&self, span: Range<usize>, problem: &str, mend: &str) -> DefinitionError {
+    pub fn error(&self, span: Range<usize>, problem: &str, remedy: &str) -> DefinitionError {
         let from = self.boundary(span.start);
         let (number, start) = self.line_of(from);
         let line = self.text[start..].lines().next().unwrap_or_default();
         let shorten = |text: &str| text.chars().take(300).collect::<String>();
-        let (problem, mend) = (shorten(problem), shorten(mend));
+        let (problem, remedy) = (shorten(problem), shorten(remedy));
         // An excerpt helps only when it is a line of ordinary text.
         if line.len() > 200
             || from - start > line.len()
             || line.contains(|c: char| c.is_control() && c != '\t')
         {
             return DefinitionError::new(format!(
-                "{problem}\n --> {}\n  = help: {mend}",
+                "{problem}\n --> {}\n  = help: {remedy}",
                 self.location(from)
             ));
         }
@@ -56,7 +56,7 @@ impl Source<'_> {
             .no_name()
             .primary_title(&problem)
             .element(snippet)
-            .element(Level::HELP.message(&mend));
+            .element(Level::HELP.message(&remedy));
         DefinitionError::new(Renderer::plain().render(&[report]))
     }
 }

@@ -75,7 +75,7 @@ pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
             ref several => Err(format!("{state} has several {system} zones; name one of {}", spell(several))),
         };
     }
-    let mend = if let Some(other) = ZONES.iter().find(is_named) {
+    let remedy = if let Some(other) = ZONES.iter().find(is_named) {
         let here: Vec<&Entry> = other.states.first().map(|state| list(state)).unwrap_or_default();
         let instead =
             if here.is_empty() { String::new() } else { format!("; {system} has {}", spell(&here)) };
@@ -90,7 +90,7 @@ pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
             ref names => format!("did you mean {}?", names.join(" or ")),
         }
     };
-    Err(format!("no {system} zone is called `{}`; {mend}", text.escape_debug()))
+    Err(format!("no {system} zone is called `{}`; {remedy}", text.escape_debug()))
 }
 
 /// The zones of either system that have a number as their NGS code.

@@ -28,7 +28,7 @@ pub enum Meaning {
     System(Code),
     /// A system, with the name and the unit of the heights that go with it.
     Compound(Code, &'static str, Option<Unit>),
-    /// Something that bears a zone's name and is not that zone: why not, and the mend.
+    /// Something that bears a zone's name and is not that zone: why not, and the remedy.
     Differing(String),
 }
 

@@ -143,12 +143,12 @@ pub fn find(text: &str) -> Result<County, String> {
             let names = nearest(name, within.iter().map(spelt));
             let near: Vec<County> =
                 within.into_iter().filter(|own| names.first() == Some(&spelt(own))).collect();
-            let mend = if near.is_empty() {
+            let remedy = if near.is_empty() {
                 "write a name and a state, such as \"Travis, TX\"".to_owned()
             } else {
                 format!("did you mean {}?", list(&near).join(" or "))
             };
-            Err(format!("no county is called `{}`; {mend}", shown.escape_debug()))
+            Err(format!("no county is called `{}`; {remedy}", shown.escape_debug()))
         }
         ref several => Err(format!(
             "{} counties are called `{}`; name one, such as {}",

@@ -30,7 +30,7 @@ pub enum Caveat {
 
 /// A system, with what else its name said.
 #[derive(Clone, Debug)]
-pub struct Named {
+pub struct Crs {
     /// Its coordinates.
     pub space: Space,
     /// Their unit, if the name gave one.
@@ -46,7 +46,7 @@ pub struct Named {
 /// In metres above the ellipsoid: well under Death Valley, and over Denali.
 const GROUND: std::ops::RangeInclusive<f64> = -300.0..=6300.0;
 
-impl Named {
+impl Crs {
     /// A system of which nothing more is said.
     pub fn new(space: Space, unit: Option<Unit>) -> Self {
         Self { space, unit, height_unit: None, code: None, caveats: Vec::new() }
@@ -90,7 +90,7 @@ impl Named {
                 Space::WebMercator => "web-mercator".to_owned(),
                 Space::Zone(zone) => match zone.entry {
                     Some(entry) => format!("{}:{}", entry.system, entry.ngs_code),
-                    None => zone.is_listed.then(|| zone.name.clone())?,
+                    None => zone.is_other_bundled.then(|| zone.name.clone())?,
                 },
                 Space::Auto(..) => return None,
             };

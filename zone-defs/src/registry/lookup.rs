@@ -5,14 +5,14 @@ use std::io::Read;
 use std::path::Path;
 
 use super::codes::{self, Meaning};
-use super::crs::{Caveat, Named, Space};
+use super::crs::{Caveat, Crs, Space};
 use super::{catalog, other_zones, wkt};
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
 use crate::spelling::nearest;
 use crate::{Datum, Frame, Unit, same_name};
 
 /// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
-pub type Open<'a> = (Named, Option<&'a str>);
+pub type Open<'a> = (Crs, Option<&'a str>);
 
 /// The text of a file that defines a system.
 pub fn read_file(path: &Path, file: &str) -> Result<String, String> {
@@ -39,11 +39,11 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<String, String> {
 }
 
 /// The system that a file's text defines, in WKT or in TOML. `file` names it in errors.
-pub fn defined(text: &str, file: &str) -> Result<Named, String> {
+pub fn defined(text: &str, file: &str) -> Result<Crs, String> {
     if wkt::is_wkt(text) || has_ending(file, &["prj", "wkt"]) {
         return wkt::read(text, file).map_err(|error| error.to_string());
     }
-    Definition::parse(text, file).map(|zone| Named::zone(zone, None)).map_err(|error| error.to_string())
+    Definition::parse(text, file).map(|zone| Crs::zone(zone, None)).map_err(|error| error.to_string())
 }
 
 fn has_ending(path: &str, endings: &[&str]) -> bool {
@@ -52,11 +52,11 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
         .is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
 }
 
-fn meant(meaning: Meaning) -> Result<Named, String> {
+fn meant(meaning: Meaning) -> Result<Crs, String> {
     match meaning {
-        Meaning::System(code) => Named::of_code(code),
+        Meaning::System(code) => Crs::of_code(code),
         Meaning::Compound(code, heights, height_unit) => {
-            Ok(Named { height_unit, caveats: vec![only_horizontal(heights)], ..Named::of_code(code)? })
+            Ok(Crs { height_unit, caveats: vec![only_horizontal(heights)], ..Crs::of_code(code)? })
         }
         Meaning::Differing(why) => Err(why),
     }
@@ -67,20 +67,20 @@ fn only_horizontal(heights: &str) -> Caveat {
 }
 
 /// The system of a code such as `2272`, `2260+6360` or `CRS84`.
-pub fn by_code(authority: &str, code: &str) -> Result<Named, String> {
+pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
     let (authority, code) = (authority.trim().to_ascii_uppercase(), code.trim());
     if let Some((horizontal, vertical)) = code.split_once('+') {
         let vertical = vertical.rsplit(':').next().unwrap_or_default().trim();
         let vertical: u32 = vertical.parse().map_err(|_| not_a_code(&authority, code))?;
-        let mut named = by_code(&authority, horizontal)?;
-        named.caveats.push(only_horizontal(&format!("heights, EPSG:{vertical}")));
-        named.height_unit = match vertical {
+        let mut crs = by_code(&authority, horizontal)?;
+        crs.caveats.push(only_horizontal(&format!("heights, EPSG:{vertical}")));
+        crs.height_unit = match vertical {
             5703 => Some(Unit::Metre),
             5702 | 6360 => Some(Unit::UsSurveyFoot),
             8228 => Some(Unit::InternationalFoot),
             _ => None,
         };
-        return Ok(named);
+        return Ok(crs);
     }
     if authority == "OGC" {
         let meaning = codes::by_code(&format!("OGC:{}", code.to_ascii_uppercase().replace('H', "h")));
@@ -94,12 +94,12 @@ pub fn by_code(authority: &str, code: &str) -> Result<Named, String> {
         let zones = catalog::with_ngs_code(number);
         let zones: Vec<String> =
             zones.map(|zone| format!("{}:{} ({})", zone.system, zone.ngs_code, zone.name)).collect();
-        let mend = if zones.is_empty() {
+        let remedy = if zones.is_empty() {
             "`stateplane zones --all` lists the systems, and a .prj file can give another".to_owned()
         } else {
             format!("as an NGS code it is written {}", zones.join(" or "))
         };
-        format!("{authority}:{number} is no state plane code, nor another that is known here; {mend}")
+        format!("{authority}:{number} is no state plane code, nor another that is known here; {remedy}")
     })?)
 }
 
@@ -127,22 +127,22 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
 }
 
 /// A zone by name or NGS code, on the datum that was named before it.
-fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Named, String> {
+fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String> {
     let (datum, system) = (frame.datum(), if frame.datum().is_old() { 1927 } else { 1983 });
     if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
-        return Ok(Named::new(Space::Auto(system, frame), None));
+        return Ok(Crs::new(Space::Auto(system, frame), None));
     }
     let found = catalog::find(system, name);
     let listed = found.is_err().then(|| other_zones::find(name, frame, unit)).flatten();
     if let Some(zone) = listed.filter(|zone| zone.unit.is_some() || datum == Datum::Nad83) {
-        return Ok(Named::zone(zone, None));
+        return Ok(Crs::zone(zone, None));
     }
     let entry = found?;
     let is_island = matches!(datum, Datum::StPaul1952 | Datum::StGeorge1952 | Datum::StLawrence1952);
     if entry.datum != datum && !(is_island && entry.ngs_code == "5009") {
         return Err(format!("{} is on {}, not {frame}; write {system}:{0}", entry.name, entry.datum));
     }
-    Ok(Named::zone(Definition { frame, ..entry.definition().map_err(|error| error.to_string())? }, None))
+    Ok(Crs::zone(Definition { frame, ..entry.definition().map_err(|error| error.to_string())? }, None))
 }
 
 /// The system that a name, a code or WKT stands for. No file is read.
@@ -151,28 +151,28 @@ pub fn by_name(text: &str) -> Result<Open<'_>, String> {
         return Ok((defined(text, "the WKT")?, None));
     }
     if let Some(frame) = Frame::from_name(text) {
-        return Ok((Named::new(Space::Degrees(frame), None), None));
+        return Ok((Crs::new(Space::Degrees(frame), None), None));
     }
     if let Some((authority, code)) = split_code(text).or(same_name(text, "CRS84").then_some(("OGC", text))) {
         return Ok((by_code(authority, code)?, None));
     }
     if same_name(text, "web-mercator") {
-        return Ok((Named::new(Space::WebMercator, Some(Unit::Metre)), None));
+        return Ok((Crs::new(Space::WebMercator, Some(Unit::Metre)), None));
     }
     let Some((head, rest)) = text.split_once(':') else {
         return Ok((meant(codes::by_name(text).ok_or_else(|| unknown(text))?)?, None));
     };
     let (zone, unit) = rest.split_once(':').map_or((rest, None), |(zone, unit)| (zone, Some(unit)));
-    let named = match (head.trim().parse(), Frame::from_name(head)) {
+    let crs = match (head.trim().parse(), Frame::from_name(head)) {
         (Ok(1983), _) => on_frame(Frame::NAD83, zone, unit.and_then(Unit::from_name))?,
         (Ok(1927), _) if same_name(zone, "auto") => on_frame(Frame::Plain(Datum::Nad27), zone, None)?,
         (Ok(system), _) => {
-            Named::zone(catalog::find(system, zone)?.definition().map_err(|error| error.to_string())?, None)
+            Crs::zone(catalog::find(system, zone)?.definition().map_err(|error| error.to_string())?, None)
         }
         (_, Some(frame)) => on_frame(frame, zone, unit.and_then(Unit::from_name))?,
         _ => return Err(unknown(text)),
     };
-    Ok((named, unit))
+    Ok((crs, unit))
 }
 
 /// The path of the file that a text names, if it names one, and the unit after it.
@@ -185,21 +185,21 @@ pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
 }
 
 /// The system with the unit that was asked for, or else its own. `spell` writes a unit as the caller takes it.
-pub fn with_unit((named, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Result<Named, String> {
-    let unit = match (&named.space, asked) {
-        (Space::Zone(_), None) if named.unit.is_some() => named.unit,
+pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Result<Crs, String> {
+    let unit = match (&crs.space, asked) {
+        (Space::Zone(_), None) if crs.unit.is_some() => crs.unit,
         (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),
         (Space::Auto(1927, _), None) => Some(Unit::UsSurveyFoot),
         (Space::Auto(..), _) => Some(asked.and_then(Unit::from_name).ok_or_else(|| {
             let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
             format!("each county's zone needs one exact unit for all: `{metre}`, `{us_foot}` or `{foot}`")
         })?),
-        (_, None) => named.unit,
+        (_, None) => crs.unit,
         (_, Some(unit)) => {
             return Err(format!("this system has no choice of unit; remove `{}`", unit.escape_debug()));
         }
     };
-    Ok(Named { code: named.code.filter(|_| unit == named.unit), unit, ..named })
+    Ok(Crs { code: crs.code.filter(|_| unit == crs.unit), unit, ..crs })
 }
 
 /// A suggestion always carries its name, so that it cannot lead to another state's zone unseen.
@@ -212,7 +212,7 @@ fn unknown(text: &str) -> String {
         })
         .collect();
     meanings.extend(other_zones::find(zone, Frame::NAD83, None).map(|zone| zone.label()));
-    let mut codes: Vec<_> = by_code("EPSG", zone).ok().and_then(|named| named.code).into_iter().collect();
+    let mut codes: Vec<_> = by_code("EPSG", zone).ok().and_then(|crs| crs.code).into_iter().collect();
     if meanings.is_empty() && codes.is_empty() && (13..200).contains(&text.len()) {
         let names = nearest(text, codes::all().flat_map(|code| [code.name, code.esri_name]));
         let is_near = |name: &&&str| strsim::normalized_levenshtein(text, name) > 0.6;
@@ -221,11 +221,11 @@ fn unknown(text: &str) -> String {
         codes.dedup();
     }
     meanings.extend(codes.iter().map(|code| format!("{} ({})", code.code, code.name)));
-    let mend = if meanings.is_empty() {
+    let remedy = if meanings.is_empty() {
         "write nad27, nad83, 1927:ZONE, 1983:ZONE:UNIT, EPSG:CODE or the path of a .toml or .prj file"
             .to_owned()
     } else {
         format!("did you mean {}?", meanings.join(" or "))
     };
-    format!("`{}` is not a system; {mend}", text.chars().take(120).collect::<String>().escape_debug())
+    format!("`{}` is not a system; {remedy}", text.chars().take(120).collect::<String>().escape_debug())
 }

@@ -35,7 +35,7 @@ fn utm(name: &str, frame: Frame) -> Option<Definition> {
     let name = format!("utm{number}{}", if is_south { 's' } else { 'n' });
     let area = Area::new(south, north, meridian - 3.0, meridian + 3.0);
     Some(Definition {
-        is_listed: true,
+        is_other_bundled: true,
         unit: Some(Unit::Metre),
         ..Definition::new(&name, frame, projection, area)
     })
@@ -65,7 +65,7 @@ fn local([name, unit, kind, figures @ ..]: [&str; 16], frame: Frame) -> Definiti
         false_origin,
     };
     Definition {
-        is_listed: true,
+        is_other_bundled: true,
         state_foot: (unit != Unit::Metre).then_some(unit),
         source: Some("EPSG v12.029".to_owned()),
         ..Definition::new(name, frame, projection, Area::new(south, north, west, east))

@@ -6,7 +6,7 @@ use stateplane_defs::compile::fit::Fit;
 use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::definition::Definition;
-use stateplane_defs::registry::crs::{Caveat, Named, Space};
+use stateplane_defs::registry::crs::{Caveat, Crs, Space};
 use stateplane_defs::registry::{catalog, counties, lookup};
 use stateplane_defs::{Method, Unit};
 
@@ -79,7 +79,7 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let file = options.file.map(|file| {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.text)
     });
-    let Named { space, unit: epsg_unit, caveats, .. } = named(&options, name, file.as_deref())?;
+    let Crs { space, unit: epsg_unit, caveats, .. } = crs(&options, name, file.as_deref())?;
     let Space::Zone(definition) = space else {
         return Err(
             name.error("this system is no conformal zone; `runtime::Transform` converts to and from it")
@@ -103,12 +103,12 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     Ok(Zone { definition, method, unit, fit, tables, caveats, file })
 }
 
-fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> syn::Result<Named> {
+fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> syn::Result<Crs> {
     let bundled = |entry: &'static catalog::Entry| {
-        entry.definition().map(|zone| Named::zone(zone, None)).map_err(|error| error.to_string())
+        entry.definition().map(|zone| Crs::zone(zone, None)).map_err(|error| error.to_string())
     };
     let (text, system) = (name.text.as_str(), system(options.system)?);
-    let named = if let Some(path) = file {
+    let crs = if let Some(path) = file {
         lookup::read_file(path, text).and_then(|content| lookup::defined(&content, text))
     } else if options.epsg.is_some() && text.starts_with(|c: char| c.is_ascii_digit()) {
         lookup::by_code("EPSG", text)
@@ -122,7 +122,7 @@ fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> 
             let is_general = options.system.is_none() && text.contains([':', '/', '_', '[']);
             match lookup::by_name(text).ok().filter(|_| is_general) {
                 Some(open @ (_, Some(_))) => lookup::with_unit(open, |unit| unit.symbol().to_owned()),
-                Some((named, None)) => Ok(named),
+                Some((crs, None)) => Ok(crs),
                 None if is_general && text.contains([':', '/', '[']) => {
                     lookup::by_name(text).map(|open| open.0)
                 }
@@ -130,7 +130,7 @@ fn named(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> 
             }
         })
     };
-    named.map_err(|why| name.error(why))
+    crs.map_err(|why| name.error(why))
 }
 
 fn system(word: Option<&Word>) -> syn::Result<u16> {

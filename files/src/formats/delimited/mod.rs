@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use stateplane::runtime::System;
 
-use self::read::{Cutter, Rows};
+use self::read::{RecordReader, Rows};
 pub use self::write::Plain;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Record, Span};
-use crate::engine::stages::{Nouns, Request, Source};
+use crate::engine::stages::{RecordNoun, Request, Source};
 use crate::io::decode::{Text, count_lines};
 use crate::options::Format;
 use crate::table::{self, Columns, Located, Sample, Table};
@@ -24,19 +24,19 @@ const SAMPLE_BYTES: usize = 256 << 10;
 const SAMPLE_ROWS: [usize; 2] = [1100, 20_000];
 
 fn sample(text: &[u8], delimiter: u8, most_rows: usize, is_geographic: bool) -> Sample<'_> {
-    let (mut records, mut marks, mut at, mut line) = (Vec::new(), Vec::new(), 0, 0);
+    let (mut records, mut cells, mut at, mut line) = (Vec::new(), Vec::new(), 0, 0);
     while at < text.len() && records.len() < most_rows {
-        let first = marks.len();
-        let split = split::record(text, at, delimiter, &mut marks);
+        let first = cells.len();
+        let split = split::record(text, at, delimiter, &mut cells);
         records.push(Record {
             line,
             text: Span::new(at, split.end),
-            marks: Span::new(first, marks.len()),
+            cells: Span::new(first, cells.len()),
             ..Record::default()
         });
         (at, line) = (split.next, line + 1 + split.inner_lines);
     }
-    Sample { text, records, marks, is_spaced: delimiter == split::SPACES, is_geographic }
+    Sample { text, records, cells, is_spaced: delimiter == split::SPACES, is_geographic }
 }
 
 /// The delimiter that a first line such as `sep=;` declares.
@@ -59,7 +59,7 @@ fn find_delimiter(
             continue;
         }
         let sample = sample(text, delimiter, SAMPLE_ROWS[0], is_geographic);
-        let is_single = sample.records.iter().all(|record| record.marks.range().len() < 2);
+        let is_single = sample.records.iter().all(|record| record.cells.range().len() < 2);
         let Some(located) = table::locate(&sample, columns).filter(|own| !is_single || own.merit.1 > 0)
         else {
             continue;
@@ -101,7 +101,7 @@ pub fn open<'a>(
     mut input: Text<'a>,
     beside: Option<System>,
     request: &Request<'_>,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
     let (options, (length, limit)) = (request.options, read_sample(&mut input)?);
     let text = &input.text[..length];
@@ -113,27 +113,32 @@ pub fn open<'a>(
     };
     let stated =
         beside.map(|own| (own, "the .prj beside it")).or_else(|| Some((named()?, "the EPSG code in it")));
-    let job = request.job(stated.filter(|_| options.from.is_none()), voice)?;
-    let columns = options.columns.as_deref().map(|own| Columns::parse(own, job.in_degrees[0])).transpose()?;
+    let job = request.job(stated.filter(|_| options.from.is_none()), reporter)?;
+    let columns = options.columns.as_deref().map(|own| Columns::parse(own, job.from_degrees)).transpose()?;
     let given = options.delimiter.as_deref().map(|name| {
-        let mend = "give one character such as , or ; or |, or `tab` or `space`";
+        let remedy = "give one character such as , or ; or |, or `tab` or `space`";
         split::delimiter(name).ok_or_else(|| {
-            RefusalKind::Options.because(format!("⟦delimiter⟧ cannot be {}; {mend}", quoted(name)))
+            RefusalKind::Options.because(format!("⟦delimiter⟧ cannot be {}; {remedy}", quoted(name)))
         })
     });
-    let (delimiter, located) = find_delimiter(text, given.transpose()?, columns.as_ref(), job.in_degrees[0])?;
-    let sample = sample(text, delimiter, SAMPLE_ROWS[1], job.in_degrees[0]);
+    let (delimiter, located) = find_delimiter(text, given.transpose()?, columns.as_ref(), job.from_degrees)?;
+    let sample = sample(text, delimiter, SAMPLE_ROWS[1], job.from_degrees);
     let chosen = table::choose(&sample, &located.placements, &job)?;
-    let table = Arc::new(Table::new(Arc::clone(&job), &sample, chosen, columns.as_ref(), voice)?);
+    let table = Arc::new(Table::new(Arc::clone(&job), &sample, chosen, columns.as_ref(), reporter)?);
 
     // Excel needs the mark to read UTF-8, and the programs that a pipe leads to trip on it.
-    let has_degree_signs = options.output_angles == crate::options::AngleStyle::Dms && job.in_degrees[1];
+    let has_degree_signs = options.output_angles == crate::options::AngleStyle::Dms && job.to_degrees;
     let is_marked = request.is_named
         && (input.had_byte_order_mark || request.is_for_excel && (has_degree_signs || input.has_fallen_back));
     let own = (job.format == Format::Delimited)
-        .then(|| write::target(&table, &sample, delimiter, is_marked, voice))
+        .then(|| write::target(&table, &sample, delimiter, is_marked, reporter))
         .transpose()?;
     let preamble = table.preamble_of(&sample);
     let parser = Arc::new(Rows { table: Arc::clone(&table), delimiter, limit });
-    Ok(table.source(Box::new(Cutter { input, delimiter, limit, preamble }), parser, own, Nouns::Lines))
+    Ok(table.source(
+        Box::new(RecordReader { input, delimiter, limit, preamble }),
+        parser,
+        own,
+        RecordNoun::Lines,
+    ))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::split::{self, Split};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Record, Span};
 use crate::engine::checks::{self, Fit};
 use crate::engine::stages::{Parser, Reader, Value};
@@ -24,7 +24,7 @@ pub fn too_long(limit: usize) -> Refusal {
     ))
 }
 
-pub struct Cutter<'a> {
+pub struct RecordReader<'a> {
     pub input: Text<'a>,
     pub delimiter: u8,
     /// The most bytes in a record.
@@ -33,12 +33,12 @@ pub struct Cutter<'a> {
     pub preamble: (Vec<Record>, Vec<Span>),
 }
 
-impl Reader for Cutter<'_> {
-    fn read(&mut self, batch: &mut Batch, voice: &mut Voice<'_>) -> Outcome<bool> {
-        let (input, (records, marks)) = (&mut self.input, &mut self.preamble);
+impl Reader for RecordReader<'_> {
+    fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool> {
+        let (input, (records, cells)) = (&mut self.input, &mut self.preamble);
         let body = records.last().map_or(0, |last| split::after(&input.text, last.text.end as usize));
         batch.records.append(records);
-        batch.marks.append(marks);
+        batch.cells.append(cells);
         let mut wanted = body + BATCH_BYTES;
         let length = loop {
             if !input.is_finished && input.text.len() < wanted {
@@ -62,7 +62,7 @@ impl Reader for Cutter<'_> {
             crate::io::input::check_memory(length, memchr::memchr_iter(b',', &input.text[..length]).count())?;
         }
         input.take(length, &mut batch.text);
-        input.tell(voice);
+        input.tell(reporter);
         Ok(!(input.is_finished && input.text.is_empty()))
     }
 
@@ -105,26 +105,26 @@ impl Rows {
 
 impl Parser for Rows {
     fn parse(&self, batch: &mut Batch) {
-        let (text, mut marks) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.marks));
+        let (text, mut cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
         let mut at = batch.records.last().map_or(0, |last| split::after(&text, last.text.end as usize));
         let mut line = crate::io::decode::count_lines(&text[..at]) as u32;
         // Where quotes are the rule, looking for plain lines would only cost time.
         let (mut run, mut misses) = (Vec::with_capacity(RUN), 0);
         while at < text.len() {
             if misses < 8 && text.len() <= self.limit {
-                at = split::plain_records(&text, at, self.delimiter, &mut marks, |text, marks| {
-                    run.push(Record { line: line + run.len() as u32, text, marks, ..Record::default() });
+                at = split::plain_records(&text, at, self.delimiter, &mut cells, |text, cells| {
+                    run.push(Record { line: line + run.len() as u32, text, cells, ..Record::default() });
                     run.len() < RUN
                 });
-                self.table.add_all(&text, &marks, &run, batch);
+                self.table.add_all(&text, &cells, &run, batch);
                 line += run.len() as u32;
                 misses = if run.is_empty() { misses + 1 } else { 0 };
                 if run.drain(..).len() == RUN || at == text.len() {
                     continue;
                 }
             }
-            let first = marks.len();
-            let split = split::record(&text, at, self.delimiter, &mut marks);
+            let first = cells.len();
+            let split = split::record(&text, at, self.delimiter, &mut cells);
             if split.end - at > self.limit {
                 batch.stop.get_or_insert((line, too_long(self.limit)));
                 break;
@@ -134,20 +134,20 @@ impl Parser for Rows {
                 flags,
                 line,
                 text: Span::new(at, split.end),
-                marks: Span::new(first, marks.len()),
+                cells: Span::new(first, cells.len()),
                 ..Record::default()
             };
-            let row = Row::new(&text, &marks, &record);
+            let row = Row::new(&text, &cells, &record);
             let fault =
                 if split.is_unclosed || split.inner_lines > 0 { self.fault(row, split) } else { None };
             self.table.add(row, record, fault, batch);
             (at, line) = (split.next, line + 1 + split.inner_lines);
         }
-        (batch.text, batch.marks, batch.lines) = (text, marks, line.into());
+        (batch.text, batch.cells, batch.lines) = (text, cells, line.into());
     }
 
     fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {
-        let row = Row::new(&batch.text, &batch.marks, record);
+        let row = Row::new(&batch.text, &batch.cells, record);
         self.table.columns(row, |name, column| each(name, Value::Untyped(&row.text(column))));
     }
 }

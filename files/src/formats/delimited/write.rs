@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::read::UNCLOSED;
 use super::split::SPACES;
 use crate::diagnostics::message::Outcome;
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind, Record};
-use crate::engine::job::{Field, What};
-use crate::engine::spool::{Sheet, Spool};
+use crate::engine::job::{Field, ResultColumn};
+use crate::engine::spool::{Spool, TableWriter};
 use crate::engine::stages::{Target, Writer};
 use crate::engine::wkt;
 use crate::io::output::Output;
@@ -47,7 +47,7 @@ pub fn target(
     sample: &Sample<'_>,
     delimiter: u8,
     is_marked: bool,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'static>> {
     let named = table.reading.placement.names().len();
     let is_crlf = sample
@@ -55,7 +55,7 @@ pub fn target(
         .first()
         .is_some_and(|first| sample.text[first.text.end as usize..].starts_with(b"\r\n"));
     let lines = Lines {
-        layout: Layout::new(table, voice)?,
+        layout: Layout::new(table, reporter)?,
         table: Arc::clone(table),
         delimiter,
         width: if delimiter == SPACES { named } else { named.max(table.widest) },
@@ -90,7 +90,7 @@ impl Lines {
                         own.clear();
                         own.extend(
                             field
-                                .column(batch)
+                                .values(batch)
                                 .get(ready.clone())
                                 .unwrap_or_default()
                                 .iter()
@@ -129,7 +129,7 @@ impl Lines {
         (digits, first): (&[(Vec<Digits>, usize)], usize),
     ) -> usize {
         let is_plain =
-            |record: &&Record| record.kind == Kind::Converted && record.marks.range().len() == self.width;
+            |record: &&Record| record.kind == Kind::Converted && record.cells.range().len() == self.width;
         let records = &records[..records.iter().take(RUN).take_while(is_plain).count()];
         let Some((head, tail)) = records.first().zip(records.last()) else { return 0 };
         let start = out.len();
@@ -170,11 +170,11 @@ impl Lines {
     fn field(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, field: &Field) {
         let (record, mut cell) = (&batch.records[index], Vec::new());
         let point = Some(record.points.range())
-            .filter(|points| points.len() == 1 || field.what == What::Zone)
+            .filter(|points| points.len() == 1 || field.column == ResultColumn::Zone)
             .and_then(|mut own| own.next());
         match (record.kind, point) {
             (Kind::Header, _) => cell.extend(field.name.bytes()),
-            (Kind::Converted, _) if field.what == What::Shape => {
+            (Kind::Converted, _) if field.column == ResultColumn::Shape => {
                 wkt::write(&mut cell, &self.table.job, batch, index, true);
             }
             (Kind::Converted, Some(point)) if field.is_number() && self.delimiter != SPACES => {
@@ -200,12 +200,12 @@ impl Lines {
     }
 
     fn line(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, record: &Record) {
-        let row = Row::new(&batch.text, &batch.marks, record);
+        let row = Row::new(&batch.text, &batch.cells, record);
         // A row longer than any in the sample has its surplus after the results, which must stay under their names.
         let kept = if self.delimiter == SPACES { row.cells.len() } else { row.cells.len().min(self.width) };
         let is_replaced = |field: &&Field| match record.kind {
             Kind::Header => !field.name.is_empty(),
-            kind => kind == Kind::Converted || field.what != What::Height,
+            kind => kind == Kind::Converted || field.column != ResultColumn::Height,
         };
         let mut at = record.text.start as usize;
         for (column, cell) in row.cells[..kept].iter().enumerate() {
@@ -252,8 +252,8 @@ pub struct Plain {
     pub is_for_excel: bool,
 }
 
-impl Sheet for Plain {
-    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+impl TableWriter for Plain {
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let mut out =
             if self.is_for_excel && !spool.is_ascii { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };
         let mut line = |cells: &mut dyn Iterator<Item = &str>| {

@@ -5,7 +5,7 @@ use stateplane::Datum;
 use stateplane::runtime::System;
 
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::job::Job;
 use crate::engine::stages::check_agreement;
 
@@ -14,7 +14,7 @@ fn is_web_ready(system: &System) -> bool {
 }
 
 /// Refuses what the format cannot say, and degrees that a web map would draw in the wrong place.
-pub fn check_target(job: &Job, voice: &mut Voice<'_>) -> Outcome {
+pub fn check_target(job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
     let (to, datum) = (job.to(), job.to().datum());
     if to.is_geographic() && datum.is_old() && !job.options.allow_old_datum {
         return RefusalKind::Format.refuse(format!(
@@ -23,7 +23,7 @@ pub fn check_target(job: &Job, voice: &mut Voice<'_>) -> Outcome {
         ));
     }
     if !is_web_ready(to) {
-        voice.notice(format!(
+        reporter.notice(format!(
             "the GeoJSON is in {to}, not WGS 84; a GIS reads its `crs` member, but a web map does not"
         ));
     }
@@ -87,7 +87,7 @@ pub fn system(crs: &[u8]) -> Outcome<Option<(System, String)>> {
 
 /// Stops when the input says that it is in another system than it is being read in.
 pub fn check_source(crs: &[u8], job: &Job) -> Outcome {
-    match if job.is_probe { None } else { system(crs)? } {
+    match if job.is_identifying { None } else { system(crs)? } {
         Some((stated, name)) => check_agreement(job.from(), &stated, &format!("the file's `crs`, {name},")),
         None => Ok(()),
     }

@@ -12,18 +12,18 @@ use stateplane::runtime::System;
 
 pub use self::write::target;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
-use crate::engine::stages::{Nouns, Request, Said, Source};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::stages::{ReadingSummary, RecordNoun, Request, Source};
 use crate::io::decode::Text;
 use crate::options::Format;
 
-pub fn open<'a>(input: Text<'a>, request: &Request<'_>, voice: &mut Voice<'_>) -> Outcome<Source<'a>> {
+pub fn open<'a>(input: Text<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
     request.refuse_table_options("GeoJSON")?;
-    let mut cutter = split_features::Cutter::new(input);
-    let stated = if request.is_probe {
+    let mut reader = split_features::RecordReader::new(input);
+    let stated = if request.is_identifying {
         None
     } else {
-        cutter.first_crs()?.map(|crs| crs::system(&crs)).transpose()?.flatten()
+        reader.first_crs()?.map(|crs| crs::system(&crs)).transpose()?.flatten()
     };
     let stated = match stated {
         Some((system, name)) => Some((system, format!("the file's `crs`, {name},"))),
@@ -32,25 +32,29 @@ pub fn open<'a>(input: Text<'a>, request: &Request<'_>, voice: &mut Voice<'_>) -
         }
         None => None,
     };
-    let job = request.job(stated.as_ref().map(|(system, place)| (system.clone(), place.as_str())), voice)?;
-    let is_own = job.format == Format::GeoJson;
-    if is_own && job.options.factors {
+    let job =
+        request.job(stated.as_ref().map(|(system, place)| (system.clone(), place.as_str())), reporter)?;
+    let keeps_format = job.format == Format::GeoJson;
+    if keeps_format && job.options.factors {
         return RefusalKind::Options.refuse("⟦factors⟧ is for tables, and GeoJSON keeps its properties as they are; write CSV, or leave it out");
     }
-    if is_own && !job.fields[0].is_number() {
+    if keeps_format && !job.fields[0].is_number() {
         return RefusalKind::Options.refuse("⟦output-angles⟧ is for tables, not GeoJSON; leave it out");
     }
-    let own = is_own.then(|| write::own(&job, voice)).transpose()?;
-    cutter.start(&job);
-    let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !is_own });
-    let reading = Said { words: "GeoJSON, with x or the longitude first".to_owned(), ..Said::default() };
+    let own = keeps_format.then(|| write::own(&job, reporter)).transpose()?;
+    reader.start(&job);
+    let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !keeps_format });
+    let reading = ReadingSummary {
+        words: "GeoJSON, with x or the longitude first".to_owned(),
+        ..ReadingSummary::default()
+    };
     Ok(Source {
         job,
-        reader: Box::new(cutter),
+        reader: Box::new(reader),
         parser,
         own,
         names: None,
-        nouns: Nouns::Features,
+        record_noun: RecordNoun::Features,
         reading,
         is_whole: true,
     })

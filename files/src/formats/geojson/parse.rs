@@ -66,7 +66,7 @@ impl Walk<'_> {
 
     #[inline]
     fn mark(&mut self, kind: u32) {
-        self.batch.marks.push(Span { start: self.batch.kept.len() as u32, end: kind });
+        self.batch.cells.push(Span { start: self.batch.kept.len() as u32, end: kind });
     }
 
     fn keep(&mut self, span: Range<usize>) {
@@ -125,7 +125,7 @@ impl Walk<'_> {
                 shape = self.content(name, nesting, depth + 1)?;
             } else if is_named(key, "bbox") {
                 let value = &self.cursor.text[self.cursor.value(depth + 1)?];
-                bbox = Some((start..self.batch.kept.len() + 1, self.batch.marks.len()));
+                bbox = Some((start..self.batch.kept.len() + 1, self.batch.cells.len()));
                 self.mark(if memchr::memchr_iter(b',', value).count() == 5 { BOX_WITH_HEIGHTS } else { BOX });
                 self.mark(END);
             } else {
@@ -138,9 +138,9 @@ impl Walk<'_> {
             // Without positions there is no box, and no later mark that would move.
             Some((member, mark)) if self.batch.len() == first => {
                 self.batch.kept.drain(member);
-                self.batch.marks.truncate(mark);
+                self.batch.cells.truncate(mark);
             }
-            Some((_, mark)) => self.batch.marks[mark + 1] = Span::new(first, self.batch.len()),
+            Some((_, mark)) => self.batch.cells[mark + 1] = Span::new(first, self.batch.len()),
             None => {}
         }
         self.batch.kept.pop_if(|last| *last == b',');
@@ -275,7 +275,7 @@ impl Parser for Features {
             ends: Vec::new(),
         };
         for index in 0..walk.batch.records.len() {
-            let (record, first, mark) = (walk.batch.records[index], walk.batch.len(), walk.batch.marks.len());
+            let (record, first, mark) = (walk.batch.records[index], walk.batch.len(), walk.batch.cells.len());
             walk.batch.records[index].points = Span::new(first, first);
             if record.kind == Kind::Filler || walk.batch.stop.is_some() {
                 continue;
@@ -304,8 +304,8 @@ impl Parser for Features {
                 (_, _, Some(problem)) => batch.fail(index, || problem),
                 (Ok(shape), ..) => {
                     batch.shapes.extend(shape.map(|shape| (index, shape)));
-                    (batch.records[index].points, batch.records[index].marks) =
-                        (Span::new(first, batch.len()), Span::new(mark, batch.marks.len()));
+                    (batch.records[index].points, batch.records[index].cells) =
+                        (Span::new(first, batch.len()), Span::new(mark, batch.cells.len()));
                     continue;
                 }
             }

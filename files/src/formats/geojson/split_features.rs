@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::crs;
 use super::syntax::{Cursor, Flaw, Step, unquoted};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::job::Job;
 use crate::engine::stages::Reader;
@@ -37,7 +37,7 @@ struct Members {
     has_features: bool,
 }
 
-pub struct Cutter<'a> {
+pub struct RecordReader<'a> {
     input: Text<'a>,
     at: usize,
     /// The lines before `counted`, which is no further on than `at`.
@@ -67,7 +67,7 @@ fn object_length(text: &[u8]) -> Option<usize> {
     None
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> RecordReader<'a> {
     pub fn new(input: Text<'a>) -> Self {
         Self { input, at: 0, line: 0, counted: 0, job: None, collection: None }
     }
@@ -292,8 +292,8 @@ impl<'a> Cutter<'a> {
     }
 }
 
-impl Reader for Cutter<'_> {
-    fn read(&mut self, batch: &mut Batch, voice: &mut Voice<'_>) -> Outcome<bool> {
+impl Reader for RecordReader<'_> {
+    fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool> {
         let (first_line, mut has_more) = (self.line, true);
         while has_more && batch.text.len() < BATCH_BYTES {
             let collection = self.collection;
@@ -308,7 +308,7 @@ impl Reader for Cutter<'_> {
             }
         }
         batch.lines = self.line - first_line;
-        self.input.tell(voice);
+        self.input.tell(reporter);
         Ok(has_more)
     }
 

@@ -8,7 +8,7 @@ use super::parse::{BOX, BOX_WITH_HEIGHTS, HEIGHT, POSITION};
 use super::split_features::{ALONE, BOXED, CLOSING, FIRST, SEPARATED, WITH_HEIGHTS};
 use super::syntax::{members, unquoted};
 use crate::diagnostics::message::Outcome;
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind, Record};
 use crate::engine::geometry::{Bounds, Geometry, Run};
 use crate::engine::job::{Field, Job, name_apart};
@@ -30,7 +30,7 @@ fn bounds(job: &Job, batch: &Batch, points: Run) -> Bounds {
 fn bbox(job: &Job, bounds: Bounds, had_heights: bool) -> String {
     let [mut x, y, heights, eastward] = bounds.0;
     // Across 180° a box starts at its greater longitude.
-    if job.in_degrees[1] && x[1] - x[0] > 180.0 && eastward[1] - eastward[0] < 180.0 {
+    if job.to_degrees && x[1] - x[0] > 180.0 && eastward[1] - eastward[0] < 180.0 {
         x = [eastward[0], eastward[1] - 360.0];
     }
     let corner = |side: usize| {
@@ -54,8 +54,8 @@ fn write_position(out: &mut Vec<u8>, job: &Job, batch: &Batch, point: usize) {
 }
 
 /// GeoJSON from GeoJSON. All but the positions and the boxes is copied as it was written.
-pub fn own(job: &Arc<Job>, voice: &mut Voice<'_>) -> Outcome<Target<'static>> {
-    crs::check_target(job, voice)?;
+pub fn own(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Target<'static>> {
+    crs::check_target(job, reporter)?;
     let (own, crs) = (Arc::clone(job), crs::member(job.to()));
     let render = move |batch: &mut Batch| {
         let (mut out, mut all) = (std::mem::take(&mut batch.out), Bounds::default());
@@ -96,7 +96,7 @@ pub fn own(job: &Arc<Job>, voice: &mut Voice<'_>) -> Outcome<Target<'static>> {
 }
 
 fn fill_pattern(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: &Record) {
-    let mut marks = batch.marks[record.marks.range()].iter();
+    let mut marks = batch.cells[record.cells.range()].iter();
     let (mut at, mut next) =
         (marks.next().map_or(0, |first| first.start as usize), record.points.start as usize);
     while let Some(mark) = marks.next() {
@@ -174,9 +174,9 @@ pub fn target(
     job: &Arc<Job>,
     parser: &Arc<dyn Parser>,
     names: Option<&[String]>,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'static>> {
-    crs::check_target(job, voice)?;
+    crs::check_target(job, reporter)?;
     let mut fields = job.fields[2..].to_vec();
     name_apart(&mut fields, names.unwrap_or_default());
     let crs = crs::member(job.to()).map(|member| member + ",").unwrap_or_default();
@@ -204,7 +204,7 @@ impl Writer for Collection {
         Ok(output.write_all(&batch.out[usize::from(is_first)..])?)
     }
 
-    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         Ok(output.write_all(b"\n]}\n")?)
     }
 }

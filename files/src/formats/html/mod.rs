@@ -1,8 +1,8 @@
 //! A table for a browser.
 
 use crate::diagnostics::message::Outcome;
-use crate::diagnostics::observer::Voice;
-use crate::engine::spool::{Sheet, Spool};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::spool::{Spool, TableWriter};
 use crate::io::output::Output;
 use crate::text::style::escaped;
 
@@ -16,8 +16,8 @@ fn row<'a>(tag: &str, cells: impl Iterator<Item = &'a str>) -> String {
     format!("<tr>{}</tr>\n", cells.concat())
 }
 
-impl Sheet for Page {
-    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+impl TableWriter for Page {
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         write!(output, "{OPENING}{}", row("th", spool.columns().iter().map(|column| column.name.as_str())))?;
         spool.replay(|values, _| {
             Ok(output.write_all(row("td", values.iter().map(|value| value.text())).as_bytes())?)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use stateplane::Datum;
 
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Geometry, Run};
 use crate::engine::job::Job;
@@ -22,7 +22,7 @@ const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"
 const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
 
 pub fn target(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
-    if !job.in_degrees[1] || job.to().datum() != Datum::Nad83 {
+    if !job.to_degrees || job.to().datum() != Datum::Nad83 {
         return RefusalKind::Format
             .refuse(format!("KML is always in degrees on WGS 84, not in {}; give ⟦to wgs84⟧", job.to()));
     }
@@ -47,7 +47,7 @@ impl Writer for Document {
         Ok(output.write_all(&batch.out)?)
     }
 
-    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         Ok(output.write_all(b"</Document></kml>\n")?)
     }
 }

@@ -8,18 +8,18 @@ use super::shape::{
 };
 use super::write::Shapes;
 use crate::diagnostics::message::{Outcome, RefusalKind, counted, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Bounds, Geometry, Run};
 use crate::engine::job::Job;
-use crate::engine::spool::{Column, Sheet, Spool};
+use crate::engine::spool::{Column, Spool, TableWriter};
 use crate::engine::stages::Value;
-use crate::io::output::{Held, Output};
+use crate::io::output::{Buffered, Output};
 
 const MAX_FIELDS: usize = 255;
 const MAX_TEXT: usize = 254;
 
-pub struct Fresh {
+pub struct NewShapefile {
     parts: Parts,
     /// The type so far, without heights or measures.
     family: i32,
@@ -30,7 +30,7 @@ pub struct Fresh {
 /// A field's name, type, width and decimals.
 struct Field(String, u8, usize, usize);
 
-impl Fresh {
+impl NewShapefile {
     pub fn new(job: &Job, name: Option<&str>) -> Self {
         Self { parts: Parts::new(job, name), family: 0, has_heights: false, has_measures: false }
     }
@@ -130,7 +130,7 @@ fn cut(text: &str, bytes: usize) -> &str {
     &text[..(0..=bytes.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)]
 }
 
-fn fields(columns: &[Column], voice: &mut Voice<'_>) -> Vec<Field> {
+fn fields(columns: &[Column], reporter: &mut Reporter<'_>) -> Vec<Field> {
     let (mut fields, mut renamed) = (Vec::<Field>::new(), Vec::new());
     for column in columns {
         let numbered =
@@ -152,7 +152,7 @@ fn fields(columns: &[Column], voice: &mut Voice<'_>) -> Vec<Field> {
         });
     }
     if !renamed.is_empty() {
-        voice.notice(format!("a shapefile's names have ten characters, so {}", renamed.join(", ")));
+        reporter.notice(format!("a shapefile's names have ten characters, so {}", renamed.join(", ")));
     }
     fields
 }
@@ -176,7 +176,7 @@ fn header(fields: &[Field], rows: u64) -> Vec<u8> {
     header
 }
 
-impl Sheet for Fresh {
+impl TableWriter for NewShapefile {
     fn has_shapes(&self) -> bool {
         true
     }
@@ -208,7 +208,7 @@ impl Sheet for Fresh {
         Ok(())
     }
 
-    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, voice: &mut Voice<'_>) -> Outcome {
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
         let (columns, mut number) = (spool.columns(), 0);
         if columns.len() > MAX_FIELDS
             || columns.iter().map(|column| column.width.min(MAX_TEXT) as u64 + 1).sum::<u64>() * spool.rows
@@ -218,11 +218,11 @@ impl Sheet for Fresh {
                 format!("{} of {}", counted(spool.rows, "row"), counted(columns.len() as u64, "column"));
             return RefusalKind::Format.refuse(format!("a shapefile's table holds {MAX_FIELDS} columns and 4 GiB, and the input has {size}; write GeoJSON"));
         }
-        let mut fields = fields(&columns, voice);
+        let mut fields = fields(&columns, reporter);
         // A table must have a field.
         fields.extend(columns.is_empty().then(|| Field("id".to_owned(), b'N', 10, 0)));
         let (mut shapes, mut table, mut bounds, mut cuts) =
-            (Shapes::new()?, Held::new()?, [Bounds::default(); 2], vec![0; fields.len()]);
+            (Shapes::new()?, Buffered::new()?, [Bounds::default(); 2], vec![0; fields.len()]);
         table.write_all(&header(&fields, spool.rows))?;
         spool.replay(|values, kept| {
             shapes.add(&self.shape(kept, &mut bounds))?;
@@ -243,7 +243,7 @@ impl Sheet for Fresh {
             Ok(table.write_all(&row)?)
         })?;
         for (field, count) in fields.iter().zip(cuts).filter(|(_, count)| *count > 0) {
-            voice.warn(format!("in {}, {} did not fit in a shapefile's {MAX_TEXT} bytes, and had to be cut; GeoJSON keeps them whole", quoted(&field.0), counted(count, "value")))?;
+            reporter.warn(format!("in {}, {} did not fit in a shapefile's {MAX_TEXT} bytes, and had to be cut; GeoJSON keeps them whole", quoted(&field.0), counted(count, "value")))?;
         }
         table.write_all(b"\x1a")?;
         shapes.bounds = bounds[0];

@@ -7,7 +7,7 @@ use std::ops::Range;
 use encoding_rs::Encoding;
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::stages::Value;
 use crate::io::input::Seekable;
 use crate::options::Options;
@@ -105,7 +105,7 @@ impl Fields {
         file: &mut BufReader<Box<dyn Seekable + '_>>,
         code_page: Option<&[u8]>,
         options: &Options,
-        voice: &mut Voice<'_>,
+        reporter: &mut Reporter<'_>,
     ) -> Outcome<Self> {
         let (size, mut head) = (crate::io::input::length(file.get_mut())?, [0; 32]);
         file.read_exact(&mut head).map_err(|_| damaged("has no header"))?;
@@ -128,7 +128,7 @@ impl Fields {
         let named = options.encoding.clone().or(stated).or(by_language);
         let known = named.as_deref().and_then(decoding);
         if let (Some(name), None) = (&named, known) {
-            voice.warn(format!("the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ⟦encoding⟧ names another", quoted(name.trim())))?;
+            reporter.warn(format!("the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ⟦encoding⟧ names another", quoted(name.trim())))?;
         }
         let (decoding, mut columns, mut at) =
             (known.unwrap_or(Decoding::AsFound), Vec::<(String, u8, Range<usize>)>::new(), 1);

@@ -17,11 +17,11 @@ use std::sync::Arc;
 
 use stateplane::runtime::System;
 
-pub use self::create::Fresh;
+pub use self::create::NewShapefile;
 pub use self::parts::unzip;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
-use crate::engine::stages::{Nouns, Request, Said, Source};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::stages::{ReadingSummary, RecordNoun, Request, Source};
 use crate::io::input::Input;
 use crate::options::Format;
 
@@ -31,10 +31,10 @@ pub fn open<'a>(
     beside: Option<System>,
     name: Option<&str>,
     request: &Request<'_>,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
     request.refuse_table_options("a shapefile")?;
-    let prj = input.short_part("prj")?.filter(|_| !request.is_probe);
+    let prj = input.short_part("prj")?.filter(|_| !request.is_identifying);
     let stated = match (prj.map(|prj| System::from_definition(&prj, "the .prj", None)), &request.options.from)
     {
         (Some(Err(why)), Some(_)) => {
@@ -42,9 +42,9 @@ pub fn open<'a>(
         }
         (stated, _) => stated.transpose()?.or(beside),
     };
-    let job = request.job(stated.map(|system| (system, "the .prj")), voice)?;
-    let is_own = matches!(job.format, Format::Shapefile | Format::ZippedShapefile);
-    if is_own && (job.options.factors || !job.fields[0].is_number()) {
+    let job = request.job(stated.map(|system| (system, "the .prj")), reporter)?;
+    let keeps_format = matches!(job.format, Format::Shapefile | Format::ZippedShapefile);
+    if keeps_format && (job.options.factors || !job.fields[0].is_number()) {
         return RefusalKind::Options.refuse("⟦factors⟧ and ⟦output-angles⟧ are for tables, and a shapefile's is kept as it is; write CSV, or leave them out");
     }
     let (code_page, index) = (input.short_part("cpg")?, input.part("shx"));
@@ -53,25 +53,28 @@ pub fn open<'a>(
             .refuse("the shapefile has no .dbf; put its parts side by side, or in one zip archive");
     };
     let mut table = BufReader::with_capacity(1 << 16, table);
-    let fields = dbf::Fields::read(&mut table, code_page.as_deref(), &job.options, voice)?;
+    let fields = dbf::Fields::read(&mut table, code_page.as_deref(), &job.options, reporter)?;
     let table = Rc::new(RefCell::new(read::Table { file: table, is_utf8: true }));
     let reader = read::Records::new(input.bytes.into_file(&[])?, index, Rc::clone(&table), &fields)?;
     let code_page = code_page.or_else(|| fields.code_page());
-    let own = is_own.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
+    let own = keeps_format.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
     let names = Some(fields.names());
     let parser = Arc::new(read::Shapes {
         job: Arc::clone(&job),
         fields,
-        wants_geometry: !is_own || job.options.preview > 0,
+        wants_geometry: !keeps_format || job.options.preview > 0,
     });
-    let reading = Said { words: "a shapefile, with x or the longitude first".to_owned(), ..Said::default() };
+    let reading = ReadingSummary {
+        words: "a shapefile, with x or the longitude first".to_owned(),
+        ..ReadingSummary::default()
+    };
     Ok(Source {
         job,
         reader: Box::new(reader),
         parser,
         own,
         names,
-        nouns: Nouns::Records,
+        record_noun: RecordNoun::Records,
         reading,
         is_whole: true,
     })

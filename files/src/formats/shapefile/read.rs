@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::dbf::{self, Fields};
 use super::shape::{self, LINE, MULTIPOINT, NO_MEASURE, POINT, Plan, float};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, counted};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::geometry::Geometry;
 use crate::engine::job::Job;
@@ -142,7 +142,7 @@ impl<'a> Records<'a> {
 }
 
 impl Reader for Records<'_> {
-    fn read(&mut self, batch: &mut Batch, _: &mut Voice<'_>) -> Outcome<bool> {
+    fn read(&mut self, batch: &mut Batch, _: &mut Reporter<'_>) -> Outcome<bool> {
         while self.done < self.rows && batch.text.len() < BATCH_BYTES {
             self.next(batch).map_err(|refusal| refusal.at("record", self.done + 1))?;
             self.done += 1;
@@ -185,7 +185,7 @@ impl Shapes {
                 batch.add_height(height, measure);
             }
         }
-        let (all, is_geographic) = (first..batch.len(), self.job.in_degrees[0]);
+        let (all, is_geographic) = (first..batch.len(), self.job.from_degrees);
         let x_y = |point: usize| [0, 1].map(|axis| batch.points[axis ^ usize::from(is_geographic)][point]);
         let shape = match plan.family {
             _ if !self.wants_geometry || all.is_empty() => return Some(()),

@@ -9,17 +9,17 @@ use super::parts::{MAX_PART, Parts};
 use super::read::Table;
 use super::shape::{POINT, Plan, corners, put_floats};
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::Bounds;
 use crate::engine::job::Job;
 use crate::engine::stages::{Target, Writer};
-use crate::io::output::{Held, Output};
+use crate::io::output::{Buffered, Output};
 
 /// The `.shp` and the `.shx`, which wait for the box and the lengths that head them.
 pub struct Shapes {
-    records: Held,
-    index: Held,
+    records: Buffered,
+    index: Buffered,
     count: u32,
     length: u64,
     pub bounds: Bounds,
@@ -28,8 +28,8 @@ pub struct Shapes {
 impl Shapes {
     pub fn new() -> Outcome<Self> {
         Ok(Self {
-            records: Held::new()?,
-            index: Held::new()?,
+            records: Buffered::new()?,
+            index: Buffered::new()?,
             count: 0,
             length: 100,
             bounds: Bounds::default(),
@@ -88,9 +88,8 @@ fn render(job: &Job, batch: &mut Batch) {
         out.extend_from_slice(if record.kind == Kind::Failed { &[0; 4] } else { old });
         if let Some(plan) = Plan::of(old).filter(|_| record.kind == Kind::Converted) {
             let shape = &mut out[start..];
-            let [x, y] = [0, 1].map(|axis| {
-                &batch.results.output[axis ^ usize::from(job.in_degrees[1])][record.points.range()]
-            });
+            let [x, y] = [0, 1]
+                .map(|axis| &batch.results.output[axis ^ usize::from(job.to_degrees)][record.points.range()]);
             for ((place, x), y) in shape[plan.points..].as_chunks_mut::<16>().0.iter_mut().zip(x).zip(y) {
                 put_floats(place, 0, &[*x, *y]);
                 bounds.add([*x, *y], f64::NAN);
@@ -109,7 +108,7 @@ fn render(job: &Job, batch: &mut Batch) {
             }
         }
         batch.bounds.include(bounds);
-        batch.marks.push(crate::engine::batch::Span::new(start, out.len()));
+        batch.cells.push(crate::engine::batch::Span::new(start, out.len()));
     }
     batch.out = out;
 }
@@ -139,7 +138,7 @@ pub fn target<'a>(
 impl Writer for Copy<'_> {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         self.shapes.bounds.include(batch.bounds);
-        batch.marks.iter().try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
+        batch.cells.iter().try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
     }
 
     /// A shape that failed is null, since the table has no place for it.
@@ -147,7 +146,7 @@ impl Writer for Copy<'_> {
         false
     }
 
-    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let mut table = self.table.borrow_mut();
         table.file.rewind()?;
         let mut code_page =

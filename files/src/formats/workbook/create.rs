@@ -2,15 +2,15 @@
 
 use super::xml::{self, MAX_COLUMNS, MAX_ROWS};
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
-use crate::engine::spool::{Sheet, Spool};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::spool::{Spool, TableWriter};
 use crate::engine::stages::Value;
 use crate::io::output::Output;
 
-pub struct Fresh;
+pub struct NewWorkbook;
 
-impl Sheet for Fresh {
-    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+impl TableWriter for NewWorkbook {
+    fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let columns = spool.columns();
         if spool.rows >= MAX_ROWS || columns.len() > MAX_COLUMNS {
             let size = format!("{} rows of {}", spool.rows + 1, columns.len());

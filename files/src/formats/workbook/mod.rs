@@ -14,12 +14,12 @@ use std::sync::Arc;
 
 use calamine::{Reader, Xlsx};
 
-pub use self::create::Fresh;
+pub use self::create::NewWorkbook;
 pub use self::kind::Kind;
 use self::read::{Cells, Rows};
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
-use crate::diagnostics::observer::Voice;
-use crate::engine::stages::{Nouns, Request, Source};
+use crate::diagnostics::observer::Reporter;
+use crate::engine::stages::{RecordNoun, Request, Source};
 use crate::io::archive;
 use crate::io::input::Seekable;
 use crate::options::Format;
@@ -69,7 +69,7 @@ fn find_sheet<R: Read + Seek>(
     let (mut sure, mut possible) = (Vec::new(), Vec::new());
     for name in &names {
         let cells = Cells::read(book, name, true)?;
-        let sample = cells.sample(job.in_degrees[0]);
+        let sample = cells.sample(job.from_degrees);
         let Some(Located { placements, merit }) =
             table::locate(&sample, columns).filter(|own| own.merit.1 > 0)
         else {
@@ -96,43 +96,44 @@ pub fn open<'a>(
     mut file: Box<dyn Seekable + 'a>,
     kind: Kind,
     request: &Request<'_>,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
-    let (job, is_own) = (request.job(None, voice)?, request.format == Format::Workbook);
+    let (job, keeps_format) = (request.job(None, reporter)?, request.format == Format::Workbook);
     limits::check(&mut file, kind)?;
     if kind != Kind::Xlsx {
         file = Box::new(xls_ods::as_xlsx(file, kind)?);
     }
     let columns =
-        job.options.columns.as_deref().map(|own| Columns::parse(own, job.in_degrees[0])).transpose()?;
+        job.options.columns.as_deref().map(|own| Columns::parse(own, job.from_degrees)).transpose()?;
     let mut book = Xlsx::new(std::io::BufReader::new(&mut file)).map_err(read::damaged)?;
     let name = find_sheet(&mut book, &job, columns.as_ref())?;
     let (cells, others) = (Cells::read(&mut book, &name, false)?, book.sheet_names().len() - 1);
     drop(book);
 
-    let sample = cells.sample(job.in_degrees[0]);
+    let sample = cells.sample(job.from_degrees);
     let located = table::locate(&sample, columns.as_ref())
-        .ok_or_else(|| Located::nothing(sample.text, columns.as_ref(), job.in_degrees[0]))?;
+        .ok_or_else(|| Located::nothing(sample.text, columns.as_ref(), job.from_degrees))?;
     let chosen = table::choose(&sample, &located.placements, &job)?;
     if others > 0 {
-        voice.notice(format!(
+        reporter.notice(format!(
             "reading the sheet {}{}",
             quoted(&name),
-            if is_own { "" } else { "; the others are left out" }
+            if keeps_format { "" } else { "; the others are left out" }
         ));
     }
-    if is_own && kind != Kind::Xlsx {
-        voice.notice("every sheet's values, dates and formulas are kept, but not its formatting, names, charts, comments or macros");
+    if keeps_format && kind != Kind::Xlsx {
+        reporter.notice("every sheet's values, dates and formulas are kept, but not its formatting, names, charts, comments or macros");
     }
-    let table = Arc::new(Table::new(job, &sample, chosen, columns.as_ref(), voice)?);
-    let own =
-        is_own.then(|| patch::target(archive::open(file)?, &name, &table, &cells, voice)).transpose()?;
+    let table = Arc::new(Table::new(job, &sample, chosen, columns.as_ref(), reporter)?);
+    let own = keeps_format
+        .then(|| patch::target(archive::open(file)?, &name, &table, &cells, reporter))
+        .transpose()?;
     let preamble = table.preamble_of(&sample).0;
     let source = table.source(
         Box::new(cells.into_reader(&preamble)),
         Arc::new(Rows(Arc::clone(&table))),
         own,
-        Nouns::Rows,
+        RecordNoun::Rows,
     );
     Ok(Source { is_whole: kind == Kind::Xlsx, ..source })
 }

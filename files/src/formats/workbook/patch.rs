@@ -10,9 +10,9 @@ use zip::ZipArchive;
 use super::read::{Cells, damaged, typed};
 use super::xml::{self, MAX_COLUMNS, attribute};
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
-use crate::engine::job::{Field, What};
+use crate::engine::job::{Field, ResultColumn};
 use crate::engine::stages::{Target, Value, Writer};
 use crate::engine::wkt;
 use crate::io::archive;
@@ -63,14 +63,14 @@ pub fn target<'a>(
     name: &str,
     table: &Arc<Table>,
     cells: &Cells,
-    voice: &mut Voice<'_>,
+    reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'a>> {
     let id = look_up(&mut archive, "xl/workbook.xml", ["name", name], "id");
     let path = id
         .and_then(|id| look_up(&mut archive, "xl/_rels/workbook.xml.rels", ["Id", &id], "Target"))
         .unwrap_or_default();
     let path = path.strip_prefix('/').map_or(format!("xl/{path}"), str::to_owned);
-    let (entries, layout) = (archive::entries(&archive)?, Layout::new(table, voice)?);
+    let (entries, layout) = (archive::entries(&archive)?, Layout::new(table, reporter)?);
     let sheet = entries
         .iter()
         .position(|(own, _)| own.eq_ignore_ascii_case(&path))
@@ -87,7 +87,7 @@ pub fn target<'a>(
             return RefusalKind::Options.refuse("⟦replace⟧ would overwrite formulas or the names of an Excel table; leave it out, and the results are appended");
         }
         if !cells.formula_columns.is_empty() {
-            voice.warn(
+            reporter.warn(
                 "formulas that use the replaced cells show their old values until they are calculated again",
             )?;
         }
@@ -114,15 +114,17 @@ impl Patch<'_> {
         let points = batch.records[index].points.range();
         match batch.records[index].kind {
             Kind::Header => (!field.name.is_empty()).then(|| (false, field.name.clone())),
-            Kind::Converted if field.what == What::Shape => {
+            Kind::Converted if field.column == ResultColumn::Shape => {
                 let mut text = Vec::new();
                 wkt::write(&mut text, &self.table.job, batch, index, true);
                 Some((false, String::from_utf8_lossy(&text).into_owned()))
             }
-            Kind::Converted if points.len() == 1 || field.what == What::Zone && !points.is_empty() => {
+            Kind::Converted
+                if points.len() == 1 || field.column == ResultColumn::Zone && !points.is_empty() =>
+            {
                 Some((field.is_number(), field.text(batch, points.start)))
             }
-            Kind::Failed if field.what != What::Height => Some((false, String::new())),
+            Kind::Failed if field.column != ResultColumn::Height => Some((false, String::new())),
             _ => None,
         }
     }
@@ -131,7 +133,7 @@ impl Patch<'_> {
 impl Writer for Patch<'_> {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         for (index, record) in batch.records.iter().enumerate() {
-            let row = Row::new(&batch.text, &batch.marks, record);
+            let row = Row::new(&batch.text, &batch.cells, record);
             let fields = self
                 .layout
                 .replaced
@@ -146,7 +148,7 @@ impl Writer for Patch<'_> {
                 .layout
                 .replaced
                 .iter()
-                .filter(|(_, field)| record.kind == Kind::Failed && field.what != What::Height);
+                .filter(|(_, field)| record.kind == Kind::Failed && field.column != ResultColumn::Height);
             let old = old.map(|(column, _)| {
                 (matches!(typed(row, *column, "0"), Value::Number(_)), row.text(*column).into_owned())
             });
@@ -163,7 +165,7 @@ impl Writer for Patch<'_> {
         Ok(())
     }
 
-    fn finish(&mut self, output: &mut dyn Output, _: &mut Voice<'_>) -> Outcome {
+    fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let entries = archive::entries(&self.archive)?;
         archive::write(output, |new| {
             for (index, (name, _)) in entries.iter().enumerate() {

@@ -9,7 +9,7 @@ use calamine::{Data, Xlsx};
 
 use super::xml::MAX_COLUMNS;
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
-use crate::diagnostics::observer::Voice;
+use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::stages::{Parser, Reader, Value};
 use crate::table::{Row, Sample, Table};
@@ -62,7 +62,7 @@ pub fn with_value<T>(data: &Data, take: impl FnOnce(Value<'_>) -> T) -> T {
 #[derive(Default)]
 struct Chunk {
     text: Vec<u8>,
-    marks: Vec<Span>,
+    cells: Vec<Span>,
     records: Vec<Record>,
 }
 
@@ -88,19 +88,19 @@ impl Chunk {
             Value::Text(text) => self.text.extend(format!("\"{}\"", text.replace('"', "\"\"")).bytes()),
             _ => self.text.extend(value.text().bytes()),
         }
-        self.marks.push(Span::new(start, self.text.len()));
+        self.cells.push(Span::new(start, self.text.len()));
         if let Some(record) = self.records.last_mut() {
-            (record.text.end, record.marks.end) = (self.text.len() as u32, self.marks.len() as u32);
+            (record.text.end, record.cells.end) = (self.text.len() as u32, self.cells.len() as u32);
         }
     }
 
     fn pad(&mut self, width: usize) {
-        (self.records.last().map_or(width, |record| record.marks.range().len())..width)
+        (self.records.last().map_or(width, |record| record.cells.range().len())..width)
             .for_each(|_| self.add(Value::Null));
     }
 
     fn bytes(&self) -> usize {
-        self.text.len() + 8 * self.marks.len()
+        self.text.len() + 8 * self.cells.len()
     }
 }
 
@@ -118,7 +118,7 @@ impl Cells {
             if data == Data::Empty {
                 continue;
             }
-            let last = chunk.records.last().map(|record| (record.line, record.marks.range().len()));
+            let last = chunk.records.last().map(|record| (record.line, record.cells.range().len()));
             if column >= MAX_COLUMNS || last.is_some_and(|last| (line, column) < last) {
                 return Err(damaged("its cells are out of order"));
             }
@@ -131,16 +131,16 @@ impl Cells {
                     }
                     cells.chunks.push_back(std::mem::take(&mut chunk));
                 }
-                let (start, first) = (chunk.text.len() + 1, chunk.marks.len());
+                let (start, first) = (chunk.text.len() + 1, chunk.cells.len());
                 chunk.records.push(Record {
                     line,
                     text: Span::new(start, start),
-                    marks: Span::new(first, first),
+                    cells: Span::new(first, first),
                     ..Record::default()
                 });
             }
             if bytes + chunk.bytes() > MAX_BYTES
-                || chunk.text.try_reserve(1 << 17).and(chunk.marks.try_reserve(MAX_COLUMNS)).is_err()
+                || chunk.text.try_reserve(1 << 17).and(chunk.cells.try_reserve(MAX_COLUMNS)).is_err()
             {
                 return RefusalKind::Limit.refuse("the sheet's cells need over 1 GiB, or more memory than there is; save it as CSV, which needs little");
             }
@@ -155,8 +155,8 @@ impl Cells {
     }
 
     pub fn sample(&self, is_geographic: bool) -> Sample<'_> {
-        let Chunk { text, marks, records } = &self.chunks[0];
-        Sample { text, records: records.clone(), marks: marks.clone(), is_spaced: false, is_geographic }
+        let Chunk { text, cells, records } = &self.chunks[0];
+        Sample { text, records: records.clone(), cells: cells.clone(), is_spaced: false, is_geographic }
     }
 
     pub fn into_reader(mut self, preamble: &[Record]) -> impl Reader + use<> {
@@ -166,8 +166,8 @@ impl Cells {
 }
 
 impl Reader for Cells {
-    fn read(&mut self, batch: &mut Batch, _: &mut Voice<'_>) -> Outcome<bool> {
-        Chunk { text: batch.text, marks: batch.marks, records: batch.records } =
+    fn read(&mut self, batch: &mut Batch, _: &mut Reporter<'_>) -> Outcome<bool> {
+        Chunk { text: batch.text, cells: batch.cells, records: batch.records } =
             self.chunks.pop_front().unwrap_or_default();
         Ok(!self.chunks.is_empty())
     }
@@ -192,19 +192,19 @@ pub fn typed<'a>(row: Row<'_>, column: usize, text: &'a str) -> Value<'a> {
 
 impl Parser for Rows {
     fn parse(&self, batch: &mut Batch) {
-        let (text, marks) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.marks));
+        let (text, cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
         for record in std::mem::take(&mut batch.records) {
             if record.kind == Kind::Converted {
-                self.0.add(Row::new(&text, &marks, &record), record, None, batch);
+                self.0.add(Row::new(&text, &cells, &record), record, None, batch);
             } else {
                 batch.records.push(record);
             }
         }
-        (batch.text, batch.marks) = (text, marks);
+        (batch.text, batch.cells) = (text, cells);
     }
 
     fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {
-        let row = Row::new(&batch.text, &batch.marks, record);
+        let row = Row::new(&batch.text, &batch.cells, record);
         self.0.columns(row, |name, column| each(name, typed(row, column, &row.text(column))));
     }
 }

@@ -16,8 +16,8 @@ pub(super) fn read(section: &Section<'_>) -> Result<Projection> {
         "oblique_mercator" | "oblique_mercator_center" => &["scale", "azimuth", "rectification"],
         "guam" => &[],
         _ => {
-            let mend = "use lambert, lambert_1sp, transverse_mercator, oblique_mercator, oblique_mercator_center or guam";
-            return Err(kind_field.error("is not a projection", mend));
+            let remedy = "use lambert, lambert_1sp, transverse_mercator, oblique_mercator, oblique_mercator_center or guam";
+            return Err(kind_field.error("is not a projection", remedy));
         }
     };
     section.allow_only(&[&COMMON_KEYS, own_keys].concat())?;

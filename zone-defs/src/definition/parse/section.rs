@@ -31,8 +31,8 @@ impl<'a> Section<'a> {
         self.source.location(self.span.start)
     }
 
-    pub fn error(&self, problem: &str, mend: &str) -> DefinitionError {
-        self.source.error(self.span.clone(), problem, mend)
+    pub fn error(&self, problem: &str, remedy: &str) -> DefinitionError {
+        self.source.error(self.span.clone(), problem, remedy)
     }
 
     /// Refuses any other key, since a misspelt one would otherwise be ignored.
@@ -40,11 +40,15 @@ impl<'a> Section<'a> {
         let Some(key) = self.table.keys().find(|key| !keys.contains(&key.get_ref().as_ref())) else {
             return Ok(());
         };
-        let mend = match nearest(key.get_ref(), keys.iter().copied()).first() {
+        let remedy = match nearest(key.get_ref(), keys.iter().copied()).first() {
             Some(near) => format!("did you mean `{near}`? The keys here are {}", keys.join(", ")),
             None => format!("the keys here are {}", keys.join(", ")),
         };
-        Err(self.source.error(key.span(), &format!("unknown key `{}`", key.get_ref().escape_debug()), &mend))
+        Err(self.source.error(
+            key.span(),
+            &format!("unknown key `{}`", key.get_ref().escape_debug()),
+            &remedy,
+        ))
     }
 
     pub fn optional(&self, key: &'a str) -> Option<Field<'a>> {
@@ -56,7 +60,7 @@ impl<'a> Section<'a> {
         self.optional(key).map(read).transpose()
     }
 
-    /// `example` is a value for the mend to show.
+    /// `example` is a value for the remedy to show.
     pub fn required(&self, key: &'a str, example: &str) -> Result<Field<'a>> {
         self.optional(key).ok_or_else(|| {
             self.error(&format!("`{key}` is missing"), &format!("add a line such as {key} = {example}"))
@@ -79,10 +83,10 @@ pub(super) struct Field<'a> {
 
 impl<'a> Field<'a> {
     /// An error that starts with the key and its value as written.
-    pub fn error(self, problem: &str, mend: &str) -> DefinitionError {
+    pub fn error(self, problem: &str, remedy: &str) -> DefinitionError {
         let written = self.source.text.get(self.value.span()).unwrap_or_default();
         let written: String = written.chars().take_while(|c| !c.is_control()).take(60).collect();
-        self.source.error(self.value.span(), &format!("`{}` is {written}, which {problem}", self.key), mend)
+        self.source.error(self.value.span(), &format!("`{}` is {written}, which {problem}", self.key), remedy)
     }
 
     pub fn section(self) -> Result<Section<'a>> {
@@ -152,8 +156,8 @@ impl<'a> Field<'a> {
                 Unit::from_name(name).filter(|_| name.trim_start().starts_with(char::is_alphabetic))?;
             Some(from.convert(number.parse().ok()?, unit))
         };
-        let mend = format!("write a number and its unit, such as \"2000000 us_ft\"; the units are {UNITS}");
-        self.within(parse().ok_or_else(|| self.error("is not a length", &mend))?, -1e8..=1e8, "")
+        let remedy = format!("write a number and its unit, such as \"2000000 us_ft\"; the units are {UNITS}");
+        self.within(parse().ok_or_else(|| self.error("is not a length", &remedy))?, -1e8..=1e8, "")
     }
 
     /// Quoted degrees, minutes and seconds, or a number of degrees.

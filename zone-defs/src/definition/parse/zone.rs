@@ -30,8 +30,8 @@ const METHODS_AGREE: f64 = 10.0;
 
 pub(super) fn definition(source: Source<'_>) -> Result<Definition> {
     let table = DeTable::parse(source.text).map_err(|error| {
-        let mend = "a definition is TOML: lines of key = value, with text in straight double quotes";
-        source.error(error.span().unwrap_or_default(), error.message(), mend)
+        let remedy = "a definition is TOML: lines of key = value, with text in straight double quotes";
+        source.error(error.span().unwrap_or_default(), error.message(), remedy)
     })?;
     let root = Section::root(source, table.get_ref());
 
@@ -104,7 +104,7 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
             zone.error("is not a system and a zone", "write it as \"1983:3002\"; the unit goes in `unit`")
         })?;
     let base = catalog::find(system, name)
-        .map_err(|mend| zone.error("is not a bundled zone", &mend))?
+        .map_err(|remedy| zone.error("is not a bundled zone", &remedy))?
         .definition()?;
 
     let length = |key| Ok(section.read(key, |field| field.length(Unit::Metre))?.unwrap_or(0.0));
@@ -214,9 +214,9 @@ fn tables(section: &Section<'_>, published: Option<Published>, area: Area) -> Re
         if ends.iter().any(|end| (end - end.round()).abs() > 1e-6)
             || !(ends[0]..ends[1]).contains(&(middle * 60.0))
         {
-            let mend =
+            let remedy =
                 "give whole minutes on either side of the area's middle, south to north or east to west";
-            return Err(field.error("is not a range of rows", mend));
+            return Err(field.error("is not a range of rows", remedy));
         }
         Ok(ends[0].round() as i32..=ends[1].round() as i32)
     };

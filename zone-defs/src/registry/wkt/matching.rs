@@ -5,7 +5,7 @@ use crate::compile::reference::Reference;
 use crate::definition::projection::{Projection, Shape};
 use crate::definition::{Definition, DefinitionError};
 use crate::registry::codes::{self, Meaning};
-use crate::registry::crs::{Caveat, Named};
+use crate::registry::crs::{Caveat, Crs};
 use crate::registry::{catalog, other_zones};
 use crate::{Area, Frame, Method, Unit, letters};
 
@@ -100,7 +100,7 @@ pub fn system(
     frame: Frame,
     projection: Projection,
     unit: Unit,
-) -> Result<Named, DefinitionError> {
+) -> Result<Crs, DefinitionError> {
     let (relatives, claimed) = (relatives(frame, &projection)?, claimed(node));
     let is_on_datum = |zone: &Definition| {
         zone.frame.datum() == frame.datum() || zone.name == "alaska_9" && frame.symbol().ends_with("1952")
@@ -115,17 +115,16 @@ pub fn system(
         same.retain(|zone| zone.entry.is_some());
     }
     if let [zone] = same[..] {
-        let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_listed);
-        let mut named =
-            Named::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
+        let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_other_bundled);
+        let mut crs = Crs::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
         if let Some(Meaning::System(code)) = claimed {
             let is_that =
-                Named::of_code(code).is_ok_and(|own| (&own.space, own.unit) == (&named.space, named.unit));
+                Crs::of_code(code).is_ok_and(|own| (&own.space, own.unit) == (&crs.space, crs.unit));
             let notice =
                 format!("by its parameters and unit, `{}` is {}:{}", code.name, zone.label(), unit.symbol());
-            named.caveats.extend((!is_that).then_some(Caveat::Notice(notice)));
+            crs.caveats.extend((!is_that).then_some(Caveat::Notice(notice)));
         }
-        return Ok(named);
+        return Ok(crs);
     }
 
     // New Jersey and New York East have one grid, and so do some counties.
@@ -142,13 +141,13 @@ pub fn system(
     };
     let what = if same.is_empty() { "is no bundled system" } else { "has the parameters of several zones" };
     let notice = Caveat::Notice(format!("{name} {what}, and is compiled as your own over {}", zone.domain()));
-    let mut named = Named::zone(zone, Some(unit));
-    named.caveats.push(notice);
+    let mut crs = Crs::zone(zone, Some(unit));
+    crs.caveats.push(notice);
     if same.is_empty() && claimed.is_some_and(|claimed| !matches!(claimed, Meaning::Compound(..))) {
-        named.caveats.push(Caveat::Warning(format!(
+        crs.caveats.push(Caveat::Warning(format!(
             "{name} bears the name of a zone and does not have that zone's parameters; its own were used, so \
              check which the data are in"
         )));
     }
-    Ok(named)
+    Ok(crs)
 }

@@ -12,7 +12,7 @@ pub use syntax::is_wkt;
 pub use write::write;
 
 use self::syntax::Node;
-use super::crs::{Caveat, Named, Space};
+use super::crs::{Caveat, Crs, Space};
 use crate::definition::DefinitionError;
 use crate::definition::source::Source;
 use crate::{Frame, Unit};
@@ -26,43 +26,43 @@ const VERTICAL: [&str; 4] = ["VERTCS", "VERT_CS", "VERTCRS", "VERTICALCRS"];
 const WRAPPERS: [&str; 4] = ["COMPD_CS", "COMPOUNDCRS", "BOUNDCRS", "SOURCECRS"];
 
 /// The system that a text defines. `file` names it in errors.
-pub fn read(text: &str, file: &str) -> Result<Named> {
+pub fn read(text: &str, file: &str) -> Result<Crs> {
     let nodes = syntax::parse(Source { text: text.trim_start_matches('\u{feff}'), file })?;
     let (mut root, mut vertical) = (&nodes[0], nodes.iter().find(|node| node.is(&VERTICAL)));
     while let Some(inner) = root.children.first().filter(|_| root.is(&WRAPPERS)) {
         (root, vertical) = (inner, vertical.or(root.child(&VERTICAL)));
     }
-    let mut named = if root.is(&PROJECTED) {
+    let mut crs = if root.is(&PROJECTED) {
         projected(root)?
     } else if root.is(&GEOGRAPHIC) && root.child(&["CS"]).is_none_or(|axes| axes.name() != "Cartesian") {
         parameters::require_degrees(root)?;
         let (frame, _, caveat) = datums::read(root)?;
-        Named { caveats: caveat.into_iter().collect(), ..Named::new(Space::Degrees(frame), None) }
+        Crs { caveats: caveat.into_iter().collect(), ..Crs::new(Space::Degrees(frame), None) }
     } else {
         return Err(
             root.error("is not a system of latitude and longitude, or a projected one", "give one of those")
         );
     };
     if let Some(heights) = vertical.or(root.child(&VERTICAL)) {
-        named.height_unit = parameters::unit(heights).ok();
+        crs.height_unit = parameters::unit(heights).ok();
         let notice =
             format!("only the horizontal part of the system is used, not its heights, {}", heights.name());
-        named.caveats.push(Caveat::Notice(notice));
+        crs.caveats.push(Caveat::Notice(notice));
     }
-    Ok(named)
+    Ok(crs)
 }
 
-fn projected(root: &Node<'_>) -> Result<Named> {
+fn projected(root: &Node<'_>) -> Result<Crs> {
     let base = root.required(&GEOGRAPHIC)?;
     let unit = parameters::unit(root)?;
     if parameters::is_web_mercator(root, unit) {
-        return Ok(Named::new(Space::WebMercator, Some(Unit::Metre)));
+        return Ok(Crs::new(Space::WebMercator, Some(Unit::Metre)));
     }
     let mut projection = parameters::projection(root, unit)?;
     parameters::require_degrees(base)?;
     let (frame, enlargement, caveat): (Frame, _, _) = datums::read(base)?;
     projection.ellipsoid_scale *= enlargement;
-    let mut named = matching::system(root, frame, projection, unit)?;
-    named.caveats.extend(caveat);
-    Ok(named)
+    let mut crs = matching::system(root, frame, projection, unit)?;
+    crs.caveats.extend(caveat);
+    Ok(crs)
 }

@@ -120,8 +120,8 @@ fn values(holder: &Node<'_>, unit: Unit) -> Result<Vec<(Role, f64)>> {
             }
         };
         if !range.contains(&value) {
-            let mend = format!("give a value from {} to {}", range.start(), range.end());
-            return Err(parameter.error("is out of range", &mend));
+            let remedy = format!("give a value from {} to {}", range.start(), range.end());
+            return Err(parameter.error("is out of range", &remedy));
         }
         if values.iter().any(|(own, _)| *own == role) {
             return Err(parameter.error("is given twice", "remove one"));
@@ -143,9 +143,9 @@ pub fn projection(system: &Node<'_>, unit: Unit) -> Result<Projection> {
     let is_cone = cone.is_some_and(|kind| ["", "1sp", "2sp", "2spmichigan"].contains(&kind));
     let is_other = ["transversemercator", "gausskruger", "guamprojection"].contains(&name.as_str());
     if !is_cone && !is_other && from_centre.is_none() || name.is_empty() {
-        let mend = "only Lambert conformal conic, transverse Mercator and oblique Mercator are compiled; \
+        let remedy = "only Lambert conformal conic, transverse Mercator and oblique Mercator are compiled; \
                     convert the data to one of those, or to degrees, in a GIS";
-        return Err(method.error("is not a projection that is compiled here", mend));
+        return Err(method.error("is not a projection that is compiled here", remedy));
     }
     let is_turned =
         |axis: &&Node<'_>| axis.values.iter().any(|way| ["west", "south"].contains(&&*way.to_lowercase()));

@@ -55,9 +55,9 @@ impl<'a> Node<'a> {
     }
 
     /// An error that starts with the keyword and the name.
-    pub fn error(&self, problem: &str, mend: &str) -> DefinitionError {
+    pub fn error(&self, problem: &str, remedy: &str) -> DefinitionError {
         let name: String = self.name().chars().filter(|c| !c.is_control()).take(80).collect();
-        self.source.error(self.span.clone(), &format!("{} `{name}` {problem}", self.keyword), mend)
+        self.source.error(self.span.clone(), &format!("{} `{name}` {problem}", self.keyword), remedy)
     }
 }
 
@@ -76,9 +76,9 @@ pub fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>, DefinitionError> {
         ));
     }
     if !is_wkt(source.text) {
-        let mend =
+        let remedy =
             "WKT starts with PROJCS[ or PROJCRS[; export the system in that form, or name it by its code";
-        return Err(source.error(0..0, "this is not a system in WKT", mend));
+        return Err(source.error(0..0, "this is not a system in WKT", remedy));
     }
     let (mut parser, mut nodes) = (Parser { source, at: 0 }, Vec::new());
     while !parser.rest().trim_end_matches(['\0', '\x1a']).is_empty() {
@@ -103,8 +103,8 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&self, what: &str) -> DefinitionError {
-        let mend = "the text is cut short or damaged; export the system again";
-        self.source.error(self.at..self.at + 1, &format!("the WKT needs {what} here"), mend)
+        let remedy = "the text is cut short or damaged; export the system again";
+        self.source.error(self.at..self.at + 1, &format!("the WKT needs {what} here"), remedy)
     }
 
     fn word(&mut self) -> Result<&'a str, DefinitionError> {

@@ -4,7 +4,7 @@ use super::datums;
 use crate::definition::Definition;
 use crate::definition::projection::{Projection, Shape};
 use crate::registry::codes;
-use crate::registry::crs::{Named, Space};
+use crate::registry::crs::{Crs, Space};
 use crate::{Ellipsoid, Frame, Unit};
 
 type Parameters = Vec<(&'static str, f64)>;
@@ -60,7 +60,7 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
 }
 
 /// The system's WKT, unless it has a zone for each point.
-pub fn write(system: &Named) -> Option<String> {
+pub fn write(system: &Crs) -> Option<String> {
     let unit = system.unit.unwrap_or(Unit::Metre);
     let (own_name, (method, parameters)) = match &system.space {
         Space::Degrees(frame) => return Some(geographic(*frame)),

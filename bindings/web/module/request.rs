@@ -1,4 +1,4 @@
-//! A question, as the library's systems and options.
+//! A request, as the library's systems and options.
 
 use std::cell::RefCell;
 use std::io::Read;
@@ -9,8 +9,8 @@ use serde_json::Value;
 use stateplane::runtime::{GridBytes, GridFile, System};
 use stateplane_files::Options;
 
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::host::{Host, HostFile};
-use crate::said::{Outcome, Said};
 
 thread_local! {
     static GRIDS: RefCell<GridBytes> = RefCell::default();
@@ -18,7 +18,7 @@ thread_local! {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Question {
+pub struct Request {
     /// What was typed; or for a conversion the output's name; or for a download its origin.
     pub text: String,
     pub from: String,
@@ -36,10 +36,10 @@ pub struct Question {
 /// A name, or a user's own zone as `systems::spelled` writes it.
 pub fn system(text: &str) -> Outcome<System> {
     System::deserialize(StrDeserializer::<Error>::new(text))
-        .map_err(|error| Said::failure(&error.to_string()))
+        .map_err(|error| Diagnostic::failure(&error.to_string()))
 }
 
-impl Question {
+impl Request {
     pub fn options(&self) -> Outcome<Options> {
         let from = (!self.from.is_empty()).then(|| system(&self.from)).transpose()?;
         let mut options = Options::new(from, system(&self.to)?);
@@ -50,21 +50,24 @@ impl Question {
 
     /// The first file's name, and enough of its content for the library to refuse it if it is too long.
     pub fn whole_file(&self, host: &Host, limit: u64) -> Outcome<(&str, Vec<u8>)> {
-        let (name, size) = self.files.first().ok_or_else(|| Said::failure("there is no file; choose one"))?;
+        let (name, size) =
+            self.files.first().ok_or_else(|| Diagnostic::failure("there is no file; choose one"))?;
         let mut bytes = vec![0; (limit + 1).min(*size) as usize];
         let read = HostFile::new(host, 0, *size).read_exact(&mut bytes);
-        read.map_err(|error| Said::failure(&format!("cannot read {name}: {error}")))?;
+        read.map_err(|error| Diagnostic::failure(&format!("cannot read {name}: {error}")))?;
         Ok((name, bytes))
     }
 }
 
 /// Checks a grid, and keeps it for later questions.
-pub fn add_grid(question: &Question, host: &Host) -> Outcome<Value> {
-    let (name, bytes) = question.whole_file(host, 128 << 20)?;
+pub fn add_grid(request: &Request, host: &Host) -> Outcome<Value> {
+    let (name, bytes) = request.whole_file(host, 128 << 20)?;
     let file = GridFile::ALL.iter().find(|file| file.name() == name).ok_or_else(|| {
-        Said::failure(&format!("{name} is not the name of a NADCON 5 grid; keep the name that PROJ gives it"))
+        Diagnostic::failure(&format!(
+            "{name} is not the name of a NADCON 5 grid; keep the name that PROJ gives it"
+        ))
     })?;
-    match question.text.as_str() {
+    match request.text.as_str() {
         "" => file.check_bytes(&bytes, name)?,
         origin => file.check_download(&bytes, origin)?,
     }
