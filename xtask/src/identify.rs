@@ -16,7 +16,7 @@ type Hits = [[bool; 3]; CLUES.len()];
 
 /// A site two kilometres square, on land in the zone's own counties. A zone with no land has none.
 fn trial(info: &ZoneInfo, random: &mut fastrand::Rng) -> Option<Hits> {
-    let (area, code, year) = (info.area(), info.ngs_code()?, if info.datum().is_old() { 1927 } else { 1983 });
+    let (area, code, year) = (info.area(), info.ngs_code()?, info.system_year()?);
     let is_own = |place: &Place| !place.is_off_shore() && place.is_in(year, code);
     let (site, place) = (0..100_000).find_map(|_| {
         let lon = area.west + random.f64() * (area.east - area.west);

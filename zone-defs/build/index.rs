@@ -114,7 +114,7 @@ fn entry(
     let printed = format!("zones/{system}/{stem}.printed.csv");
     let printed = if Path::new(&printed).exists() { include(&printed) } else { "\"\"".to_owned() };
     let row = format!(
-        "Entry {{ system: {system}, name: {stem:?}, ngs_code: {ngs_code:?}, datum: Datum::{datum}, states: &{states:?}, \
+        "Entry {{ system: Spcs::Of{system}, name: {stem:?}, ngs_code: {ngs_code:?}, datum: Datum::{datum}, states: &{states:?}, \
          epsg: &[{epsg}], text: {}, printed: {printed} }}",
         include(&file)
     );

@@ -23,7 +23,7 @@ mod spelling;
 
 pub use geodesy::angle::wrap_degrees;
 pub use geodesy::area::Area;
-pub use geodesy::datum::Datum;
+pub use geodesy::datum::{Datum, Family, Spcs};
 pub use geodesy::ellipsoid::Ellipsoid;
 pub use geodesy::factors::Factors;
 pub use geodesy::frame::Frame;

@@ -56,12 +56,11 @@ pub fn country() -> Value {
 
 /// The counties that a zone serves. A zone that follows no county lines has none.
 pub fn zone(system: &System) -> Value {
-    let (code, year) = (
-        system.zone().and_then(stateplane::runtime::ZoneInfo::ngs_code),
-        if system.datum().is_old() { 1927 } else { 1983 },
-    );
+    let Some((code, year)) = system.zone().and_then(|zone| zone.ngs_code().zip(zone.system_year())) else {
+        return "".into();
+    };
     let served =
-        OUTLINES.iter().filter(|(county, _)| county.zones(year).iter().any(|own| Some(own.ngs_code) == code));
+        OUTLINES.iter().filter(|(county, _)| county.zones(year).iter().any(|zone| zone.ngs_code == code));
     path(served.flat_map(|(_, rings)| sides(rings))).into()
 }
 

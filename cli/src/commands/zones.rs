@@ -89,8 +89,7 @@ fn locate(position @ [lat, lon]: [f64; 2]) -> Outcome<Place> {
 
 fn as_json(zones: &[ZoneInfo], place: Option<Place>) -> String {
     let zone = |zone: &ZoneInfo| {
-        let (label, system) =
-            (zone.label(), zone.ngs_code().map(|_| if zone.datum().is_old() { 1927 } else { 1983 }));
+        let (label, system) = (zone.label(), zone.system_year());
         json(&[
             ("system", system.into()),
             ("ngs_code", zone.ngs_code().into()),

@@ -21,6 +21,7 @@ mod splits;
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
 
+use stateplane_defs::Spcs;
 use stateplane_defs::registry::catalog::{Entry, ZONES};
 use stateplane_defs::registry::counties as table;
 
@@ -29,7 +30,6 @@ use crate::error::setup::{SetupError, SetupErrorKind};
 
 /// Within this many metres of a zone line, the outlines cannot say which side a position is on.
 const NEAR_LINE: f64 = 500.0;
-const SYSTEMS: [u16; 2] = [1927, 1983];
 
 /// A county, parish, borough or independent city.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,12 +73,12 @@ fn known(outline: usize) -> &'static Known {
     KNOWN[outline].get_or_init(|| {
         let fips = ATLAS.outlines[outline].fips;
         let county = COUNTIES[COUNTIES.partition_point(|county| county.fips.parse().unwrap_or(0) < fips)];
-        let zones = SYSTEMS.map(|system| zone_index(system, county.codes(system).next()?));
-        Known { county: County(county), zones, is_split: SYSTEMS.map(|system| county.is_split(system)) }
+        let zones = Spcs::ALL.map(|system| zone_index(system, county.codes(system).next()?));
+        Known { county: County(county), zones, is_split: Spcs::ALL.map(|system| county.is_split(system)) }
     })
 }
 
-fn zone_index(system: u16, code: &str) -> Option<usize> {
+fn zone_index(system: Spcs, code: &str) -> Option<usize> {
     ZONES.binary_search_by_key(&(system, code), |zone| (zone.system, zone.ngs_code)).ok()
 }
 
@@ -134,7 +134,7 @@ pub fn outlines() -> impl Iterator<Item = (County, Vec<Vec<[f64; 2]>>)> {
 
 impl CountyZone {
     fn new(entry: &Entry) -> Self {
-        Self { system: entry.system, ngs_code: entry.ngs_code, name: entry.name }
+        Self { system: entry.system.year(), ngs_code: entry.ngs_code, name: entry.name }
     }
 }
 
@@ -163,7 +163,11 @@ impl County {
 
     /// Its zones in the system of 1927 or 1983: the ordinary one, or the largest part, first.
     pub fn zones(&self, system: u16) -> Vec<CountyZone> {
-        self.0.zones(system).map(CountyZone::new).collect()
+        Spcs::from_year(system)
+            .into_iter()
+            .flat_map(|system| self.0.zones(system))
+            .map(CountyZone::new)
+            .collect()
     }
 }
 
@@ -196,8 +200,8 @@ impl Place {
     }
 
     #[inline]
-    pub(crate) fn zone_index(&self, system: u16) -> Option<usize> {
-        let (known, which) = (known(self.outline), SYSTEMS.iter().position(|own| *own == system)?);
+    pub(crate) fn zone_index(&self, system: Spcs) -> Option<usize> {
+        let (known, which) = (known(self.outline), system as usize);
         // Alaska's zones go by longitude even off a county that has but one.
         if known.is_split[which] || !self.is_inside && known.county.state() == "AK" {
             let code = splits::zone(known.county.state(), self.position);
@@ -210,13 +214,15 @@ impl Place {
     /// The position's ordinary zone in the system of 1927 or 1983.
     #[inline]
     pub fn zone(&self, system: u16) -> Option<CountyZone> {
-        self.zone_index(system).map(|index| CountyZone::new(&ZONES[index]))
+        self.zone_index(Spcs::from_year(system)?).map(|index| CountyZone::new(&ZONES[index]))
     }
 
     /// Whether a zone serves the position: its own, or one that overlaps it in Kentucky or Michigan.
     pub fn is_in(&self, system: u16, ngs_code: &str) -> bool {
         let county = self.county().0;
+        let overlaps = |system| !county.is_split(system) && county.codes(system).any(|code| code == ngs_code);
         self.zone(system).is_some_and(|zone| zone.ngs_code == ngs_code)
+            || Spcs::from_year(system).is_some_and(overlaps)
             || !county.is_split(system) && county.codes(system).any(|code| code == ngs_code)
     }
 
@@ -239,7 +245,9 @@ impl Place {
     /// Whether it is within 500 m of a line between two zones, of either system.
     pub fn is_near_line(&self) -> bool {
         let differs = |other: &Self| {
-            SYSTEMS.iter().any(|own| other.zone(*own).is_some_and(|zone| Some(zone) != self.zone(*own)))
+            Spcs::ALL.into_iter().any(|system| {
+                other.zone_index(system).is_some_and(|zone| Some(zone) != self.zone_index(system))
+            })
         };
         self.around().iter().any(differs)
     }

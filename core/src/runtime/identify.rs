@@ -220,7 +220,7 @@ fn is_served(zone: &ZoneInfo, at: [f64; 2], clue: Clue<'_>) -> bool {
             [[0.0; 2], [step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]].into_iter().any(is_land);
         return is_allowed
             && is_ashore
-            && zone.0.entry.is_none_or(|entry| place.is_in(entry.system, entry.ngs_code));
+            && zone.0.entry.is_none_or(|entry| place.is_in(entry.system.year(), entry.ngs_code));
     }
     is_in_area
 }

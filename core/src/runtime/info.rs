@@ -87,6 +87,11 @@ impl ZoneInfo {
         self.0.entry.map(|entry| entry.ngs_code)
     }
 
+    /// 1927 or 1983, for a zone of either state plane system.
+    pub fn system_year(&self) -> Option<u16> {
+        self.0.entry.map(|entry| entry.system.year())
+    }
+
     /// The current EPSG codes of a bundled zone, each with its unit. Plain NAD83 comes before its realisations.
     pub fn epsg_codes(&self) -> impl Iterator<Item = (u32, Unit)> {
         let codes = self.0.entry.map_or(&[][..], |entry| entry.epsg);

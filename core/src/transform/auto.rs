@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
+use stateplane_defs::Spcs;
 use stateplane_defs::registry::catalog::ZONES;
 use stateplane_defs::registry::crs::{Crs, Space};
 
@@ -23,7 +24,7 @@ type Attempt = Result<Box<Route>, (ErrorKind, &'static str)>;
 pub struct Auto {
     from: System,
     pub to: System,
-    system: u16,
+    system: Spcs,
     options: Options,
     store: Store,
     routes: Vec<OnceLock<Attempt>>,
@@ -31,13 +32,13 @@ pub struct Auto {
 
 /// The place in `ZONES` of a position's zone, and whether the position lies in no county.
 #[cfg(feature = "counties")]
-fn zone_at(system: u16, position: [f64; 2]) -> Option<(usize, bool)> {
+fn zone_at(system: Spcs, position: [f64; 2]) -> Option<(usize, bool)> {
     crate::counties::locate(position)
         .and_then(|place| Some((place.zone_index(system)?, place.is_off_shore())))
 }
 
 #[cfg(not(feature = "counties"))]
-fn zone_at(_: u16, _: [f64; 2]) -> Option<(usize, bool)> {
+fn zone_at(_: Spcs, _: [f64; 2]) -> Option<(usize, bool)> {
     None
 }
 
@@ -48,7 +49,8 @@ impl Auto {
                 SetupErrorKind::Unavailable.error(format!("{to} needs the crate's feature `counties`"))
             );
         };
-        let options = Options { method: options.method.filter(|_| *system == 1927), ..options.clone() };
+        let options =
+            Options { method: options.method.filter(|_| *system == Spcs::Of1927), ..options.clone() };
         let routes = ZONES.iter().map(|_| OnceLock::new()).collect();
         Ok(Self { from, to: to.clone(), system: *system, options, store, routes })
     }
@@ -60,7 +62,7 @@ impl Auto {
 
     fn compile(&self, index: usize) -> Result<Route, SetupError> {
         let mut own = ZONES[index].definition().map_err(|why| SetupErrorKind::Definition.error(why))?;
-        if self.system != 1927 {
+        if self.system != Spcs::Of1927 {
             own.frame = self.to.crs.frame();
         }
         let to = System::new(Crs::zone(own, self.to.unit()));

@@ -5,7 +5,7 @@ use stateplane::runtime::{Transform, ZoneInfo};
 
 /// The system and the NGS code of a state plane zone.
 pub fn state_plane(zone: &ZoneInfo) -> Option<(u16, &'static str)> {
-    Some((if zone.datum().is_old() { 1927 } else { 1983 }, zone.ngs_code()?))
+    Some((zone.system_year()?, zone.ngs_code()?))
 }
 
 /// A notice for each end of a route whose zone is not that of most of the positions.

@@ -103,7 +103,8 @@ impl Definition {
     /// Whether both give the same point for a latitude and longitude, whatever their names and realisations.
     pub fn is_same_grid(&self, other: &Self) -> bool {
         // WGS 84's ellipsoid is within 0.1 mm of NAD83's.
-        let grid = |zone: &Self| (zone.projection, zone.published, zone.ground, zone.frame.datum().is_old());
+        let grid =
+            |zone: &Self| (zone.projection, zone.published, zone.ground, zone.frame.datum().ellipsoid());
         grid(self) == grid(other)
     }
 

@@ -24,7 +24,7 @@ impl Ellipsoid {
 
     /// The ellipsoid that a datum lies on.
     pub const fn of(datum: Datum) -> Self {
-        if datum.is_old() { Self::CLARKE_1866 } else { Self::GRS_1980 }
+        datum.ellipsoid()
     }
 
     /// The first eccentricity squared, e².

@@ -2,13 +2,13 @@
 
 use super::states;
 use crate::spelling::{letters, nearest};
-use crate::{Datum, Unit, same_name};
+use crate::{Datum, Spcs, Unit, same_name};
 
 /// A bundled definition file, with what the build script read from it.
 #[derive(Debug, PartialEq)]
 pub struct Entry {
     /// 1927 or 1983.
-    pub system: u16,
+    pub system: Spcs,
     /// The file's name without its ending.
     pub name: &'static str,
     /// The four-digit code.
@@ -28,7 +28,7 @@ pub struct Entry {
 /// Every bundled zone, by system and then by code.
 pub static ZONES: &[Entry] = include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
-fn of_system(system: u16) -> impl Iterator<Item = &'static Entry> {
+fn of_system(system: Spcs) -> impl Iterator<Item = &'static Entry> {
     ZONES.iter().filter(move |entry| entry.system == system)
 }
 
@@ -48,10 +48,7 @@ fn spelt_out(text: &str) -> String {
 }
 
 /// Finds a zone of a system by name, in any letter case or spacing, or by NGS code.
-pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
-    if !matches!(system, 1927 | 1983) {
-        return Err(format!("there is no system of {system}; use 1927 or 1983"));
-    }
+pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
     let text = text.trim();
     let (name, code) = (spelt_out(text), format!("{text:0>4}"));
     let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
@@ -86,7 +83,7 @@ pub fn find(system: u16, text: &str) -> Result<&'static Entry, String> {
         format!("as an EPSG code it is the {} zone {}: write EPSG:{text}", entry.system, entry.name)
     } else {
         match nearest(&name, of_system(system).map(|entry| entry.name))[..] {
-            [] => "`stateplane zones` lists the names and codes".to_owned(),
+            [] => "give a zone's name or its NGS code".to_owned(),
             ref names => format!("did you mean {}?", names.join(" or ")),
         }
     };
@@ -99,7 +96,7 @@ pub fn with_ngs_code(code: u32) -> impl Iterator<Item = &'static Entry> {
 }
 
 /// The zone of a system with a four-digit NGS code.
-pub fn by_ngs_code(system: u16, code: &str) -> Option<&'static Entry> {
+pub fn by_ngs_code(system: Spcs, code: &str) -> Option<&'static Entry> {
     ZONES
         .binary_search_by_key(&(system, code), |entry| (entry.system, entry.ngs_code))
         .ok()

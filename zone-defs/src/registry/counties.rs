@@ -5,7 +5,7 @@ use std::fmt;
 use super::catalog::{self, Entry};
 use super::{states, tsv};
 use crate::spelling::nearest;
-use crate::{letters, same_name};
+use crate::{Spcs, letters, same_name};
 
 const ZONES: &str = include_str!("../../counties/zones.tsv");
 
@@ -43,14 +43,14 @@ impl County {
     }
 
     /// The NGS codes of its zones in the system of 1927 or 1983: the ordinary one or the largest part first.
-    pub fn codes(&self, system: u16) -> impl Iterator<Item = &'static str> + use<> {
-        let own = self.zones[usize::from(system == 1983)];
-        let other = ["0301", "0302"].into_iter().find(|code| *code != own).filter(|_| self.is_unsettled());
-        own.split_whitespace().chain(other)
+    pub fn codes(&self, system: Spcs) -> impl Iterator<Item = &'static str> + use<> {
+        let listed = self.zones[system as usize];
+        let other = ["0301", "0302"].into_iter().find(|code| *code != listed).filter(|_| self.is_unsettled());
+        listed.split_whitespace().chain(other)
     }
 
     /// Those zones.
-    pub fn zones(&self, system: u16) -> impl Iterator<Item = &'static Entry> + use<> {
+    pub fn zones(&self, system: Spcs) -> impl Iterator<Item = &'static Entry> + use<> {
         self.codes(system).filter_map(move |code| catalog::by_ngs_code(system, code))
     }
 
@@ -60,12 +60,12 @@ impl County {
     }
 
     /// Whether a zone line runs through it. In Kentucky and Michigan the zones overlap instead.
-    pub fn is_split(&self, system: u16) -> bool {
+    pub fn is_split(&self, system: Spcs) -> bool {
         self.codes(system).count() > 1 && !matches!(self.state, "KY" | "MI") && !self.is_unsettled()
     }
 
     /// Its one zone.
-    pub fn zone(&self, system: u16) -> Result<&'static Entry, String> {
+    pub fn zone(&self, system: Spcs) -> Result<&'static Entry, String> {
         let names: Vec<&str> = self.zones(system).map(|zone| zone.name).collect();
         if self.is_split(system) || self.is_unsettled() {
             let is = if self.is_unsettled() { "is on record in two" } else { "is split between several" };

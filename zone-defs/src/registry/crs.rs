@@ -4,7 +4,7 @@ use super::codes::{self, Code};
 use super::{catalog, other_zones};
 use crate::compile::reference::Reference;
 use crate::definition::Definition;
-use crate::{Frame, Unit};
+use crate::{Frame, Spcs, Unit};
 
 /// What a system's coordinates are.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +16,7 @@ pub enum Space {
     /// Web Mercator, on WGS 84.
     WebMercator,
     /// The zone of each point's county, in the system of 1927 or 1983.
-    Auto(u16, Frame),
+    Auto(Spcs, Frame),
 }
 
 /// Something that whoever uses a system should know of it.
@@ -64,8 +64,8 @@ impl Crs {
             None if code.zone.is_empty() => Space::Degrees(frame),
             None if code.zone == "web-mercator" => Space::WebMercator,
             None => Space::Zone(Box::new(other_zones::find(code.zone, frame, unit).ok_or(code.zone)?)),
-            Some((system, zone)) => {
-                let entry = catalog::find(if system == "1927" { 1927 } else { 1983 }, zone)?;
+            Some((_, zone)) => {
+                let entry = catalog::find(frame.datum().spcs(), zone)?;
                 let definition = entry.definition().map_err(|error| error.to_string())?;
                 Space::Zone(Box::new(Definition { frame, ..definition }))
             }

@@ -9,7 +9,7 @@ use super::crs::{Caveat, Crs, Space};
 use super::{catalog, other_zones, wkt};
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
 use crate::spelling::nearest;
-use crate::{Datum, Frame, Unit, same_name};
+use crate::{Datum, Frame, Spcs, Unit, same_name};
 
 /// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
 pub type Open<'a> = (Crs, Option<&'a str>);
@@ -95,7 +95,7 @@ pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
         let zones: Vec<String> =
             zones.map(|zone| format!("{}:{} ({})", zone.system, zone.ngs_code, zone.name)).collect();
         let remedy = if zones.is_empty() {
-            "`stateplane zones --all` lists the systems, and a .prj file can give another".to_owned()
+            "check the code, or give the system's .prj file".to_owned()
         } else {
             format!("as an NGS code it is written {}", zones.join(" or "))
         };
@@ -128,7 +128,7 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
 
 /// A zone by name or NGS code, on the datum that was named before it.
 fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String> {
-    let (datum, system) = (frame.datum(), if frame.datum().is_old() { 1927 } else { 1983 });
+    let (datum, system) = (frame.datum(), frame.datum().spcs());
     if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
         return Ok(Crs::new(Space::Auto(system, frame), None));
     }
@@ -166,7 +166,9 @@ pub fn by_name(text: &str) -> Result<Open<'_>, String> {
     let crs = match (head.trim().parse(), Frame::from_name(head)) {
         (Ok(1983), _) => on_frame(Frame::NAD83, zone, unit.and_then(Unit::from_name))?,
         (Ok(1927), _) if same_name(zone, "auto") => on_frame(Frame::Plain(Datum::Nad27), zone, None)?,
-        (Ok(system), _) => {
+        (Ok(year), _) => {
+            let system =
+                Spcs::from_year(year).ok_or(format!("there is no system of {year}; use 1927 or 1983"))?;
             Crs::zone(catalog::find(system, zone)?.definition().map_err(|error| error.to_string())?, None)
         }
         (_, Some(frame)) => on_frame(frame, zone, unit.and_then(Unit::from_name))?,
@@ -189,7 +191,7 @@ pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Resu
     let unit = match (&crs.space, asked) {
         (Space::Zone(_), None) if crs.unit.is_some() => crs.unit,
         (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),
-        (Space::Auto(1927, _), None) => Some(Unit::UsSurveyFoot),
+        (Space::Auto(Spcs::Of1927, _), None) => Some(Unit::UsSurveyFoot),
         (Space::Auto(..), _) => Some(asked.and_then(Unit::from_name).ok_or_else(|| {
             let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
             format!("each county's zone needs one exact unit for all: `{metre}`, `{us_foot}` or `{foot}`")
@@ -205,7 +207,7 @@ pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Resu
 /// A suggestion always carries its name, so that it cannot lead to another state's zone unseen.
 fn unknown(text: &str) -> String {
     let zone = text.rsplit(':').next().unwrap_or(text);
-    let mut meanings: Vec<String> = [(1927, ""), (1983, ":UNIT")]
+    let mut meanings: Vec<String> = [(Spcs::Of1927, ""), (Spcs::Of1983, ":UNIT")]
         .into_iter()
         .filter_map(|(system, unit)| {
             Some(format!("{system}:{}{unit}", catalog::find(system, zone).ok()?.name))

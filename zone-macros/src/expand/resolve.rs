@@ -8,7 +8,7 @@ use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::definition::Definition;
 use stateplane_defs::registry::crs::{Caveat, Crs, Space};
 use stateplane_defs::registry::{catalog, counties, lookup};
-use stateplane_defs::{Method, Unit};
+use stateplane_defs::{Method, Spcs, Unit};
 
 use super::arguments::{Arguments, Word};
 
@@ -133,10 +133,10 @@ fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> sy
     crs.map_err(|why| name.error(why))
 }
 
-fn system(word: Option<&Word>) -> syn::Result<u16> {
+fn system(word: Option<&Word>) -> syn::Result<Spcs> {
     match word.map(|word| (word, word.text.as_str())) {
-        None | Some((_, "1927")) => Ok(1927),
-        Some((_, "1983")) => Ok(1983),
+        None | Some((_, "1927")) => Ok(Spcs::Of1927),
+        Some((_, "1983")) => Ok(Spcs::Of1983),
         Some((word, other)) => Err(word.error(format!("unknown system `{other}`; use 1927 or 1983"))),
     }
 }

@@ -9,7 +9,7 @@ use crate::compile::reference::Reference;
 use crate::definition::source::Source;
 use crate::definition::{Definition, Ground, TableRanges};
 use crate::registry::{catalog, states};
-use crate::{Area, Datum, Ellipsoid, Frame, Method, Unit, same_name};
+use crate::{Area, Datum, Ellipsoid, Frame, Method, Spcs, Unit, same_name};
 
 const SHARED_KEYS: [&str; 6] = ["format", "name", "unit", "source", "note", "area"];
 const PROJECTED_KEYS: [&str; 10] = [
@@ -98,7 +98,7 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     let (system, name) = zone
         .text()?
         .split_once(':')
-        .and_then(|(system, name)| Some((system.trim().parse().ok()?, name)))
+        .and_then(|(system, name)| Some((Spcs::from_year(system.trim().parse().ok()?)?, name)))
         .filter(|(_, name)| !name.contains(':'))
         .ok_or_else(|| {
             zone.error("is not a system and a zone", "write it as \"1983:3002\"; the unit goes in `unit`")

@@ -24,7 +24,7 @@ fn is_same(zone: &Definition, projection: Projection) -> bool {
 
 /// The bundled zones with the same kind of projection and the same origin.
 fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, DefinitionError> {
-    let entries = catalog::ZONES.iter().filter(|entry| entry.datum.is_old() == frame.datum().is_old());
+    let entries = catalog::ZONES.iter().filter(|entry| entry.system == frame.datum().spcs());
     let mut zones = entries.map(catalog::Entry::definition).collect::<Result<Vec<_>, _>>()?;
     zones.extend(other_zones::all(frame));
     let meridian = ((projection.origin_longitude + 183.0) / 6.0).round();
