@@ -12,32 +12,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::io::Cursor;
 use std::marker::PhantomData;
 use std::path::Path;
 
 use stateplane_defs::Frame;
 
+pub use crate::error::advice::Advice;
 pub use crate::error::setup::{SetupError, SetupErrorKind};
 pub use crate::grid::catalog::GridFile;
 pub use crate::grid::folders::{search_folders, user_folder};
-use crate::grid::geotiff::{self, Check};
 use crate::grid::horizontal::{Grid, Reverse};
+use crate::grid::open::{Check, GridSource};
 pub use crate::grid::store::GridBytes;
-use crate::grid::store::{Store, open_file};
-use crate::shift::chain::{Chain, Leg, Reach};
+use crate::grid::store::Store;
+use crate::shift::chain::{Chain, Leg};
 use crate::shift::plan::{self, Plan};
+use crate::shift::reach::Reach;
 use crate::zone::slices::{Batch, Columns, Failures};
 use crate::{Error, GeodeticDatum, LatLon, Nad83};
 
 impl GridFile {
+    fn check_source(&'static self, source: GridSource, check: Check) -> Result<(), SetupError> {
+        source.shifts(&[self], check).map(drop)
+    }
+
     /// Checks that a file is whole, and is this grid.
     ///
     /// # Errors
     ///
     /// When it is unreadable, damaged, too large, or another grid.
     pub fn check(&'static self, path: &Path) -> Result<(), SetupError> {
-        open_file(path, &[self], Check::Whole).map(drop)
+        self.check_source(GridSource::from_path(path)?, Check::Whole)
     }
 
     /// The same check of a file's bytes, which errors call `name`.
@@ -46,7 +51,7 @@ impl GridFile {
     ///
     /// As [`GridFile::check`].
     pub fn check_bytes(&'static self, bytes: &[u8], name: &str) -> Result<(), SetupError> {
-        open_bytes(bytes, &[self], Check::Whole, name).map(drop)
+        self.check_source(GridSource::from_slice(bytes, name), Check::Whole)
     }
 
     /// Checks that a download, which errors call `name`, is the published file byte for byte.
@@ -55,19 +60,8 @@ impl GridFile {
     ///
     /// When it does not have the published SHA-256.
     pub fn check_download(&'static self, bytes: &[u8], name: &str) -> Result<(), SetupError> {
-        open_bytes(bytes, &[self], Check::Published, name).map(drop)
+        self.check_source(GridSource::from_slice(bytes, name), Check::Published)
     }
-}
-
-fn open_bytes(
-    bytes: &[u8],
-    expected: &[&'static GridFile],
-    check: Check,
-    name: &str,
-) -> Result<Grid, SetupError> {
-    // One byte more than the limit is enough to be refused for it.
-    let own = bytes[..bytes.len().min(GridFile::MAX_BYTES as usize + 1)].to_vec();
-    geotiff::open(Box::new(Cursor::new(own)), expected, check, [name, "get the whole of NOAA's file"])
 }
 
 /// The shift between the datum `D` and NAD83.
@@ -139,7 +133,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the file is unreadable, damaged, over 128 MiB, or another datum's.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, SetupError> {
-        Self::of_one(|files| open_file(path.as_ref(), files, Check::Quick))
+        Self::of_one(|files| GridSource::from_path(path.as_ref())?.shifts(files, Check::Quick))
     }
 
     /// Reads one grid from the bytes of its file.
@@ -148,7 +142,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// As [`Shift::from_file`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SetupError> {
-        Self::of_one(|files| open_bytes(bytes, files, Check::Quick, "the grid"))
+        Self::of_one(|files| GridSource::from_slice(bytes, "the grid").shifts(files, Check::Quick))
     }
 
     /// The NAD83 position of an old one.

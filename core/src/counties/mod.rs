@@ -223,7 +223,6 @@ impl Place {
         let overlaps = |system| !county.is_split(system) && county.codes(system).any(|code| code == ngs_code);
         self.zone(system).is_some_and(|zone| zone.ngs_code == ngs_code)
             || Spcs::from_year(system).is_some_and(overlaps)
-            || !county.is_split(system) && county.codes(system).any(|code| code == ngs_code)
     }
 
     /// The places on every side within 500 m, the nearest counties first.

@@ -27,7 +27,8 @@ impl fmt::Display for Position {
     }
 }
 
-fn position_remedy(cause: Option<Cause>) -> &'static str {
+/// What would make a refused position fit.
+fn position_hint(cause: Option<Cause>) -> &'static str {
     match cause {
         Some(Cause::LongitudeSign) => "it would fit with the longitude's sign changed: west is negative",
         Some(Cause::AxesSwapped) => "it would fit with the axes swapped: latitude comes first",
@@ -38,41 +39,54 @@ fn position_remedy(cause: Option<Cause>) -> &'static str {
     }
 }
 
+impl Fault {
+    /// Writes the likely cause, or how to get a grid, after the problem.
+    fn write_hint(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Position { cause, .. } | Self::OutsideGrid { cause, .. } | Self::NoCounty { cause, .. } => {
+                write!(f, "; {}", position_hint(cause))
+            }
+            Self::Point { unit, cause, .. } => {
+                let other = if unit == Unit::Metre { "feet (us-ft or intl-ft)" } else { "metres (m)" };
+                match cause {
+                    Some(Cause::AxesSwapped) => {
+                        f.write_str("; it would fit with the axes swapped: x is the easting")
+                    }
+                    Some(Cause::WrongUnit) => write!(f, "; it would fit with the unit as {other}"),
+                    Some(_) => write!(f, "; it would fit with the unit as {other} and the axes swapped"),
+                    None => write!(f, "; {}", position_hint(None)),
+                }
+            }
+            Self::MissingGrid { .. } => f.write_str("; download it, or name the folder that has it"),
+            Self::DamagedGrid { .. } => f.write_str("; remove the file, and download it again"),
+            _ => Ok(()),
+        }
+    }
+}
+
 impl fmt::Display for Error {
-    #[allow(clippy::too_many_lines, reason = "one arm for each fault")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((count, first_index)) = self.batch {
             let points = if count == 1 { "point" } else { "points" };
             write!(f, "{count} {points} could not be converted, the first at index {first_index}: ")?;
         }
-        match self.fault {
+        write!(f, "{}", self.fault)?;
+        if f.alternate() { Ok(()) } else { self.fault.write_hint(f) }
+    }
+}
+
+impl fmt::Display for Fault {
+    #[allow(clippy::too_many_lines, reason = "one arm for each fault")]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
             Fault::NotFinite([a, b]) => {
                 write!(f, "{}, {} is not a pair of finite numbers", Shown(a), Shown(b))
             }
-            Fault::Position { zone, lat_lon, domain, cause } => {
-                write!(
-                    f,
-                    "{} is outside the zone {zone} ({domain}); {}",
-                    Position(lat_lon),
-                    position_remedy(cause)
-                )
+            Fault::Position { zone, lat_lon, domain, .. } => {
+                write!(f, "{} is outside the zone {zone} ({domain})", Position(lat_lon))
             }
-            Fault::Point { zone, xy: [x, y], unit, domain, cause } => {
-                write!(
-                    f,
-                    "x {}, y {} in {unit} is outside the zone {zone} ({domain}); ",
-                    Shown(x),
-                    Shown(y)
-                )?;
-                let other = if unit == Unit::Metre { "feet (us-ft or intl-ft)" } else { "metres (m)" };
-                match cause {
-                    Some(Cause::AxesSwapped) => {
-                        f.write_str("it would fit with the axes swapped: x is the easting")
-                    }
-                    Some(Cause::WrongUnit) => write!(f, "it would fit with the unit as {other}"),
-                    Some(_) => write!(f, "it would fit with the unit as {other} and the axes swapped"),
-                    None => f.write_str(position_remedy(None)),
-                }
+            Fault::Point { zone, xy: [x, y], unit, domain, .. } => {
+                write!(f, "x {}, y {} in {unit} is outside the zone {zone} ({domain})", Shown(x), Shown(y))
             }
             Fault::BeyondTable { zone, kind, degrees, rows } => {
                 let (axis, table) =
@@ -97,7 +111,7 @@ impl fmt::Display for Error {
             Fault::OffTheEarth(lat_lon) => {
                 write!(
                     f,
-                    "{} is no position; give a latitude up to 90° and then a longitude up to 180°",
+                    "{} is not a valid position; give a latitude up to 90° and then a longitude up to 180°",
                     Position(lat_lon)
                 )
             }
@@ -116,33 +130,24 @@ impl fmt::Display for Error {
                 )
             }
             Fault::Quantity { name, value, remedy } => write!(f, "the {name} is {}; {remedy}", Shown(value)),
-            Fault::OutsideGrid { lat_lon, coverage, cause } => {
-                write!(
-                    f,
-                    "{} is outside the datum shift's grid for {coverage}; {}",
-                    Position(lat_lon),
-                    position_remedy(cause)
-                )
+            Fault::OutsideGrid { lat_lon, coverage, .. } => {
+                write!(f, "{} is outside the datum shift's grid for {coverage}", Position(lat_lon))
             }
-            Fault::MissingGrid { lat_lon, file } => write!(
+            Fault::MissingGrid { lat_lon, file } => {
+                write!(f, "{} needs the grid {file}, which was not found", Position(lat_lon))
+            }
+            Fault::DamagedGrid { lat_lon, file } => write!(f, "the grid {file} is damaged at {}", Position(lat_lon)),
+            Fault::NoLand(height) => write!(
                 f,
-                "{} needs the datum shift's grid {file}, which was not found; `stateplane grids fetch` downloads \
-                 it, or --grids names its folder",
-                Position(lat_lon)
-            ),
-            Fault::DamagedGrid { lat_lon, file } => write!(
-                f,
-                "the grid {file} is damaged at {}; remove it, and `stateplane grids fetch` gets a sound one",
-                Position(lat_lon)
+                "no land is at the height {}; check its unit, and that it is not a placeholder",
+                Shown(height)
             ),
             Fault::OffChain { lat_lon, why } => write!(f, "{} cannot be shifted: {why}", Position(lat_lon)),
             Fault::OffTheMap([a, b]) => {
                 write!(f, "{}, {} is off Web Mercator's map, which ends at 85° and at 20,037,508 m", Shown(a), Shown(b))
             }
-            Fault::NoCounty { lat_lon, cause } => {
-                write!(f, "{} is not in or near a county with a zone; {}", Position(lat_lon), position_remedy(cause))
-            }
-            Fault::NoRoute { lat_lon, why, .. } => write!(f, "{} cannot reach its zone: {why}", Position(lat_lon)),
+            Fault::NoCounty { lat_lon, .. } => write!(f, "{} is not in or near a county with a zone", Position(lat_lon)),
+            Fault::NoRoute { lat_lon, why, .. } => write!(f, "{} cannot be converted: {why}", Position(lat_lon)),
         }
     }
 }

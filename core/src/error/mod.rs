@@ -1,5 +1,7 @@
 //! Why a conversion gave no number.
 
+#[cfg(any(feature = "runtime", feature = "nadcon"))]
+pub(crate) mod advice;
 mod message;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
 pub(crate) mod setup;
@@ -8,6 +10,7 @@ use crate::angle::AngleKind;
 use crate::{Area, Unit};
 
 /// A conversion that was refused. Its message names the value, the limit and, where one fits, the likely cause.
+/// The alternate form, `{:#}`, leaves out the cause and the advice, for a caller that words them itself.
 ///
 /// ```
 /// use stateplane::{Cause, ErrorKind, LatLon, zone};
@@ -132,12 +135,13 @@ pub(crate) enum Fault {
         lat_lon: [f64; 2],
         cause: Option<Cause>,
     },
-    /// A county's zone that cannot be used, and why not.
+    /// The position is in a zone or a region that the route cannot serve.
     NoRoute {
         lat_lon: [f64; 2],
         kind: ErrorKind,
         why: &'static str,
     },
+    NoLand(f64),
 }
 
 /// A datum or a realisation that a region's chain does not have, and the one to use there.
@@ -181,7 +185,7 @@ impl Error {
             Fault::BeyondTable { .. } | Fault::BeyondCorrections { .. } => ErrorKind::BeyondTables,
             Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
             Fault::NotConformal { .. } => ErrorKind::NotConformal,
-            Fault::ZeroLength(_) | Fault::Quantity { .. } => ErrorKind::BadLine,
+            Fault::ZeroLength(_) | Fault::Quantity { .. } | Fault::NoLand(_) => ErrorKind::BadLine,
             Fault::OutsideGrid { .. } | Fault::OffChain { .. } => ErrorKind::OutsideGrid,
             Fault::MissingGrid { .. } => ErrorKind::MissingGrid,
         }
@@ -198,6 +202,15 @@ impl Error {
         }
     }
 
+    /// What to do about a missing or damaged grid.
+    #[cfg(any(feature = "runtime", feature = "nadcon"))]
+    pub fn advice(&self) -> Option<advice::Advice> {
+        match self.fault {
+            Fault::MissingGrid { file, .. } => Some(advice::Advice::fetch(vec![file])),
+            _ => (self.kind() == ErrorKind::DamagedGrid).then_some(advice::Advice::ReplaceGrid),
+        }
+    }
+
     /// How many points of a slice failed. They are NaN in the output, and the others were converted.
     pub fn count(&self) -> Option<usize> {
         self.batch.map(|(count, _)| count)
@@ -210,3 +223,18 @@ impl Error {
 }
 
 impl core::error::Error for Error {}
+
+/// Errors are `Copy`, so each distinct text that one refers to is kept for the life of the program.
+#[cfg(feature = "runtime")]
+pub(crate) fn intern(text: &str) -> &'static str {
+    use std::collections::BTreeSet;
+    use std::sync::{Mutex, PoisonError};
+
+    static TEXTS: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let mut texts = TEXTS.lock().unwrap_or_else(PoisonError::into_inner);
+    texts.get(text).copied().unwrap_or_else(|| {
+        let text: &'static str = text.to_owned().leak();
+        texts.insert(text);
+        text
+    })
+}

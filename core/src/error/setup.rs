@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use super::advice::Advice;
+
 /// A system, zone or grid that cannot be used. Its message names the value and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SetupError {
     kind: SetupErrorKind,
     message: String,
+    advice: Option<Advice>,
 }
 
 /// The kinds of [`SetupError`].
@@ -31,12 +34,41 @@ pub enum SetupErrorKind {
 
 impl SetupError {
     pub(crate) fn new(kind: SetupErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string() }
+        Self { kind, message: message.to_string(), advice: None }
+    }
+
+    pub(crate) fn with_advice(self, advice: Advice) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    /// What to do about a missing or damaged grid.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.advice.as_ref()
     }
 
     /// What went wrong.
     pub fn kind(&self) -> SetupErrorKind {
         self.kind
+    }
+}
+
+#[cfg(feature = "runtime")]
+impl SetupError {
+    /// The error of a point that needs a part of a route that could not be set up.
+    pub(crate) fn at(&self, lat_lon: [f64; 2]) -> crate::Error {
+        use super::{ErrorKind, Fault, intern};
+
+        if let Some(Advice::FetchGrids { names, .. }) = &self.advice
+            && let Some(file) = names.first()
+        {
+            return crate::Error::new(Fault::MissingGrid { lat_lon, file });
+        }
+        let kind = match self.kind {
+            SetupErrorKind::MissingGrid => ErrorKind::MissingGrid,
+            SetupErrorKind::DamagedGrid => ErrorKind::DamagedGrid,
+            _ => ErrorKind::OutsideDomain,
+        };
+        crate::Error::at(lat_lon, Fault::NoRoute { lat_lon, kind, why: intern(&self.message) })
     }
 }
 
@@ -50,7 +82,10 @@ impl SetupErrorKind {
 
 impl fmt::Display for SetupError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        match &self.advice {
+            Some(advice) if !f.alternate() => write!(f, "{}; {advice}", self.message),
+            _ => f.write_str(&self.message),
+        }
     }
 }
 

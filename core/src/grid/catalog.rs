@@ -172,6 +172,16 @@ impl GridFile {
     /// The most bytes that a grid's file may have. The largest official one has 43 million.
     pub const MAX_BYTES: u64 = 128 << 20;
 
+    /// The grid with this file name.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|file| file.name == name)
+    }
+
+    /// The box of its nodes.
+    pub(crate) fn area(&self) -> Area {
+        self.region.area
+    }
+
     /// The file's name.
     pub fn name(&self) -> &'static str {
         self.name

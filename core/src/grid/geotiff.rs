@@ -1,48 +1,55 @@
-//! Reading a grid's file, and refusing any that is not what it should be.
+//! Reading a GeoTIFF's tags: where its nodes lie, and how its bands are stored.
 
-use std::fmt::Write;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader};
 
-use sha2::{Digest, Sha256};
 use stateplane_defs::wrap_degrees;
 use tiff::TiffError;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
 use super::catalog::GridFile;
-use super::horizontal::Grid;
-pub use super::tiles::Source;
-use super::tiles::{Band, Compression, Layout, Tiles};
-use crate::error::setup::{SetupError, SetupErrorKind};
+use super::horizontal::LARGEST_SHIFT;
+use super::tiles::{Band, Compression, Layout, Source};
 use crate::{Area, Datum};
 
 /// Three times the largest official grid.
 const MAX_NODES: u64 = 17_000_000;
 /// The most samples in one strip or tile: the largest official grid as one strip.
 const MAX_TILE: usize = 17_000_000;
-/// A file up to this size is checked whole before it is used, which takes a few milliseconds.
-const QUICKLY_CHECKED: u64 = 4 << 20;
+
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 const RASTER_TYPE_KEY: u16 = 1025;
 const PIXEL_IS_AREA: u16 = 1;
 const SOURCE_DATUM_KEY: u16 = 2048;
 
-const NOT_PUBLISHED: &str = "is damaged, or is another file: it does not have the published SHA-256";
-
 type Reader<'a> = Decoder<BufReader<&'a mut dyn Source>>;
 
-/// How much of a file is checked at once.
+/// Which of a file's bands are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Check {
-    /// All of a small one. A large one's tiles are checked as they are read.
-    Quick,
-    Whole,
-    /// It must also be the published file, byte for byte.
-    Published,
+pub enum Content {
+    /// Seconds of latitude and of longitude.
+    HorizontalShifts,
+}
+
+impl Content {
+    /// What the values should be, for a message.
+    pub fn values(self) -> &'static str {
+        "shifts of under 100 seconds"
+    }
+}
+
+/// Which grid a file is, and where its nodes lie.
+pub struct Header {
+    pub file: &'static GridFile,
+    pub area: Area,
+    /// The number of rows and of columns.
+    pub size: [usize; 2],
+    /// The number of rows and of columns in a degree.
+    pub density: [f64; 2],
 }
 
 /// What is wrong with a file, worded to follow its name.
-struct Flaw(String);
+pub struct Flaw(pub String);
 
 impl From<TiffError> for Flaw {
     fn from(error: TiffError) -> Self {
@@ -60,45 +67,21 @@ impl From<io::Error> for Flaw {
     }
 }
 
-fn require(holds: bool, flaw: impl FnOnce() -> String) -> Result<(), Flaw> {
+pub fn require(holds: bool, flaw: impl FnOnce() -> String) -> Result<(), Flaw> {
     if holds { Ok(()) } else { Err(Flaw(flaw())) }
 }
 
-/// Opens a file that must be one of `expected`. Errors call it `name`, and end with `remedy`.
-pub fn open(
-    source: Box<dyn Source>,
+/// Reads the tags of a file that must be one of `expected`.
+pub fn read_header(
+    source: &mut dyn Source,
     expected: &[&'static GridFile],
-    check: Check,
-    [name, remedy]: [&str; 2],
-) -> Result<Grid, SetupError> {
-    let refuse =
-        |Flaw(flaw)| SetupError::new(SetupErrorKind::DamagedGrid, format!("{name} {flaw}; {remedy}"));
-    decode(source, expected, check).map_err(refuse)
-}
-
-fn sha256(source: &mut dyn Source) -> io::Result<String> {
-    source.rewind()?;
-    let (mut hash, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
-    while let length @ 1.. = source.read(&mut buffer)? {
-        hash.update(&buffer[..length]);
-    }
-    Ok(hash.finalize().iter().fold(String::new(), |mut text, byte| {
-        let _ = write!(text, "{byte:02x}");
-        text
-    }))
-}
-
-fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Check) -> Result<Grid, Flaw> {
-    let (length, mut byte_order) = (source.seek(SeekFrom::End(0))?, [0]);
-    require(length <= GridFile::MAX_BYTES, || "is over 128 MiB, too large for a datum grid".into())?;
-    if check == Check::Published {
-        let own = sha256(&mut *source)?;
-        require(expected.iter().any(|file| file.sha256 == own), || NOT_PUBLISHED.into())?;
-    }
+    content: Content,
+) -> Result<(Header, Layout), Flaw> {
+    let mut byte_order = [0];
     source.rewind()?;
     source.read_exact(&mut byte_order)?;
     source.rewind()?;
-    let mut reader = Decoder::new(BufReader::new(&mut *source as &mut dyn Source))?;
+    let mut reader = Decoder::new(BufReader::new(source))?;
     let (columns, rows) = reader.dimensions()?;
     require(columns >= 3 && rows >= 3 && u64::from(columns) * u64::from(rows) <= MAX_NODES, || {
         format!("has {columns} by {rows} nodes, and a datum grid has from 3 by 3 to {MAX_NODES} in all")
@@ -106,31 +89,8 @@ fn decode(mut source: Box<dyn Source>, expected: &[&'static GridFile], check: Ch
     let size = [rows as usize, columns as usize];
     let (area, density) = placement(&mut reader, size)?;
     let file = identify(&mut reader, area, expected)?;
-    let layout = layout(&mut reader, size, byte_order == *b"M")?;
-    let is_whole = layout.places.iter().all(|(offset, bytes)| offset.saturating_add(*bytes) <= length);
-    require(is_whole, || "is truncated or damaged".into())?;
-
-    // A file of a published size is that file, or a damaged copy of it. No tile's checksum covers its tags.
-    let is_thorough = check != Check::Quick || length <= QUICKLY_CHECKED;
-    let is_published = GridFile::ALL.iter().any(|own| own.published_bytes() == length);
-    if is_published {
-        let (own, region) = (area, file.region.area);
-        let apart = [
-            own.south - region.south,
-            own.north - region.north,
-            own.west - region.west,
-            own.east - region.east,
-        ];
-        let is_same = length == file.published_bytes()
-            && apart.iter().all(|degrees| degrees.abs() < 1e-9)
-            && (!is_thorough || sha256(&mut *source)? == file.sha256);
-        require(is_same, || NOT_PUBLISHED.into())?;
-    }
-    let tiles = Tiles::new(layout, source);
-    require(is_published || !is_thorough || tiles.are_sound(), || {
-        "is damaged, or holds values that are no shifts of under 100 seconds".into()
-    })?;
-    Ok(Grid::new(file, area, size, density, Box::new(tiles)))
+    let layout = layout(&mut reader, size, byte_order == *b"M", content)?;
+    Ok((Header { file, area, size, density }, layout))
 }
 
 fn geo_key(reader: &mut Reader<'_>, key: u16) -> Option<u16> {
@@ -168,7 +128,7 @@ fn identify(
 ) -> Result<&'static GridFile, Flaw> {
     let [lat, lon] = area.centre();
     let file =
-        expected.iter().find(|file| file.region.area.contains(lat, wrap_degrees(lon))).ok_or_else(|| {
+        expected.iter().find(|file| file.area().contains(lat, wrap_degrees(lon))).ok_or_else(|| {
             let places: Vec<&str> = expected.iter().map(|file| file.coverage()).collect();
             Flaw(format!("covers {area}, so it is not the grid for {}", places.join(" or ")))
         })?;
@@ -223,11 +183,16 @@ fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
     };
     Ok(Band {
         sample,
-        to_seconds: [number("SCALE", 1.0)?, number("OFFSET", 0.0)?].map(|value| value * unit * sign),
+        scale_and_offset: [number("SCALE", 1.0)?, number("OFFSET", 0.0)?].map(|value| value * unit * sign),
     })
 }
 
-fn layout(reader: &mut Reader<'_>, size: [usize; 2], is_big_endian: bool) -> Result<Layout, Flaw> {
+fn layout(
+    reader: &mut Reader<'_>,
+    size: [usize; 2],
+    is_big_endian: bool,
+    content: Content,
+) -> Result<Layout, Flaw> {
     let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
     let allowed: [(&str, &[&str]); 2] = [
         ("TYPE", &["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"]),
@@ -278,7 +243,10 @@ fn layout(reader: &mut Reader<'_>, size: [usize; 2], is_big_endian: bool) -> Res
             known @ 1..=3 => known as u16,
             other => return Err(unsupported("predictor", other)),
         },
-        bands: [band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
+        bands: match content {
+            Content::HorizontalShifts => vec![band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
+        },
+        largest_value: LARGEST_SHIFT as f32,
         places: places[0].iter().copied().zip(places[1].iter().copied()).collect(),
     };
     let stored = layout.count() * if layout.has_bands_apart { samples } else { 1 };

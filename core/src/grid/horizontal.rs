@@ -1,4 +1,4 @@
-//! Interpolating in one grid, one point at a time. Nodes are read only where points fall.
+//! Interpolating a grid of shifts in latitude and longitude, one point at a time. Nodes are read only where points fall.
 
 use std::panic::RefUnwindSafe;
 use std::panic::UnwindSafe;
@@ -45,8 +45,9 @@ pub enum Reverse {
 
 /// Where a grid's nodes are kept.
 pub trait Nodes: Send + Sync + RefUnwindSafe + UnwindSafe {
-    /// Seconds north and east, with rows counted from the south. Nothing if that part of the file is damaged.
-    fn node(&self, row: usize, column: usize) -> Option<[f32; 2]>;
+    /// The bands of one node, and of as many to its east as are stored with it. Rows count from the south.
+    /// Nothing if that part of the file is damaged.
+    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]>;
 }
 
 /// Why a grid gave no position.
@@ -108,7 +109,7 @@ impl Grid {
         for row in 0..SIDE.min(self.size[0] - south) {
             for column in 0..SIDE.min(self.size[1] - west) {
                 let at = row * SIDE + column;
-                let [north, east] = self.nodes.node(south + row, west + column)?;
+                let [north, east] = *self.nodes.eastward_from(south + row, west + column)?.first_chunk()?;
                 nodes[at] = [north, east];
                 for (rise, back) in rises.iter_mut().zip([row.min(1) * SIDE, column.min(1)]) {
                     *rise =

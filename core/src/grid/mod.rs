@@ -9,8 +9,10 @@
 pub mod catalog;
 pub mod folders;
 #[cfg(feature = "nadcon")]
-pub mod geotiff;
+mod geotiff;
 pub mod horizontal;
+#[cfg(feature = "nadcon")]
+pub mod open;
 pub mod simd;
 pub mod store;
 #[cfg(feature = "nadcon")]

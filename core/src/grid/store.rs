@@ -3,14 +3,17 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::catalog::GridFile;
 use super::folders::search_folders;
 use super::horizontal::Grid;
-use crate::error::setup::SetupError;
+#[cfg(feature = "nadcon")]
+use super::open::{Check, GridSource};
+use crate::error::advice::Advice;
+use crate::error::setup::{SetupError, SetupErrorKind};
 
-/// Grids' files held in memory, for where there is no folder to read. Clones share the bytes.
+/// Grid files held in memory, for where there is no folder to read. Clones share the bytes.
 #[derive(Clone, Default)]
 pub struct GridBytes(BTreeMap<&'static str, Arc<[u8]>>);
 
@@ -34,66 +37,120 @@ impl GridFile {
     }
 }
 
+#[derive(Default)]
+struct Cache {
+    /// Every grid that a step has asked for, in order, whether or not it was found.
+    wanted: Vec<&'static GridFile>,
+    shifts: BTreeMap<&'static str, Arc<Grid>>,
+}
+
+/// The grids of one transform.
+#[derive(Default)]
 pub struct Store {
     /// The one folder that was named, if one was.
-    only: Option<PathBuf>,
+    folder: Option<PathBuf>,
     bytes: GridBytes,
-    opened: Mutex<BTreeMap<&'static str, Arc<Grid>>>,
+    /// The source and the target, for advice on what to download.
+    pub route: Option<[String; 2]>,
+    is_dry_run: bool,
+    cache: Mutex<Cache>,
 }
 
 impl Store {
-    pub fn new(only: Option<&Path>, bytes: GridBytes) -> Self {
-        Self { only: only.map(Path::to_owned), bytes, opened: Mutex::default() }
+    pub fn new(folder: Option<&Path>, bytes: GridBytes) -> Self {
+        Self { folder: folder.map(Path::to_owned), bytes, ..Self::default() }
     }
 
-    /// Nothing if the grid is not found.
+    /// A store that opens nothing, and only records which grids a route wants.
+    pub fn dry_run() -> Self {
+        Self { is_dry_run: true, ..Self::default() }
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.is_dry_run
+    }
+
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Records that the route may need a grid.
+    pub fn want(&self, file: &'static GridFile) {
+        let wanted = &mut self.cache().wanted;
+        if !wanted.contains(&file) {
+            wanted.push(file);
+        }
+    }
+
+    pub fn wanted(&self) -> Vec<&'static GridFile> {
+        self.cache().wanted.clone()
+    }
+
+    pub fn opened(&self) -> Vec<&'static GridFile> {
+        let cache = self.cache();
+        cache.wanted.iter().copied().filter(|file| cache.shifts.contains_key(file.name())).collect()
+    }
+
+    #[cfg(feature = "nadcon")]
+    fn find(&self, file: &GridFile) -> Result<Option<GridSource>, SetupError> {
+        if self.is_dry_run {
+            return Ok(None);
+        }
+        if let Some(bytes) = self.bytes.0.get(file.name()) {
+            return Ok(Some(GridSource::from_bytes(Arc::clone(bytes), file.name())));
+        }
+        file.locate(&search_folders(self.folder.as_deref()))
+            .map(|path| GridSource::from_path(&path))
+            .transpose()
+    }
+
+    /// A grid's shifts in latitude and longitude, or nothing if it is not found.
     #[cfg_attr(not(feature = "nadcon"), expect(clippy::unnecessary_wraps, reason = "only reading can fail"))]
     pub fn open(&self, file: &'static GridFile) -> Result<Option<Arc<Grid>>, SetupError> {
-        let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
+        self.want(file);
+        let shifts = &mut self.cache().shifts;
         #[cfg(feature = "nadcon")]
-        if !opened.contains_key(file.name()) {
-            use super::geotiff::{Check, open};
-            let grid =
-                match (self.bytes.0.get(file.name()), file.locate(&search_folders(self.only.as_deref()))) {
-                    (Some(bytes), _) => {
-                        let source = Box::new(std::io::Cursor::new(Arc::clone(bytes)));
-                        open(source, &[file], Check::Quick, [file.name(), "give the whole of NOAA's file"])?
-                    }
-                    (None, Some(path)) => open_file(&path, &[file], Check::Quick)?,
-                    (None, None) => return Ok(None),
-                };
-            opened.insert(file.name(), Arc::new(grid));
+        if !shifts.contains_key(file.name())
+            && let Some(source) = self.find(file)?
+        {
+            shifts.insert(file.name(), Arc::new(source.shifts(&[file], Check::Quick)?));
         }
-        Ok(opened.get_mut(file.name()).cloned())
+        Ok(shifts.get_mut(file.name()).cloned())
     }
 
-    /// Where a missing grid was looked for and how to get it. `route` is the options of the command.
-    pub fn remedy(&self, route: &str) -> String {
+    /// Says where grids were looked for, in words that follow "was" or "were".
+    pub fn searched(&self) -> String {
         if cfg!(not(feature = "nadcon")) {
-            return "reading grids needs the crate's feature `nadcon`".to_owned();
+            return "not read, since that needs the crate's feature `nadcon`".to_owned();
         }
-        let places: Vec<String> =
-            search_folders(self.only.as_deref()).iter().map(|own| own.display().to_string()).collect();
-        let into =
-            self.only.as_ref().map(|folder| format!(" --grids {}", folder.display())).unwrap_or_default();
-        format!(
-            "not in {}; `stateplane grids fetch{route}{into}` downloads what is missing, or --grids names another folder",
-            if places.is_empty() { "any folder".to_owned() } else { places.join(" or ") }
-        )
+        let folders: Vec<String> = search_folders(self.folder.as_deref())
+            .iter()
+            .map(|folder| folder.display().to_string())
+            .collect();
+        if folders.is_empty() {
+            "not found".to_owned()
+        } else {
+            format!("not found in {}", folders.join(" or "))
+        }
     }
-}
 
-#[cfg(feature = "nadcon")]
-pub fn open_file(
-    path: &Path,
-    expected: &[&'static GridFile],
-    check: super::geotiff::Check,
-) -> Result<Grid, SetupError> {
-    let name = path.display().to_string();
-    let file = std::fs::File::open(path).map_err(|error| {
-        let message = format!("cannot read {name}: {error}; `stateplane grids fetch` downloads the grids");
-        SetupError::new(crate::error::setup::SetupErrorKind::MissingGrid, message)
-    })?;
-    let remedy = "remove it, and `stateplane grids fetch` gets the right one";
-    super::geotiff::open(Box::new(file), expected, check, [&name, remedy])
+    pub fn advice(&self, missing: &[&'static GridFile]) -> Advice {
+        let names = missing.iter().map(|file| file.name()).collect();
+        Advice::FetchGrids { names, route: self.route.clone(), folder: self.folder.clone() }
+    }
+
+    /// The error for a shift that needs any one of these grids.
+    pub fn not_found(&self, missing: &[&'static GridFile]) -> SetupError {
+        let names: Vec<String> =
+            missing.iter().map(|file| format!("{} ({})", file.name(), file.coverage())).collect();
+        let message =
+            format!("the datum shift needs the grid {}, which was {}", names.join(" or "), self.searched());
+        // The grids from the old datums are small, and are fetched together without naming a route.
+        let names = missing.iter().map(|file| file.name()).collect();
+        SetupError::new(SetupErrorKind::MissingGrid, message).with_advice(Advice::FetchGrids {
+            names,
+            route: None,
+            folder: self.folder.clone(),
+        })
+    }
 }

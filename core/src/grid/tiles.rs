@@ -6,7 +6,7 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::horizontal::{LARGEST_SHIFT, Nodes};
+use super::horizontal::Nodes;
 
 pub trait Source: Read + Seek + Send {}
 
@@ -19,12 +19,12 @@ pub enum Compression {
     Deflate,
 }
 
-/// One of the two shifts.
+/// One of the values at each node.
 #[derive(Clone, Copy)]
 pub struct Band {
     pub sample: usize,
-    /// What makes seconds north or east of a stored value: a factor, and then a term.
-    pub to_seconds: [f64; 2],
+    /// The factor and the term that take a stored value to seconds of arc or to metres.
+    pub scale_and_offset: [f64; 2],
 }
 
 /// How the samples, which are 32-bit floats, are stored.
@@ -38,7 +38,10 @@ pub struct Layout {
     pub is_big_endian: bool,
     pub compression: Compression,
     pub predictor: u16,
-    pub bands: [Band; 2],
+    /// The bands that are decoded.
+    pub bands: Vec<Band>,
+    /// A value of this size or more means that the tile is damaged.
+    pub largest_value: f32,
     /// Each stored tile's offset and length.
     pub places: Vec<(u64, u64)>,
 }
@@ -80,7 +83,8 @@ impl Layout {
 pub struct Tiles {
     layout: Layout,
     source: Mutex<Box<dyn Source>>,
-    decoded: Vec<OnceLock<Option<Vec<[f32; 2]>>>>,
+    /// Each tile's values: row after row, with a node's bands side by side.
+    decoded: Vec<OnceLock<Option<Vec<f32>>>>,
 }
 
 impl Tiles {
@@ -136,37 +140,40 @@ impl Tiles {
         (bytes.len() <= most).then_some(bytes)
     }
 
-    fn decode(&self, index: usize) -> Option<Vec<[f32; 2]>> {
-        let Layout { size, tile, has_bands_apart, bands, .. } = self.layout;
+    fn decode(&self, index: usize) -> Option<Vec<f32>> {
+        let Layout { size, tile: [height, width], has_bands_apart, ref bands, largest_value, .. } =
+            self.layout;
         let (across, step) = (self.layout.across(), self.layout.interleaved());
-        let rows = tile[0].min(size[0] - index / across * tile[0]);
-        let columns = tile[1].min(size[1] - index % across * tile[1]);
-        let mut nodes = vec![[0.0; 2]; rows * tile[1]];
-        for axes in if has_bands_apart { &[0..1, 1..2][..] } else { std::slice::from_ref(&(0..2)) } {
-            let plane = if has_bands_apart { bands[axes.start].sample } else { 0 };
+        let rows = height.min(size[0] - index / across * height);
+        let columns = width.min(size[1] - index % across * width);
+        let mut values = vec![0.0; rows * width * bands.len()];
+        // Each pass reads one stored tile, which has either all of the bands or one of them.
+        let bands_per_pass = if has_bands_apart { 1 } else { bands.len() };
+        for first_band in (0..bands.len()).step_by(bands_per_pass) {
+            let plane = if has_bands_apart { bands[first_band].sample } else { 0 };
             let mut bytes = self.unpack(plane * self.layout.count() + index)?;
-            let stored = bytes.get_mut(..4 * step * nodes.len())?.chunks_mut(4 * step * tile[1]);
-            for (row, nodes) in stored.zip(nodes.chunks_mut(tile[1])) {
-                let words = self.layout.words(row);
-                for axis in axes.clone() {
-                    let Band { sample, to_seconds: [factor, term] } = bands[axis];
-                    for (node, word) in
-                        nodes[..columns].iter_mut().zip(words[sample - plane..].iter().step_by(step))
-                    {
-                        node[axis] = (f64::from(f32::from_bits(*word)) * factor + term) as f32;
+            let stored_rows = bytes.get_mut(..4 * step * rows * width)?.chunks_mut(4 * step * width);
+            for (stored_row, row) in stored_rows.zip(values.chunks_mut(width * bands.len())) {
+                let words = self.layout.words(stored_row);
+                for (place, band) in bands.iter().enumerate().skip(first_band).take(bands_per_pass) {
+                    let [scale, offset] = band.scale_and_offset;
+                    let samples = words[band.sample - plane..].iter().step_by(step).take(columns);
+                    for (node, word) in row.chunks_mut(bands.len()).zip(samples) {
+                        node[place] = (f64::from(f32::from_bits(*word)) * scale + offset) as f32;
                     }
                 }
             }
         }
-        nodes.as_flattened().iter().all(|seconds| f64::from(seconds.abs()) < LARGEST_SHIFT).then_some(nodes)
+        values.iter().all(|value| value.abs() < largest_value).then_some(values)
     }
 }
 
 impl Nodes for Tiles {
-    fn node(&self, row: usize, column: usize) -> Option<[f32; 2]> {
+    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]> {
         let (row, [height, width]) = (self.layout.size[0] - 1 - row, self.layout.tile);
         let index = row / height * self.layout.across() + column / width;
-        let nodes = self.decoded[index].get_or_init(|| self.decode(index)).as_ref()?;
-        Some(nodes[row % height * width + column % width])
+        let values = self.decoded[index].get_or_init(|| self.decode(index)).as_ref()?;
+        let bands = self.layout.bands.len();
+        Some(&values[row % height * width * bands..][column % width * bands..width * bands])
     }
 }

@@ -27,14 +27,18 @@ pub use stateplane_defs::Method;
 pub use system::System;
 pub use zone::Zone;
 
+pub use crate::transform::Converted;
 pub use crate::transform::Transform;
-pub use crate::transform::batch::Results;
+pub use crate::transform::batch::{Points, Results};
+pub use crate::transform::checks::{Doubt, Fit};
+pub use crate::transform::ground::GroundHeight;
 pub use crate::transform::options::Options;
 pub use crate::transform::remarks::Remark;
-pub use crate::transform::route::Converted;
+pub use crate::transform::steps::{Step, StepKind};
 
+pub use crate::error::advice::Advice;
 pub use crate::error::setup::{SetupError, SetupErrorKind};
 pub use crate::grid::catalog::GridFile;
 pub use crate::grid::horizontal::Reverse;
 pub use crate::grid::store::GridBytes;
-pub use crate::shift::chain::Reach;
+pub use crate::shift::reach::Reach;

@@ -132,6 +132,11 @@ impl System {
         Self::on(self.crs.frame())
     }
 
+    /// The same system with latitude and longitude in place of its projection.
+    pub(crate) fn in_degrees(&self) -> Self {
+        self.base()
+    }
+
     /// The zone, if the system is one.
     pub fn zone(&self) -> Option<&ZoneInfo> {
         self.zone.as_ref()

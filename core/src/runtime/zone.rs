@@ -1,9 +1,8 @@
 //! A zone compiled at run time.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use stateplane_defs::compile::fit::Fit;
 use stateplane_defs::compile::reference::Reference;
@@ -43,17 +42,6 @@ pub struct Zone {
     tables: OnceLock<Result<Tables, String>>,
 }
 
-/// Errors are `Copy` and name their zone, so each distinct name is kept for the life of the program.
-pub(crate) fn lasting(name: &str) -> &'static str {
-    static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
-    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-    names.get(name).copied().unwrap_or_else(|| {
-        let name: &'static str = name.to_owned().leak();
-        names.insert(name);
-        name
-    })
-}
-
 #[allow(clippy::missing_errors_doc, reason = "each has the errors of the generated function of its name")]
 impl Zone {
     /// Compiles a system's zone, by the given method or its default. This takes about a millisecond.
@@ -66,7 +54,7 @@ impl Zone {
         let method = info.0.choose_method(method).map_err(|why| SetupErrorKind::Unavailable.error(why))?;
         let reference = Reference::new(&info.0, method, unit);
         let fit = Fit::new(&info.0, &reference).map_err(|why| SetupErrorKind::Definition.error(why))?;
-        let name = lasting(&info.0.name);
+        let name = crate::error::intern(&info.0.name);
         let zone = Self { info: info.clone(), name, method, reference, fit, tables: OnceLock::new() };
         if method == Method::Tables {
             zone.tables()?;

@@ -1,53 +1,21 @@
-//! Taking a route's steps: on one point, or on a block of them.
+//! Applying a chain of NADCON 5 grids, to one point or to a block of them.
 
 use std::fmt;
-use std::ops::{BitOr, BitOrAssign};
+
 use std::sync::Arc;
 
 use fearless_simd::Level;
 
 use super::far_from_1986;
 use super::plan::Plan;
-use crate::error::setup::{SetupError, SetupErrorKind};
+use super::reach::Reach;
+use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
-use crate::grid::catalog::{GridFile, REGIONS, Region};
+use crate::grid::catalog::{GridFile, REGIONS};
 use crate::grid::horizontal::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
 use crate::grid::simd;
 use crate::grid::store::Store;
 use crate::zone::kernel::misreading;
-
-/// Where converted points lay, as far as that decides what must be said of them. Join two with `|`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reach(u16);
-
-impl Reach {
-    /// Some lay where 1986 is far from the later realisations.
-    pub(crate) const FAR: Self = Self(1 << REGIONS.len());
-    /// Some lay in no county.
-    pub(crate) const OFF_SHORE: Self = Self(2 << REGIONS.len());
-
-    pub(crate) const fn of(region: &Region) -> Self {
-        Self(1 << region.index)
-    }
-
-    pub(crate) const fn has(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl BitOr for Reach {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Reach {
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-}
 
 /// A region's plan, with the grids that were found for it.
 pub struct Leg {
@@ -85,7 +53,8 @@ impl Chain {
     /// Opens the plans' grids. At least one region must have what it needs.
     pub fn open(plans: Vec<Plan>, store: &Store, reverse: Reverse) -> Result<Self, SetupError> {
         let mut legs = Vec::new();
-        for plan in plans {
+        // The contiguous states come before Alaska in this order, and so in lists of grids.
+        for plan in plans.into_iter().rev() {
             let (mut grids, mut missing) = (Vec::new(), Vec::new());
             for file in plan.steps.iter().flatten() {
                 match store.open(file)? {
@@ -95,20 +64,10 @@ impl Chain {
             }
             legs.push(Leg { plan, grids, missing });
         }
-        if !legs.iter().any(Leg::is_usable) {
-            let names: Vec<String> = legs
-                .iter()
-                .rev()
-                .filter_map(Leg::lack)
-                .map(|file| format!("{} ({})", file.name(), file.coverage()))
-                .collect();
-            let message = format!(
-                "the datum shift needs the grid {}, which is {}",
-                names.join(" or "),
-                store.remedy("")
-            );
-            return Err(SetupError::new(SetupErrorKind::MissingGrid, message));
+        if !legs.iter().any(Leg::is_usable) && !store.is_dry_run() {
+            return Err(store.not_found(&legs.iter().filter_map(Leg::lack).collect::<Vec<_>>()));
         }
+        legs.reverse();
         Ok(Self { legs, reverse, watches_far: false })
     }
 
@@ -143,9 +102,9 @@ impl Chain {
                 Miss::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: grid.file.name() }),
             })?;
         }
-        *reach |= Reach::of(leg.plan.region);
+        *reach |= Reach::nadcon_region(leg.plan.region.index);
         if self.watches_far && leg.may_be_far() && far_from_1986::is_far(lat_lon) {
-            *reach |= Reach::FAR;
+            *reach |= Reach::FAR_FROM_1986;
         }
         Ok(position)
     }
@@ -172,8 +131,8 @@ impl Chain {
                 let at = [*lat, *lon];
                 if !holds(&leg.plan.region.area, at) || islands.iter().any(|island| holds(&island.area, at)) {
                     *lat = f64::NAN;
-                } else if self.watches_far && !reach.has(Reach::FAR) && far_from_1986::is_far(at) {
-                    *reach |= Reach::FAR;
+                } else if self.watches_far && !reach.has(Reach::FAR_FROM_1986) && far_from_1986::is_far(at) {
+                    *reach |= Reach::FAR_FROM_1986;
                 }
             }
         }

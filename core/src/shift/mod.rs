@@ -8,3 +8,4 @@
 pub mod chain;
 pub mod far_from_1986;
 pub mod plan;
+pub mod reach;

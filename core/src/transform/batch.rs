@@ -1,15 +1,39 @@
-//! A transform on many points. They go a block at a time, and only a point that its block did not settle is
-//! taken up on its own.
+//! The driver for many points. They go through the route a block at a time. Only a point that its block could
+//! not convert is tried on its own, which finds the reason.
 
 use super::Transform;
+use super::checks::Doubt;
 use super::route::BLOCK;
+use super::steps::Block;
 use crate::Error;
-use crate::shift::chain::Reach;
-use crate::zone::slices::{Batch, Columns, Direction, Failures, Pairs};
+use crate::error::Fault;
+use crate::shift::reach::Reach;
+use crate::zone::slices::{Batch, Columns, Direction, Pairs};
 use crate::zone::vector::best_level;
 
-/// Each zone's share of a run of points must be enough to fill vectors.
-const AUTO_RUN: usize = 1 << 15;
+/// The size of a block where each point has its own zone. Each zone's share must be enough to fill vectors.
+const COUNTY_BLOCK: usize = 1 << 15;
+/// The number of working columns that a block needs.
+const SCRATCH_COLUMNS: usize = 10;
+
+/// Columns of points to convert.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Points<'a> {
+    /// Latitudes and longitudes, or x and y.
+    pub coordinates: [&'a [f64]; 2],
+    /// Whether to compute the convergence and the scale.
+    pub with_factors: bool,
+    /// Whether to look for placeholders, and for points beside a zone. They are listed in [`Results::doubts`].
+    pub with_checks: bool,
+}
+
+impl<'a> Points<'a> {
+    /// Coordinates alone.
+    pub fn new(coordinates: [&'a [f64]; 2]) -> Self {
+        Self { coordinates, with_factors: false, with_checks: false }
+    }
+}
 
 /// All that is known of converted columns. Use one again, and it allocates nothing.
 #[derive(Clone, Debug, Default)]
@@ -25,20 +49,48 @@ pub struct Results {
     pub zones: Vec<Option<&'static str>>,
     /// The index of each point that failed, in order, and why it did.
     pub failures: Vec<(usize, Error)>,
+    /// The index of each point that should be distrusted, in order, if the checks were asked for.
+    pub doubts: Vec<(usize, Doubt)>,
     /// The index of each point that lay outside a zone's domain, in order.
     pub outside: Vec<usize>,
     /// Where the points lay, for [`Transform::remarks`].
     pub reach: Reach,
+    scratch: Vec<f64>,
+    /// The failures that were counted and not listed.
+    unlisted_failures: usize,
 }
 
-#[repr(align(64))]
-struct Scratch([[f64; BLOCK]; 6]);
+impl Results {
+    fn clear(&mut self) {
+        self.failures.clear();
+        self.doubts.clear();
+        self.outside.clear();
+        self.zones.clear();
+        (self.reach, self.unlisted_failures) = (Reach::default(), 0);
+    }
 
-/// What became of the points that their blocks did not settle.
-#[derive(Default)]
-struct Unsettled {
-    failures: Failures,
-    outside: usize,
+    /// The count of points outside a domain, or else an error that counts the failures.
+    fn summary(&self) -> Result<usize, Error> {
+        let count = self.failures.len() + self.unlisted_failures;
+        self.failures
+            .first()
+            .map_or(Ok(self.outside.len()), |(index, error)| Err(error.in_slice(count, *index)))
+    }
+}
+
+/// What the driver is asked for besides the coordinates. Its columns cover all of the points, or are empty.
+#[derive(Clone, Copy, Default)]
+struct Request<'a> {
+    heights: &'a [f64],
+    epochs: &'a [f64],
+    with_checks: bool,
+    /// Whether to list every failure, and not only the first.
+    lists_failures: bool,
+}
+
+/// A part of a column, unless the column is empty.
+fn part<T>(column: &mut [T], start: usize, length: usize) -> &mut [T] {
+    column.get_mut(start..start + length).unwrap_or_default()
 }
 
 impl Transform {
@@ -65,47 +117,52 @@ impl Transform {
         with_factors: bool,
         results: &mut Results,
     ) -> Result<(), Error> {
-        let Results { output, positions, factors, zones, failures, outside, reach } = results;
-        let (length, level) = (input[0].len(), best_level());
-        output.iter_mut().chain(&mut *positions).for_each(|column| column.resize(length, 0.0));
-        let ([a, b], [lat, lon]) = (output, positions);
-        Columns { input, output: [a, b] }.checked_len()?;
-        failures.clear();
-        outside.clear();
-        zones.clear();
-        *reach = Reach::default();
-        let mut is_clean = true;
-        for start in (0..length).step_by(BLOCK) {
-            let span = start..length.min(start + BLOCK);
-            let columns = [[&mut *a, b], [lat, lon]].map(|pair| pair.map(|column| &mut column[span.clone()]));
-            is_clean &= self.route.block(level, input.map(|column| &column[span.clone()]), columns, reach);
-        }
-        if let Some(auto) = &self.auto {
-            zones.resize(length, None);
-            auto.columns(level, [[a, b], [lat, lon]], zones, reach);
-            is_clean = false;
-        }
-        for index in 0..if is_clean { 0 } else { length } {
-            if !a[index].is_nan() {
-                continue;
-            }
-            let converted = self.convert([input[0][index], input[1][index]]);
-            failures.extend(converted.err().map(|error| (index, error)));
-            [[a[index], b[index]], [lat[index], lon[index]]] =
-                converted.map_or([[f64::NAN; 2]; 2], |point| [point.output, point.position]);
-            outside.extend(converted.is_ok_and(|point| point.is_outside).then_some(index));
-            *reach |= converted.map_or(Reach::default(), |point| point.reach);
-            if let Some(zone) = zones.get_mut(index) {
-                *zone = converted.ok().and_then(|point| point.zone);
-            }
-        }
-        for column in &mut *factors {
-            column.resize(if with_factors { length } else { 0 }, 0.0);
-        }
-        if with_factors {
+        self.convert_points(Points { with_factors, ..Points::new(input) }, results)
+    }
+
+    /// The same, with all that [`Points`] can ask for.
+    ///
+    /// # Errors
+    ///
+    /// Only when the columns differ in length.
+    pub fn convert_points(&self, points: Points<'_>, results: &mut Results) -> Result<(), Error> {
+        let length = points.coordinates[0].len();
+        let request = Self::request(points)?;
+        results.clear();
+        results.output.iter_mut().chain(&mut results.positions).for_each(|column| column.resize(length, 0.0));
+        results.zones.resize(if self.by_county.is_some() { length } else { 0 }, None);
+        let mut output = std::mem::take(&mut results.output);
+        let columns = Columns { input: points.coordinates, output: output.each_mut().map(Vec::as_mut_slice) };
+        self.drive(columns, 0, request, results);
+        results.output = output;
+        results
+            .factors
+            .iter_mut()
+            .for_each(|column| column.resize(if points.with_factors { length } else { 0 }, 0.0));
+        if points.with_factors {
             self.add_factors(results);
         }
         Ok(())
+    }
+
+    /// Converts into the caller's own columns, on all cores with the feature `rayon`. The results have only the
+    /// failures, the doubts, the points outside a domain and the reach.
+    ///
+    /// # Errors
+    ///
+    /// Only when the columns differ in length.
+    pub fn convert_into(&self, points: Points<'_>, output: [&mut [f64]; 2]) -> Result<Results, Error> {
+        let columns = Columns { input: points.coordinates, output };
+        columns.checked_len()?;
+        Ok(self.drive_in_parallel(columns, 0, Self::request(points)?))
+    }
+
+    fn request(points: Points<'_>) -> Result<Request<'_>, Error> {
+        let [first, second] = points.coordinates.map(<[f64]>::len);
+        if first != second {
+            return Err(Error::new(Fault::UnequalLengths(first, second)));
+        }
+        Ok(Request { with_checks: points.with_checks, lists_failures: true, ..Request::default() })
     }
 
     fn add_factors(&self, results: &mut Results) {
@@ -117,14 +174,14 @@ impl Transform {
             failures,
             ..
         } = results;
-        match self.route.factor_zone().ok().filter(|_| self.auto.is_none()) {
+        match self.route.factor_zone().ok().filter(|_| self.by_county.is_none()) {
             Some(zone) if zone.factors_slice(lat, lon, convergence, scale).is_ok() => return,
             Some(_) => {}
             None => scale.fill(f64::NAN),
         }
         for index in 0..a.len() {
             if scale[index].is_nan() && !a[index].is_nan() {
-                match self.route_of(zones.get(index).copied().flatten()).factors([lat[index], lon[index]]) {
+                match self.factors_at(zones.get(index).copied().flatten(), [lat[index], lon[index]]) {
                     Ok(factors) => (convergence[index], scale[index]) = (factors.convergence, factors.scale),
                     Err(error) => {
                         failures.push((index, error));
@@ -142,10 +199,10 @@ impl Transform {
     ///
     /// As for a zone's slices: bad points become NaN, and the error has their count and the first index.
     pub fn convert_pairs(&self, input: &[[f64; 2]], output: &mut [[f64; 2]]) -> Result<usize, Error> {
-        match self.route.only_projection().filter(|_| self.auto.is_none()) {
+        match self.only_projection() {
             Some((zone, Direction::Forward)) => zone.forward_pairs(input, output).map(|()| 0),
             Some((zone, Direction::Inverse)) => zone.inverse_pairs(input, output).map(|()| 0),
-            None => self.batch(Pairs { input, output }, &mut Reach::default()),
+            None => self.convert_batch(Pairs { input, output }, &mut Reach::default()),
         }
     }
 
@@ -161,79 +218,117 @@ impl Transform {
         reach: &mut Reach,
     ) -> Result<usize, Error> {
         let ([a, b], [c, d]) = (input, output);
-        match self.route.only_projection().filter(|_| self.auto.is_none()) {
+        match self.only_projection() {
             Some((zone, Direction::Forward)) => zone.forward_slice(a, b, c, d).map(|()| 0),
             Some((zone, Direction::Inverse)) => zone.inverse_slice(a, b, c, d).map(|()| 0),
-            None => self.batch(Columns { input, output: [c, d] }, reach),
+            None => self.convert_batch(Columns { input, output: [c, d] }, reach),
         }
     }
 
-    fn batch(&self, batch: impl Batch, reach: &mut Reach) -> Result<usize, Error> {
+    fn convert_batch(&self, batch: impl Batch, reach: &mut Reach) -> Result<usize, Error> {
         batch.checked_len()?;
-        let Unsettled { failures, outside } = self.share(batch, 0, reach);
-        failures.into_result().map(|()| outside)
+        let results = self.drive_in_parallel(batch, 0, Request::default());
+        *reach |= results.reach;
+        results.summary()
     }
 
-    /// `first` is the index of the batch's first point.
-    #[allow(clippy::large_stack_arrays, reason = "a block is sized for the first-level cache")]
-    fn share(&self, mut batch: impl Batch, first: usize, reach: &mut Reach) -> Unsettled {
+    /// Shares a long batch between the cores. `first` is the index of its first point.
+    fn drive_in_parallel(&self, batch: impl Batch, first: usize, request: Request<'_>) -> Results {
         #[cfg(feature = "rayon")]
         if batch.len() >= 2 * crate::zone::vector::SHARE {
-            let (middle, mut other) = (batch.len() / 2, Reach::default());
+            let middle = batch.len() / 2;
             let (left, right) = batch.split(middle);
-            let (left, right) = rayon::join(
-                || self.share(left, first, reach),
-                || self.share(right, first + middle, &mut other),
+            let (mut results, later) = rayon::join(
+                || self.drive_in_parallel(left, first, request),
+                || self.drive_in_parallel(right, first + middle, request),
             );
-            *reach |= other;
-            return Unsettled {
-                failures: left.failures.then(&right.failures),
-                outside: left.outside + right.outside,
-            };
+            results.failures.extend(later.failures);
+            results.doubts.extend(later.doubts);
+            results.outside.extend(later.outside);
+            results.unlisted_failures += later.unlisted_failures;
+            results.reach |= later.reach;
+            return results;
         }
-        if self.auto.is_some() {
-            return self.each_in_its_zone(batch, first, reach);
-        }
-        let (level, mut unsettled, mut scratch) =
-            (best_level(), Unsettled::default(), Scratch([[0.0; BLOCK]; 6]));
-        let mut done = first;
-        while batch.len() > 0 {
-            let (length, mut block);
-            length = batch.len().min(BLOCK);
-            (block, batch) = batch.split(length);
-            let [a, b, c, d, lat, lon] = scratch.0.each_mut().map(|column| &mut column[..length]);
-            let is_clean = block.as_columns(level, [[a, b], [c, d]], |input, output| {
-                self.route.block(level, input, [output, [lat, lon]], reach)
-            });
-            for index in 0..if is_clean { 0 } else { length } {
-                if block.output(index)[0].is_nan() {
-                    let converted = self.convert(block.input(index)).map(|point| {
-                        unsettled.outside += usize::from(point.is_outside);
-                        *reach |= point.reach;
-                        point.output
-                    });
-                    block.set(index, unsettled.failures.or_nan(done + index, converted));
-                }
-            }
-            done += length;
-        }
-        unsettled
+        let mut results = Results::default();
+        self.drive(batch, first, request, &mut results);
+        results
     }
 
-    fn each_in_its_zone(&self, mut batch: impl Batch, first: usize, reach: &mut Reach) -> Unsettled {
-        let (mut unsettled, mut results) = (Unsettled::default(), Results::default());
-        for start in (0..batch.len()).step_by(AUTO_RUN) {
-            let span = start..batch.len().min(start + AUTO_RUN);
-            let (a, b): (Vec<f64>, Vec<f64>) =
-                span.clone().map(|index| <(f64, f64)>::from(batch.input(index))).unzip();
-            let _ = self.convert_columns([&a, &b], false, &mut results);
-            span.for_each(|index| batch.set(index, [0, 1].map(|axis| results.output[axis][index - start])));
-            for (index, error) in &results.failures {
-                unsettled.failures.add(first + start + index, *error);
+    /// Converts a batch. It fills each column of `results` that is not empty, apart from `output` and `factors`.
+    fn drive(&self, mut rest: impl Batch, mut first: usize, request: Request<'_>, results: &mut Results) {
+        let level = best_level();
+        let block_size = if self.by_county.is_some() { COUNTY_BLOCK } else { BLOCK };
+        // The working columns start on cache lines.
+        let stride = rest.len().clamp(1, block_size).next_multiple_of(8);
+        let mut scratch = std::mem::take(&mut results.scratch);
+        scratch.resize(SCRATCH_COLUMNS * stride + 8, 0.0);
+        let aligned = scratch.as_ptr().align_offset(64).min(8);
+        while rest.len() > 0 {
+            let length = rest.len().min(block_size);
+            let (mut batch, later) = rest.split(length);
+            let mut columns = scratch[aligned..].chunks_exact_mut(stride);
+            let [a, b, c, d, spare_a, spare_b, lats, lons, source_epochs, epochs]: [_; SCRATCH_COLUMNS] =
+                std::array::from_fn(|_| part(columns.next().unwrap_or_default(), 0, length));
+            let mut positions = results.positions.each_mut().map(|column| part(column, first, length));
+            if positions[0].is_empty() && request.with_checks {
+                positions = [lats, lons];
             }
-            unsettled.outside += results.outside.len();
-            *reach |= results.reach;
+            let _ = (request.heights, request.epochs, source_epochs, epochs);
+            let [lats, lons] = positions;
+            let zones = part(&mut results.zones, first, length);
+
+            let mut is_beyond_doubt = !request.with_checks;
+            let is_complete = batch.as_columns(level, [[a, b], [c, d]], |source, output| {
+                let mut block = Block {
+                    level,
+                    source,
+                    heights: &mut [],
+                    source_epochs: &[],
+                    epochs: &mut [],
+                    positions: [lats, lons],
+                    zones,
+                    reach: &mut results.reach,
+                };
+                let is_complete = self.route.convert_block(
+                    output.map(|column| &mut *column),
+                    [spare_a, spare_b],
+                    &mut block,
+                );
+                is_beyond_doubt =
+                    is_beyond_doubt || is_complete && self.is_beyond_doubt(source, [lats, lons]);
+                is_complete
+            });
+
+            for index in 0..if is_complete && is_beyond_doubt { 0 } else { length } {
+                let mut is_outside = false;
+                if batch.output(index)[0].is_nan() {
+                    let converted = self.convert(batch.input(index));
+                    match converted {
+                        Ok(point) => {
+                            (is_outside, results.reach) = (point.is_outside, results.reach | point.reach)
+                        }
+                        Err(error) if request.lists_failures || results.failures.is_empty() => {
+                            results.failures.push((first + index, error));
+                        }
+                        Err(_) => results.unlisted_failures += 1,
+                    }
+                    let point = converted.unwrap_or(super::Converted::FAILED);
+                    batch.set(index, point.output);
+                    for (column, value) in [(&mut *lats, point.position[0]), (lons, point.position[1])] {
+                        part(column, index, 1).fill(value);
+                    }
+                    part(zones, index, 1).fill(point.zone);
+                    results.outside.extend(is_outside.then_some(first + index));
+                }
+                if !is_beyond_doubt {
+                    // A point outside the domain is reported as that, and not also as one beside the zone.
+                    let doubt = self.doubt(batch.input(index), [lats[index], lons[index]]);
+                    let doubt = doubt.filter(|doubt| doubt.is_failure() || !is_outside);
+                    results.doubts.extend(doubt.map(|doubt| (first + index, doubt)));
+                }
+            }
+            (rest, first) = (later, first + length);
         }
-        unsettled
+        results.scratch = scratch;
     }
 }

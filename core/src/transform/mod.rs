@@ -1,24 +1,64 @@
 //! From any system to any other.
+//!
+//! The planner turns two systems into a route, which is a list of operations. The driver in `batch` runs points
+//! through it.
 
-mod auto;
 pub mod batch;
+pub mod checks;
+pub mod ground;
 pub mod options;
+mod plan;
 pub mod remarks;
-pub mod route;
+mod route;
+pub mod steps;
 
-use stateplane_defs::Method;
+use std::fmt;
+use std::sync::Arc;
 
-use crate::error::setup::{SetupError, SetupErrorKind};
+use stateplane_defs::registry::crs::Space;
+
+use self::checks::Checks;
+use self::options::Options;
+use self::plan::Planner;
+use self::remarks::{Finding, Remark};
+use self::route::Route;
+use self::steps::county_zone::CountyZone;
+use self::steps::{Point, Step, StepKind};
+use crate::error::setup::SetupError;
 use crate::grid::catalog::GridFile;
 use crate::grid::store::Store;
 use crate::runtime::system::System;
 use crate::runtime::zone::Zone;
-use crate::shift::chain::Reach;
-use crate::transform::auto::Auto;
-use crate::transform::options::Options;
-use crate::transform::remarks::Remark;
-use crate::transform::route::{Converted, Route};
+use crate::shift::reach::Reach;
+use crate::zone::slices::Direction;
 use crate::{Error, Factors, Realisation};
+
+/// A converted point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Converted {
+    /// `[lat, lon]` or `[x, y]`, in the target system.
+    pub output: [f64; 2],
+    /// Whether the point lay outside a zone's domain, so that the reference formulas were evaluated.
+    pub is_outside: bool,
+    /// `[lat, lon]` on the datum of the zone that gives the factors: the target's, or else the source's.
+    pub position: [f64; 2],
+    /// The NGS code of the point's own zone, where the target has one for each.
+    pub zone: Option<&'static str>,
+    /// Where it lay, for [`Transform::remarks`].
+    pub reach: Reach,
+}
+
+impl Converted {
+    /// What stands for a point that failed, in columns of results.
+    const FAILED: Self = Self {
+        output: [f64::NAN; 2],
+        is_outside: false,
+        position: [f64::NAN; 2],
+        zone: None,
+        reach: Reach::NOWHERE,
+    };
+}
 
 /// The steps from one system to another: out of a zone, across datums, into a zone.
 ///
@@ -33,21 +73,15 @@ use crate::{Error, Factors, Realisation};
 /// ```
 ///
 /// A step between realisations whose grid is missing is left out, so read [`Transform::remarks`].
-#[derive(Debug)]
 pub struct Transform {
-    /// With `auto`, it goes only as far as latitude and longitude.
-    pub(super) route: Route,
-    pub(super) auto: Option<Auto>,
-}
-
-fn without_repeats<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
+    from: System,
+    to: System,
+    route: Route,
+    /// The route's last operation, where each point goes into the zone of its county.
+    by_county: Option<Arc<CountyZone>>,
+    allow_outside: bool,
+    checks: Checks,
+    store: Arc<Store>,
 }
 
 impl Transform {
@@ -58,20 +92,32 @@ impl Transform {
     /// When no zone has the method, the datums have no shift between them, a grid is damaged, or the grid
     /// from an old datum is missing.
     pub fn new(from: &System, to: &System, options: &Options) -> Result<Self, SetupError> {
-        let refuse = |why: &str| Err(SetupErrorKind::Unavailable.error(why));
-        if options.allow_outside && options.method == Some(Method::Tables) {
-            return refuse("the tables end where the books do; to go outside, use `published`");
-        }
-        if let (Some(method), None, None, false) = (options.method, from.zone(), to.zone(), to.is_auto()) {
-            return refuse(&format!("the method `{method}` needs a zone; leave the method out"));
-        }
-        let store = Store::new(options.grids.as_deref(), options.grid_bytes.clone());
-        if !to.is_auto() {
-            return Ok(Self { route: Route::new(from, to, options, &store)?, auto: None });
-        }
-        let first = Options { method: options.method.filter(|_| from.datum().is_old()), ..options.clone() };
-        let route = Route::new(from, &from.base(), &first, &store)?;
-        Ok(Self { route, auto: Some(Auto::new(from.base(), to, options, store)?) })
+        let mut store = Store::new(options.grids.as_deref(), options.grid_bytes.clone());
+        // The name of a user's own zone cannot be typed back in, but its datum needs the same grids.
+        let name = |system: &System| {
+            if system.is_bundled() { system.to_string() } else { system.in_degrees().to_string() }
+        };
+        store.route = Some([name(from), name(to)]);
+        let store = Arc::new(store);
+
+        let planner = Planner { from, to, options, store: &store };
+        planner.check_options()?;
+        let (route, by_county) = match to.crs.space {
+            Space::Auto(system, _) => {
+                planner.route_by_county(system).map(|(route, last)| (route, Some(last)))?
+            }
+            _ => (planner.route()?, None),
+        };
+        let checks = Checks::new(&route);
+        Ok(Self {
+            from: from.clone(),
+            to: to.clone(),
+            route,
+            by_county,
+            allow_outside: options.allow_outside,
+            checks,
+            store,
+        })
     }
 
     /// The grids that a transform between two systems would use, whether or not they are at hand.
@@ -80,38 +126,41 @@ impl Transform {
     ///
     /// When the datums have no shift between them.
     pub fn grids_between(from: &System, to: &System) -> Result<Vec<&'static GridFile>, SetupError> {
-        let plans = route::plans(from, to)?.into_iter().rev();
-        Ok(without_repeats(plans.flat_map(|plan| plan.steps.unwrap_or_default())))
+        let [from, to] =
+            [from, to].map(|system| if system.is_auto() { system.in_degrees() } else { system.clone() });
+        let store = Arc::new(Store::dry_run());
+        Planner { from: &from, to: &to, options: &Options::default(), store: &store }.route()?;
+        Ok(store.wanted())
     }
 
     /// The grids that it has opened.
     pub fn grids(&self) -> Vec<&'static GridFile> {
-        let legs = self.routes().flat_map(|route| &route.chain).flat_map(|chain| &chain.legs);
-        without_repeats(legs.flat_map(|leg| &leg.grids).map(|grid| grid.file))
-    }
-
-    fn routes(&self) -> impl Iterator<Item = &Route> {
-        [&self.route].into_iter().chain(self.auto.iter().flat_map(Auto::used))
+        self.store.opened()
     }
 
     /// The system that it converts from.
     pub fn source_system(&self) -> &System {
-        &self.route.from
+        &self.from
     }
 
     /// The system that it converts to.
     pub fn target_system(&self) -> &System {
-        self.auto.as_ref().map_or(&self.route.to, |auto| &auto.to)
+        &self.to
     }
 
     /// The source's zone, if it is one.
     pub fn source(&self) -> Option<&Zone> {
-        self.route.source()
+        self.route.source_zone.as_deref()
     }
 
     /// The target's zone, if it is one.
     pub fn target(&self) -> Option<&Zone> {
-        self.route.target()
+        self.route.target_zone.as_deref()
+    }
+
+    /// The steps that points with this reach took. With the default reach, those that any point could take.
+    pub fn describe(&self, reach: Reach) -> Vec<Step> {
+        self.route.describe(reach)
     }
 
     /// Each step in words, with its grid.
@@ -121,41 +170,47 @@ impl Transform {
 
     /// The same, with only the grids of the regions that points reached.
     pub fn steps_for(&self, reach: Reach) -> Vec<String> {
-        let mut steps = self.route.steps(reach);
-        if let Some(auto) = &self.auto {
-            steps.extend(without_repeats(auto.used().flat_map(|route| route.shifts(reach))));
-            steps.push(format!("each point to its county's zone ({})", auto.to));
-        }
-        steps
+        self.describe(reach).iter().map(Step::to_string).collect()
     }
 
     /// What to tell the user of points with this reach: the steps and their accuracy, where there is more
     /// than one projection, and any reason for doubt. With the default reach it covers every region.
     pub fn remarks(&self, reach: Reach) -> Vec<Remark> {
-        let steps = self.steps_for(reach);
-        let accuracy = self.routes().filter_map(|route| route.accuracy(reach)).reduce(f64::max);
-        let is_told = accuracy.is_some() || steps.len() > 1 || self.route.is_same_zone;
-        let accuracy =
-            accuracy.map(|metres| format!("; the shift is good to about {metres:.2} m")).unwrap_or_default();
-        let steps = is_told.then(|| Remark::notice(format!("steps: {}{accuracy}", steps.join("; then "))));
-        let off_shore = reach
-            .has(Reach::OFF_SHORE)
-            .then(|| Remark::notice("points in no county took the nearest county's zone"));
-        without_repeats(
-            steps.into_iter().chain(self.routes().flat_map(|route| route.remarks(reach))).chain(off_shore),
-        )
+        let steps = self.describe(reach);
+        let is_obvious = match &steps[..] {
+            [only] => matches!(only.kind, StepKind::Projection | StepKind::CountyZone),
+            steps => steps.is_empty(),
+        };
+        let steps =
+            (!is_obvious).then(|| Finding::Steps { steps, accuracy: self.route.horizontal_accuracy(reach) });
+        let mut remarks = Vec::new();
+        for remark in steps.into_iter().chain(self.route.findings(reach)).map(Remark::new) {
+            if !remarks.contains(&remark) {
+                remarks.push(remark);
+            }
+        }
+        remarks
     }
 
     /// The realisation of NAD83 that the datum shift starts or ends on, if there is a shift.
     pub fn realisation(&self) -> Option<&'static str> {
-        self.route.realisation().map(Realisation::name)
+        self.route.realisation.map(Realisation::name)
     }
 
     /// Whether a point may yet need a grid that was not found: NAD27 has two, and without a zone only the
     /// points say which is needed.
     pub fn may_lack_grid(&self) -> bool {
-        self.auto.as_ref().is_some_and(|auto| auto.to.datum() != self.route.from.datum())
-            || self.route.chain.iter().flat_map(|chain| &chain.legs).any(|leg| leg.lack().is_some())
+        self.route.may_lack_grid()
+    }
+
+    /// The zone and the direction, if the route is that one projection and no more.
+    #[inline]
+    fn only_projection(&self) -> Option<(&Zone, Direction)> {
+        if self.route.operations.len() > 1 || self.allow_outside {
+            return None;
+        }
+        let forward = self.target().map(|zone| (zone, Direction::Forward));
+        forward.or(self.source().map(|zone| (zone, Direction::Inverse)))
     }
 
     /// Converts `[lat, lon]` or `[x, y]`, as the source system has them.
@@ -165,14 +220,15 @@ impl Transform {
     /// When the point is outside a zone's domain or the shift's grid.
     #[inline]
     pub fn convert(&self, input: [f64; 2]) -> Result<Converted, Error> {
-        let first = self.route.convert(input)?;
-        let Some(auto) = &self.auto else { return Ok(first) };
-        auto.convert(first.output)
-            .map(|last| Converted { is_outside: first.is_outside || last.is_outside, ..last })
-    }
-
-    pub(super) fn route_of(&self, zone: Option<&str>) -> &Route {
-        self.auto.as_ref().zip(zone).and_then(|(auto, code)| auto.by_code(code)).unwrap_or(&self.route)
+        if let Some((zone, direction)) = self.only_projection() {
+            let output = zone.convert(direction, input)?;
+            let position = if direction == Direction::Forward { input } else { output };
+            return Ok(Converted { output, position, ..Converted::FAILED });
+        }
+        let mut point = Point::new(input, f64::NAN, f64::NAN);
+        self.route.convert(&mut point)?;
+        let Point { coordinates: output, is_outside, position, zone, reach, .. } = point;
+        Ok(Converted { output, is_outside, position, zone, reach })
     }
 
     /// The zone that gives a point's factors: the target's, or else the source's. `zone` is the point's own,
@@ -182,7 +238,17 @@ impl Transform {
     ///
     /// When there is no such zone.
     pub fn factor_zone(&self, zone: Option<&str>) -> Result<&Zone, Error> {
-        self.route_of(zone).factor_zone()
+        let county_route =
+            self.by_county.as_ref().zip(zone).and_then(|(by_county, code)| by_county.route_to(code));
+        county_route.unwrap_or(&self.route).factor_zone()
+    }
+
+    fn factors_at(&self, zone: Option<&str>, position: [f64; 2]) -> Result<Factors, Error> {
+        let zone = self.factor_zone(zone)?;
+        match zone.factors(position) {
+            Err(error) if self.allow_outside => zone.extend_factors(position, error),
+            result => result,
+        }
     }
 
     /// The convergence and scale at a converted point: the target zone's, or else the source zone's.
@@ -191,6 +257,12 @@ impl Transform {
     ///
     /// When neither system is a zone, or the zone is not conformal.
     pub fn factors(&self, point: &Converted) -> Result<Factors, Error> {
-        self.route_of(point.zone).factors(point.position)
+        self.factors_at(point.zone, point.position)
+    }
+}
+
+impl fmt::Debug for Transform {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Transform").field(&self.steps()).finish()
     }
 }

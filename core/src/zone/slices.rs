@@ -233,13 +233,6 @@ impl Failures {
         })
     }
 
-    /// These, and those of the points that follow.
-    #[cfg(all(feature = "runtime", feature = "rayon"))]
-    pub fn then(self, later: &Self) -> Self {
-        let more = later.0.map_or(0, |(count, ..)| count);
-        Self(self.0.map(|(count, index, error)| (count + more, index, error)).or(later.0))
-    }
-
     pub fn into_result(self) -> Result<(), Error> {
         self.0.map_or(Ok(()), |(count, index, error)| Err(error.in_slice(count, index)))
     }

@@ -85,7 +85,10 @@ fn the_formulas_and_their_fits_agree_with_the_oracle_out_to_the_corners() {
     for rows in rows.chunks(5) {
         let (system, code) = (rows[0].number("system") as u16, rows[0].text("ngs_code"));
         let reference = Reference::new(
-            &catalog::find(system, code).unwrap().definition().unwrap(),
+            &catalog::find(stateplane_defs::Spcs::from_year(system).unwrap(), code)
+                .unwrap()
+                .definition()
+                .unwrap(),
             Method::Rigorous,
             Unit::Metre,
         );
