@@ -17,7 +17,10 @@ pub fn angles(bytes: &[u8]) {
             let again = Angle::parse(&format!("{:.6}", Dms::new(degrees, kind)), kind, Notation::Marked)
                 .unwrap()
                 .degrees;
-            assert!((again - degrees + 180.0).rem_euclid(360.0) - 180.0 < 1e-9, "{again} for {degrees}");
+            assert!(
+                ((again - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-9,
+                "{again} for {degrees}"
+            );
             if let (Notation::Marked, Ok(number)) = (notation, text.parse::<f64>()) {
                 assert!((number - degrees).abs() < 1e-12, "{degrees} for {number}");
             }
@@ -46,7 +49,9 @@ pub fn wkt(bytes: &[u8]) {
         _ => System::from_definition(bytes, "system.prj", None),
     };
     let Ok(system) = system else { return };
-    if let Some(again) = system.to_wkt().and_then(|text| System::from_name(&text).ok()) {
+    if let Some(text) = system.to_wkt() {
+        let again =
+            System::from_name(&text).unwrap_or_else(|error| panic!("cannot read back {text}: {error}"));
         assert_eq!((again.unit(), again.datum()), (system.unit(), system.datum()));
     }
     compile(&system);
@@ -62,7 +67,9 @@ pub fn grids(bytes: &[u8]) {
     for (lat, lon) in [(40.0, -77.0), (38.0, -82.0), (43.0, -73.0), (42.99, -81.99), (61.0, -150.0)] {
         if let Ok(shifted) = shift.forward(LatLon::new(lat, lon)) {
             assert!((shifted.lat - lat).hypot(shifted.lon - lon) < 0.1, "{shifted:?}");
-            let _ = shift.reverse(shifted);
+            if let Ok(back) = shift.reverse(shifted) {
+                assert!((back.lat - lat).hypot(back.lon - lon) < 0.1, "{back:?}");
+            }
         }
     }
 }
