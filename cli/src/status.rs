@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use stateplane::runtime::SetupError;
+use stateplane::runtime::{Advice, SetupError, SetupErrorKind};
 use stateplane_files::print::harmless;
-use stateplane_files::{Level, Message, Refusal, RefusalKind};
+use stateplane_files::{Level, Message, Refusal, RefusalKind, Remedy};
 
 /// The end of a command that ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl From<&str> for Failure {
 
 impl From<SetupError> for Failure {
     fn from(error: SetupError) -> Self {
-        Self::Stopped(error.to_string())
+        Refusal::from(error).into()
     }
 }
 
@@ -51,6 +51,10 @@ impl From<Refusal> for Failure {
         match refusal.kind {
             RefusalKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
             RefusalKind::Point => Self::Refused(worded(&refusal.message)),
+            RefusalKind::Setup(SetupErrorKind::Name) => Self::Stopped(format!(
+                "{}\n`stateplane zones --all` lists the zones and their codes.",
+                worded(&refusal.message)
+            )),
             _ => Self::Stopped(worded(&refusal.message)),
         }
     }
@@ -68,12 +72,35 @@ pub fn shell_word(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
-/// A message with its options as flags.
-pub fn worded(message: &Message) -> String {
-    message.worded(|remedy| match remedy.value {
+fn as_flag(remedy: Remedy<'_>) -> String {
+    match remedy.value {
         None | Some("true") => format!("--{}", remedy.option),
         Some(value) => format!("--{} {}", remedy.option, shell_word(value)),
-    })
+    }
+}
+
+fn as_command(advice: &Advice) -> String {
+    match advice {
+        Advice::FetchGrids { route, folder, .. } => {
+            let mut command = "stateplane grids fetch".to_owned();
+            command.extend(
+                route
+                    .iter()
+                    .map(|[from, to]| format!(" --from {} --to {}", shell_word(from), shell_word(to))),
+            );
+            command.extend(
+                folder.iter().map(|folder| format!(" --grids {}", shell_word(&folder.to_string_lossy()))),
+            );
+            format!("`{command}` downloads what is missing, or --grids names another folder")
+        }
+        Advice::ReplaceGrid => "remove it, and `stateplane grids fetch` gets the right one".to_owned(),
+        other => other.to_string(),
+    }
+}
+
+/// A message with its options as flags, and its advice as a command.
+pub fn worded(message: &Message) -> String {
+    message.render(as_flag, |advice| Some(as_command(advice)))
 }
 
 pub fn notice(message: impl Display) {

@@ -1,111 +1,222 @@
-//! The arguments that `convert` and `point` share, as the library's options.
+//! The arguments that several commands share. Each setting is declared once here, and handed to the library by
+//! its name.
 
+use std::marker::PhantomData;
 use std::path::PathBuf;
 
-use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use stateplane::runtime::{Method, Reverse};
-use stateplane_files::{AngleStyle, Choice, Longitudes, Options};
+use stateplane_files::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
 
 use crate::status::Outcome;
 
+fn possible_values<T: Choice>() -> PossibleValuesParser {
+    PossibleValuesParser::new(
+        T::ALL.iter().map(|(_, names, help)| PossibleValue::new(names[0]).aliases(&names[1..]).help(*help)),
+    )
+}
+
 /// Reads one of a few words, and lists them in the help.
 pub fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
-    let values =
-        T::ALL.iter().map(|(_, names, help)| PossibleValue::new(names[0]).aliases(&names[1..]).help(*help));
-    PossibleValuesParser::new(values).try_map(|name| T::from_name(&name).ok_or("no such value"))
+    possible_values::<T>().try_map(|name| T::from_name(&name).ok_or("no such value"))
+}
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::Set).num_args(0).default_missing_value("true")
+}
+
+fn value(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value_name).help(help)
+}
+
+fn one_of<T: Choice>(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    value(name, value_name, help).value_parser(possible_values::<T>())
+}
+
+fn under<const N: usize>(heading: &'static str, arguments: [Arg; N]) -> [Arg; N] {
+    arguments.map(|argument| argument.help_heading(heading))
+}
+
+/// A group of arguments whose names are those of [`Options::set`].
+pub trait Group {
+    fn arguments() -> Vec<Arg>;
+}
+
+/// For `convert` and `point`.
+pub struct Conversion;
+
+impl Group for Conversion {
+    fn arguments() -> Vec<Arg> {
+        let route = [
+            one_of::<Method>("method", "METHOD", "How to compute a 1927 zone [default: published]"),
+            one_of::<Reverse>("reverse", "REVERSE", "How to reverse a datum shift [default: exact]"),
+            switch("strict", "Treat every warning as an error"),
+            switch(
+                "allow-outside",
+                "Convert points up to 20° outside a zone's domain, and accept 0,0 as a real point",
+            ),
+        ];
+        let factors = [
+            switch("factors", "Add the convergence angle, in degrees, and the scale factor of the target zone, or else the source's"),
+            value(
+                "height",
+                "H|COLUMN",
+                "Add the elevation factor and the combined factor, at this ellipsoid height or at a column's. \
+                 It is in the source zone's unit, or else the target's",
+            )
+            .allow_negative_numbers(true),
+            value("geoid-height", "N", "The geoid height, in the same unit, if --height gives elevations")
+                .allow_negative_numbers(true),
+        ];
+        let notation = [
+            one_of::<AngleStyle>(
+                "angles",
+                "STYLE",
+                "Format of the input's angles. Only `packed` and `calculator` must be named",
+            ),
+            one_of::<Longitudes>(
+                "longitudes",
+                "SIDE",
+                "Hemisphere of longitudes that have no sign [default: the one that fits]",
+            ),
+            one_of::<AngleStyle>(
+                "output-angles",
+                "STYLE",
+                "Format of the output's angles, as for --angles [default: decimal]",
+            )
+            .hide_possible_values(true),
+            value(
+                "decimals",
+                "N",
+                "Decimal places of every result [default: 4 for lengths, 10 for degrees and factors, 5 for seconds]",
+            ),
+        ];
+        route
+            .into_iter()
+            .chain(under("Factors", factors))
+            .chain(under("Numbers and angles", notation))
+            .collect()
+    }
+}
+
+/// For `convert` alone.
+pub struct Writing;
+
+impl Group for Writing {
+    fn arguments() -> Vec<Arg> {
+        vec![
+            one_of::<Format>(
+                "format",
+                "FORMAT",
+                "Output format [default: by the output's extension, or else the input's format]",
+            ),
+            switch(
+                "allow-old-datum",
+                "Write degrees on NAD27 or another old datum into GeoJSON, although that format means WGS 84",
+            ),
+            switch(
+                "convert-heights",
+                "Convert heights to the target's unit, which with degrees is the metre",
+            ),
+            switch(
+                "replace",
+                "Write the results over the coordinates' own columns, for loading back into CAD",
+            )
+            .visible_alias("in-place")
+            .help_heading("Tables"),
+        ]
+    }
+}
+
+/// How a table is read, for `convert` and `identify`.
+pub struct Reading;
+
+impl Group for Reading {
+    fn arguments() -> Vec<Arg> {
+        let arguments = [
+            value(
+                "columns",
+                "COLUMNS",
+                "The coordinates' columns: x,y or lat,lon by header name or position (`East,North`, `3,2`), every \
+                 column in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT",
+            ),
+            value("sheet", "NAME", "The workbook's sheet [default: the one that has coordinates]"),
+            value(
+                "delimiter",
+                "DELIMITER",
+                "Field delimiter: one character, `tab` or `space` [default: detected]",
+            ),
+            one_of::<DecimalMark>("decimal-mark", "MARK", "Decimal separator [default: detected]"),
+            value(
+                "encoding",
+                "ENCODING",
+                "Character encoding, such as macintosh [default: UTF-8, UTF-16 or Windows-1252, detected]",
+            ),
+        ];
+        under("Tables", arguments).to_vec()
+    }
+}
+
+/// The arguments of a group that were given.
+pub struct Settings<G> {
+    given: Vec<(String, String)>,
+    group: PhantomData<G>,
+}
+
+impl<G> Settings<G> {
+    pub fn pairs(&self) -> Vec<(&str, &str)> {
+        self.given.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect()
+    }
+
+    pub fn apply(&self, options: &mut Options) -> Outcome {
+        Ok(self.given.iter().try_for_each(|(name, value)| options.set(name, value))?)
+    }
+}
+
+impl<G: Group> FromArgMatches for Settings<G> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let names = G::arguments().into_iter().map(|argument| argument.get_id().to_string());
+        let given =
+            names.filter_map(|name| matches.get_one::<String>(&name).cloned().map(|value| (name, value)));
+        Ok(Self { given: given.collect(), group: PhantomData })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|settings| *self = settings)
+    }
+}
+
+impl<G: Group> Args for Settings<G> {
+    fn augment_args(command: Command) -> Command {
+        command.args(G::arguments())
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
 }
 
 #[derive(Args)]
 pub struct Systems {
-    /// The system that the input is in, such as nad27, 1927:3702 or EPSG:2272, unless the file names it
+    /// The input's coordinate system, such as nad27, 1927:3702 or EPSG:2272, unless the file names it
     #[arg(long, value_name = "SYSTEM")]
     from: Option<String>,
-    /// The system to convert to
+    /// The coordinate system to convert to
     #[arg(long, value_name = "SYSTEM")]
     to: String,
-    /// How a 1927 zone is computed [default: published]
-    #[arg(long, value_parser = choice::<Method>())]
-    method: Option<Method>,
-    /// How a datum shift is undone
-    #[arg(long, value_parser = choice::<Reverse>(), default_value = "exact")]
-    reverse: Reverse,
-    /// Make every warning a failure
-    #[arg(long)]
-    strict: bool,
-    /// Evaluate the reference formulas for points up to 20° outside a zone's domain, and take 0,0 as meant
-    #[arg(long)]
-    allow_outside: bool,
-    /// Look for the datum shift's grids in this folder alone
+    /// Look for grids in this folder only
     #[arg(long, value_name = "DIR")]
     grids: Option<PathBuf>,
-    /// Also give the convergence, in degrees, and the scale: the target zone's, or else the source's
-    #[arg(long, help_heading = "Factors")]
-    factors: bool,
-    /// Also give the elevation and combined factors, at this height above the ellipsoid or at a column's.
-    /// It is in the source zone's unit, or else the target's
-    #[arg(long, value_name = "H|COLUMN", allow_negative_numbers = true, help_heading = "Factors")]
-    height: Option<String>,
-    /// Where those heights are elevations: the geoid's height above the ellipsoid, in the same unit
-    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Factors")]
-    geoid_height: Option<f64>,
-    /// How the input's angles are written. Only the two packed forms need naming
-    #[arg(long, value_name = "STYLE", value_parser = choice::<AngleStyle>(), help_heading = "Spelling")]
-    angles: Option<AngleStyle>,
-    /// The side that longitudes without a sign or a hemisphere are on [default: the one that fits]
-    #[arg(long, value_name = "SIDE", value_parser = choice::<Longitudes>(), help_heading = "Spelling")]
-    longitudes: Option<Longitudes>,
-    /// How to write latitudes and longitudes: as for --angles
-    #[arg(long, value_name = "STYLE", value_parser = choice::<AngleStyle>(), default_value = "decimal")]
-    #[arg(hide_possible_values = true, help_heading = "Spelling")]
-    output_angles: AngleStyle,
-    /// Decimals of every result [default: 4 for lengths, 10 for degrees and factors, 5 for seconds]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=17), help_heading = "Spelling")]
-    decimals: Option<u8>,
+    #[command(flatten)]
+    settings: Settings<Conversion>,
 }
 
 impl Systems {
     pub fn options(&self) -> Outcome<Options> {
         let mut options = Options::new(self.from.as_deref().map(str::parse).transpose()?, self.to.parse()?);
-        let transform = &mut options.transform;
-        (transform.method, transform.reverse, transform.allow_outside) =
-            (self.method, self.reverse, self.allow_outside);
-        transform.grids.clone_from(&self.grids);
-        (options.strict, options.factors, options.height, options.geoid_height) =
-            (self.strict, self.factors, self.height.clone(), self.geoid_height);
-        (options.angles, options.longitudes, options.output_angles, options.decimals) =
-            (self.angles, self.longitudes, self.output_angles, self.decimals);
+        options.transform.grids.clone_from(&self.grids);
+        self.settings.apply(&mut options)?;
         Ok(options)
-    }
-}
-
-/// How a table is read, where that cannot be found from it.
-#[derive(Args)]
-#[command(next_help_heading = "Tables")]
-pub struct Reading {
-    /// The coordinates' columns: x,y or lat,lon by header name or position (`East,North`, `3,2`), every column
-    /// in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT
-    #[arg(long)]
-    columns: Option<String>,
-    /// The workbook's sheet [default: the one that has coordinates]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// What parts the cells: one character, `tab` or `space` [default: found from the file]
-    #[arg(long)]
-    delimiter: Option<String>,
-    /// What sets the fraction apart [default: the one that fits]
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-    decimal_mark: Option<String>,
-    /// The input's encoding, such as macintosh [default: UTF-8, UTF-16 or Windows-1252, as found]
-    #[arg(long)]
-    encoding: Option<String>,
-}
-
-impl Reading {
-    /// Each that was given, by its name.
-    pub fn settings(&self) -> Vec<(&'static str, &str)> {
-        let values = [&self.columns, &self.sheet, &self.delimiter, &self.decimal_mark, &self.encoding];
-        let all = ["columns", "sheet", "delimiter", "decimal-mark", "encoding"].into_iter().zip(values);
-        all.filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use stateplane::runtime::Points;
+
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::{Observer, Reporter};
 use crate::engine::batch::Batch;
@@ -50,12 +52,13 @@ pub fn transform(
     batch: &mut Batch,
     ground: Option<&Ground>,
     parser: Option<&dyn Parser>,
-    order: Option<&str>,
+    x_first_format: Option<&str>,
 ) {
-    let [a, b] = &batch.points;
+    let mut points = Points::new(batch.points.each_ref().map(Vec::as_slice));
+    (points.with_factors, points.with_checks) = (job.options.factors, true);
     // The columns are of one length, so there is no error.
-    let _ = job.transform.convert_columns([a, b], job.options.factors, &mut batch.results);
-    checks::review(job, batch, order);
+    let _ = job.transform.convert_points(points, &mut batch.results);
+    checks::review(job, batch, x_first_format);
     ground.inspect(|ground| ground.apply(job, batch, parser));
     if job.options.convert_heights {
         heights::convert_heights(job, batch);
@@ -76,7 +79,7 @@ pub fn convert(
     let reporter = &mut Reporter::new(observer, options.strict);
     let mut source = formats::open(input, output.name(), options, false, reporter)?;
     let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
-    let keeps_format = source.own.is_some();
+    let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
     let Source { job, mut reader, parser, record_noun, reading, is_whole, .. } = source;
 
@@ -84,10 +87,10 @@ pub fn convert(
     let is_held = !output.is_provisional() && (job.transform.may_lack_grid() || options.strict);
     let mut held = is_held.then(Buffered::new).transpose()?;
     let mut counts = RowCounts::new(&job, record_noun, reading.words);
-    let order = (record_noun == RecordNoun::Features).then_some("GeoJSON has longitude first");
+    let x_first_format = (record_noun == RecordNoun::Features).then_some("GeoJSON");
     let work = |batch: &mut Batch| {
         parser.parse(batch);
-        transform(&job, batch, ground.as_ref(), Some(&*parser), order);
+        transform(&job, batch, ground.as_ref(), Some(&*parser), x_first_format);
         renderer.as_ref().filter(|_| batch.stop.is_none()).inspect(|render| render(batch));
     };
     let sink: &mut dyn Output = if let Some(held) = &mut held { held } else { output };

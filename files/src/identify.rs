@@ -6,7 +6,7 @@ use stateplane::runtime::{Candidate, Clue, System, identify_all};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
-use crate::engine::checks;
+
 use crate::engine::stages::ReadingSummary;
 use crate::formats;
 use crate::io::input::Input;
@@ -93,7 +93,7 @@ fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Readi
             let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
             points.push(
                 point
-                    .filter(|point| checks::suspicion(&source.job, *point).is_none())
+                    .filter(|point| source.job.transform.suspicion(*point).is_none())
                     .unwrap_or([f64::NAN; 2]),
             );
         }

@@ -42,7 +42,7 @@ mod table;
 mod text;
 
 pub use convert::convert;
-pub use diagnostics::message::{Level, Message, Refusal, RefusalKind, Remedy};
+pub use diagnostics::message::{Level, Message, Part, Refusal, RefusalKind, Remedy};
 pub use diagnostics::observer::Observer;
 pub use engine::report::{Preview, Report};
 #[cfg(feature = "counties")]

@@ -4,6 +4,7 @@ use stateplane::angle::Notation;
 use stateplane::runtime::{self, Method, Reverse, System};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
+use crate::diagnostics::wording::{option, wording};
 
 /// An option's value that is one of a few words.
 pub trait Choice: Copy + 'static {
@@ -53,7 +54,7 @@ choice!("The side that a longitude without a sign or a hemisphere is on.", Longi
     East = ["east"] "From 0° to 360°",
 });
 
-choice!("What sets the fraction apart. The other mark may then set thousands apart.", DecimalMark {
+choice!("The decimal separator. The other mark may then separate thousands.", DecimalMark {
     Point = ["point"] "1,234.5",
     Comma = ["comma"] "1.234,5",
 });
@@ -91,7 +92,7 @@ impl AngleStyle {
 }
 
 impl Longitudes {
-    /// Both conventions count on past 180°.
+    /// Applies the sign convention. Values from 180 to 360 wrap to negative.
     #[inline]
     pub(crate) fn apply(side: Option<Self>, degrees: f64, is_signed: bool) -> f64 {
         let within = if (180.0..=360.0).contains(&degrees) { degrees - 360.0 } else { degrees };
@@ -103,95 +104,136 @@ impl Longitudes {
     }
 }
 
-/// How to convert. What is left out is found from the file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-#[allow(clippy::struct_excessive_bools, reason = "each is a switch of its own")]
-pub struct Options {
-    /// The input's system, unless the file names it.
-    pub from: Option<System>,
-    /// The system to convert to.
-    pub to: System,
-    /// The method, the grids, and whether to go outside a zone.
-    pub transform: runtime::Options,
+/// The type of an option that can be set from text.
+trait Setting: Sized {
+    /// The value, or else a description of what is allowed.
+    fn parse(text: &str) -> Result<Self, String>;
+}
+
+impl<T: Choice> Setting for T {
+    fn parse(text: &str) -> Result<Self, String> {
+        let names = || T::ALL.iter().map(|(_, names, _)| names[0]).collect::<Vec<_>>().join(", ");
+        T::from_name(text).ok_or_else(|| format!("one of {}", names()))
+    }
+}
+
+impl<T: Setting> Setting for Option<T> {
+    fn parse(text: &str) -> Result<Self, String> {
+        T::parse(text).map(Some)
+    }
+}
+
+impl Setting for String {
+    fn parse(text: &str) -> Result<Self, String> {
+        Ok(text.to_owned())
+    }
+}
+
+impl Setting for bool {
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| "true or false".to_owned())
+    }
+}
+
+impl Setting for f64 {
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| "a number".to_owned())
+    }
+}
+
+/// A number of decimals.
+impl Setting for u8 {
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().ok().filter(|count| *count <= 17).ok_or("a number from 0 to 17".to_owned())
+    }
+}
+
+fn invalid(name: &str, value: &str, allowed: &str) -> Refusal {
+    RefusalKind::Options
+        .because(wording![option(name), format!(" cannot be {}; give {allowed}", quoted(value))])
+}
+
+fn parse<T: Setting>(name: &str, value: &str) -> Outcome<T> {
+    T::parse(value).map_err(|allowed| invalid(name, value, &allowed))
+}
+
+/// Declares each option once: its field, its default, and its name for [`Options::set`].
+macro_rules! options {
+    ($($(#[$doc:meta])+ $name:literal $field:ident: $type:ty = $default:expr,)+) => {
+        /// How to convert. What is left out is found from the file.
+        #[derive(Clone, Debug)]
+        #[non_exhaustive]
+        #[allow(clippy::struct_excessive_bools, reason = "each is a switch of its own")]
+        pub struct Options {
+            /// The input's system, unless the file names it.
+            pub from: Option<System>,
+            /// The system to convert to.
+            pub to: System,
+            /// The method, the grids, and whether to go outside a zone.
+            pub transform: runtime::Options,
+            $($(#[$doc])+ pub $field: $type,)+
+            /// How many of the first rows the [`Report`](crate::Report) shows.
+            pub preview: usize,
+            /// The threads to work on. The default is one for each core, and 1 starts none.
+            pub threads: Option<usize>,
+        }
+
+        impl Options {
+            /// The defaults, between two systems.
+            pub fn new(from: Option<System>, to: System) -> Self {
+                let transform = runtime::Options::default();
+                Self { from, to, transform, $($field: $default,)+ preview: 0, threads: None }
+            }
+
+            fn set_field(&mut self, name: &str, value: &str) -> Outcome {
+                match name {
+                    $($name => self.$field = parse(name, value)?,)+
+                    _ => return RefusalKind::Options.refuse(format!("there is no option {}", quoted(name))),
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+options! {
     /// What to write. The default goes by the output's name, and then by the input.
-    pub format: Option<Format>,
+    "format" format: Option<Format> = None,
     /// Whether a warning is a failure.
-    pub strict: bool,
+    "strict" strict: bool = false,
     /// Whether to add the convergence and the scale.
-    pub factors: bool,
-    /// A height above the ellipsoid, or the column that has them, for the elevation and combined factors.
-    pub height: Option<String>,
+    "factors" factors: bool = false,
+    /// A height, or the column that has them, for the elevation and combined factors.
+    "height" height: Option<String> = None,
     /// The geoid's height above the ellipsoid, where those heights are elevations.
-    pub geoid_height: Option<f64>,
+    "geoid-height" geoid_height: Option<f64> = None,
     /// Whether heights take the target's unit.
-    pub convert_heights: bool,
+    "convert-heights" convert_heights: bool = false,
     /// Whether GeoJSON may have degrees on an old datum.
-    pub allow_old_datum: bool,
+    "allow-old-datum" allow_old_datum: bool = false,
     /// The coordinates' columns: `East,North`, `3,2`, `x=3,y=2`, `2-4,5-7`, `PNEZD`, or one that has both.
-    pub columns: Option<String>,
-    /// Whether the results take the coordinates' own columns.
-    pub replace: bool,
+    "columns" columns: Option<String> = None,
+    /// Whether the results replace the coordinates in their own columns.
+    "replace" replace: bool = false,
     /// The workbook's sheet.
-    pub sheet: Option<String>,
-    /// What parts the cells: one character, `tab` or `space`.
-    pub delimiter: Option<String>,
+    "sheet" sheet: Option<String> = None,
+    /// The field delimiter: one character, `tab` or `space`.
+    "delimiter" delimiter: Option<String> = None,
     /// The input's decimal mark.
-    pub decimal_mark: Option<DecimalMark>,
+    "decimal-mark" decimal_mark: Option<DecimalMark> = None,
     /// The input's encoding, such as `macintosh`.
-    pub encoding: Option<String>,
+    "encoding" encoding: Option<String> = None,
     /// How the input's angles are written.
-    pub angles: Option<AngleStyle>,
+    "angles" angles: Option<AngleStyle> = None,
     /// The side of longitudes that have no sign.
-    pub longitudes: Option<Longitudes>,
+    "longitudes" longitudes: Option<Longitudes> = None,
     /// How to write latitudes and longitudes.
-    pub output_angles: AngleStyle,
+    "output-angles" output_angles: AngleStyle = AngleStyle::Decimal,
     /// The decimals of every result, up to 17.
-    pub decimals: Option<u8>,
-    /// How many of the first rows the [`Report`](crate::Report) shows.
-    pub preview: usize,
-    /// The threads to work on. The default is one for each core, and 1 starts none.
-    pub threads: Option<usize>,
-}
-
-fn invalid(name: &str, value: &str, remedy: &str) -> Refusal {
-    RefusalKind::Options.because(format!("⟦{name}⟧ cannot be {}; give {remedy}", quoted(value)))
-}
-
-fn chosen<T: Choice>(name: &str, value: &str) -> Outcome<T> {
-    let names = || T::ALL.iter().map(|(_, names, _)| names[0]).collect::<Vec<_>>().join(", ");
-    T::from_name(value).ok_or_else(|| invalid(name, value, &format!("one of {}", names())))
+    "decimals" decimals: Option<u8> = None,
 }
 
 impl Options {
-    /// The defaults, between two systems.
-    pub fn new(from: Option<System>, to: System) -> Self {
-        Self {
-            from,
-            to,
-            transform: runtime::Options::default(),
-            format: None,
-            strict: false,
-            factors: false,
-            height: None,
-            geoid_height: None,
-            convert_heights: false,
-            allow_old_datum: false,
-            columns: None,
-            replace: false,
-            sheet: None,
-            delimiter: None,
-            decimal_mark: None,
-            encoding: None,
-            angles: None,
-            longitudes: None,
-            output_angles: AngleStyle::Decimal,
-            decimals: None,
-            preview: 0,
-            threads: None,
-        }
-    }
-
     /// Sets an option from text, by the name that the program gives it: `decimal-mark`, `comma`. A switch is
     /// `true` or `false`.
     ///
@@ -199,38 +241,14 @@ impl Options {
     ///
     /// When there is no such option or value.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Refusal> {
-        let switch = || value.parse::<bool>().map_err(|_| invalid(name, value, "true or false"));
-        let text = Some(value.to_owned());
         match name {
             "from" => self.from = Some(System::from_name(value)?),
             "to" => self.to = System::from_name(value)?,
-            "method" => self.transform.method = Some(chosen(name, value)?),
-            "reverse" => self.transform.reverse = chosen(name, value)?,
-            "allow-outside" => self.transform.allow_outside = switch()?,
+            "method" => self.transform.method = parse(name, value)?,
+            "reverse" => self.transform.reverse = parse(name, value)?,
+            "allow-outside" => self.transform.allow_outside = parse(name, value)?,
             "grids" => self.transform.grids = Some(value.into()),
-            "format" => self.format = Some(chosen(name, value)?),
-            "strict" => self.strict = switch()?,
-            "factors" => self.factors = switch()?,
-            "height" => self.height = text,
-            "geoid-height" => {
-                self.geoid_height = Some(value.parse().map_err(|_| invalid(name, value, "a number"))?);
-            }
-            "convert-heights" => self.convert_heights = switch()?,
-            "allow-old-datum" => self.allow_old_datum = switch()?,
-            "columns" => self.columns = text,
-            "replace" => self.replace = switch()?,
-            "sheet" => self.sheet = text,
-            "delimiter" => self.delimiter = text,
-            "decimal-mark" => self.decimal_mark = Some(chosen(name, value)?),
-            "encoding" => self.encoding = text,
-            "angles" => self.angles = Some(chosen(name, value)?),
-            "longitudes" => self.longitudes = Some(chosen(name, value)?),
-            "output-angles" => self.output_angles = chosen(name, value)?,
-            "decimals" => {
-                let count = value.parse().ok().filter(|count| *count <= 17);
-                self.decimals = Some(count.ok_or_else(|| invalid(name, value, "a number from 0 to 17"))?);
-            }
-            _ => return RefusalKind::Options.refuse(format!("there is no option {}", quoted(name))),
+            _ => self.set_field(name, value)?,
         }
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! One point, typed or pasted. It has the checks and the results of a row.
 
 use stateplane::Cause;
-use stateplane::runtime::System;
+use stateplane::runtime::{Fit, System};
 
-use crate::diagnostics::message::{Level, Outcome, Refusal, RefusalKind, quoted};
+use crate::diagnostics::message::{Level, Message, Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::observer::{Observer, Reporter};
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{Batch, Kind, Record, Span};
-use crate::engine::checks::{self, Fit};
+use crate::engine::checks;
 use crate::engine::heights::Ground;
 use crate::engine::job::Job;
 use crate::options::{AngleStyle, Format, Longitudes, Options};
@@ -24,6 +25,8 @@ pub struct Point {
     pub results: Vec<PointResult>,
     /// Each step in words.
     pub steps: Vec<String>,
+    /// The same steps as data.
+    pub route: Vec<stateplane::runtime::Step>,
 }
 
 /// One result of a [`Point`].
@@ -120,9 +123,11 @@ fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64;
         return Ok(sides[1]);
     }
     if western >= Fit::Beside && lon != 0.0 {
-        reporter.warn(format!(
-            "the longitude {lon} is read as east, but fits as west too; ⟦longitudes⟧ decides"
-        ))?;
+        reporter.warn(wording![
+            format!("the longitude {lon} is read as east, but fits as west too; "),
+            option("longitudes"),
+            " decides"
+        ])?;
     }
     Ok(sides[0])
 }
@@ -139,10 +144,9 @@ pub fn convert_point(
     observer: &mut dyn Observer,
 ) -> Result<Point, Refusal> {
     let reporter = &mut Reporter::new(observer, options.strict);
-    let from = options
-        .from
-        .as_ref()
-        .ok_or_else(|| RefusalKind::Options.because("a point does not name its system; give ⟦from⟧"))?;
+    let from = options.from.as_ref().ok_or_else(|| {
+        RefusalKind::Options.because(wording!["a point does not name its system; give ", option("from")])
+    })?;
     let job = Job::new(options, from, Format::Delimited)?;
     let (input, mut batch) = (read(texts, &job, reporter)?, Batch::default());
     let ground = Ground::new(&job, Some(&[]), reporter)?;
@@ -153,7 +157,7 @@ pub fn convert_point(
         return Err(refusal);
     }
     if let (Kind::Failed, Some((.., reason))) = (batch.records[0].kind, batch.notes.last()) {
-        return RefusalKind::Point.refuse(reason);
+        return RefusalKind::Point.refuse(reason.clone());
     }
     let position = batch.results.positions.each_ref().map(|column| column[0]);
     crate::engine::report::conclude(
@@ -163,7 +167,10 @@ pub fn convert_point(
         batch.results.outside.len() as u64,
         reporter,
     )?;
-    batch.notes.iter().for_each(|(.., reason)| reporter.say(Level::Warning, reason.clone()));
+    batch
+        .notes
+        .iter()
+        .for_each(|(.., reason)| reporter.send(Message::new(Level::Warning, None, reason.clone())));
     let result = |field: &crate::engine::job::Field| PointResult {
         name: field.name.clone(),
         text: field.text(&batch, 0),
@@ -174,5 +181,6 @@ pub fn convert_point(
         position,
         results: job.fields.iter().map(result).collect(),
         steps: job.transform.steps_for(batch.results.reach),
+        route: job.transform.describe(batch.results.reach),
     })
 }

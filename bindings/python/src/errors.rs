@@ -1,25 +1,33 @@
 //! The library's errors and messages, as Python's exceptions and in Python's words.
 
 use pyo3::prelude::*;
-use stateplane::runtime::SetupErrorKind;
-use stateplane_files::{Message, Refusal, RefusalKind};
+use stateplane::runtime::{Advice, SetupErrorKind};
+use stateplane_files::{Message, Refusal, RefusalKind, Remedy};
 
-/// A message with its options as keyword arguments, and the program's command for grids as our function.
-pub fn worded(message: &Message) -> String {
-    in_python(&message.worded(|remedy| match (remedy.option.replace('-', "_"), remedy.value) {
-        (name, _) if name == "from" => "`source`".to_owned(),
-        (name, _) if name == "to" => "`target`".to_owned(),
+fn as_keyword(remedy: Remedy<'_>) -> String {
+    match (remedy.option.replace('-', "_").as_str(), remedy.value) {
+        ("from", _) => "`source`".to_owned(),
+        ("to", _) => "`target`".to_owned(),
         (name, None) => format!("`{name}`"),
         (name, Some("true")) => format!("`{name}=True`"),
         (name, Some(value)) => format!("`{name}={value:?}`"),
-    }))
+    }
 }
 
-pub fn in_python(text: &str) -> String {
-    let is_command = |piece: &str| piece.starts_with("stateplane grids fetch");
-    let pieces =
-        text.split('`').map(|piece| if is_command(piece) { "fetch_grids(source, target)" } else { piece });
-    pieces.collect::<Vec<_>>().join("`").replace("or --grids", "or `grids`")
+fn as_call(advice: &Advice) -> String {
+    match advice {
+        Advice::FetchGrids { .. } => {
+            "`fetch_grids(source, target)` downloads what is missing, or `grids` names another folder"
+                .to_owned()
+        }
+        Advice::ReplaceGrid => "remove it, and `fetch_grids(source, target)` gets the right one".to_owned(),
+        other => other.to_string(),
+    }
+}
+
+/// A message with its options as keyword arguments, and its advice as a call.
+pub fn worded(message: &Message) -> String {
+    message.render(as_keyword, |advice| Some(as_call(advice)))
 }
 
 /// One of the classes in `pystateplane.exceptions`.

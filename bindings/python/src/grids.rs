@@ -33,7 +33,7 @@ pub fn user_folder() -> Option<PathBuf> {
 
 #[pyfunction]
 pub fn check_download(name: &str, bytes: &[u8], origin: &str) -> PyResult<()> {
-    let file = GridFile::ALL.iter().find(|file| file.name() == name);
+    let file = GridFile::find(name);
     file.ok_or_else(|| exception("GridError", format!("{name} is no grid")))?
         .check_download(bytes, origin)
         .map_err(raise)

@@ -1,36 +1,35 @@
 //! The library's messages in the page's words.
 
 use serde::Serialize;
-use stateplane::runtime::GridFile;
-use stateplane_files::{Level, Message, Refusal};
+use stateplane::runtime::{Advice, GridFile};
+use stateplane_files::{Level, Message, Part, Refusal, Remedy};
 
 #[derive(Serialize)]
 pub struct Diagnostic {
     level: &'static str,
     text: String,
-    /// Each option that it names, with the value that would settle the matter.
+    /// Each option that it names, with the value that would fix the problem.
     remedies: Vec<(String, Option<String>)>,
-    /// Each grid that it misses, with its size.
+    /// Each missing grid, with its size.
     grids: Vec<(&'static str, u64)>,
 }
 
 pub type Outcome<T> = Result<T, Diagnostic>;
 
-/// The page has no commands or folders. It offers the grids and the list of systems itself.
-fn without_commands(text: &str) -> String {
-    let clauses: Vec<&str> = text.split("; ").filter(|clause| !clause.contains("`stateplane ")).collect();
-    clauses.join("; ").replace("not in any folder", "not loaded")
+fn as_label(remedy: Remedy<'_>) -> String {
+    match remedy.value {
+        None | Some("true") => format!("“{}”", remedy.option.replace('-', " ")),
+        Some(value) => format!("“{}: {value}”", remedy.option.replace('-', " ")),
+    }
+}
+
+fn missing_grids(part: Part<'_>) -> &[&'static str] {
+    if let Part::Advice(Advice::FetchGrids { names, .. }) = part { names } else { &[] }
 }
 
 impl Diagnostic {
-    fn new(level: &'static str, text: &str) -> Self {
-        let is_missed = |file: &&GridFile| text.contains("grids fetch") && text.contains(file.name());
-        let grids = GridFile::ALL.iter().filter(is_missed).map(|file| (file.name(), file.published_bytes()));
-        Self { level, text: without_commands(text), remedies: Vec::new(), grids: grids.collect() }
-    }
-
     pub fn failure(text: &str) -> Self {
-        Self::new("failure", text)
+        Self { level: "failure", text: text.to_owned(), remedies: Vec::new(), grids: Vec::new() }
     }
 
     pub fn of(message: &Message) -> Self {
@@ -39,13 +38,16 @@ impl Diagnostic {
             Level::Warning => "warning",
             _ => "failure",
         };
-        let text = message.worded(|remedy| match remedy.value {
-            None | Some("true") => format!("“{}”", remedy.option.replace('-', " ")),
-            Some(value) => format!("“{}: {value}”", remedy.option.replace('-', " ")),
-        });
         let remedies =
             message.remedies().map(|remedy| (remedy.option.to_owned(), remedy.value.map(str::to_owned)));
-        Self { remedies: remedies.collect(), ..Self::new(level, &text) }
+        let grids = message.parts().flat_map(missing_grids).filter_map(|name| GridFile::find(name));
+        Self {
+            level,
+            // The page has a button for grids in place of advice.
+            text: message.render(as_label, |_| None),
+            remedies: remedies.collect(),
+            grids: grids.map(|file| (file.name(), file.published_bytes())).collect(),
+        }
     }
 }
 

@@ -1,16 +1,15 @@
 //! One point, and its worked form.
 
 use serde_json::{Value, json};
-use stateplane::runtime::{GridFile, Method, System};
+use stateplane::runtime::{Method, Step, System};
 use stateplane_files::print::{self, Medium};
 use stateplane_files::{Message, Options, convert_point};
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::request::Request;
 
-fn accuracy(step: &str, options: &Options) -> String {
-    let grids = GridFile::ALL.iter().filter(|file| step.contains(file.name()));
-    match grids.map(GridFile::accuracy).reduce(f64::max) {
+fn accuracy(step: &Step, options: &Options) -> String {
+    match step.accuracy {
         Some(metres) => format!("good to about {metres:.2} m"),
         None if options.transform.method == Some(Method::Tables) => "rounded as the book rounds".to_owned(),
         None => "computed to a micrometre".to_owned(),
@@ -35,12 +34,11 @@ pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<
     options.factors = options.from.iter().chain([&options.to]).any(has_factors);
     let point = convert_point(&[&request.text], &options, &mut messages);
     // The page lists the steps itself.
-    diagnostics
-        .extend(messages.iter().filter(|own| !own.to_string().starts_with("steps: ")).map(Diagnostic::of));
+    diagnostics.extend(messages.iter().filter(|message| !message.lists_steps()).map(Diagnostic::of));
     Ok(match point {
         Ok(point) => json!({
             "results": point.results.iter().map(|own| [&own.name, &own.text]).collect::<Vec<_>>(),
-            "steps": point.steps.iter().map(|step| (step, accuracy(step, &options))).collect::<Vec<_>>(),
+            "steps": point.route.iter().map(|step| (step.to_string(), accuracy(step, &options))).collect::<Vec<_>>(),
             "position": point.position,
         }),
         Err(refusal) => {

@@ -62,7 +62,7 @@ impl Request {
 /// Checks a grid, and keeps it for later questions.
 pub fn add_grid(request: &Request, host: &Host) -> Outcome<Value> {
     let (name, bytes) = request.whole_file(host, 128 << 20)?;
-    let file = GridFile::ALL.iter().find(|file| file.name() == name).ok_or_else(|| {
+    let file = GridFile::find(name).ok_or_else(|| {
         Diagnostic::failure(&format!(
             "{name} is not the name of a NADCON 5 grid; keep the name that PROJ gives it"
         ))

@@ -10,7 +10,7 @@ use stateplane_files::{Format, Input, Message, Observer, disk};
 use crate::interrupt;
 use crate::output::{Standard, progress_bar};
 use crate::status::{Outcome, Status, tell};
-use crate::systems::{Reading, Systems, choice};
+use crate::systems::{Reading, Settings, Systems, Writing};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,22 +33,12 @@ pub struct Arguments {
     /// Write to this file, which may be the input. It is replaced whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// What to write [default: as the output's name says, or else as the input is]
-    #[arg(long, value_parser = choice::<Format>())]
-    format: Option<Format>,
-    /// Write degrees on NAD27 or another old datum into GeoJSON, although that format means WGS 84
-    #[arg(long)]
-    allow_old_datum: bool,
-    /// Give heights in the target's unit, which beside degrees is the metre
-    #[arg(long)]
-    convert_heights: bool,
     #[command(flatten)]
     systems: Systems,
-    /// Put the results in the coordinates' own columns, for loading back into CAD
-    #[arg(long, visible_alias = "in-place", help_heading = "Tables")]
-    replace: bool,
     #[command(flatten)]
-    reading: Reading,
+    writing: Settings<Writing>,
+    #[command(flatten)]
+    reading: Settings<Reading>,
 }
 
 struct Terminal {
@@ -80,10 +70,8 @@ fn named(path: Option<&PathBuf>) -> Option<&Path> {
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let mut options = arguments.systems.options()?;
-    (options.format, options.replace) = (arguments.format, arguments.replace);
-    (options.allow_old_datum, options.convert_heights) =
-        (arguments.allow_old_datum, arguments.convert_heights);
-    arguments.reading.settings().into_iter().try_for_each(|(name, value)| options.set(name, value))?;
+    arguments.writing.apply(&mut options)?;
+    arguments.reading.apply(&mut options)?;
     let (source, destination) = (named(arguments.file.as_ref()), named(arguments.output.as_ref()));
     let input = match source {
         Some(path) => disk::open(path)?,

@@ -10,7 +10,7 @@ use stateplane_files::{Hints, Numbers, disk, read_numbers, read_pair};
 use super::read_position;
 use crate::output::print;
 use crate::status::{Failure, Outcome, Status, shell_word};
-use crate::systems::Reading;
+use crate::systems::{Reading, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +39,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     county: Option<String>,
     #[command(flatten)]
-    reading: Reading,
+    reading: Settings<Reading>,
 }
 
 fn distance(metres: f64) -> String {
@@ -76,7 +76,7 @@ fn table(candidates: &[Candidate], clue: Clue<'_>, is_file: bool) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
-    let (path, settings) = (Path::new(&arguments.x), arguments.reading.settings());
+    let (path, settings) = (Path::new(&arguments.x), arguments.reading.pairs());
     let texts: Vec<&str> = [arguments.x.as_str()].into_iter().chain(arguments.y.as_deref()).collect();
     let typed = read_pair(&texts, None);
     let file = (arguments.y.is_none() && (typed.is_err() || path.exists()))

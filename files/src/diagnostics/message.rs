@@ -1,9 +1,11 @@
-//! What happened, as data. A text names an option as `⟦name value⟧`, which each front end words in its own way.
+//! Notices, warnings and errors, as data.
 
 use std::{fmt, io};
 
 use stateplane::ErrorKind;
-use stateplane::runtime::{SetupError, SetupErrorKind};
+use stateplane::runtime::{Advice, Remark, SetupError, SetupErrorKind};
+
+use super::wording::{Segment, Wording, wording};
 
 /// How much a [`Message`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,18 @@ pub struct Remedy<'a> {
     pub value: Option<&'a str>,
 }
 
+/// A piece of a [`Message`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part<'a> {
+    /// Plain words.
+    Words(&'a str),
+    /// The name of an option, perhaps with a value.
+    Option(Remedy<'a>),
+    /// What to do about a missing or damaged grid. It is a clause of its own.
+    Advice(&'a Advice),
+}
+
 /// Something to tell the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,44 +49,63 @@ pub struct Message {
     pub level: Level,
     /// The line of text, row of a sheet or record of a shapefile that it is about, from 1.
     pub line: Option<u64>,
-    text: String,
+    pub(crate) wording: Wording,
+    lists_steps: bool,
 }
 
 impl Message {
-    pub(crate) fn new(level: Level, line: Option<u64>, text: impl Into<String>) -> Self {
-        Self { level, line, text: text.into() }
+    pub(crate) fn new(level: Level, line: Option<u64>, wording: impl Into<Wording>) -> Self {
+        Self { level, line, wording: wording.into(), lists_steps: false }
     }
 
-    /// Its text, with the options still marked.
-    pub(crate) fn source(&self) -> &str {
-        &self.text
+    /// Whether this is the notice that lists the steps of the route.
+    pub fn lists_steps(&self) -> bool {
+        self.lists_steps
     }
 
-    /// Each run of plain words, and the option that follows it.
-    fn pieces(&self) -> impl Iterator<Item = (&str, Option<Remedy<'_>>)> {
-        self.text.split('⟧').map(|piece| {
-            let Some((words, inner)) = piece.split_once('⟦') else { return (piece, None) };
-            let (option, value) =
-                inner.split_once(' ').map_or((inner, None), |(name, value)| (name, Some(value)));
-            (words, Some(Remedy { option, value }))
+    /// Its words, options and advice, in order.
+    pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.wording.0.iter().map(|segment| match segment {
+            Segment::Words(words) => Part::Words(words),
+            Segment::Option { name, value } => Part::Option(Remedy { option: name, value: value.as_deref() }),
+            Segment::Advice(advice) => Part::Advice(advice),
         })
     }
 
-    /// The options that it names, in order.
+    /// The earlier name of [`Message::remedies`].
     pub fn mends(&self) -> impl Iterator<Item = Remedy<'_>> {
         self.remedies()
     }
 
     /// The options that it names, in order.
     pub fn remedies(&self) -> impl Iterator<Item = Remedy<'_>> {
-        self.pieces().filter_map(|(_, remedy)| remedy)
+        self.parts().filter_map(|part| if let Part::Option(remedy) = part { Some(remedy) } else { None })
     }
 
     /// Its text, with each option as `word` spells it.
     pub fn worded(&self, word: impl Fn(Remedy<'_>) -> String) -> String {
-        self.pieces()
-            .flat_map(|(words, remedy)| [words.to_owned(), remedy.map(&word).unwrap_or_default()])
-            .collect()
+        self.render(word, |advice| Some(advice.to_string()))
+    }
+
+    /// The same, with its advice as `advise` words it. Advice for which that gives nothing is left out.
+    pub fn render(
+        &self,
+        word: impl Fn(Remedy<'_>) -> String,
+        advise: impl Fn(&Advice) -> Option<String>,
+    ) -> String {
+        let text = |part| match part {
+            Part::Words(words) => words.to_owned(),
+            Part::Option(remedy) => word(remedy),
+            Part::Advice(advice) => advise(advice).map(|advice| format!("; {advice}")).unwrap_or_default(),
+        };
+        self.parts().map(text).collect()
+    }
+}
+
+impl From<&Remark> for Message {
+    fn from(remark: &Remark) -> Self {
+        let level = if remark.is_warning { Level::Warning } else { Level::Notice };
+        Self { lists_steps: remark.steps().is_some(), ..Self::new(level, None, remark) }
     }
 }
 
@@ -128,19 +161,22 @@ pub struct Refusal {
 pub type Outcome<T = ()> = Result<T, Refusal>;
 
 impl RefusalKind {
-    pub(crate) fn because(self, text: impl Into<String>) -> Refusal {
+    pub(crate) fn because(self, text: impl Into<Wording>) -> Refusal {
         Refusal { kind: self, message: Message::new(Level::Failure, None, text) }
     }
 
-    pub(crate) fn refuse<T>(self, text: impl Into<String>) -> Outcome<T> {
+    pub(crate) fn refuse<T>(self, text: impl Into<Wording>) -> Outcome<T> {
         Err(self.because(text))
     }
 }
 
 impl Refusal {
     pub(crate) fn at(mut self, noun: &str, line: u64) -> Self {
-        self.message =
-            Message::new(Level::Failure, Some(line), format!("{noun} {line}: {}", self.message.text));
+        self.message = Message::new(
+            Level::Failure,
+            Some(line),
+            wording![format!("{noun} {line}: "), self.message.wording],
+        );
         self
     }
 
@@ -151,7 +187,7 @@ impl Refusal {
 
 impl From<SetupError> for Refusal {
     fn from(error: SetupError) -> Self {
-        RefusalKind::Setup(error.kind()).because(error.to_string())
+        RefusalKind::Setup(error.kind()).because(&error)
     }
 }
 
@@ -165,7 +201,7 @@ impl From<stateplane::Error> for Refusal {
             }
             _ => RefusalKind::Point,
         };
-        kind.because(error.to_string())
+        kind.because(error)
     }
 }
 
@@ -184,11 +220,11 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-/// A user's text in a message: quoted, on one line, short, and never taken for an option.
+/// A user's text in a message: quoted, on one line, and short.
 pub fn quoted(text: &str) -> String {
     let start: String = text.chars().take(60).collect();
     let more = if start.len() < text.len() { "…" } else { "" };
-    format!("`{}{more}`", start.replace('\n', "\\n").replace('⟦', "[").replace('⟧', "]"))
+    format!("`{}{more}`", start.replace('\n', "\\n"))
 }
 
 /// `1 row`, `2 rows`.

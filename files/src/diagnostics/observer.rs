@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::message::{Level, Message, Outcome, RefusalKind};
+use super::wording::{Wording, option, wording};
 
 /// Hears of a conversion, on the thread that asked for it.
 pub trait Observer {
@@ -21,34 +22,44 @@ impl Observer for Vec<Message> {
     }
 }
 
-/// Says each thing once, and makes a warning a refusal where the options are strict.
+/// Passes each distinct message to the observer once. With the option `strict`, a warning becomes an error.
 pub struct Reporter<'a> {
     pub observer: &'a mut dyn Observer,
     is_strict: bool,
-    said: Vec<String>,
+    sent: Vec<Wording>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(observer: &'a mut dyn Observer, is_strict: bool) -> Self {
-        Self { observer, is_strict, said: Vec::new() }
+        Self { observer, is_strict, sent: Vec::new() }
     }
 
-    pub fn say(&mut self, level: Level, text: String) {
-        if !self.said.contains(&text) {
-            self.said.push(text.clone());
-            self.observer.message(Message::new(level, None, text));
+    /// Sends a message, whatever `strict` is.
+    pub fn send(&mut self, message: Message) {
+        if !self.sent.contains(&message.wording) {
+            self.sent.push(message.wording.clone());
+            self.observer.message(message);
         }
     }
 
-    pub fn notice(&mut self, text: impl Into<String>) {
-        self.say(Level::Notice, text.into());
-    }
-
-    pub fn warn(&mut self, text: impl Into<String>) -> Outcome {
-        if self.is_strict {
-            return RefusalKind::Strict.refuse(format!("{}; ⟦strict⟧ makes this an error", text.into()));
+    pub fn report(&mut self, message: Message) -> Outcome {
+        if self.is_strict && message.level == Level::Warning {
+            return RefusalKind::Strict.refuse(wording![
+                message.wording,
+                "; ",
+                option("strict"),
+                " makes this an error"
+            ]);
         }
-        self.say(Level::Warning, text.into());
+        self.send(message);
         Ok(())
+    }
+
+    pub fn notice(&mut self, text: impl Into<Wording>) {
+        self.send(Message::new(Level::Notice, None, text));
+    }
+
+    pub fn warn(&mut self, text: impl Into<Wording>) -> Outcome {
+        self.report(Message::new(Level::Warning, None, text))
     }
 }

@@ -1,11 +1,13 @@
 //! Where formats meet: records, and their coordinates as two columns.
 
+use std::any::Any;
 use std::ops::Range;
 
 use stateplane::runtime::Results;
 
 use super::geometry::{Bounds, Geometry, Run};
 use crate::diagnostics::message::{Level, Refusal};
+use crate::diagnostics::wording::Wording;
 
 /// The bytes of input that a batch should have. With its columns and its output, it stays in a core's cache.
 pub const BATCH_BYTES: usize = 128 << 10;
@@ -56,13 +58,19 @@ impl Kind {
 pub struct Record {
     pub kind: Kind,
     pub is_warned: bool,
-    /// Its format's own.
-    pub flags: u8,
+
     /// The lines between the batch's start and its own.
     pub line: u32,
+    /// Its bytes, its cells if it is a row of a table, and its points: each as a part of the batch's.
     pub text: Span,
     pub cells: Span,
     pub points: Span,
+}
+
+/// What a format passes from its reader to its own writer, with each batch.
+pub trait FormatState: Any + Send {
+    /// Empties it, and keeps its memory.
+    fn clear(&mut self);
 }
 
 #[derive(Default)]
@@ -72,10 +80,9 @@ pub struct Batch {
     /// The lines that they take up.
     pub lines: u64,
     pub records: Vec<Record>,
-    /// What a format notes for its own writer, such as where the cells are.
+    /// Where the cells of a table's rows are in `text`.
     pub cells: Vec<Span>,
-    /// What it keeps for that writer.
-    pub kept: Vec<u8>,
+    format_state: Option<Box<dyn FormatState>>,
     /// Latitudes and longitudes, or x and y.
     pub points: [Vec<f64>; 2],
     /// The points' heights and measures. They end early or are NaN where there are none.
@@ -87,7 +94,7 @@ pub struct Batch {
     /// The elevation factors and the combined factors.
     pub ground: [Vec<f64>; 2],
     /// The first failures and warnings, each with its record's index.
-    pub notes: Vec<(usize, Level, String)>,
+    pub notes: Vec<(usize, Level, Wording)>,
     /// How many of each level to keep beyond the usual.
     pub more_notes: usize,
     /// How many records failed, and how many have a warning.
@@ -105,12 +112,31 @@ impl Batch {
     pub fn clear(&mut self) {
         let [a, b] = &mut self.points;
         [a, b, &mut self.heights, &mut self.measures].into_iter().for_each(Vec::clear);
-        [&mut self.text, &mut self.kept, &mut self.out].into_iter().for_each(Vec::clear);
+        self.text.clear();
+        self.out.clear();
+        self.format_state.iter_mut().for_each(|state| state.clear());
         self.records.clear();
         self.cells.clear();
         self.shapes.clear();
         self.notes.clear();
         (self.lines, self.failed, self.warned, self.stop, self.bounds) = (0, 0, 0, None, Bounds::default());
+    }
+
+    /// The state that a format keeps with this batch, if it has kept any.
+    pub fn state<T: FormatState>(&self) -> Option<&T> {
+        (self.format_state.as_deref()? as &dyn Any).downcast_ref()
+    }
+
+    /// Runs `work` on the batch and on the format's state, which starts empty.
+    pub fn with_state<T: FormatState + Default, R>(
+        &mut self,
+        work: impl FnOnce(&mut Self, &mut T) -> R,
+    ) -> R {
+        let kept = self.format_state.take().and_then(|state| (state as Box<dyn Any>).downcast().ok());
+        let mut state: Box<T> = kept.unwrap_or_default();
+        let result = work(self, &mut state);
+        self.format_state = Some(state);
+        result
     }
 
     #[inline]
@@ -174,7 +200,7 @@ impl Batch {
     }
 
     /// Fails a record. Its first reason is the one that is told.
-    pub fn fail(&mut self, record: usize, reason: impl FnOnce() -> String) {
+    pub fn fail<W: Into<Wording>>(&mut self, record: usize, reason: impl FnOnce() -> W) {
         if std::mem::replace(&mut self.records[record].kind, Kind::Failed) != Kind::Failed {
             self.failed += 1;
             self.note(record, Level::Failure, reason);
@@ -182,7 +208,7 @@ impl Batch {
     }
 
     /// Warns of a record, once, or fails it if the work is strict.
-    pub fn warn(&mut self, record: usize, is_strict: bool, reason: impl FnOnce() -> String) {
+    pub fn warn<W: Into<Wording>>(&mut self, record: usize, is_strict: bool, reason: impl FnOnce() -> W) {
         if is_strict {
             self.fail(record, reason);
         } else if !std::mem::replace(&mut self.records[record].is_warned, true) {
@@ -192,10 +218,10 @@ impl Batch {
     }
 
     /// Keeps the notes of the earliest records, in order, whichever stage made them.
-    fn note(&mut self, record: usize, level: Level, reason: impl FnOnce() -> String) {
+    fn note<W: Into<Wording>>(&mut self, record: usize, level: Level, reason: impl FnOnce() -> W) {
         let at = self.notes.partition_point(|(own, ..)| *own <= record);
         if self.notes[..at].iter().filter(|(_, own, _)| *own == level).count() < DESCRIBED + self.more_notes {
-            self.notes.insert(at, (record, level, reason()));
+            self.notes.insert(at, (record, level, reason().into()));
         }
     }
 }

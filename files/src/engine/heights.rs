@@ -1,12 +1,14 @@
 //! Heights: taking them to the target's unit, and the factors between the ground and the grid.
 
 use stateplane::Unit;
+use stateplane::runtime::GroundHeight;
 
 use super::batch::{Batch, Kind};
 use super::job::Job;
 use super::stages::Parser;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, option_value, wording};
 use crate::text::column_names::{length_unit, letters};
 use crate::text::coordinates::CoordinateSyntax;
 
@@ -39,7 +41,10 @@ impl Ground {
                 } else {
                     format!(", or one of {}", known.join(", "))
                 };
-                RefusalKind::Options.because(format!("⟦height⟧ is {}; give a number{columns}", quoted(text)))
+                RefusalKind::Options.because(wording![
+                    option("height"),
+                    format!(" is {}; give a number{columns}", quoted(text))
+                ])
             })
         };
         let height = match CoordinateSyntax::lengths(unit).length(text) {
@@ -48,7 +53,7 @@ impl Ground {
                 if text.starts_with(|c: char| c.is_ascii_digit())
                     && !names.is_some_and(|names| names.contains(text)) =>
             {
-                return RefusalKind::Options.refuse(format!("for ⟦height⟧, {why}"));
+                return RefusalKind::Options.refuse(wording!["for ", option("height"), format!(", {why}")]);
             }
             Err(_) => {
                 let name = names.map_or(Ok(text.clone()), named)?;
@@ -58,11 +63,14 @@ impl Ground {
         };
         let of = unit.map_or("each zone's unit".to_owned(), |unit| unit.to_string());
         reporter.notice(match job.options.geoid_height {
-            Some(geoid) => format!("heights are elevations in {of}, on a geoid {geoid} of those above the ellipsoid"),
-            None => format!(
-                "heights are in {of} above the ellipsoid; for elevations give ⟦geoid-height⟧ in that unit, which in \
-                 the contiguous states is from -8 to -53 m"
-            ),
+            Some(geoid) => {
+                format!("using elevations in {of}, and a geoid height of {geoid} in the same unit").into()
+            }
+            None => wording![
+                format!("heights are in {of} above the ellipsoid; for elevations give "),
+                option("geoid-height"),
+                " in that unit, which in the contiguous states is from -8 to -53 m"
+            ],
         });
         Ok(Some(Self { height, unit }))
     }
@@ -97,26 +105,11 @@ impl Ground {
             if kind != Kind::Converted || points.len() != 1 {
                 continue;
             }
-            let (results, point) = (&batch.results, points.start);
+            let point = points.start;
             let factors = self.height(batch, record, parser).and_then(|height| {
-                let zone = job.transform.factor_zone(results.zones.get(point).copied().flatten());
-                let factors = zone.and_then(|zone| {
-                    let height = self
-                        .unit
-                        .unwrap_or(zone.unit())
-                        .convert(height + job.options.geoid_height.unwrap_or(0.0), zone.unit());
-                    let is_land = (-500.0..=9000.0).contains(&zone.unit().convert(height, Unit::Metre));
-                    Ok((
-                        zone.at_height(results.factors[1][point], results.positions[0][point], height)?,
-                        is_land,
-                    ))
-                });
-                match factors.map_err(|error| error.to_string())? {
-                    (factors, true) => Ok(factors),
-                    _ => Err(format!(
-                        "no land is at the height {height}; check its unit, and that it is no placeholder"
-                    )),
-                }
+                let height =
+                    GroundHeight::Ellipsoidal(height + job.options.geoid_height.unwrap_or(0.0), self.unit);
+                job.transform.ground_factors(&batch.results, point, height).map_err(|error| error.to_string())
             });
             match factors {
                 Ok(factors) => {
@@ -141,6 +134,10 @@ pub fn tell_of_heights(job: &Job, reporter: &mut Reporter<'_>) {
         reporter.notice(format!("heights are converted to {to}; their vertical datum stays as it is"));
     } else if from != to {
         let unit = if job.from_degrees { "their own unit".to_owned() } else { from.to_string() };
-        reporter.notice(format!("heights pass through in {unit}; ⟦convert-heights true⟧ gives them in {to}"));
+        reporter.notice(wording![
+            format!("heights pass through in {unit}; "),
+            option_value("convert-heights", "true"),
+            format!(" gives them in {to}")
+        ]);
     }
 }

@@ -9,6 +9,7 @@ use stateplane::{ErrorKind, Unit};
 use super::batch::Batch;
 use super::geometry::{Run, signed_area};
 use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::wording::{option, wording};
 use crate::options::{AngleStyle, Format, Longitudes, Options};
 use crate::text::style::Style;
 
@@ -99,12 +100,22 @@ pub fn name_apart(fields: &mut [Field], taken: &[String]) {
 
 fn check_factors(options: &Options, transform: &Transform) -> Outcome {
     if options.geoid_height.is_some() && options.height.is_none() {
-        return RefusalKind::Options.refuse("⟦geoid-height⟧ corrects the heights of ⟦height⟧; give that too");
+        return RefusalKind::Options.refuse(wording![
+            option("geoid-height"),
+            " corrects the heights of ",
+            option("height"),
+            "; give that too"
+        ]);
     }
     if !options.factors {
         let is_idle = options.height.is_some();
         return if is_idle {
-            RefusalKind::Options.refuse("⟦height⟧ is for ⟦factors⟧; give that too")
+            RefusalKind::Options.refuse(wording![
+                option("height"),
+                " is for ",
+                option("factors"),
+                "; give that too"
+            ])
         } else {
             Ok(())
         };
@@ -113,7 +124,10 @@ fn check_factors(options: &Options, transform: &Transform) -> Outcome {
         return Ok(());
     }
     let zone = transform.factor_zone(None).map_err(|_| {
-        RefusalKind::Options.because("⟦factors⟧ needs a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees")
+        RefusalKind::Options.because(wording![
+            option("factors"),
+            " needs a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees"
+        ])
     })?;
     // A zone that has no factors at all says so now, and not for each row.
     let area = zone.info().area();

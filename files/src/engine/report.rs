@@ -7,6 +7,7 @@ use super::job::Job;
 use super::stages::{Parser, RecordNoun};
 use crate::diagnostics::message::{Level, Message, Outcome, counted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{Wording, wording};
 use crate::options::Format;
 
 /// The fewest positions that are kept of a file that has as many.
@@ -109,7 +110,7 @@ impl RowCounts {
         }
     }
 
-    fn message(&self, batch: &Batch, (record, level, reason): &(usize, Level, String)) -> Message {
+    fn message(&self, batch: &Batch, (record, level, reason): &(usize, Level, Wording)) -> Message {
         let line = self.lines + u64::from(batch.records[*record].line) + 1;
         let rows = || batch.records[..=*record].iter().filter(|record| record.kind.is_row()).count() as u64;
         let feature = if self.record_noun == RecordNoun::Features {
@@ -117,7 +118,11 @@ impl RowCounts {
         } else {
             String::new()
         };
-        Message::new(*level, Some(line), format!("{} {line}: {feature}{reason}", self.record_noun.line()))
+        Message::new(
+            *level,
+            Some(line),
+            wording![format!("{} {line}: {feature}", self.record_noun.line()), reason.clone()],
+        )
     }
 
     /// Counts the next batch, and tells of its first faults.
@@ -222,7 +227,7 @@ impl RowCounts {
                 counted(*rows, "row"),
                 rest(*warned, self.described[1])
             );
-            reporter.say(Level::Warning, text);
+            reporter.send(Message::new(Level::Warning, None, text));
         }
         if *failed > 0 {
             let text = format!(
@@ -230,17 +235,14 @@ impl RowCounts {
                 counted(*rows, "row"),
                 rest(*failed, self.described[0])
             );
-            reporter.say(Level::Failure, text);
+            reporter.send(Message::new(Level::Failure, None, text));
         }
         Ok(())
     }
 }
 
 fn remark(job: &Job, reach: Reach, reporter: &mut Reporter<'_>) -> Outcome {
-    for remark in job.transform.remarks(reach) {
-        if remark.is_warning { reporter.warn(remark.text)? } else { reporter.notice(remark.text) }
-    }
-    Ok(())
+    job.transform.remarks(reach).iter().try_for_each(|remark| reporter.report(remark.into()))
 }
 
 /// Says what there is to say of the route, for points that lay here.

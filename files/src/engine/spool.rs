@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::batch::{Batch, Kind};
 use super::geometry::Geometry;
 use super::job::{Field, Job, ResultColumn, name_apart};
-use super::stages::{Parser, Target, Value, Writer};
+use super::stages::{Parser, Source, Target, Value, Writer};
 use super::wkt;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
@@ -151,13 +151,8 @@ struct Spooler {
     results: usize,
 }
 
-/// `names` are those of the input's values, if they are known.
-pub fn target(
-    job: &Arc<Job>,
-    parser: &Arc<dyn Parser>,
-    names: Option<&[String]>,
-    sheet: Box<dyn TableWriter>,
-) -> Outcome<Target<'static>> {
+pub fn target(source: &Source<'_>, sheet: Box<dyn TableWriter>) -> Outcome<Target<'static>> {
+    let (job, parser, names) = (&source.job, &source.parser, source.names.as_deref());
     let mut fields = job.fields.clone();
     fields.insert(2, job.height_field());
     fields.extend(["wkt", "unconverted_wkt"].map(|name| Field {
@@ -219,7 +214,7 @@ impl Spooler {
                     continue;
                 }
                 ResultColumn::Height if is_point => self.job.height_text(batch.height(point)),
-                what if is_point || what == ResultColumn::Zone => field.text(batch, point),
+                result if is_point || result == ResultColumn::Zone => field.text(batch, point),
                 _ => continue,
             };
             let value = if field.is_number() { Value::Number(&text) } else { Value::Text(&text) };

@@ -1,6 +1,7 @@
 //! What a format must provide. A reader and a writer take batches in order, on the caller's thread; a parser
 //! and a renderer take them in any order, on any thread.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use stateplane::runtime::System;
@@ -9,8 +10,50 @@ use super::batch::{Batch, Record};
 use super::job::Job;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, option_value, wording};
+use crate::io::decode::DecodedText;
+use crate::io::input::Input;
 use crate::io::output::Output;
 use crate::options::{Format, Options};
+
+/// All that the engine knows of a format. Each format's folder has one, named `DRIVER`.
+pub struct Driver {
+    /// What it writes, with the file name extensions of each, the usual one first.
+    pub writes: &'static [(Format, &'static str)],
+    /// Whether it holds geometries in one system. Otherwise it is a table.
+    pub has_shapes: bool,
+    pub reads: Reads,
+    /// What to write from this format when nothing says, given the output's extension.
+    pub default_output: fn(&str) -> Format,
+    /// Starts a new file from another format's records, given the output's name.
+    pub create: fn(&Source<'_>, Option<&str>, &mut Reporter<'_>) -> Outcome<Target<'static>>,
+}
+
+/// How a format is recognised and opened.
+#[derive(Clone, Copy)]
+#[allow(
+    clippy::type_complexity,
+    reason = "an alias would hide the lifetime that ties the source to the input"
+)]
+pub enum Reads {
+    Nothing,
+    #[allow(dead_code, reason = "each binary format is a feature")]
+    Binary {
+        /// Takes the file's first bytes and, if it is a zip archive, the names in it.
+        recognises: fn(&[u8], &[String]) -> bool,
+        open: for<'a> fn(Input<'a>, &Request<'_>, &mut Reporter<'_>) -> Outcome<Source<'a>>,
+    },
+    Text {
+        /// Takes the start of the decoded text.
+        recognises: fn(&[u8]) -> bool,
+        open: for<'a> fn(DecodedText<'a>, &Request<'_>, &mut Reporter<'_>) -> Outcome<Source<'a>>,
+    },
+}
+
+/// The extension of a file's name, in lower case. It is empty for a stream.
+pub fn extension(name: Option<&str>) -> String {
+    name.and_then(|name| Path::new(name).extension()?.to_str()).unwrap_or_default().to_ascii_lowercase()
+}
 
 /// A cell or a property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,8 +140,8 @@ pub struct Source<'a> {
     pub job: Arc<Job>,
     pub reader: Box<dyn Reader + 'a>,
     pub parser: Arc<dyn Parser>,
-    /// The format's own way out, which keeps what others have no place for, if that is the one asked for.
-    pub own: Option<Target<'a>>,
+    /// The writer to use where the output has the input's format. It keeps what other formats have no place for.
+    pub same_format: Option<Target<'a>>,
     /// The names of the values, if they are known before the rows are read.
     pub names: Option<Vec<String>>,
     pub record_noun: RecordNoun,
@@ -123,11 +166,12 @@ pub struct ReadingSummary {
 pub struct Request<'a> {
     pub options: &'a Options,
     pub format: Format,
+    /// Whether the numbers are only being collected, to work out their system.
     pub is_identifying: bool,
-    /// Whether the output is a file with a name, as against a stream.
-    pub is_named: bool,
-    /// Whether that name is one that Excel opens.
-    pub is_for_excel: bool,
+    /// The output's file name. A stream has none.
+    pub output_name: Option<&'a str>,
+    /// The content of the `.prj` that goes with the input.
+    pub prj: Option<Vec<u8>>,
 }
 
 impl Request<'_> {
@@ -153,9 +197,11 @@ impl Request<'_> {
                 stated
             }
             (None, None) => {
-                return RefusalKind::Options.refuse(
-                    "the input does not name its system; give ⟦from⟧, which `identify` can work out",
-                );
+                return RefusalKind::Options.refuse(wording![
+                    "the input does not name its system; give ",
+                    option("from"),
+                    ", which `identify` can work out"
+                ]);
             }
         };
         Ok(Arc::new(Job {
@@ -174,9 +220,8 @@ impl Request<'_> {
             ("sheet", options.sheet.is_some()),
         ];
         match idle.iter().find(|(_, is_idle)| *is_idle) {
-            Some((name, _)) => {
-                RefusalKind::Options.refuse(format!("⟦{name}⟧ is for tables, not {format}; leave it out"))
-            }
+            Some((name, _)) => RefusalKind::Options
+                .refuse(wording![option(name), format!(" is for tables, not {format}; leave it out")]),
             None => Ok(()),
         }
     }
@@ -186,7 +231,9 @@ pub fn check_agreement(from: &System, stated: &System, place: &str) -> Outcome {
     if from.agrees_with(stated) {
         return Ok(());
     }
-    RefusalKind::Contradiction.refuse(format!(
-        "{place} says {stated}, but the input is being read as {from}; give ⟦from {stated}⟧, or correct the file"
-    ))
+    RefusalKind::Contradiction.refuse(wording![
+        format!("{place} says {stated}, but the input is being read as {from}; give "),
+        option_value("from", stated),
+        ", or correct the file"
+    ])
 }

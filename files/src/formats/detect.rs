@@ -1,18 +1,15 @@
 //! Recognising a file by its content, whatever its name.
 
+use super::geojson::is_json;
 use crate::diagnostics::message::{Outcome, RefusalKind};
-use crate::io::decode::Text;
-use crate::io::input::Input;
+use crate::diagnostics::observer::Reporter;
+use crate::engine::stages::{Driver, Reads, Request, Source};
+use crate::io::decode::DecodedText;
+use crate::io::input::{Bytes, Input};
 use crate::options::Options;
 
-pub enum Detected<'a> {
-    Delimited(Text<'a>),
-    GeoJson(Text<'a>),
-    #[cfg(feature = "shapefile")]
-    Shapefile(Input<'a>),
-    #[cfg(feature = "workbook")]
-    Workbook(Box<dyn crate::io::input::Seekable + 'a>, crate::formats::workbook::Kind),
-}
+/// Opens an input whose format is known, once it is also known what to write.
+type Open<'a> = Box<dyn FnOnce(&Request<'_>, &mut Reporter<'_>) -> Outcome<Source<'a>> + 'a>;
 
 const START: usize = 64 << 10;
 const SAVE_AS_CSV: &str = "open it and save the sheet as CSV";
@@ -75,13 +72,7 @@ fn by_signature(start: &[u8]) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// Whether a text starts as a JSON object does, or as a record of a sequence of them.
-fn is_json(text: &[u8]) -> bool {
-    let start = text.strip_prefix(b"\x1e").unwrap_or(text).trim_ascii_start();
-    matches!(start, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []))
-}
-
-/// The same by its first decoded text.
+/// What a text is if it is not a format that is read, and how to make it one.
 fn by_text(start: &[u8]) -> Option<(&'static str, &'static str)> {
     let start = start[..start.len().min(4096)].trim_ascii();
     let mut words = start.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
@@ -122,33 +113,46 @@ fn by_text(start: &[u8]) -> Option<(&'static str, &'static str)> {
     })
 }
 
-pub fn detect<'a>(mut input: Input<'a>, options: &Options) -> Outcome<Detected<'a>> {
+/// The names in a zip archive. The input is left at its start.
+#[cfg(feature = "zip")]
+fn archive_entries(input: &mut Input<'_>, start: &[u8]) -> Outcome<Vec<String>> {
+    use crate::io::archive;
+
+    let mut file =
+        std::mem::replace(&mut input.bytes, Bytes::Stream(Box::new(std::io::empty()))).into_file(start)?;
+    let entries = archive::entries(&archive::open(&mut file)?)?;
+    input.bytes = Bytes::File(file);
+    Ok(entries.into_iter().map(|(name, _)| name).collect())
+}
+
+pub fn detect<'a>(
+    mut input: Input<'a>,
+    drivers: &'static [Driver],
+    options: &Options,
+) -> Outcome<(&'static Driver, Open<'a>)> {
     let mut start = Vec::new();
     let is_finished = input.bytes.append(START, &mut start)? < START;
-    #[cfg(feature = "shapefile")]
-    if start.starts_with(SHAPEFILE) {
-        input.bytes = crate::io::input::Bytes::File(input.bytes.into_file(&start)?);
-        return Ok(Detected::Shapefile(input));
-    }
-    #[cfg(feature = "workbook")]
-    if start.starts_with(OFFICE) {
-        return Ok(Detected::Workbook(input.bytes.into_file(&start)?, crate::formats::workbook::Kind::Xls));
-    }
-    #[cfg(any(feature = "shapefile", feature = "workbook"))]
-    if start.starts_with(ZIP) {
-        let archive = crate::io::archive::open(input.bytes.into_file(&start)?)?;
-        #[cfg(feature = "workbook")]
-        if let Some(kind) = crate::formats::workbook::Kind::of(&archive)? {
-            return Ok(Detected::Workbook(archive.into_inner(), kind));
+    #[cfg(feature = "zip")]
+    let entries = if start.starts_with(ZIP) { archive_entries(&mut input, &start)? } else { Vec::new() };
+    #[cfg(not(feature = "zip"))]
+    let entries = Vec::new();
+    for driver in drivers {
+        if let Reads::Binary { recognises, open } = driver.reads
+            && recognises(&start, &entries)
+        {
+            input.bytes = Bytes::File(input.bytes.into_file(&start)?);
+            return Ok((driver, Box::new(move |request, reporter| open(input, request, reporter))));
         }
-        #[cfg(feature = "shapefile")]
-        if let Some(parts) = crate::formats::shapefile::unzip(archive)? {
-            return Ok(Detected::Shapefile(parts));
-        }
-        return refuse(by_signature(ZIP).unwrap_or_default());
     }
     by_signature(&start).map_or(Ok(()), refuse)?;
-    let text = Text::new(input.bytes, start, is_finished, options.encoding()?)?;
+    let text = DecodedText::new(input.bytes, start, is_finished, options.encoding()?)?;
     by_text(&text.text).map_or(Ok(()), refuse)?;
-    Ok(if is_json(&text.text) { Detected::GeoJson(text) } else { Detected::Delimited(text) })
+    for driver in drivers {
+        if let Reads::Text { recognises, open } = driver.reads
+            && recognises(&text.text)
+        {
+            return Ok((driver, Box::new(move |request, reporter| open(text, request, reporter))));
+        }
+    }
+    refuse(("text of an unknown kind", GET_TEXT))
 }

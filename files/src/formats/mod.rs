@@ -1,4 +1,4 @@
-//! The list of formats: which reads an input, and which writes an output. A new one is added here.
+//! The list of formats: which reads an input, and which writes an output.
 
 mod delimited;
 mod detect;
@@ -11,34 +11,37 @@ mod shapefile;
 #[cfg(feature = "workbook")]
 pub mod workbook;
 
-use std::path::Path;
-
-use stateplane::runtime::System;
-
-use self::detect::Detected;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::spool::{self, TableWriter};
-use crate::engine::stages::{Request, Source, Target};
+use crate::diagnostics::wording::{option, option_value, wording};
+use crate::engine::stages::{Driver, Request, Source, Target, extension};
 use crate::io::input::Input;
 use crate::options::{Choice, Format, Options};
 
-const WRITTEN: [(&str, Format); 7] = [
-    ("csv tsv", Format::Delimited),
-    ("geojson json geojsonl geojsons ndjson jsonl", Format::GeoJson),
-    ("shp", Format::Shapefile),
-    ("zip", Format::ZippedShapefile),
-    ("xlsx", Format::Workbook),
-    ("kml", Format::Kml),
-    ("html htm", Format::Html),
+/// An input is offered to each in turn. Delimited text takes any text, so it is last.
+const DRIVERS: &[Driver] = &[
+    #[cfg(feature = "workbook")]
+    workbook::DRIVER,
+    #[cfg(feature = "shapefile")]
+    shapefile::DRIVER,
+    #[cfg(feature = "kml")]
+    kml::DRIVER,
+    geojson::DRIVER,
+    html::DRIVER,
+    delimited::DRIVER,
 ];
-/// Endings that promise a format that is not written.
-const UNWRITTEN: &str = "dwg dxf dgn dwf gpkg gdb mdb accdb sqlite db fgb parquet arrow feather xls xlsm xlsb ods numbers kmz gpx gml xml \
-                         landxml topojson pdf doc docx odt rtf las laz e57 tif tiff png jpg jpeg svg gz bz2 xz zst 7z tar rar dbf shx prj \
-                         cpg mif nc h5 crd jxl toml yaml yml";
 
-fn ending(name: Option<&str>) -> String {
-    name.and_then(|name| Path::new(name).extension()?.to_str()).unwrap_or_default().to_ascii_lowercase()
+/// Extensions that promise some other format than delimited text. Those that no driver writes are refused.
+const NOT_DELIMITED: &str = "shp zip xlsx kml dwg dxf dgn dwf gpkg gdb mdb accdb sqlite db fgb parquet arrow feather xls xlsm \
+                             xlsb ods numbers kmz gpx gml xml landxml topojson pdf doc docx odt rtf las laz e57 tif tiff png \
+                             jpg jpeg svg gz bz2 xz zst 7z tar rar dbf shx prj cpg mif nc h5 crd jxl toml yaml yml";
+
+fn written() -> impl Iterator<Item = (Format, &'static str)> {
+    DRIVERS.iter().flat_map(|driver| driver.writes).copied()
+}
+
+fn has_word(words: &str, word: &str) -> bool {
+    words.split(' ').any(|listed| listed == word)
 }
 
 impl Format {
@@ -48,97 +51,90 @@ impl Format {
     ///
     /// When that is a format that is not written.
     pub fn of_name(name: &str) -> Result<Option<Self>, crate::Refusal> {
-        let ending = ending(Some(name));
-        if UNWRITTEN.split(' ').any(|own| own == ending) {
+        let extension = extension(Some(name));
+        let format =
+            written().find(|(_, extensions)| has_word(extensions, &extension)).map(|(format, _)| format);
+        if format.is_none() && has_word(NOT_DELIMITED, &extension) {
+            let usual: Vec<String> = written().map(|(format, _)| format!(".{}", format.ending())).collect();
             return RefusalKind::Format.refuse(format!(
-                "{} promises a .{ending} file, which is not written; end it in .csv, .txt, .geojson, .shp, .zip, .xlsx, .kml or .html",
-                quoted(name)
+                "{} promises a .{extension} file, which is not written; end it in {} or .txt",
+                quoted(name),
+                usual.join(", ")
             ));
         }
-        Ok(WRITTEN
-            .iter()
-            .find(|(endings, _)| endings.split(' ').any(|own| own == ending))
-            .map(|(_, format)| *format))
+        Ok(format)
     }
 
-    /// The usual ending of its files.
+    /// The usual extension of its files.
     pub fn ending(self) -> &'static str {
-        WRITTEN
-            .iter()
-            .find(|(_, own)| *own == self)
-            .and_then(|(endings, _)| endings.split(' ').next())
-            .unwrap_or_default()
+        let extensions = written().find(|(format, _)| *format == self).map(|(_, extensions)| extensions);
+        extensions.and_then(|extensions| extensions.split(' ').next()).unwrap_or(self.name())
+    }
+
+    fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(format, ..)| *format == self).map_or("", |(_, names, _)| names[0])
+    }
+
+    fn driver(self) -> Outcome<&'static Driver> {
+        let driver = DRIVERS.iter().find(|driver| driver.writes.iter().any(|(format, _)| *format == self));
+        driver.ok_or_else(|| {
+            RefusalKind::Format
+                .because(format!("this build does not write {}; turn on that feature", self.name()))
+        })
     }
 }
 
 /// The format that the user and the output's name ask for, if they do.
-fn asked(name: Option<&str>, options: &Options, reporter: &mut Reporter<'_>) -> Outcome<Option<Format>> {
+fn asked_format(
+    name: Option<&str>,
+    options: &Options,
+    reporter: &mut Reporter<'_>,
+) -> Outcome<Option<Format>> {
     let promised = name.map(Format::of_name).transpose()?.flatten();
     if let Some((given, promised)) =
         options.format.zip(promised).filter(|(given, promised)| given != promised)
     {
-        let word = Format::ALL.iter().find(|(own, ..)| *own == given).map_or("", |(_, names, _)| names[0]);
-        let text = format!(
-            "⟦format {word}⟧ is not what the name {} promises; end it in .{}",
-            quoted(name.unwrap_or_default()),
-            given.ending()
-        );
+        let (name, extension) = (quoted(name.unwrap_or_default()), given.ending());
+        let text = wording![
+            option_value("format", given.name()),
+            format!(" is not what the name {name} promises; end it in .{extension}")
+        ];
         match (given, promised) {
             (Format::Shapefile, Format::ZippedShapefile) => return Ok(Some(promised)),
-            // The first release wrote either kind of text under the other's name.
+            // Released programs write either kind of text under the other's name.
             (Format::Delimited | Format::GeoJson, Format::Delimited | Format::GeoJson) => {
                 reporter.warn(text)?
             }
             _ => return RefusalKind::Format.refuse(text),
         }
     }
-    Ok(options.format.or(promised).map(|format| {
-        if format == Format::Shapefile && name.is_none() { Format::ZippedShapefile } else { format }
-    }))
+    // A stream can hold the parts of a shapefile only as one archive.
+    Ok(match options.format.or(promised) {
+        Some(Format::Shapefile) if name.is_none() => Some(Format::ZippedShapefile),
+        format => format,
+    })
 }
 
 /// Opens an input in its own format, for an output of this name.
 pub fn open<'a>(
     mut input: Input<'a>,
-    name: Option<&str>,
+    output_name: Option<&str>,
     options: &Options,
     is_identifying: bool,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
-    let asked = asked(name, options, reporter)?;
-    let request = |usual: Format| {
-        let format = asked.unwrap_or(usual);
-        if options.to.is_auto() && !matches!(format, Format::Delimited | Format::Workbook | Format::Html) {
-            return RefusalKind::Format.refuse(format!(
-                "a .{} file is in one system, and {} is many; write CSV or a workbook",
-                format.ending(),
-                options.to
-            ));
-        }
-        Ok(Request {
-            options,
-            format,
-            is_identifying,
-            is_named: name.is_some(),
-            is_for_excel: ending(name) == "csv",
-        })
-    };
-    let beside =
-        if options.from.is_none() && !input.has_part("dbf") { input.short_part("prj")? } else { None };
-    let beside = || beside.map(|prj| System::from_definition(&prj, "the .prj", None)).transpose();
-    match detect::detect(input, options)? {
-        Detected::Delimited(text) => delimited::open(text, beside()?, &request(Format::Delimited)?, reporter),
-        Detected::GeoJson(text) => geojson::open(text, &request(Format::GeoJson)?, reporter),
-        #[cfg(feature = "shapefile")]
-        Detected::Shapefile(input) => {
-            let usual = if ending(name).is_empty() { Format::GeoJson } else { Format::Delimited };
-            crate::formats::shapefile::open(input, beside()?, name, &request(usual)?, reporter)
-        }
-        #[cfg(feature = "workbook")]
-        Detected::Workbook(file, kind) => {
-            crate::formats::workbook::open(file, kind, &request(Format::Delimited)?, reporter)
-        }
+    let asked = asked_format(output_name, options, reporter)?;
+    let prj = input.short_part("prj")?;
+    let (driver, open) = detect::detect(input, DRIVERS, options)?;
+    let format = asked.unwrap_or_else(|| (driver.default_output)(&extension(output_name)));
+    if options.to.is_auto() && format.driver()?.has_shapes {
+        return RefusalKind::Format.refuse(format!(
+            "a .{} file is in one system, and {} is many; write CSV or a workbook",
+            format.ending(),
+            options.to
+        ));
     }
+    open(&Request { options, format, is_identifying, output_name, prj }, reporter)
 }
 
 /// The input's own writer if it has one, or else that of the format that was asked for.
@@ -147,40 +143,17 @@ pub fn target<'a>(
     name: Option<&str>,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'a>> {
-    if let Some(own) = source.own.take() {
-        return Ok(own);
+    if let Some(target) = source.same_format.take() {
+        return Ok(target);
     }
-    let (job, parser, names) = (&source.job, &source.parser, source.names.as_deref());
-    let has_shapes = !matches!(job.format, Format::Delimited | Format::Workbook | Format::Html);
+    let (job, driver) = (&source.job, source.job.format.driver()?);
     if job.options.replace {
-        return RefusalKind::Options.refuse("⟦replace⟧ is for a table that keeps its format; leave it out");
+        return RefusalKind::Options
+            .refuse(wording![option("replace"), " is for a table that keeps its format; leave it out"]);
     }
-    if has_shapes && !job.fields[0].is_number() {
-        return RefusalKind::Options.refuse(format!(
-            "⟦output-angles⟧ is for tables, not a .{} file; leave it out",
-            job.format.ending()
-        ));
+    if driver.has_shapes && !job.fields[0].is_number() {
+        let rest = format!(" is for tables, not a .{} file; leave it out", job.format.ending());
+        return RefusalKind::Options.refuse(wording![option("output-angles"), rest]);
     }
-    let sheet: Box<dyn TableWriter> = match job.format {
-        Format::GeoJson => return geojson::target(job, parser, names, reporter),
-        #[cfg(feature = "kml")]
-        Format::Kml => return crate::formats::kml::target(job, parser),
-        Format::Delimited => Box::new(delimited::Plain {
-            delimiter: if ending(name) == "tsv" { b'\t' } else { b',' },
-            is_for_excel: ending(name) == "csv",
-        }),
-        Format::Html => Box::new(html::Page),
-        #[cfg(feature = "shapefile")]
-        Format::Shapefile | Format::ZippedShapefile => {
-            Box::new(crate::formats::shapefile::NewShapefile::new(job, name))
-        }
-        #[cfg(feature = "workbook")]
-        Format::Workbook => Box::new(crate::formats::workbook::NewWorkbook),
-        #[allow(unreachable_patterns, reason = "with every feature there is no other")]
-        other => {
-            return RefusalKind::Format
-                .refuse(format!("this build writes no .{} file; turn on that feature", other.ending()));
-        }
-    };
-    spool::target(job, parser, names, sheet)
+    (driver.create)(source, name, reporter)
 }

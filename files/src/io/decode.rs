@@ -5,9 +5,10 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, W
 use super::input::{Bytes, length, no_memory};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 
 #[allow(clippy::struct_field_names, reason = "a batch's is called the same")]
-pub struct Text<'a> {
+pub struct DecodedText<'a> {
     /// Decoded text that has not been taken yet.
     pub text: Vec<u8>,
     /// Whether `text` has all that is left.
@@ -55,7 +56,7 @@ pub fn utf8_or_windows(bytes: &[u8], text: &mut Vec<u8>) {
     }
 }
 
-impl<'a> Text<'a> {
+impl<'a> DecodedText<'a> {
     /// `start` has been read from `source` already.
     pub fn new(
         mut source: Bytes<'a>,
@@ -105,7 +106,11 @@ impl<'a> Text<'a> {
 
     pub fn tell(&self, reporter: &mut Reporter<'_>) {
         if self.has_fallen_back {
-            reporter.notice("text that is not UTF-8 was read as Windows-1252, and written as UTF-8; ⟦encoding⟧ names another");
+            reporter.notice(wording![
+                "text that is not UTF-8 was read as Windows-1252, and written as UTF-8; ",
+                option("encoding"),
+                " names another"
+            ]);
         }
     }
 
@@ -130,9 +135,10 @@ impl<'a> Text<'a> {
             != DecoderResult::InputEmpty
         {
             let name = decoder.encoding().name();
-            return RefusalKind::Damaged.refuse(format!(
-                "the input is not whole {name} text; save it as UTF-8, or check ⟦encoding⟧"
-            ));
+            return RefusalKind::Damaged.refuse(wording![
+                format!("the input is not whole {name} text; save it as UTF-8, or check "),
+                option("encoding")
+            ]);
         }
         self.text.extend_from_slice(text.as_bytes());
         Ok(())

@@ -22,7 +22,6 @@ pub fn unreadable(error: &io::Error) -> Refusal {
     Refusal::io("read the input", error)
 }
 
-#[cfg(any(feature = "shapefile", feature = "workbook"))]
 impl<'a> Bytes<'a> {
     /// The whole as a file, of which `start` has been read. A stream is copied, up to the limit.
     pub fn into_file(self, start: &[u8]) -> Outcome<Box<dyn Seekable + 'a>> {
@@ -94,10 +93,6 @@ impl<'a> Input<'a> {
     pub fn with_part(mut self, ending: &str, reader: impl Read + Seek + 'a) -> Self {
         self.parts.push((ending.to_ascii_lowercase(), Box::new(reader)));
         self
-    }
-
-    pub(crate) fn has_part(&self, ending: &str) -> bool {
-        self.parts.iter().any(|(own, _)| own == ending)
     }
 
     pub(crate) fn part(&mut self, ending: &str) -> Option<Box<dyn Seekable + 'a>> {

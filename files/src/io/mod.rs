@@ -1,6 +1,6 @@
 //! Bytes in and out: files, streams, archives and text encodings.
 
-#[cfg(any(feature = "shapefile", feature = "workbook"))]
+#[cfg(feature = "zip")]
 pub mod archive;
 pub mod decode;
 pub mod input;

@@ -30,6 +30,11 @@ pub trait Output: Write {
 
 impl Output for Vec<u8> {}
 
+/// A file has no name here, so [`Options::format`](crate::Options::format) says what to write.
+impl Output for std::fs::File {}
+
+impl<W: Write> Output for io::BufWriter<W> {}
+
 pub trait Scratch: Read + Write + Seek {}
 impl<T: Read + Write + Seek> Scratch for T {}
 

@@ -9,6 +9,7 @@ use super::book::{self, Section, Table};
 use super::html;
 use super::layout::{self, Align};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::wording::{option_value, wording};
 
 /// What a book is printed as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +36,12 @@ pub fn tables(info: &ZoneInfo, only: Option<Table>, medium: Medium) -> Result<St
     let zone = Zone::new(&System::grid(info.clone(), Unit::UsSurveyFoot), Some(Method::Tables))?;
     let title = format!("Plane Coordinate Projection Tables: {}", info.title());
     match (medium, only) {
-        (Medium::Csv, None) => {
-            RefusalKind::Options.refuse("a CSV file holds one table; add ⟦table 1⟧ or ⟦table 2⟧")
-        }
+        (Medium::Csv, None) => RefusalKind::Options.refuse(wording![
+            "a CSV file holds one table; add ",
+            option_value("table", "1"),
+            " or ",
+            option_value("table", "2")
+        ]),
         (Medium::Csv, Some(table)) => csv(&zone, table),
         (Medium::Text, _) => Ok(text(&title, &book::sections(&zone, only)?)),
         (Medium::Html, _) => Ok(html::page(&title, &book::sections(&zone, only)?)),

@@ -6,6 +6,7 @@ use stateplane::runtime::{Method, Transform, Zone};
 
 use super::layout::{Align, grouped, list, row_name};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::wording::{option, wording};
 use crate::options::Options;
 
 fn angle(seconds: f64, decimals: usize) -> String {
@@ -76,8 +77,10 @@ fn inverse(zone: &Zone, point: [f64; 2]) -> Outcome<String> {
 ///
 /// When neither end is a 1927 Lambert zone, or the point is beyond its tables.
 pub fn worksheets(options: &Options, input: [f64; 2]) -> Result<String, Refusal> {
-    let from =
-        options.from.as_ref().ok_or_else(|| RefusalKind::Options.because("a worksheet needs ⟦from⟧"))?;
+    let from = options
+        .from
+        .as_ref()
+        .ok_or_else(|| RefusalKind::Options.because(wording!["a worksheet needs ", option("from")]))?;
     let mut settings = options.transform.clone();
     settings.method = Some(Method::Tables);
     let transform = Transform::new(from, &options.to, &settings)?;

@@ -1,6 +1,9 @@
 //! Weighing the evidence, in this order: what the user said, what the file says of itself, and where most rows
 //! fall. A contradiction or a tie is a refusal that names both sides.
 
+use stateplane::Cause;
+use stateplane::runtime::Fit;
+
 use super::claims;
 use super::header::Located;
 use super::placement::{Form, Placement};
@@ -8,7 +11,8 @@ use super::reading::Reading;
 use super::sample::{Sample, mostly};
 use super::score::{ScoredReading, Scorer};
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, quoted};
-use crate::engine::checks::{self, Fit};
+use crate::diagnostics::wording::{Wording, option, option_value, wording};
+
 use crate::engine::job::Job;
 use crate::options::{AngleStyle, Longitudes};
 
@@ -18,7 +22,7 @@ pub struct Chosen {
     /// The points of the sample that fit it.
     pub points: Vec<[f64; 2]>,
     /// What it takes for granted, and what speaks against it.
-    pub remarks: Vec<(Level, String)>,
+    pub remarks: Vec<(Level, Wording)>,
 }
 
 impl Reading {
@@ -26,25 +30,29 @@ impl Reading {
         self.placement.describe(self.spelling.axis_names())
     }
 
-    fn remedy(&self) -> String {
-        format!("⟦columns {}⟧", self.placement.option(self.spelling.angles.is_some()))
+    fn remedy(&self) -> Wording {
+        option_value("columns", self.placement.option(self.spelling.angles.is_some()))
     }
 }
 
-fn two_fit(a: &Reading, b: &Reading) -> String {
+fn two_fit(a: &Reading, b: &Reading) -> Wording {
     if a.placement != b.placement {
-        format!(
-            "two readings fit; give {} to read {}, or {} to read {}",
-            a.remedy(),
-            a.describe(),
-            b.remedy(),
-            b.describe()
-        )
+        let choice = |reading: &Reading| wording![reading.remedy(), " to read ", reading.describe()];
+        wording!["two readings fit; give ", choice(a), ", or ", choice(b)]
     } else if a.spelling != b.spelling {
-        "the numbers fit with a decimal point and with a decimal comma; give ⟦decimal-mark point⟧ or ⟦decimal-mark comma⟧".to_owned()
+        wording![
+            "the numbers fit with a decimal point and with a decimal comma; give ",
+            option_value("decimal-mark", "point"),
+            " or ",
+            option_value("decimal-mark", "comma")
+        ]
     } else {
-        "the longitudes have no sign, and fit both west and east; give ⟦longitudes west⟧ or ⟦longitudes east⟧"
-            .to_owned()
+        wording![
+            "the longitudes have no sign, and fit both west and east; give ",
+            option_value("longitudes", "west"),
+            " or ",
+            option_value("longitudes", "east")
+        ]
     }
 }
 
@@ -59,7 +67,7 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
         if job.is_identifying { Vec::new() } else { scorer.check_against_header(best, others)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
     let is_idle = |other: &ScoredReading| {
-        !checks::is_bounded(job) && other.reading.placement == *placement && best.count(Fit::Beside) == 0
+        !job.transform.is_bounded() && other.reading.placement == *placement && best.count(Fit::Beside) == 0
     };
     let is_rival = |other: &&ScoredReading| {
         other.is_plausible()
@@ -82,11 +90,14 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     };
     let is_unnamed = |column: &usize| placement.label(*column).is_empty();
     if placement.is_guess {
-        remarks.push((Level::Notice, format!("reading {}, since only that fits", reading.describe())));
+        remarks.push((Level::Notice, wording!["reading ", reading.describe(), ", since only that fits"]));
     } else if others.iter().any(is_alternative)
         || job.options.columns.is_none() && placement.columns.iter().flatten().any(is_unnamed)
     {
-        remarks.push((Level::Notice, format!("reading {}; ⟦columns⟧ names others", reading.describe())));
+        remarks.push((
+            Level::Notice,
+            wording![format!("reading {}; ", reading.describe()), option("columns"), " names others"],
+        ));
     }
     if let (Some(side), None) = (reading.longitudes, job.options.longitudes) {
         let side = if side == Longitudes::West { "west" } else { "east, from 0° to 360°" };
@@ -95,7 +106,10 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
         } else {
             "only that fits"
         };
-        remarks.push((Level::Notice, format!("reading longitudes that have no sign as {side}, since {why}")));
+        remarks.push((
+            Level::Notice,
+            format!("reading longitudes that have no sign as {side}, since {why}").into(),
+        ));
     }
     let points =
         best.votes.iter().flatten().filter(|vote| vote.fit > Fit::Refused).map(|vote| vote.point).collect();
@@ -108,14 +122,19 @@ impl Scorer<'_> {
         &self,
         best: &ScoredReading,
         others: &[ScoredReading],
-    ) -> Outcome<Vec<(Level, String)>> {
+    ) -> Outcome<Vec<(Level, Wording)>> {
         let (options, from, placement, mut remarks) =
             (&self.job.options, self.job.from(), &best.reading.placement, Vec::new());
         if let Some(conflict) = &best.verdict.conflict {
-            let both = format!("the header {conflict}, but ⟦from⟧ is {from}");
+            let both =
+                wording![format!("the header {conflict}, but "), option("from"), format!(" is {from}")];
             if options.columns.is_none() {
-                return RefusalKind::Contradiction
-                    .refuse(format!("{both}; correct that, or give {} to go on", best.reading.remedy()));
+                return RefusalKind::Contradiction.refuse(wording![
+                    both,
+                    "; correct that, or give ",
+                    best.reading.remedy(),
+                    " to go on"
+                ]);
             }
             remarks.push((Level::Warning, both));
         }
@@ -127,22 +146,21 @@ impl Scorer<'_> {
             options.angles,
         ) {
             (Some(AngleStyle::Dms), None) if mostly(self.sample.data(placement.body).iter().map(is_bare)) => {
-                return RefusalKind::Ambiguous.refuse(format!(
-                    "the header {} says degrees, minutes and seconds, but its numbers have no marks; give ⟦angles calculator⟧ \
-                     for DD.MMSS, ⟦angles packed⟧ for DDMMSS, or ⟦angles decimal⟧",
-                    quoted(label)
-                ));
+                return RefusalKind::Ambiguous.refuse(wording![format!("the header {} says degrees, minutes and seconds, but its numbers have no marks; give ", quoted(label)), option_value("angles", "calculator"), " for DD.MMSS, ", option_value("angles", "packed"), " for DDMMSS, or ", option_value("angles", "decimal")]);
             }
             (Some(said), Some(given)) if said.is_packed() && said != given => {
                 remarks.push((
                     Level::Warning,
-                    format!("the header {} names another style than ⟦angles⟧", quoted(label)),
+                    wording![
+                        format!("the header {} names another style than ", quoted(label)),
+                        option("angles")
+                    ],
                 ));
             }
             (Some(said), None) if said.is_packed() && best.reading.spelling.angles == Some(said) => {
                 remarks.push((
                     Level::Notice,
-                    format!("reading the angles as the header {} says", quoted(label)),
+                    format!("reading the angles as the header {} says", quoted(label)).into(),
                 ));
             }
             _ => {}
@@ -157,7 +175,10 @@ impl Scorer<'_> {
         if let Some(conflict) =
             verdicts.iter().find_map(|verdict| verdict.conflict.as_ref()).filter(|_| !has_pairs)
         {
-            remarks.push((Level::Warning, format!("the title {conflict}, but ⟦from⟧ is {from}")));
+            remarks.push((
+                Level::Warning,
+                wording![format!("the title {conflict}, but "), option("from"), format!(" is {from}")],
+            ));
         }
         Ok(remarks)
     }
@@ -167,57 +188,70 @@ impl Scorer<'_> {
         &self,
         candidates: &[ScoredReading],
         placements: &[Placement],
-    ) -> Outcome<Option<(Level, String)>> {
+    ) -> Outcome<Option<(Level, Wording)>> {
         let fitting = |placements: &[Placement], style| {
             self.score_all(placements, style).into_iter().find(ScoredReading::is_plausible)
         };
-        let (best, mut mends) = (&candidates[0], Vec::new());
+        let (best, mut remedies) = (&candidates[0], Vec::new());
         let swapped: Vec<Placement> =
             placements.iter().filter(|own| own.form != Form::Shape).map(Placement::swapped).collect();
         if let Some(candidate) = fitting(&swapped, self.job.options.angles) {
-            mends
-                .push(format!("the file would fit with the axes swapped, by {}", candidate.reading.remedy()));
+            remedies
+                .push(wording!["the file would fit with the axes swapped, by ", candidate.reading.remedy()]);
         }
         if self.sample.is_geographic && fitting(placements, Some(AngleStyle::Packed)).is_some() {
-            mends.push("the file would fit as DDMMSS.ss, by ⟦angles packed⟧".to_owned());
+            remedies.push(wording!["the file would fit as DDMMSS.ss, by ", option_value("angles", "packed")]);
         }
         let in_other_unit =
             candidates.iter().filter(|candidate| 2 * candidate.in_other_unit > candidate.count(Fit::Refused));
         let in_other_unit = in_other_unit.min_by_key(|candidate| {
-            candidate.example.as_ref().is_none_or(|(_, why)| why.contains("swapped"))
+            candidate
+                .example
+                .as_ref()
+                .is_none_or(|example| example.cause == Some(Cause::AxesSwappedAndWrongUnit))
         });
         let (Placement { heading, is_guess, form, .. }, is_unread) =
             (&best.reading.placement, best.example.is_none());
         // The user's own columns are followed for as long as any row bears them out.
         let is_insisted = self.job.options.columns.is_some() && best.count(Fit::Far) > 0;
         if is_insisted
-            || mends.is_empty()
+            || remedies.is_empty()
                 && in_other_unit.is_none()
                 && !is_guess
                 && (heading.is_some() || *form == Form::Shape || best.count(Fit::Far) > 0)
         {
-            let doubt = "most rows do not fit, so those that do may be misread; check ⟦from⟧ and ⟦columns⟧";
-            return Ok((best.count(Fit::Far) > 0).then(|| (Level::Warning, doubt.to_owned())));
+            let doubt = wording![
+                "most rows do not fit, so those that do may be misread; check ",
+                option("from"),
+                " and ",
+                option("columns")
+            ];
+            return Ok((best.count(Fit::Far) > 0).then(|| (Level::Warning, doubt)));
         }
-        if mends.is_empty() && in_other_unit.is_none() {
+        if remedies.is_empty() && in_other_unit.is_none() {
             if !is_guess && is_unread {
-                mends.push(format!(
-                    "there are no coordinates when reading {}; check ⟦columns⟧",
-                    best.reading.describe()
-                ));
+                remedies.push(wording![
+                    format!("there are no coordinates when reading {}; check ", best.reading.describe()),
+                    option("columns")
+                ]);
             } else if heading.is_some() || is_unread {
                 let wanted = if self.sample.is_geographic { "lat,lon" } else { "x,y" };
-                mends.push(format!(
-                    "no columns {wanted} are named; check ⟦from⟧, or name them with ⟦columns⟧"
-                ));
+                remedies.push(wording![
+                    format!("no columns {wanted} are named; check "),
+                    option("from"),
+                    ", or name them with ",
+                    option("columns")
+                ]);
             }
         }
         let example = in_other_unit.unwrap_or(best).example.as_ref();
-        let example =
-            example.map(|(row, why)| format!("on line {}, {why}", self.sample.records[*row].line + 1));
-        RefusalKind::NoFit.refuse(format!(
-            "no reading of the file fits: {}",
-            example.into_iter().chain(mends).collect::<Vec<_>>().join("; ")
-        ))
+        let example = example.map(|example| {
+            wording![
+                format!("on line {}, ", self.sample.records[example.row].line + 1),
+                example.reason.clone()
+            ]
+        });
+        let reasons = Wording::join(example.into_iter().chain(remedies), "; ");
+        RefusalKind::NoFit.refuse(wording!["no reading of the file fits: ", reasons])
     }
 }

@@ -1,6 +1,7 @@
 //! The option `columns`.
 
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::wording::{option, wording};
 use crate::text::column_names::{self, Pair, letters};
 
 /// The most cells that one angle has: degrees, minutes, seconds and hemisphere.
@@ -71,11 +72,7 @@ impl Columns {
             }
         });
         if !is_sound {
-            return RefusalKind::Options.refuse(format!(
-                "⟦columns⟧ {} does not name two coordinates; write two header names, two positions from 1 \
-                 such as 3,2, a code such as PNEZD, or the one column that has both",
-                quoted(text)
-            ));
+            return RefusalKind::Options.refuse(wording![option("columns"), format!(" {} does not name two coordinates; write two header names, two positions from 1 such as 3,2, a code such as PNEZD, or the one column that has both", quoted(text))]);
         }
         let listed = listed.filter(|_| explicit.is_none());
         let names = if listed.is_some() { names } else { Vec::new() };

@@ -7,6 +7,7 @@ use stateplane::runtime::System;
 use super::claims;
 use super::row::Row;
 use crate::diagnostics::message::quoted;
+use crate::diagnostics::wording::{Wording, option, wording};
 use crate::text::column_names::{has_word, words};
 
 const OF_HEIGHTS: &str = "vertical vert v z alt altitude elev elevation height depth tidal tide gage gauge";
@@ -32,7 +33,7 @@ impl DatumColumns {
     }
 
     /// Why a row may be on another datum. Two pairs may have a column each, so one that agrees is enough.
-    pub fn doubt(&self, row: Row<'_>, from: &System) -> Option<impl FnOnce() -> String> {
+    pub fn doubt(&self, row: Row<'_>, from: &System) -> Option<impl FnOnce() -> Wording> {
         let mut conflict = None;
         for (column, name) in &self.columns {
             let known = self.known.get(row.raw(*column)).copied();
@@ -44,10 +45,11 @@ impl DatumColumns {
         }
         let (name, said) = conflict?;
         Some(move || {
-            format!(
-                "the column {} says {said}, but ⟦from⟧ is {from}; convert the rows of each datum apart",
-                quoted(name)
-            )
+            wording![
+                format!("the column {} says {said}, but ", quoted(name)),
+                option("from"),
+                format!(" is {from}; convert the rows of each datum apart")
+            ]
         })
     }
 }

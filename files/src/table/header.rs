@@ -9,6 +9,7 @@ use super::row::Row;
 use super::sample::Sample;
 use super::{spaced, split};
 use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::Span;
 use crate::text::column_names::{self, angle_part, letters};
 
@@ -236,8 +237,19 @@ impl Located {
         let (line, wanted) =
             (quoted(&String::from_utf8_lossy(line)), if is_geographic { "lat,lon" } else { "x,y" });
         RefusalKind::NoFit.because(match columns {
-            Some(columns) => format!("the columns {} are not in the input, which starts {line}; check ⟦columns⟧", quoted(&columns.text)),
-            None => format!("no columns {wanted} are in the input, which starts {line}; check ⟦from⟧, or name them with ⟦columns⟧"),
+            Some(columns) => wording![
+                format!(
+                    "the columns {} are not in the input, which starts {line}; check ",
+                    quoted(&columns.text)
+                ),
+                option("columns")
+            ],
+            None => wording![
+                format!("no columns {wanted} are in the input, which starts {line}; check "),
+                option("from"),
+                ", or name them with ",
+                option("columns")
+            ],
         })
     }
 }

@@ -4,6 +4,7 @@ use super::placement::Form;
 use super::rows::Table;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::job::{Field, ResultColumn, name_apart};
 use crate::text::column_names::length_unit;
 
@@ -38,7 +39,10 @@ impl Layout {
         } else if matches!(placement.form, Form::Together(_))
             || placement.columns.iter().any(|own| own.len() > 1)
         {
-            return RefusalKind::Options.refuse("⟦replace⟧ needs each coordinate in one column of its own; leave it out, and the results are appended");
+            return RefusalKind::Options.refuse(wording![
+                option("replace"),
+                " needs each coordinate in one column of its own; leave it out, and the results are appended"
+            ]);
         } else if placement.heading.as_ref().is_some_and(|heading| heading.labels != heading.names) {
             reporter.notice(
                 "only the header's row of names is rewritten; check the units and datums in its other rows",

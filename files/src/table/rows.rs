@@ -17,6 +17,7 @@ use super::row::Row;
 use super::sample::{Sample, commonest, mostly};
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, counted, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::Wording;
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::job::Job;
 use crate::engine::stages::{Parser, Reader, ReadingSummary, RecordNoun, Source, Target, check_agreement};
@@ -201,7 +202,7 @@ impl Table {
         &self,
         reader: Box<dyn Reader + 'a>,
         parser: Arc<dyn Parser>,
-        own: Option<Target<'a>>,
+        same_format: Option<Target<'a>>,
         record_noun: RecordNoun,
     ) -> Source<'a> {
         let placement = &self.reading.placement;
@@ -216,7 +217,7 @@ impl Table {
             job: Arc::clone(&self.job),
             reader,
             parser,
-            own,
+            same_format,
             names,
             record_noun,
             reading,
@@ -318,7 +319,7 @@ impl Table {
         let (index, first) = (batch.records.len(), batch.len());
         let read = match self.shape_column() {
             Some(column) => self.read_shape(&row.value(column), batch),
-            None => self.read_point(row, batch),
+            None => self.read_point(row, batch).map_err(Wording::from),
         };
         let kind = match (read, fault) {
             (Ok(true), None) => Ok(Kind::Converted),
@@ -339,7 +340,7 @@ impl Table {
     }
 
     /// Says whether there was a shape.
-    fn read_shape(&self, cell: &str, batch: &mut Batch) -> Result<bool, String> {
+    fn read_shape(&self, cell: &str, batch: &mut Batch) -> Result<bool, Wording> {
         if cell.is_empty() {
             return Ok(false);
         }
@@ -349,7 +350,7 @@ impl Table {
         }) {
             let stated = System::from_name(&format!("EPSG:{code}")).map_err(|error| error.to_string())?;
             check_agreement(self.job.from(), &stated, "the SRID")
-                .map_err(|refusal| refusal.message.source().to_owned())?;
+                .map_err(|refusal| refusal.message.wording)?;
         }
         let shape = wkt::read(cell, batch.len(), &mut |[x, y, height, measure]| {
             batch.push(self.job.vertex([x, y]));
@@ -382,10 +383,10 @@ impl Table {
         &self,
         row: Row<'_>,
         record: Record,
-        unread: Option<String>,
+        unread: Option<Wording>,
         fault: Option<String>,
         batch: &mut Batch,
-    ) -> Result<Kind, String> {
+    ) -> Result<Kind, Wording> {
         let (placement, is_geographic) = (&self.reading.placement, self.job.from_degrees);
         if row.is_blank() {
             return Ok(Kind::Filler);
@@ -434,7 +435,7 @@ impl Table {
             batch.stop.get_or_insert((record.line, RefusalKind::Contradiction.because(why)));
             return Ok(Kind::Comment);
         }
-        match fault.or(unread) {
+        match fault.map(Wording::from).or(unread) {
             Some(reason) => Err(reason),
             // A row with another delimiter is one cell, and must not pass for a row without coordinates.
             None if row.cells.len() < placement.reach()
@@ -443,7 +444,8 @@ impl Table {
             {
                 let [has, needs] =
                     [row.cells.len(), placement.reach()].map(|count| counted(count as u64, "cell"));
-                Err(format!("the row has {has}, and its coordinates need {needs}; check its delimiter"))
+                Err(format!("the row has {has}, and its coordinates need {needs}; check its delimiter")
+                    .into())
             }
             None => Ok(Kind::Blank),
         }

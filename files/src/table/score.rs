@@ -1,13 +1,15 @@
 //! Trying each reading of a table on its sample.
 
 use stateplane::Cause;
+use stateplane::runtime::Fit;
 
 use super::claims::{self, Verdict};
 use super::placement::{Form, Placement};
 use super::reading::Reading;
 use super::row::Row;
 use super::sample::{Sample, mostly};
-use crate::engine::checks::{self, Fit};
+use crate::diagnostics::wording::Wording;
+use crate::engine::checks;
 use crate::engine::job::Job;
 use crate::engine::wkt;
 use crate::options::{AngleStyle, DecimalMark, Longitudes};
@@ -34,8 +36,14 @@ pub struct ScoredReading {
     pub in_other_unit: usize,
     /// The rows whose letters put the coordinates in the other order.
     against_letters: usize,
-    /// A refused row and why: the first for a wrong unit, or else the first.
-    pub example: Option<(usize, String)>,
+    /// The first row that would fit in the other unit, or else the first that was refused.
+    pub example: Option<RefusedRow>,
+}
+
+pub struct RefusedRow {
+    pub row: usize,
+    pub reason: Wording,
+    pub cause: Option<Cause>,
 }
 
 impl ScoredReading {
@@ -183,9 +191,12 @@ impl Scorer<'_> {
         let (mut in_other_unit, mut example, mut is_unit_example) = (0, None, false);
         let mut vote = |index: usize| {
             let point = self.point(&reading, self.sample.row(index)).filter(|_| index >= placement.body)?;
-            if checks::suspicion(self.job, point).is_some() {
-                example =
-                    example.take().or_else(|| Some((index, checks::objection(self.job, point, [0.0; 2])?)));
+            if let Some(doubt) = self.job.transform.suspicion(point) {
+                example.get_or_insert_with(|| RefusedRow {
+                    row: index,
+                    reason: checks::objection(doubt, true),
+                    cause: None,
+                });
                 return None;
             }
             let (fit, error) = checks::fit(self.job, point);
@@ -194,7 +205,8 @@ impl Scorer<'_> {
                     matches!(error.likely_cause(), Some(Cause::WrongUnit | Cause::AxesSwappedAndWrongUnit));
                 in_other_unit += usize::from(is_unit);
                 if example.is_none() || is_unit && !std::mem::replace(&mut is_unit_example, true) {
-                    example = Some((index, error.to_string()));
+                    example =
+                        Some(RefusedRow { row: index, reason: error.into(), cause: error.likely_cause() });
                 }
             }
             Some(Vote { point, fit })

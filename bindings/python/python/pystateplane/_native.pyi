@@ -1,17 +1,20 @@
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Column: TypeAlias = NDArray[np.float64]
-_Failed: TypeAlias = tuple[int, int, str, str | None] | None
 _Path: TypeAlias = str | PathLike[str]
 _Settings: TypeAlias = Sequence[tuple[str, str]]
 
 VERSION: str
+
+class _Outcome(TypedDict):
+    failed: tuple[int, int, str, str | None] | None
+    warnings: list[str]
 
 class System:
     code: str | None
@@ -35,9 +38,9 @@ class Transform:
     def steps(self) -> list[str]: ...
     def remarks(self) -> list[tuple[bool, str]]: ...
     def point(self, a: object, b: object, swap_in: bool, swap_out: bool) -> tuple[float, float] | None: ...
-    def columns(self, input: Sequence[_Column], output: Sequence[_Column]) -> tuple[_Failed, int]: ...
-    def zoned(self, input: Sequence[_Column]) -> tuple[list[_Column], list[str | None], _Failed]: ...
-    def factors(self, input: Sequence[_Column], heights: _Column | None) -> tuple[list[_Column], _Failed]: ...
+    def columns(self, input: Sequence[_Column], output: Sequence[_Column]) -> _Outcome: ...
+    def zoned(self, input: Sequence[_Column]) -> tuple[list[_Column], list[str | None], _Outcome]: ...
+    def factors(self, input: Sequence[_Column], heights: _Column | None) -> tuple[list[_Column], _Outcome]: ...
 
 def convert_file(
     input: _Path,

@@ -40,9 +40,11 @@ def factors(
     if height is not None:
         heights = (np.full_like(columns.flat[0], height) if is_level else columns.flat[2]) + geoid_height
     route = Route(crs.geodetic_crs, crs, settings(method=method), False, None)
-    results, failed = route.native.factors(columns.flat[:2], heights)
-    if raises(errors) and failed:
-        raise columns.failure(*failed)
+    results, outcome = route.native.factors(columns.flat[:2], heights)
+    if raises(errors) and outcome["failed"]:
+        raise columns.failure(*outcome["failed"])
+    for warning in outcome["warnings"]:
+        route.doubt(warning)
     names = "convergence", "scale", "elevation_factor", "combined_factor"
     return {name: columns.like(lat, column) for name, column in zip(names, results, strict=False)}
 

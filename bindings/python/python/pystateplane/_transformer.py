@@ -232,15 +232,15 @@ def _convert(
     )
     flat = flat[::-1] if swap_in else flat
     if route.target._system.is_auto:
-        (results, codes, failed), outside = native.zoned(flat), 0
+        results, codes, outcome = native.zoned(flat)
         zones = [columns.like(given[0], np.array(codes, object))]
     else:
         results = [np.empty_like(own) for own in flat]
-        failed, outside = native.columns(flat, results)
-    if failed and is_raised:
-        raise columns.failure(*failed)
-    if outside:
-        route.doubt("points lie outside the zone's domain, where its distortion is large")
+        outcome = native.columns(flat, results)
+    if outcome["failed"] and is_raised:
+        raise columns.failure(*outcome["failed"])
+    for warning in outcome["warnings"]:
+        route.doubt(warning)
     route.tell(native)
     results = [np.radians(own) for own in results] if radians and route.target.is_geographic else results
     results = [

@@ -9,14 +9,27 @@ use std::sync::Arc;
 use stateplane::runtime::System;
 
 use self::read::{RecordReader, Rows};
-pub use self::write::Plain;
+use self::write::Plain;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{Record, Span};
-use crate::engine::stages::{RecordNoun, Request, Source};
-use crate::io::decode::{Text, count_lines};
+use crate::engine::spool;
+use crate::engine::stages::{Driver, Reads, RecordNoun, Request, Source, extension};
+use crate::io::decode::{DecodedText, count_lines};
 use crate::options::Format;
 use crate::table::{self, Columns, Located, Sample, Table};
+
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::Delimited, "csv tsv")],
+    has_shapes: false,
+    reads: Reads::Text { recognises: |_| true, open },
+    default_output: |_| Format::Delimited,
+    create: |source, name, _| {
+        let delimiter = if extension(name) == "tsv" { b'\t' } else { b',' };
+        spool::target(source, Box::new(Plain { delimiter, is_for_excel: extension(name) == "csv" }))
+    },
+};
 
 /// The bytes that a file's reading is found from.
 const SAMPLE_BYTES: usize = 256 << 10;
@@ -72,7 +85,7 @@ fn find_delimiter(
 }
 
 /// Reads until there are whole lines to find the layout from, and gives their length and a record's limit.
-fn read_sample(input: &mut Text<'_>) -> Outcome<(usize, usize)> {
+fn read_sample(input: &mut DecodedText<'_>) -> Outcome<(usize, usize)> {
     input.read_more(SAMPLE_BYTES.saturating_sub(input.text.len()).max(1))?;
     let has_shapes = ["POLYGON", "LINESTRING", "Polygon", "LineString"]
         .iter()
@@ -96,13 +109,13 @@ fn read_sample(input: &mut Text<'_>) -> Outcome<(usize, usize)> {
     Ok((input.text.len(), limit))
 }
 
-/// `beside` is the system of a `.prj` that lies beside the file.
-pub fn open<'a>(
-    mut input: Text<'a>,
-    beside: Option<System>,
+fn open<'a>(
+    mut input: DecodedText<'a>,
     request: &Request<'_>,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
+    let prj = request.prj.as_ref().filter(|_| request.options.from.is_none());
+    let beside = prj.map(|prj| System::from_definition(prj, "the .prj", None)).transpose()?;
     let (options, (length, limit)) = (request.options, read_sample(&mut input)?);
     let text = &input.text[..length];
     let named = || {
@@ -118,7 +131,8 @@ pub fn open<'a>(
     let given = options.delimiter.as_deref().map(|name| {
         let remedy = "give one character such as , or ; or |, or `tab` or `space`";
         split::delimiter(name).ok_or_else(|| {
-            RefusalKind::Options.because(format!("⟦delimiter⟧ cannot be {}; {remedy}", quoted(name)))
+            RefusalKind::Options
+                .because(wording![option("delimiter"), format!(" cannot be {}; {remedy}", quoted(name))])
         })
     });
     let (delimiter, located) = find_delimiter(text, given.transpose()?, columns.as_ref(), job.from_degrees)?;
@@ -128,8 +142,9 @@ pub fn open<'a>(
 
     // Excel needs the mark to read UTF-8, and the programs that a pipe leads to trip on it.
     let has_degree_signs = options.output_angles == crate::options::AngleStyle::Dms && job.to_degrees;
-    let is_marked = request.is_named
-        && (input.had_byte_order_mark || request.is_for_excel && (has_degree_signs || input.has_fallen_back));
+    let is_for_excel = extension(request.output_name) == "csv";
+    let is_marked = request.output_name.is_some()
+        && (input.had_byte_order_mark || is_for_excel && (has_degree_signs || input.has_fallen_back));
     let own = (job.format == Format::Delimited)
         .then(|| write::target(&table, &sample, delimiter, is_marked, reporter))
         .transpose()?;

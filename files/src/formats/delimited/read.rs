@@ -2,17 +2,26 @@
 
 use std::sync::Arc;
 
+use stateplane::runtime::Fit;
+
 use super::split::{self, Split};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::batch::{BATCH_BYTES, Batch, Record, Span};
-use crate::engine::checks::{self, Fit};
+use crate::engine::batch::{BATCH_BYTES, Batch, FormatState, Record, Span};
+use crate::engine::checks;
 use crate::engine::stages::{Parser, Reader, Value};
-use crate::io::decode::Text;
+use crate::io::decode::DecodedText;
 use crate::table::{Row, Table};
 
-/// A record's flag: it has a quote that is not closed.
-pub const UNCLOSED: u8 = 1;
+/// The lines, in order, of a batch's records that have a quote that is not closed.
+#[derive(Default)]
+pub struct UnclosedQuotes(pub Vec<u32>);
+
+impl FormatState for UnclosedQuotes {
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+}
 
 /// The rows that are split at a time, which stay in the nearest cache until they are read.
 const RUN: usize = 128;
@@ -25,7 +34,7 @@ pub fn too_long(limit: usize) -> Refusal {
 }
 
 pub struct RecordReader<'a> {
-    pub input: Text<'a>,
+    pub input: DecodedText<'a>,
     pub delimiter: u8,
     /// The most bytes in a record.
     pub limit: usize,
@@ -129,9 +138,10 @@ impl Parser for Rows {
                 batch.stop.get_or_insert((line, too_long(self.limit)));
                 break;
             }
-            let flags = if split.is_unclosed { UNCLOSED } else { 0 };
+            if split.is_unclosed {
+                batch.with_state(|_, unclosed: &mut UnclosedQuotes| unclosed.0.push(line));
+            }
             let record = Record {
-                flags,
                 line,
                 text: Span::new(at, split.end),
                 cells: Span::new(first, cells.len()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::read::UNCLOSED;
+use super::read::UnclosedQuotes;
 use super::split::SPACES;
 use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
@@ -187,12 +187,12 @@ impl Lines {
     }
 
     /// A stray quote is escaped, or it would swallow the output as it would have the input.
-    fn copy_cell(&self, out: &mut Vec<u8>, cell: &[u8], record: &Record) {
+    fn copy_cell(&self, out: &mut Vec<u8>, cell: &[u8], has_unclosed_quote: bool) {
         let is_sound = || {
             matches!(cell.trim_ascii(), [b'"', .., b'"'])
                 && memchr::memchr_iter(b'"', cell).count().is_multiple_of(2)
         };
-        if record.flags & UNCLOSED != 0 && cell.contains(&b'"') && !is_sound() {
+        if has_unclosed_quote && cell.contains(&b'"') && !is_sound() {
             write_cell(out, cell, self.delimiter);
         } else {
             out.extend_from_slice(cell);
@@ -201,6 +201,8 @@ impl Lines {
 
     fn line(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, record: &Record) {
         let row = Row::new(&batch.text, &batch.cells, record);
+        let has_unclosed_quote =
+            batch.state().is_some_and(|UnclosedQuotes(lines)| lines.binary_search(&record.line).is_ok());
         // A row longer than any in the sample has its surplus after the results, which must stay under their names.
         let kept = if self.delimiter == SPACES { row.cells.len() } else { row.cells.len().min(self.width) };
         let is_replaced = |field: &&Field| match record.kind {
@@ -214,7 +216,7 @@ impl Lines {
             );
             match self.layout.replacement(column).filter(is_replaced) {
                 Some(field) => self.field(out, batch, index, field),
-                None => self.copy_cell(out, row.raw(column), record),
+                None => self.copy_cell(out, row.raw(column), has_unclosed_quote),
             }
         }
         for _ in row.cells.len()..self.width {
@@ -227,7 +229,7 @@ impl Lines {
         }
         for column in kept..row.cells.len() {
             out.push(self.delimiter);
-            self.copy_cell(out, row.raw(column), record);
+            self.copy_cell(out, row.raw(column), has_unclosed_quote);
         }
         // Coordinates that could not be replaced must be neither lost nor left to pass for new ones.
         let old = || {

@@ -6,6 +6,7 @@ use stateplane::runtime::System;
 
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option_value, wording};
 use crate::engine::job::Job;
 use crate::engine::stages::check_agreement;
 
@@ -17,10 +18,7 @@ fn is_web_ready(system: &System) -> bool {
 pub fn check_target(job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
     let (to, datum) = (job.to(), job.to().datum());
     if to.is_geographic() && datum.is_old() && !job.options.allow_old_datum {
-        return RefusalKind::Format.refuse(format!(
-            "GeoJSON means WGS 84, and a web map would draw {datum} degrees tens or hundreds of metres out; \
-             convert ⟦to wgs84⟧, or add ⟦allow-old-datum true⟧"
-        ));
+        return RefusalKind::Format.refuse(wording![format!("GeoJSON means WGS 84, and a web map would draw {datum} degrees tens or hundreds of metres out; convert "), option_value("to", "wgs84"), ", or add ", option_value("allow-old-datum", "true")]);
     }
     if !is_web_ready(to) {
         reporter.notice(format!(

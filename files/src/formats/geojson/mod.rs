@@ -3,6 +3,7 @@
 mod crs;
 mod parse;
 mod split_features;
+mod state;
 mod syntax;
 mod write;
 
@@ -10,14 +11,34 @@ use std::sync::Arc;
 
 use stateplane::runtime::System;
 
-pub use self::write::target;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::stages::{ReadingSummary, RecordNoun, Request, Source};
-use crate::io::decode::Text;
+use crate::diagnostics::wording::{option, wording};
+use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::io::decode::DecodedText;
 use crate::options::Format;
 
-pub fn open<'a>(input: Text<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::GeoJson, "geojson json geojsonl geojsons ndjson jsonl")],
+    has_shapes: true,
+    reads: Reads::Text { recognises: is_json, open },
+    default_output: |_| Format::GeoJson,
+    create: |source, _, reporter| {
+        write::target(&source.job, &source.parser, source.names.as_deref(), reporter)
+    },
+};
+
+/// Whether a text starts as a JSON object does, or as a record of a sequence of them.
+pub fn is_json(text: &[u8]) -> bool {
+    let start = text.strip_prefix(b"\x1e").unwrap_or(text).trim_ascii_start();
+    matches!(start, [b'{', rest @ ..] if matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []))
+}
+
+fn open<'a>(
+    input: DecodedText<'a>,
+    request: &Request<'_>,
+    reporter: &mut Reporter<'_>,
+) -> Outcome<Source<'a>> {
     request.refuse_table_options("GeoJSON")?;
     let mut reader = split_features::RecordReader::new(input);
     let stated = if request.is_identifying {
@@ -36,12 +57,16 @@ pub fn open<'a>(input: Text<'a>, request: &Request<'_>, reporter: &mut Reporter<
         request.job(stated.as_ref().map(|(system, place)| (system.clone(), place.as_str())), reporter)?;
     let keeps_format = job.format == Format::GeoJson;
     if keeps_format && job.options.factors {
-        return RefusalKind::Options.refuse("⟦factors⟧ is for tables, and GeoJSON keeps its properties as they are; write CSV, or leave it out");
+        return RefusalKind::Options.refuse(wording![
+            option("factors"),
+            " is for tables, and GeoJSON keeps its properties as they are; write CSV, or leave it out"
+        ]);
     }
     if keeps_format && !job.fields[0].is_number() {
-        return RefusalKind::Options.refuse("⟦output-angles⟧ is for tables, not GeoJSON; leave it out");
+        return RefusalKind::Options
+            .refuse(wording![option("output-angles"), " is for tables, not GeoJSON; leave it out"]);
     }
-    let own = keeps_format.then(|| write::own(&job, reporter)).transpose()?;
+    let same_format = keeps_format.then(|| write::from_geojson(&job, reporter)).transpose()?;
     reader.start(&job);
     let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !keeps_format });
     let reading = ReadingSummary {
@@ -52,7 +77,7 @@ pub fn open<'a>(input: Text<'a>, request: &Request<'_>, reporter: &mut Reporter<
         job,
         reader: Box::new(reader),
         parser,
-        own,
+        same_format,
         names: None,
         record_noun: RecordNoun::Features,
         reading,

@@ -1,10 +1,10 @@
-//! Reading features. Each becomes its points, and a pattern: its own text, with a mark where each result goes.
+//! Reading features. Each becomes its points, and a template: its own text, with a slot where each result goes.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::crs;
-use super::split_features::ALONE;
+use super::state::{Bbox, Role, Slot, Template, Templates};
 use super::syntax::{Cursor, Step, members, unquoted};
 use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
 use crate::engine::batch::{Batch, Kind, Record, Span};
@@ -13,14 +13,6 @@ use crate::engine::job::Job;
 use crate::engine::stages::{Parser, Value};
 use crate::io::decode::count_lines;
 use crate::text::number;
-
-/// A mark starts with its place in the pattern, and ends with one of these. A record's first and last marks
-/// are its pattern's ends, and a box's mark is followed by the span of its points.
-pub const END: u32 = 0;
-pub const POSITION: u32 = 1;
-pub const HEIGHT: u32 = 2;
-pub const BOX: u32 = 3;
-pub const BOX_WITH_HEIGHTS: u32 = 4;
 
 const NESTING: &str = "the coordinates are not nested in arrays as the geometry's type needs";
 
@@ -46,6 +38,7 @@ struct Walk<'a> {
     cursor: Cursor<'a>,
     features: &'a Features,
     batch: &'a mut Batch,
+    templates: &'a mut Templates,
     /// Why the feature is not GeoJSON, although it is JSON.
     problem: Option<String>,
     contradiction: Option<Refusal>,
@@ -60,22 +53,22 @@ fn is_named(key: &[u8], name: &str) -> bool {
 }
 
 impl Walk<'_> {
-    fn object_to(&mut self, problem: &str) {
+    fn note_problem(&mut self, problem: &str) {
         self.problem.get_or_insert_with(|| problem.to_owned());
     }
 
     #[inline]
-    fn mark(&mut self, kind: u32) {
-        self.batch.cells.push(Span { start: self.batch.kept.len() as u32, end: kind });
+    fn add_slot(&mut self, slot: Slot) {
+        self.templates.slots.push((self.templates.text.len() as u32, slot));
     }
 
     fn keep(&mut self, span: Range<usize>) {
-        self.batch.kept.extend_from_slice(&self.cursor.text[span]);
+        self.templates.text.extend_from_slice(&self.cursor.text[span]);
     }
 
     /// Passes a value that is not what it should be.
     fn pass(&mut self, depth: usize, problem: &str) -> Step {
-        self.object_to(problem);
+        self.note_problem(problem);
         self.cursor.value(depth).map(drop)
     }
 
@@ -84,8 +77,8 @@ impl Walk<'_> {
         let found = members(&self.cursor.text[self.cursor.at..]).find(|[key, _]| is_named(key, "type"));
         let kind = found.and_then(|[_, name]| TYPES.into_iter().find(|(own, ..)| is_named(name, own)));
         match (found, kind) {
-            (None, _) => self.object_to("an object has no `type`, so it is not GeoJSON"),
-            (Some([_, name]), None) => self.object_to(&format!(
+            (None, _) => self.note_problem("an object has no `type`, so it is not GeoJSON"),
+            (Some([_, name]), None) => self.note_problem(&format!(
                 "{} is not a type of GeoJSON feature or geometry",
                 quoted(&unquoted(name))
             )),
@@ -102,11 +95,11 @@ impl Walk<'_> {
             return self.cursor.value(depth).map(|_| None);
         };
         self.cursor.enter(depth)?;
-        self.batch.kept.push(b'{');
+        self.templates.text.push(b'{');
         let (first, mut is_first, mut contents, mut shape, mut bbox) =
             (self.batch.len(), true, 0, None, None);
         while self.cursor.has_next(std::mem::take(&mut is_first), b'}')? {
-            let (span, start) = (self.cursor.key()?, self.batch.kept.len());
+            let (span, start) = (self.cursor.key()?, self.templates.text.len());
             let key = &self.cursor.text[span.clone()];
             if is_named(key, "crs") {
                 let value = &self.cursor.text[self.cursor.value(depth + 1)?];
@@ -119,34 +112,38 @@ impl Walk<'_> {
                 continue;
             }
             self.keep(span);
-            self.batch.kept.push(b':');
+            self.templates.text.push(b':');
             if is_named(key, content) {
                 contents += 1;
                 shape = self.content(name, nesting, depth + 1)?;
             } else if is_named(key, "bbox") {
                 let value = &self.cursor.text[self.cursor.value(depth + 1)?];
-                bbox = Some((start..self.batch.kept.len() + 1, self.batch.cells.len()));
-                self.mark(if memchr::memchr_iter(b',', value).count() == 5 { BOX_WITH_HEIGHTS } else { BOX });
-                self.mark(END);
+                bbox =
+                    Some((start..self.templates.text.len() + 1, self.templates.slots.len(), Bbox::of(value)));
+                // Its points are known only at the object's end, where this slot is filled in.
+                self.add_slot(Slot::Position);
             } else {
                 let value = self.cursor.value(depth + 1)?;
                 self.keep(value);
             }
-            self.batch.kept.push(b',');
+            self.templates.text.push(b',');
         }
         match bbox {
-            // Without positions there is no box, and no later mark that would move.
-            Some((member, mark)) if self.batch.len() == first => {
-                self.batch.kept.drain(member);
-                self.batch.cells.truncate(mark);
+            // Without positions there is no box, and no later slot that would move.
+            Some((member, slot, _)) if self.batch.len() == first => {
+                self.templates.text.drain(member);
+                self.templates.slots.truncate(slot);
             }
-            Some((_, mark)) => self.batch.cells[mark + 1] = Span::new(first, self.batch.len()),
+            Some((_, slot, kind)) => {
+                self.templates.slots[slot].1 =
+                    Slot::Bbox { kind, points: [first as u32, self.batch.len() as u32] };
+            }
             None => {}
         }
-        self.batch.kept.pop_if(|last| *last == b',');
-        self.batch.kept.push(b'}');
+        self.templates.text.pop_if(|last| *last == b',');
+        self.templates.text.push(b'}');
         if contents != 1 {
-            self.object_to(&format!("a {name} must have `{content}` once"));
+            self.note_problem(&format!("a {name} must have `{content}` once"));
         }
         Ok(shape)
     }
@@ -156,15 +153,15 @@ impl Walk<'_> {
             return self.pass(depth, NESTING);
         }
         self.cursor.enter(depth)?;
-        self.batch.kept.push(b'[');
+        self.templates.text.push(b'[');
         let mut is_first = true;
         while self.cursor.has_next(is_first, b']')? {
             if !std::mem::take(&mut is_first) {
-                self.batch.kept.push(b',');
+                self.templates.text.push(b',');
             }
             element(self)?;
         }
-        self.batch.kept.push(b']');
+        self.templates.text.push(b']');
         Ok(())
     }
 
@@ -228,67 +225,73 @@ impl Walk<'_> {
         }
         self.cursor.enter(depth)?;
         if self.cursor.eat(b']') {
-            self.batch.kept.extend_from_slice(b"[]");
+            self.templates.text.extend_from_slice(b"[]");
             return Ok(());
         }
         let x = self.figure(depth + 1)?.1;
         let goes_on = self.cursor.has_next(false, b']')?;
         let y = if goes_on { self.figure(depth + 1)?.1 } else { None };
         if x.is_none() || y.is_none() {
-            self.object_to("a position must start with two numbers");
+            self.note_problem("a position must start with two numbers");
         }
         self.batch.push(self.features.job.vertex([x, y].map(|value| value.unwrap_or(f64::NAN))));
-        self.batch.kept.push(b'[');
-        self.mark(POSITION);
+        self.templates.text.push(b'[');
+        self.add_slot(Slot::Position);
         let mut place = 2;
         while goes_on && self.cursor.has_next(false, b']')? {
             let (span, value) = self.figure(depth + 1)?;
-            self.batch.kept.push(b',');
+            self.templates.text.push(b',');
             match (place, value) {
                 (2, Some(height)) => self.batch.add_height(height, f64::NAN),
                 (3, Some(measure)) => self.batch.add_height(f64::NAN, measure),
                 _ => {}
             }
             if place == 2 && value.is_some() && self.features.job.options.convert_heights {
-                self.mark(HEIGHT);
+                self.add_slot(Slot::Height);
             } else {
                 self.keep(span);
             }
             place += 1;
         }
-        self.batch.kept.push(b']');
+        self.templates.text.push(b']');
         Ok(())
     }
 }
 
-impl Parser for Features {
-    fn parse(&self, batch: &mut Batch) {
+impl Features {
+    fn parse_records(&self, batch: &mut Batch, templates: &mut Templates) {
+        templates.records.resize(batch.records.len(), Template::default());
         let text = std::mem::take(&mut batch.text);
         let cursor = Cursor { text: &text, at: 0 };
         let mut walk = Walk {
             cursor,
             features: self,
             batch,
+            templates,
             problem: None,
             contradiction: None,
             runs: Vec::new(),
             ends: Vec::new(),
         };
         for index in 0..walk.batch.records.len() {
-            let (record, first, mark) = (walk.batch.records[index], walk.batch.len(), walk.batch.cells.len());
+            let (record, first) = (walk.batch.records[index], walk.batch.len());
+            let is_alone = matches!(walk.templates.roles[index], Role::Alone { .. });
             walk.batch.records[index].points = Span::new(first, first);
             if record.kind == Kind::Filler || walk.batch.stop.is_some() {
                 continue;
             }
             walk.cursor = Cursor { text: &text[..record.text.end as usize], at: record.text.start as usize };
-            walk.mark(END);
-            let shape = walk.object(if record.flags & ALONE == 0 { 2 } else { 0 });
-            walk.mark(END);
+            let (first_byte, first_slot) = (walk.templates.text.len(), walk.templates.slots.len());
+            let shape = walk.object(if is_alone { 0 } else { 2 });
+            walk.templates.records[index] = Template {
+                text: first_byte..walk.templates.text.len(),
+                slots: first_slot..walk.templates.slots.len(),
+            };
             let (at, problem, batch) =
                 (walk.cursor.at.min(walk.cursor.text.len()), walk.problem.take(), &mut *walk.batch);
             // Only a feature has a place to keep a geometry that failed.
             let is_bare = || {
-                record.flags & ALONE != 0
+                is_alone
                     && !members(&text[record.text.range()])
                         .any(|[key, _]| is_named(key, "geometry") || is_named(key, "properties"))
             };
@@ -304,14 +307,19 @@ impl Parser for Features {
                 (_, _, Some(problem)) => batch.fail(index, || problem),
                 (Ok(shape), ..) => {
                     batch.shapes.extend(shape.map(|shape| (index, shape)));
-                    (batch.records[index].points, batch.records[index].cells) =
-                        (Span::new(first, batch.len()), Span::new(mark, batch.cells.len()));
+                    batch.records[index].points = Span::new(first, batch.len());
                     continue;
                 }
             }
             batch.truncate(first);
         }
         batch.text = text;
+    }
+}
+
+impl Parser for Features {
+    fn parse(&self, batch: &mut Batch) {
+        batch.with_state(|batch, templates| self.parse_records(batch, templates));
     }
 
     fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {

@@ -4,25 +4,17 @@
 use std::sync::Arc;
 
 use super::crs;
+use super::state::{Bbox, Role, Templates};
 use super::syntax::{Cursor, Flaw, Step, unquoted};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::job::Job;
 use crate::engine::stages::Reader;
-use crate::io::decode::{Text, count_lines};
+use crate::io::decode::{DecodedText, count_lines};
 use crate::io::input::{check_memory, no_memory};
 
 const MAX_FEATURE: usize = 256 << 20;
-
-/// A feature's flags: it is the first of its collection, or it is in none, or a record separator leads it.
-pub const FIRST: u8 = 1;
-pub const ALONE: u8 = 2;
-pub const SEPARATED: u8 = 4;
-/// A filler's flags: it ends a collection, which has a box, which has heights. It is the last of its batch.
-pub const CLOSING: u8 = 8;
-pub const BOXED: u8 = 16;
-pub const WITH_HEIGHTS: u8 = 32;
 
 /// What has been passed of an object's members.
 #[derive(Default)]
@@ -30,7 +22,7 @@ struct Members {
     /// Each that is to be written, with a comma after it.
     held: Vec<u8>,
     crs: Option<Vec<u8>>,
-    flags: u8,
+    bbox: Bbox,
     /// The offset of what follows them.
     end: usize,
     /// Whether that is the inside of `features`, and not the object's end.
@@ -38,14 +30,14 @@ struct Members {
 }
 
 pub struct RecordReader<'a> {
-    input: Text<'a>,
+    input: DecodedText<'a>,
     at: usize,
     /// The lines before `counted`, which is no further on than `at`.
     line: u64,
     counted: usize,
     job: Option<Arc<Job>>,
-    /// Inside `features`: whether none has come yet, and the collection's flags.
-    collection: Option<(bool, u8)>,
+    /// Inside `features`: whether none has come yet, and the collection's box.
+    collection: Option<(bool, Bbox)>,
 }
 
 /// The length of the object that a text starts with, by its braces alone, if it ends in that text.
@@ -68,7 +60,7 @@ fn object_length(text: &[u8]) -> Option<usize> {
 }
 
 impl<'a> RecordReader<'a> {
-    pub fn new(input: Text<'a>) -> Self {
+    pub fn new(input: DecodedText<'a>) -> Self {
         Self { input, at: 0, line: 0, counted: 0, job: None, collection: None }
     }
 
@@ -152,10 +144,7 @@ impl<'a> RecordReader<'a> {
             let [key, value] = [key, value].map(|span| &self.input.text[self.at..][span]);
             match name.as_str() {
                 "crs" => members.crs = Some(value[..value.len().min(1 << 20)].to_vec()),
-                "bbox" => {
-                    members.flags =
-                        BOXED | if memchr::memchr_iter(b',', value).count() == 5 { WITH_HEIGHTS } else { 0 }
-                }
+                "bbox" => members.bbox = Bbox::of(value),
                 "spatialReference" | "geometryType" => {
                     return RefusalKind::Format.refuse("the input is Esri JSON; ask the service for `f=geojson`, or run `ogr2ogr out.geojson FILE`");
                 }
@@ -176,7 +165,7 @@ impl<'a> RecordReader<'a> {
     }
 
     /// Moves the next `length` bytes into the batch.
-    fn feature(&mut self, length: usize, flags: u8, first_line: u64, batch: &mut Batch) -> Outcome {
+    fn feature(&mut self, length: usize, role: Role, first_line: u64, batch: &mut Batch) -> Outcome {
         let line = (self.lines_before(self.at) - first_line) as u32;
         let (text, start) = (&self.input.text[self.at..self.at + length], batch.text.len());
         if length > 32 * BATCH_BYTES {
@@ -184,24 +173,20 @@ impl<'a> RecordReader<'a> {
                 .map_err(|refusal| self.refusal(0, refusal))?;
         }
         batch.text.extend_from_slice(text);
-        batch.records.push(Record {
-            flags,
-            line,
-            text: Span::new(start, start + length),
-            ..Record::default()
-        });
+        batch.with_state(|_, state: &mut Templates| state.roles.push(role));
+        batch.records.push(Record { line, text: Span::new(start, start + length), ..Record::default() });
         self.at += length;
         Ok(())
     }
 
-    fn filler(parts: &[&[u8]], flags: u8, batch: &mut Batch) {
+    fn filler(parts: &[&[u8]], role: Role, batch: &mut Batch) {
         let start = batch.text.len();
         for part in parts {
             batch.text.extend_from_slice(part);
         }
+        batch.with_state(|_, state: &mut Templates| state.roles.push(role));
         batch.records.push(Record {
             kind: Kind::Filler,
-            flags,
             text: Span::new(start, batch.text.len()),
             ..Record::default()
         });
@@ -209,11 +194,11 @@ impl<'a> RecordReader<'a> {
 
     /// Takes the next object at the top, or the start of it if it is a collection. Says whether there was one.
     fn top_level(&mut self, first_line: u64, batch: &mut Batch) -> Outcome<bool> {
-        let mut flags = ALONE;
+        let mut has_separator = false;
         loop {
             match self.input.text.get(self.at).copied() {
                 Some(b'{') => break,
-                Some(0x1e) => flags |= SEPARATED,
+                Some(0x1e) => has_separator = true,
                 Some(b' ' | b'\t' | b'\r' | b'\n' | 0x1a) => {}
                 Some(_) => {
                     return Err(self.refusal(0, Flaw::Needs("`{`").refusal(&self.input.text[self.at..])));
@@ -230,11 +215,13 @@ impl<'a> RecordReader<'a> {
                 .all(|word| memchr::memmem::find(&text[..*length], word.as_bytes()).is_none())
         };
         if let Some(length) = object_length(text).filter(is_plain) {
-            return self.feature(length, flags, first_line, batch).map(|()| true);
+            return self.feature(length, Role::Alone { has_separator }, first_line, batch).map(|()| true);
         }
         let members = self.members(1, true)?;
         if !members.has_features {
-            return self.feature(members.end, flags, first_line, batch).map(|()| true);
+            return self
+                .feature(members.end, Role::Alone { has_separator }, first_line, batch)
+                .map(|()| true);
         }
         self.check_crs(&members)?;
         let crs = self
@@ -243,16 +230,16 @@ impl<'a> RecordReader<'a> {
             .and_then(|job| crs::member(job.to()))
             .map(|member| member + ",")
             .unwrap_or_default();
-        let lead: &[u8] = if flags & SEPARATED == 0 { b"{" } else { b"\x1e{" };
-        Self::filler(&[lead, &members.held, crs.as_bytes(), b"\"features\":["], 0, batch);
-        (self.at, self.collection) = (self.at + members.end, Some((true, members.flags)));
+        let lead: &[u8] = if has_separator { b"\x1e{" } else { b"{" };
+        Self::filler(&[lead, &members.held, crs.as_bytes(), b"\"features\":["], Role::Opening, batch);
+        (self.at, self.collection) = (self.at + members.end, Some((true, members.bbox)));
         Ok(true)
     }
 
     /// Takes a collection's next feature, or else its end. Says whether it goes on.
     fn in_collection(
         &mut self,
-        (is_first, flags): (bool, u8),
+        (is_first, bbox): (bool, Bbox),
         first_line: u64,
         batch: &mut Batch,
     ) -> Outcome<bool> {
@@ -271,24 +258,22 @@ impl<'a> RecordReader<'a> {
             let held = members.held.split_last().map_or(&[][..], |(_, held)| held);
             Self::filler(
                 &[if held.is_empty() { b"\n]" } else { b"\n]," }, held],
-                CLOSING | flags | members.flags,
+                Role::Closing(bbox.max(members.bbox)),
                 batch,
             );
             (self.at, self.collection) = (self.at + members.end, None);
             return Ok(false);
         }
         let length = loop {
-            match Some(())
-                .filter(|()| first == Some(b'{'))
-                .and_then(|()| object_length(&self.input.text[self.at..]))
-            {
+            let is_object = first == Some(b'{');
+            match is_object.then(|| object_length(&self.input.text[self.at..])).flatten() {
                 Some(length) => break length,
-                None if first == Some(b'{') && self.read_more()? => {}
+                None if is_object && self.read_more()? => {}
                 None => break self.step(0, |cursor| cursor.value(2))?.1,
             }
         };
-        self.collection = Some((false, flags));
-        self.feature(length, if is_first { FIRST } else { 0 }, first_line, batch).map(|()| true)
+        self.collection = Some((false, bbox));
+        self.feature(length, Role::Member { is_first }, first_line, batch).map(|()| true)
     }
 }
 

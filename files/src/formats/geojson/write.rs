@@ -1,15 +1,14 @@
-//! Writing features: from their own patterns, or from another format's shapes and values.
+//! Writing features: from their own templates, or from another format's shapes and values.
 
 use std::io::Write;
 use std::sync::Arc;
 
 use super::crs;
-use super::parse::{BOX, BOX_WITH_HEIGHTS, HEIGHT, POSITION};
-use super::split_features::{ALONE, BOXED, CLOSING, FIRST, SEPARATED, WITH_HEIGHTS};
+use super::state::{Bbox, Role, Slot, Templates};
 use super::syntax::{members, unquoted};
 use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
-use crate::engine::batch::{Batch, Kind, Record};
+use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Bounds, Geometry, Run};
 use crate::engine::job::{Field, Job, name_apart};
 use crate::engine::stages::{Parser, Target, Value, Writer};
@@ -54,70 +53,68 @@ fn write_position(out: &mut Vec<u8>, job: &Job, batch: &Batch, point: usize) {
 }
 
 /// GeoJSON from GeoJSON. All but the positions and the boxes is copied as it was written.
-pub fn own(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Target<'static>> {
+pub fn from_geojson(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Target<'static>> {
     crs::check_target(job, reporter)?;
-    let (own, crs) = (Arc::clone(job), crs::member(job.to()));
+    let writer = Box::new(Collections { job: Arc::clone(job), bounds: Bounds::default() });
+    let (job, crs) = (Arc::clone(job), crs::member(job.to()));
     let render = move |batch: &mut Batch| {
-        let (mut out, mut all) = (std::mem::take(&mut batch.out), Bounds::default());
-        for record in &batch.records {
-            if record.kind == Kind::Filler {
-                out.extend_from_slice(&batch.text[record.text.range()]);
-                continue;
-            }
-            out.extend_from_slice(match record.flags {
-                0 => b",\n",
-                FIRST => b"\n",
-                flags if flags & SEPARATED != 0 => b"\x1e",
-                _ => b"",
-            });
-            if record.kind == Kind::Converted {
-                fill_pattern(&mut out, &own, batch, record);
-                // Only a collection's own features are in its box.
-                if record.flags & ALONE == 0 {
-                    all.include(bounds(&own, batch, record.points.range()));
-                }
-            } else {
-                write_unconverted(&mut out, &batch.text[record.text.range()]);
-            }
-            if record.flags & ALONE != 0 {
-                if let Some(crs) = &crs {
-                    out.pop();
-                    let _ = write!(out, ",{crs}}}");
-                }
-                out.push(b'\n');
-            }
-        }
-        (batch.out, batch.bounds) = (out, all);
+        batch.with_state(|batch, templates| render(&job, crs.as_deref(), batch, templates))
     };
-    Ok(Target {
-        renderer: Some(Box::new(render)),
-        writer: Box::new(Collections { job: Arc::clone(job), bounds: Bounds::default() }),
-    })
+    Ok(Target { renderer: Some(Box::new(render)), writer })
 }
 
-fn fill_pattern(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: &Record) {
-    let mut marks = batch.cells[record.cells.range()].iter();
-    let (mut at, mut next) =
-        (marks.next().map_or(0, |first| first.start as usize), record.points.start as usize);
-    while let Some(mark) = marks.next() {
-        match &batch.kept[std::mem::replace(&mut at, mark.start as usize)..mark.start as usize] {
+fn render(job: &Job, crs: Option<&str>, batch: &mut Batch, templates: &Templates) {
+    let (mut out, mut all) = (std::mem::take(&mut batch.out), Bounds::default());
+    for (index, (record, role)) in batch.records.iter().zip(&templates.roles).enumerate() {
+        let text = &batch.text[record.text.range()];
+        out.extend_from_slice(match role {
+            Role::Opening | Role::Closing(_) => text,
+            Role::Member { is_first: true } => b"\n",
+            Role::Member { is_first: false } => b",\n",
+            Role::Alone { has_separator: true } => b"\x1e",
+            Role::Alone { has_separator: false } => b"",
+        });
+        match record.kind {
+            Kind::Filler => continue,
+            Kind::Converted => fill_template(&mut out, job, batch, templates, index),
+            _ => write_unconverted(&mut out, text),
+        }
+        if matches!(role, Role::Alone { .. }) {
+            if let Some(crs) = crs {
+                out.pop();
+                let _ = write!(out, ",{crs}}}");
+            }
+            out.push(b'\n');
+        } else if record.kind == Kind::Converted {
+            all.include(bounds(job, batch, record.points.range()));
+        }
+    }
+    (batch.out, batch.bounds) = (out, all);
+}
+
+fn fill_template(out: &mut Vec<u8>, job: &Job, batch: &Batch, templates: &Templates, record: usize) {
+    let template = &templates.records[record];
+    let (mut copied, mut next_point) = (template.text.start, batch.records[record].points.start as usize);
+    for &(offset, slot) in &templates.slots[template.slots.clone()] {
+        match &templates.text[copied..offset as usize] {
             // What stands between most positions is copied without a call.
             b"],[" => out.extend_from_slice(b"],["),
             between => out.extend_from_slice(between),
         }
-        match mark.end {
-            POSITION => {
-                write_position(out, job, batch, next);
-                next += 1;
+        copied = offset as usize;
+        match slot {
+            Slot::Position => {
+                write_position(out, job, batch, next_point);
+                next_point += 1;
             }
-            HEIGHT => job.height_field().write(out, batch, next - 1, b'.'),
-            BOX | BOX_WITH_HEIGHTS => {
-                let points = marks.next().map(|span| span.range()).unwrap_or_default();
-                out.extend(bbox(job, bounds(job, batch, points), mark.end == BOX_WITH_HEIGHTS).bytes());
+            Slot::Height => job.height_field().write(out, batch, next_point - 1, b'.'),
+            Slot::Bbox { kind, points: [first, end] } => {
+                let bounds = bounds(job, batch, first as usize..end as usize);
+                out.extend(bbox(job, bounds, kind == Bbox::WithHeights).bytes());
             }
-            _ => {}
         }
     }
+    out.extend_from_slice(&templates.text[copied..template.text.end]);
 }
 
 /// Writes a feature that failed. Its geometry is kept, but where no map will draw it as if it were converted.
@@ -158,10 +155,12 @@ impl Writer for Collections {
     fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
         output.write_all(&batch.out)?;
         self.bounds.include(batch.bounds);
-        if let Some(last) = batch.records.last().filter(|last| last.flags & CLOSING != 0) {
+        if let Some(Role::Closing(kind)) =
+            batch.state::<Templates>().and_then(|templates| templates.roles.last())
+        {
             let bounds = std::mem::take(&mut self.bounds);
-            if last.flags & BOXED != 0 && bounds.has(1) {
-                write!(output, ",\"bbox\":{}", bbox(&self.job, bounds, last.flags & WITH_HEIGHTS != 0))?;
+            if *kind != Bbox::None && bounds.has(1) {
+                write!(output, ",\"bbox\":{}", bbox(&self.job, bounds, *kind == Bbox::WithHeights))?;
             }
             output.write_all(b"}\n")?;
         }

@@ -2,14 +2,24 @@
 
 use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
-use crate::engine::spool::{Spool, TableWriter};
+use crate::engine::spool::{self, Spool, TableWriter};
+use crate::engine::stages::{Driver, Reads};
 use crate::io::output::Output;
+use crate::options::Format;
 use crate::text::style::escaped;
 
 const OPENING: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>Converted points</title>\n\
                        <style>table{border-collapse:collapse;font:14px sans-serif}th,td{border:1px solid #bbb;padding:2px 8px}</style>\n<table>\n";
 
-pub struct Page;
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::Html, "html htm")],
+    has_shapes: false,
+    reads: Reads::Nothing,
+    default_output: |_| Format::Html,
+    create: |source, _, _| spool::target(source, Box::new(Page)),
+};
+
+struct Page;
 
 fn row<'a>(tag: &str, cells: impl Iterator<Item = &'a str>) -> String {
     let cells: Vec<String> = cells.map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell))).collect();

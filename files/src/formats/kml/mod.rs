@@ -7,12 +7,14 @@ use stateplane::Datum;
 
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option_value, wording};
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Geometry, Run};
 use crate::engine::job::Job;
-use crate::engine::stages::{Parser, Target, Writer};
+use crate::engine::stages::{Driver, Parser, Reads, Target, Writer};
 use crate::engine::wkt;
 use crate::io::output::Output;
+use crate::options::Format;
 use crate::text::column_names::letters;
 use crate::text::style::escaped;
 
@@ -21,10 +23,20 @@ const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"
 /// What a point's name is called, the likeliest first. Without one of these it is the first value.
 const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
 
-pub fn target(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::Kml, "kml")],
+    has_shapes: true,
+    reads: Reads::Nothing,
+    default_output: |_| Format::Kml,
+    create: |source, _, _| create(&source.job, &source.parser),
+};
+
+fn create(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
     if !job.to_degrees || job.to().datum() != Datum::Nad83 {
-        return RefusalKind::Format
-            .refuse(format!("KML is always in degrees on WGS 84, not in {}; give ⟦to wgs84⟧", job.to()));
+        return RefusalKind::Format.refuse(wording![
+            format!("KML is always in degrees on WGS 84, not in {}; give ", job.to()),
+            option_value("to", "wgs84")
+        ]);
     }
     let (job, parser) = (Arc::clone(job), Arc::clone(parser));
     let render = move |batch: &mut Batch| {

@@ -8,6 +8,7 @@ use encoding_rs::Encoding;
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::stages::Value;
 use crate::io::input::Seekable;
 use crate::options::Options;
@@ -128,7 +129,14 @@ impl Fields {
         let named = options.encoding.clone().or(stated).or(by_language);
         let known = named.as_deref().and_then(decoding);
         if let (Some(name), None) = (&named, known) {
-            reporter.warn(format!("the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ⟦encoding⟧ names another", quoted(name.trim())))?;
+            reporter.warn(wording![
+                format!(
+                    "the .cpg says {}, which is not known, so text is read as UTF-8 or Windows-1252; ",
+                    quoted(name.trim())
+                ),
+                option("encoding"),
+                " names another"
+            ])?;
         }
         let (decoding, mut columns, mut at) =
             (known.unwrap_or(Decoding::AsFound), Vec::<(String, u8, Range<usize>)>::new(), 1);

@@ -17,35 +17,59 @@ use std::sync::Arc;
 
 use stateplane::runtime::System;
 
-pub use self::create::NewShapefile;
-pub use self::parts::unzip;
+use self::create::NewShapefile;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::stages::{ReadingSummary, RecordNoun, Request, Source};
+use crate::diagnostics::wording::{option, wording};
+use crate::engine::spool;
+use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::io::archive;
 use crate::io::input::Input;
 use crate::options::Format;
 
-/// `beside` is the system of the `.prj`, if that has been read already. `name` is the output's.
-pub fn open<'a>(
-    mut input: Input<'a>,
-    beside: Option<System>,
-    name: Option<&str>,
-    request: &Request<'_>,
-    reporter: &mut Reporter<'_>,
-) -> Outcome<Source<'a>> {
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::Shapefile, "shp"), (Format::ZippedShapefile, "zip")],
+    has_shapes: true,
+    reads: Reads::Binary { recognises, open },
+    default_output: |extension| if extension.is_empty() { Format::GeoJson } else { Format::Delimited },
+    create: |source, name, _| spool::target(source, Box::new(NewShapefile::new(&source.job, name))),
+};
+
+/// How a `.shp` file starts.
+const FILE_CODE: [u8; 4] = 9994_i32.to_be_bytes();
+
+fn recognises(start: &[u8], entries: &[String]) -> bool {
+    start.starts_with(&FILE_CODE) || entries.iter().any(|name| parts::shapefile_stem(name).is_some())
+}
+
+fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
     request.refuse_table_options("a shapefile")?;
-    let prj = input.short_part("prj")?.filter(|_| !request.is_identifying);
+    let (name, mut start) = (request.output_name, Vec::new());
+    input.bytes.append(FILE_CODE.len(), &mut start)?;
+    if start != FILE_CODE {
+        input = parts::unzip(archive::open(input.bytes.into_file(&start)?)?)?;
+    }
+    let prj = input.short_part("prj")?.or(request.prj.clone()).filter(|_| !request.is_identifying);
     let stated = match (prj.map(|prj| System::from_definition(&prj, "the .prj", None)), &request.options.from)
     {
         (Some(Err(why)), Some(_)) => {
-            return RefusalKind::Contradiction.refuse(format!("the .prj is not understood, so ⟦from⟧ cannot be checked against it; correct or remove it\n{why}"));
+            return RefusalKind::Contradiction.refuse(wording![
+                "the .prj is not understood, so ",
+                option("from"),
+                format!(" cannot be checked against it; correct or remove it\n{why}")
+            ]);
         }
-        (stated, _) => stated.transpose()?.or(beside),
+        (stated, _) => stated.transpose()?,
     };
     let job = request.job(stated.map(|system| (system, "the .prj")), reporter)?;
     let keeps_format = matches!(job.format, Format::Shapefile | Format::ZippedShapefile);
     if keeps_format && (job.options.factors || !job.fields[0].is_number()) {
-        return RefusalKind::Options.refuse("⟦factors⟧ and ⟦output-angles⟧ are for tables, and a shapefile's is kept as it is; write CSV, or leave them out");
+        return RefusalKind::Options.refuse(wording![
+            option("factors"),
+            " and ",
+            option("output-angles"),
+            " are for tables, and a shapefile's is kept as it is; write CSV, or leave them out"
+        ]);
     }
     let (code_page, index) = (input.short_part("cpg")?, input.part("shx"));
     let Some(table) = input.part("dbf") else {
@@ -72,7 +96,7 @@ pub fn open<'a>(
         job,
         reader: Box::new(reader),
         parser,
-        own,
+        same_format: own,
         names,
         record_noun: RecordNoun::Records,
         reading,

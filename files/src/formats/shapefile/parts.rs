@@ -15,24 +15,28 @@ use crate::options::Format;
 /// The format's own limit on a part.
 pub const MAX_PART: u64 = (4 << 30) - 2;
 
-/// The one shapefile in an archive, if it has any.
-pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Option<Input<'static>>> {
+/// The name of an archive's `.shp` without its extension, in lower case.
+pub fn shapefile_stem(entry: &str) -> Option<String> {
+    let name = entry.to_lowercase();
+    // macOS adds a file of metadata for each real one.
+    let is_metadata =
+        name.starts_with("__macosx") || name.rsplit('/').next().is_some_and(|file| file.starts_with("._"));
+    name.strip_suffix(".shp").filter(|_| !is_metadata).map(str::to_owned)
+}
+
+/// The one shapefile in an archive.
+pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Input<'static>> {
     let entries = archive::entries(&archive)?;
     let lower: Vec<String> = entries.iter().map(|(name, _)| name.to_lowercase()).collect();
-    // A Mac adds a file of its own for each one.
-    let is_real = |name: &&String| {
-        !name.starts_with("__macosx") && !name.rsplit('/').next().is_some_and(|own| own.starts_with("._"))
-    };
-    let stems: Vec<&str> =
-        lower.iter().filter(is_real).filter_map(|name| name.strip_suffix(".shp")).collect();
-    let [stem] = stems[..] else {
+    let stems: Vec<String> = lower.iter().filter_map(|name| shapefile_stem(name)).collect();
+    let [stem] = &stems[..] else {
         let names: Vec<String> = stems.iter().take(5).map(|stem| quoted(stem)).collect();
         let why = format!(
             "the archive has {} shapefiles, such as {}; unzip it, and name one",
             stems.len(),
             names.join(" and ")
         );
-        return if stems.is_empty() { Ok(None) } else { RefusalKind::Ambiguous.refuse(why) };
+        return RefusalKind::Ambiguous.refuse(why);
     };
     let mut part = |ending: &str| {
         let Some(index) = lower.iter().position(|name| *name == format!("{stem}.{ending}")) else {
@@ -49,13 +53,13 @@ pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Option<Input
         file.rewind()?;
         Ok(Some(file))
     };
-    let Some(mut input) = part("shp")?.map(Input::file) else { return Ok(None) };
+    let mut input = Input::file(part("shp")?.ok_or_else(|| archive::damaged("its .shp cannot be found"))?);
     for ending in ["dbf", "shx", "prj", "cpg"] {
         if let Some(file) = part(ending)? {
             input = input.with_part(ending, file);
         }
     }
-    Ok(Some(input))
+    Ok(input)
 }
 
 /// How a shapefile is to be written.

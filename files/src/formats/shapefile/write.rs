@@ -10,7 +10,7 @@ use super::read::Table;
 use super::shape::{POINT, Plan, corners, put_floats};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::batch::{Batch, Kind};
+use crate::engine::batch::{Batch, FormatState, Kind, Span};
 use crate::engine::geometry::Bounds;
 use crate::engine::job::Job;
 use crate::engine::stages::{Target, Writer};
@@ -79,8 +79,18 @@ impl Shapes {
     }
 }
 
-/// Copies each shape with its new numbers. The marks are then the shapes' places in `out`.
-fn render(job: &Job, batch: &mut Batch) {
+/// Where each rendered shape is in its batch's output.
+#[derive(Default)]
+struct RenderedShapes(Vec<Span>);
+
+impl FormatState for RenderedShapes {
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
+/// Copies each shape with its new numbers.
+fn render(job: &Job, batch: &mut Batch, rendered: &mut RenderedShapes) {
     let mut out = std::mem::take(&mut batch.out);
     for index in 0..batch.records.len() {
         let (record, start, mut bounds) = (batch.records[index], out.len(), Bounds::default());
@@ -108,7 +118,7 @@ fn render(job: &Job, batch: &mut Batch) {
             }
         }
         batch.bounds.include(bounds);
-        batch.cells.push(crate::engine::batch::Span::new(start, out.len()));
+        rendered.0.push(Span::new(start, out.len()));
     }
     batch.out = out;
 }
@@ -132,13 +142,22 @@ pub fn target<'a>(
         Copy { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) },
         Arc::clone(job),
     );
-    Ok(Target { renderer: Some(Box::new(move |batch| render(&job, batch))), writer: Box::new(writer) })
+    Ok(Target {
+        renderer: Some(Box::new(move |batch| {
+            batch.with_state(|batch, rendered| render(&job, batch, rendered))
+        })),
+        writer: Box::new(writer),
+    })
 }
 
 impl Writer for Copy<'_> {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         self.shapes.bounds.include(batch.bounds);
-        batch.cells.iter().try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
+        batch
+            .state::<RenderedShapes>()
+            .iter()
+            .flat_map(|rendered| &rendered.0)
+            .try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
     }
 
     /// A shape that failed is null, since the table has no place for it.

@@ -14,16 +14,27 @@ use std::sync::Arc;
 
 use calamine::{Reader, Xlsx};
 
-pub use self::create::NewWorkbook;
-pub use self::kind::Kind;
+use self::create::NewWorkbook;
+use self::kind::Kind;
 use self::read::{Cells, Rows};
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{Wording, option_value, wording};
+use crate::engine::spool;
+use crate::engine::stages::{Driver, Reads};
 use crate::engine::stages::{RecordNoun, Request, Source};
 use crate::io::archive;
-use crate::io::input::Seekable;
+use crate::io::input::Input;
 use crate::options::Format;
 use crate::table::{self, Columns, Located, Table};
+
+pub const DRIVER: Driver = Driver {
+    writes: &[(Format::Workbook, "xlsx")],
+    has_shapes: false,
+    reads: Reads::Binary { recognises: kind::is_workbook, open },
+    default_output: |_| Format::Delimited,
+    create: |source, _, _| spool::target(source, Box::new(NewWorkbook)),
+};
 
 /// How many sheets an `.xlsx` has.
 #[cfg(feature = "disk")]
@@ -37,13 +48,8 @@ pub fn count_sheets(file: std::fs::File) -> usize {
         .count()
 }
 
-fn list(names: &[String]) -> String {
-    names
-        .iter()
-        .take(10)
-        .map(|name| format!("⟦sheet {}⟧", name.replace(['⟦', '⟧'], "")))
-        .collect::<Vec<_>>()
-        .join(" or ")
+fn list(names: &[String]) -> Wording {
+    Wording::join(names.iter().take(10).map(|name| option_value("sheet", name)), " or ")
 }
 
 /// The sheet that the user names, or else the one that has coordinates.
@@ -58,11 +64,8 @@ fn find_sheet<R: Read + Seek>(
     if let Some(wanted) = &job.options.sheet {
         let found = names.iter().find(|name| name.trim().eq_ignore_ascii_case(wanted.trim())).cloned();
         return found.ok_or_else(|| {
-            RefusalKind::Options.because(format!(
-                "there is no sheet {}; give {}",
-                quoted(wanted),
-                list(&names)
-            ))
+            RefusalKind::Options
+                .because(wording![format!("there is no sheet {}; give ", quoted(wanted)), list(&names)])
         });
     }
     // Named coordinates count whether they fit or not, and unnamed numbers only if they do.
@@ -83,21 +86,15 @@ fn find_sheet<R: Read + Seek>(
         if merit.0 || fits() { &mut sure } else { &mut possible }.push(name.clone());
     }
     if sure.len() > 1 {
-        return RefusalKind::Ambiguous.refuse(format!(
-            "{} sheets have coordinates; give {}",
-            sure.len(),
-            list(&sure)
-        ));
+        return RefusalKind::Ambiguous
+            .refuse(wording![format!("{} sheets have coordinates; give ", sure.len()), list(&sure)]);
     }
     sure.into_iter().chain(possible).chain(names).next().ok_or_else(|| read::damaged("it has no sheet"))
 }
 
-pub fn open<'a>(
-    mut file: Box<dyn Seekable + 'a>,
-    kind: Kind,
-    request: &Request<'_>,
-    reporter: &mut Reporter<'_>,
-) -> Outcome<Source<'a>> {
+fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
+    let mut file = input.bytes.into_file(&[])?;
+    let kind = Kind::of(&mut file)?;
     let (job, keeps_format) = (request.job(None, reporter)?, request.format == Format::Workbook);
     limits::check(&mut file, kind)?;
     if kind != Kind::Xlsx {

@@ -11,6 +11,7 @@ use super::read::{Cells, damaged, typed};
 use super::xml::{self, MAX_COLUMNS, attribute};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::job::{Field, ResultColumn};
 use crate::engine::stages::{Target, Value, Writer};
@@ -84,7 +85,7 @@ pub fn target<'a>(
         // Excel would find its own records of those cells false, and offer to repair the file.
         let has_tables = entries.iter().any(|(own, _)| own.starts_with("xl/tables/"));
         if has_tables || layout.replaced.iter().any(|(column, _)| cells.formula_columns.contains(column)) {
-            return RefusalKind::Options.refuse("⟦replace⟧ would overwrite formulas or the names of an Excel table; leave it out, and the results are appended");
+            return RefusalKind::Options.refuse(wording![option("replace"), " would overwrite formulas or the names of an Excel table; leave it out, and the results are appended"]);
         }
         if !cells.formula_columns.is_empty() {
             reporter.warn(
