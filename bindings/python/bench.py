@@ -25,8 +25,8 @@ LAMBERT = "proj=lcc lat_0=39.33333333333333 lon_0=-77.75 lat_1=39.93333333333333
 
 def race(name: str, ours: Callable[[], object], theirs: Callable[[], object], calls: int = 1) -> None:
     rounds = [[min(timeit.repeat(work, number=calls, repeat=5)) for work in (ours, theirs)] for _ in range(5)]
-    own, peer = 1e6 * np.min(rounds, axis=0) / calls
-    print(f"| {name} | {own:,.2f} | {peer:,.2f} | **{peer / own:.1f}×** |")
+    ours, peer = 1e6 * np.min(rounds, axis=0) / calls
+    print(f"| {name} | {ours:,.2f} | {peer:,.2f} | **{peer / ours:.1f}×** |")
 
 
 def convert(
@@ -86,8 +86,8 @@ def main() -> None:
         ("Importing", "import MODULE"),
         ("Making the first transformer", "MODULE.Transformer.from_crs(2272, 4326)", "import MODULE"),
     ):
-        own, peer = (fresh(module, *lines) for module in ("pystateplane", "pyproj"))
-        print(f"| {name} | {own:,.0f} | {peer:,.0f} | **{peer / own:.1f}×** |")
+        ours, peer = (fresh(module, *lines) for module in ("pystateplane", "pyproj"))
+        print(f"| {name} | {ours:,.0f} | {peer:,.0f} | **{peer / ours:.1f}×** |")
     cluster(Transformer("1927:3702:m", "nad27"), x, y)
 
 

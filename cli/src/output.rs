@@ -17,8 +17,8 @@ impl Standard {
     pub fn new() -> Self {
         // Rust's own handle looks through all that is written for the last line end.
         #[cfg(unix)]
-        if let Ok(own) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-            return Self(Box::new(io::BufWriter::new(std::fs::File::from(own))));
+        if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+            return Self(Box::new(io::BufWriter::new(std::fs::File::from(descriptor))));
         }
         Self(Box::new(io::stdout().lock()))
     }

@@ -32,8 +32,11 @@ pub fn abandon() -> impl Sized {
 fn siblings(path: &Path, ending: &str) -> Vec<PathBuf> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let wanted = path.with_extension(ending);
-    let is_sibling = |own: &PathBuf| {
-        own.file_name().zip(wanted.file_name()).is_some_and(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
+    let is_sibling = |found: &PathBuf| {
+        found
+            .file_name()
+            .zip(wanted.file_name())
+            .is_some_and(|(name, wanted)| name.eq_ignore_ascii_case(wanted))
     };
     let mut found: Vec<PathBuf> = fs::read_dir(folder)
         .into_iter()
@@ -43,14 +46,14 @@ fn siblings(path: &Path, ending: &str) -> Vec<PathBuf> {
         .filter(is_sibling)
         .collect();
     // A stem that differs in its case is another file's, if one does not.
-    if found.iter().any(|own| own.file_stem() == path.file_stem()) {
-        found.retain(|own| own.file_stem() == path.file_stem());
+    if found.iter().any(|sibling| sibling.file_stem() == path.file_stem()) {
+        found.retain(|sibling| sibling.file_stem() == path.file_stem());
     }
     found
 }
 
 fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }
 
 /// Opens a file, with the other parts of a shapefile or a `.prj` that lie beside it.
@@ -115,7 +118,7 @@ impl Replacement {
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut unfinished = unfinished();
         let file = builder.prefix(".stateplane-").tempfile_in(path.parent().unwrap_or(&path))?;
-        unfinished.retain(|own| own.exists());
+        unfinished.retain(|temporary| temporary.exists());
         unfinished.push(file.path().to_owned());
         if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
@@ -185,7 +188,7 @@ impl Destination {
     /// When it cannot be written.
     pub fn create(path: &Path) -> Result<Self, Refusal> {
         let create = || {
-            let (parts, stream) = match resolve(path)?.filter(|own| own.is_file() || !own.exists()) {
+            let (parts, stream) = match resolve(path)?.filter(|target| target.is_file() || !target.exists()) {
                 Some(file) => (vec![Replacement::new(file)?], None),
                 None => (Vec::new(), Some(File::options().append(true).open(path)?)),
             };
@@ -217,7 +220,7 @@ impl Destination {
         let endings = STALE.iter().chain(&["shx", "dbf", "prj", "cpg"]);
         let stale = endings
             .flat_map(|ending| siblings(&self.path, ending))
-            .filter(|own| own.file_stem() == self.path.file_stem())
+            .filter(|sibling| sibling.file_stem() == self.path.file_stem())
             .collect();
         Ok(replace_together(new, stale)?)
     }
@@ -274,7 +277,7 @@ impl Output for Destination {
         if !has_ending(&self.path, "shp") {
             return Err(io::Error::other("a shapefile's name must end in .shp"));
         }
-        let is_upper = self.path.extension().is_some_and(|own| own == "SHP");
+        let is_upper = self.path.extension().is_some_and(|extension| extension == "SHP");
         let path =
             self.path.with_extension(if is_upper { ending.to_ascii_uppercase() } else { ending.to_owned() });
         let path = resolve(&path)?.ok_or(io::ErrorKind::InvalidInput)?;

@@ -118,16 +118,17 @@ pub fn read_numbers<'a>(
     let (pairs, said) = collect(open()?, &options)?;
     (options.from, options.columns) = (Some(degrees), None);
     let positions = said.orders.as_ref().and_then(|_| collect(open().ok()?, &options).ok());
-    let is_usable = |own: &[f64; 2]| own[0].abs() <= 90.0 && own[1].abs() <= 180.0;
-    let positions = positions
-        .filter(|(own, said)| !said.is_guess && own.len() == pairs.len() && own.iter().any(is_usable));
+    let is_usable = |position: &[f64; 2]| position[0].abs() <= 90.0 && position[1].abs() <= 180.0;
+    let positions = positions.filter(|(degrees, said)| {
+        !said.is_guess && degrees.len() == pairs.len() && degrees.iter().any(is_usable)
+    });
     let kept = || (0..pairs.len()).filter(|index| !pairs[*index][0].is_nan());
     if kept().next().is_none() {
         return RefusalKind::NoFit
             .refuse("the input has no pairs of lengths; if it is in degrees, it needs only its datum");
     }
-    let positions = positions.map(|(own, _)| {
-        kept().map(|index| Some(own[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
+    let positions = positions.map(|(degrees, _)| {
+        kept().map(|index| Some(degrees[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
     });
     let seems_north_first = said.is_north_first;
     let columns =

@@ -85,7 +85,7 @@ pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Re
         texts,
         CoordinateSyntax { angles, ..CoordinateSyntax::lengths(system.and_then(System::unit)) },
     )?
-    .map(|own| own.value);
+    .map(|coordinate| coordinate.value);
     Ok(if angles.is_some() { [north, east] } else { [east, north] })
 }
 

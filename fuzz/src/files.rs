@@ -61,7 +61,7 @@ pub fn delimited(bytes: &[u8]) {
     let width = after[0].len() - 2;
     for (before, after) in before.iter().zip(&after) {
         assert!(
-            before.iter().zip(after).take(width).all(|(own, other)| own == other),
+            before.iter().zip(after).take(width).all(|(cell, other)| cell == other),
             "{before:?} became {after:?}"
         );
         let number = |record: &csv::StringRecord, column| record.get(column)?.parse::<f64>().ok();
@@ -90,12 +90,12 @@ pub fn geojson(bytes: &[u8]) {
     let (before, after) =
         (json(bytes).expect("the input is JSON"), json(&output).expect("the output is JSON"));
     assert_eq!(before.len(), after.len());
-    let properties = |own: &Value| -> Vec<Value> {
-        own["features"]
+    let properties = |json: &Value| -> Vec<Value> {
+        json["features"]
             .as_array()
             .into_iter()
             .flatten()
-            .chain([own])
+            .chain([json])
             .map(|feature| feature["properties"].clone())
             .collect()
     };

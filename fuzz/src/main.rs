@@ -8,7 +8,11 @@ use stateplane_fuzz::{Check, TARGETS};
 
 static CHECK: LazyLock<Check> = LazyLock::new(|| {
     let name = std::env::var("FUZZ_TARGET").unwrap_or_default();
-    TARGETS.iter().find(|(own, _)| *own == name).expect("FUZZ_TARGET names a folder of fuzz/inputs").1
+    TARGETS
+        .iter()
+        .find(|(target_name, _)| *target_name == name)
+        .expect("FUZZ_TARGET names a folder of fuzz/inputs")
+        .1
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| CHECK(bytes));

@@ -80,8 +80,8 @@ fn row(figures: &[Figure], minutes: i32, generated: &[(Column, f64, usize)]) -> 
                 format!("{:+.*}", decimals + 1, figure.residual),
             )
         });
-        let own = as_printed(*column, &format!("{value:.decimals$}"));
-        let _ = write!(text, " | {own:>width$} {printed:>0$} {residual:>1$}", width + 1, decimals + 4);
+        let computed = as_printed(*column, &format!("{value:.decimals$}"));
+        let _ = write!(text, " | {computed:>width$} {printed:>0$} {residual:>1$}", width + 1, decimals + 4);
         lines.extend(found.map(|figure| figure.line.to_string()).filter(|line| !lines.contains(line)));
     }
     format!("{text} | {}\n", lines.join(" "))
@@ -112,9 +112,10 @@ fn table_i(book: &Book, figures: &[Figure]) -> String {
         constants.log_equator_radius,
         headings("Lat.", columns()),
     );
-    for (index, own) in book.table_i.iter().enumerate() {
-        let generated: Vec<_> = columns().map(|(column, width)| (column, column.of(own), width)).collect();
-        text.extend([row_name(own.minutes, index == 0), row(figures, own.minutes, &generated)]);
+    for (index, computed) in book.table_i.iter().enumerate() {
+        let generated: Vec<_> =
+            columns().map(|(column, width)| (column, column.of(computed), width)).collect();
+        text.extend([row_name(computed.minutes, index == 0), row(figures, computed.minutes, &generated)]);
     }
     text
 }
@@ -125,9 +126,12 @@ fn table_ii(book: &Book, figures: &[Figure]) -> String {
         book.name,
         headings("Long.", [(Column::MappingAngle, 14)].into_iter())
     );
-    for (index, own) in book.table_ii.iter().enumerate() {
-        let generated = [(Column::MappingAngle, own.mapping_angle, 14)];
-        text.extend([row_name(own.minutes_west, index == 0), row(figures, own.minutes_west, &generated)]);
+    for (index, computed) in book.table_ii.iter().enumerate() {
+        let generated = [(Column::MappingAngle, computed.mapping_angle, 14)];
+        text.extend([
+            row_name(computed.minutes_west, index == 0),
+            row(figures, computed.minutes_west, &generated),
+        ]);
     }
     text
 }

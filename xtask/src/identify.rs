@@ -25,7 +25,7 @@ fn trial(info: &ZoneInfo, random: &mut fastrand::Rng) -> Option<Hits> {
     })?;
     let unit = if year == 1927 || random.bool() { info.customary_unit() } else { Unit::Metre };
     let (system, is_northing_first) = (System::grid(info.clone(), unit), random.bool());
-    let mut around = |degrees: f64| site.map(|own| own + degrees * (2.0 * random.f64() - 1.0));
+    let mut around = |degrees: f64| site.map(|centre| centre + degrees * (2.0 * random.f64() - 1.0));
     let (near, positions) = (around(0.1), (0..ROWS).map(|_| around(0.01)).collect::<Vec<_>>());
     let zone = Zone::new(&system, None).ok()?;
     let pairs = positions.iter().flat_map(|at| zone.forward(*at));
@@ -40,10 +40,10 @@ fn trial(info: &ZoneInfo, random: &mut fastrand::Rng) -> Option<Hits> {
     ];
     Some(clues.map(|clue| {
         let candidates = identify_all(&pairs, clue).unwrap_or_default();
-        let rank = candidates
-            .iter()
-            .position(|own| own.system == system && own.is_northing_first == is_northing_first);
-        let has_zone = candidates.first().is_some_and(|own| own.system.zone() == Some(info));
+        let rank = candidates.iter().position(|candidate| {
+            candidate.system == system && candidate.is_northing_first == is_northing_first
+        });
+        let has_zone = candidates.first().is_some_and(|candidate| candidate.system.zone() == Some(info));
         [rank == Some(0), has_zone, rank.is_some_and(|rank| rank < 5)]
     }))
 }

@@ -69,11 +69,11 @@ fn draw() -> Drawing {
             drawing.rectangle([left, down(1.0)], [PANEL[0], down(-1.0) - down(1.0)], PALE);
             drawing.rectangle([left, down(0.0)], [PANEL[0], 0.5], GREY);
             for (is_doubtful, colour) in [(false, BLUE), (true, ORANGE)] {
-                let own = figures
+                let rows = figures
                     .iter()
                     .filter(|figure| figure.column == column && figure.is_doubtful == is_doubtful);
                 drawing.dots(
-                    own.map(|figure| {
+                    rows.map(|figure| {
                         [across(figure.minutes), down(figure.residual / book.allowance(column))]
                     }),
                     colour,

@@ -50,7 +50,7 @@ pub fn convert_file(
         py.detach(|| disk::convert(disk::open(&input)?, Some(&input), &output, &options, &mut listener));
     let report = report.map_err(|refusal| listener.raised.take().unwrap_or_else(|| raise(refusal)))?;
     let said = |level: Level| {
-        listener.messages.iter().filter(|own| own.level == level).map(worded).collect::<Vec<_>>()
+        listener.messages.iter().filter(|message| message.level == level).map(worded).collect::<Vec<_>>()
     };
     let facts = json!({
         "reading": report.reading, "rows": report.rows, "failed": report.failed, "warned": report.warned,
@@ -88,11 +88,11 @@ pub fn identify(
     let mut hints = Hints::default();
     (hints.near, hints.state, hints.county) = (near, state, county);
     let (candidates, _) = py.detach(|| numbers.identify(hints)).map_err(raise)?;
-    let candidates = candidates.iter().map(|own| {
+    let candidates = candidates.iter().map(|candidate| {
         json!({
-            "system": own.system.to_string(), "northing_first": own.is_northing_first, "lat": own.position[0],
-            "lon": own.position[1], "distance": own.distance, "share": own.share,
-            "columns": numbers.columns.as_ref().map(|columns| &columns[usize::from(own.is_northing_first)]),
+            "system": candidate.system.to_string(), "northing_first": candidate.is_northing_first, "lat": candidate.position[0],
+            "lon": candidate.position[1], "distance": candidate.distance, "share": candidate.share,
+            "columns": numbers.columns.as_ref().map(|columns| &columns[usize::from(candidate.is_northing_first)]),
         })
     });
     Ok(candidates.collect::<Value>().to_string())

@@ -28,7 +28,7 @@ pub struct Transform {
 
 /// The options of these names and values, which are the program's.
 pub fn options(from: Option<&System>, to: &System, settings: &[(String, String)]) -> PyResult<Options> {
-    let mut options = Options::new(from.map(|own| own.0.clone()), to.0.clone());
+    let mut options = Options::new(from.map(|system| system.0.clone()), to.0.clone());
     settings.iter().try_for_each(|(name, value)| options.set(name, value)).map_err(raise)?;
     Ok(options)
 }

@@ -10,8 +10,8 @@ import pystateplane
 def test_the_docstrings_run():
     names = [f"pystateplane.{module.name}" for module in pkgutil.iter_modules(pystateplane.__path__)]
     results = [doctest.testmod(importlib.import_module(name)) for name in ["pystateplane", *names]]
-    assert sum(own.failed for own in results) == 0
-    assert sum(own.attempted for own in results) > 25
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 25
 
 
 def test_the_manual_runs():

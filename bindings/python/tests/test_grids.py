@@ -57,12 +57,12 @@ def test_a_shift_is_never_skipped_in_silence(first_only):
 
 
 def test_a_pickle_is_small_and_carries_a_users_own_zone(tmp_path):
-    own = tmp_path / "site.toml"
-    own.write_text(
+    site = tmp_path / "site.toml"
+    site.write_text(
         'format = 1\nname = "site"\nunit = "us_ft"\n[ground]\nzone = "1983:3702"\ncombined_factor = 0.9999\n'
     )
-    transformer = Transformer("nad83", own)
-    own.unlink()
+    transformer = Transformer("nad83", site)
+    site.unlink()
     assert len(pickle.dumps(transformer)) < 1000
     expected = [value / 0.9999 for value in Transformer("nad83", 2272).transform(*POINT)]
     assert_allclose(on_worker(transformer), expected, rtol=0, atol=1e-5)

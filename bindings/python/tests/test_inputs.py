@@ -27,18 +27,18 @@ TO_GRID = Transformer("nad83", "1983:3702:m")
 KINDS = {
     "list": list,
     "tuple": tuple,
-    "array": lambda own: array.array("d", own),
-    "strided": lambda own: np.repeat(own, 3)[::3],
-    "big-endian": lambda own: own.astype(">f8"),
-    "fortran": lambda own: np.asfortranarray(own.reshape(2, -1)),
-    "unaligned": lambda own: np.frombuffer(b"." + own.tobytes(), offset=1),
+    "array": lambda values: array.array("d", values),
+    "strided": lambda values: np.repeat(values, 3)[::3],
+    "big-endian": lambda values: values.astype(">f8"),
+    "fortran": lambda values: np.asfortranarray(values.reshape(2, -1)),
+    "unaligned": lambda values: np.frombuffer(b"." + values.tobytes(), offset=1),
     "masked": np.ma.masked_array,
-    "pandas": lambda own: pd.Series(own, index=list("hgfedcba")),
-    "nullable": lambda own: pd.Series(own, dtype="Float64"),
-    "pandas on arrow": lambda own: pd.Series(own, dtype="float64[pyarrow]"),
+    "pandas": lambda values: pd.Series(values, index=list("hgfedcba")),
+    "nullable": lambda values: pd.Series(values, dtype="Float64"),
+    "pandas on arrow": lambda values: pd.Series(values, dtype="float64[pyarrow]"),
     "polars": pl.Series,
-    "arrow": lambda own: pa.array([0.0, *own])[1:],
-    "chunked": lambda own: pa.chunked_array([own[:3], own[3:]]),
+    "arrow": lambda values: pa.array([0.0, *values])[1:],
+    "chunked": lambda values: pa.chunked_array([values[:3], values[3:]]),
 }
 
 
@@ -48,13 +48,13 @@ def test_results_are_of_the_same_kind(kind):
     x, y = TO_GRID.transform(given, kind(LON))
     assert type(x) is type(y) is type(given)
     assert np.shape(x) == np.shape(given)
-    assert_allclose([np.asarray(own, float).ravel() for own in (x, y)], [X, Y], rtol=0, atol=1e-4)
+    assert_allclose([np.asarray(column, float).ravel() for column in (x, y)], [X, Y], rtol=0, atol=1e-4)
     if isinstance(given, pd.Series):
         assert x.index.equals(given.index) and x.dtype == given.dtype
 
 
 @pytest.mark.parametrize(
-    "kind", [int, np.int16, np.float32, np.longdouble, np.array, lambda own: np.array([own], "i1")]
+    "kind", [int, np.int16, np.float32, np.longdouble, np.array, lambda number: np.array([number], "i1")]
 )
 def test_any_numeric_type_is_computed_in_doubles(kind):
     assert_allclose(
@@ -65,14 +65,14 @@ def test_any_numeric_type_is_computed_in_doubles(kind):
 @pytest.mark.parametrize(
     ("kind", "nulls"),
     [
-        (list, lambda own: [value is None for value in own]),
-        (lambda own: np.array(own, float), np.isnan),
-        (lambda own: np.ma.masked_invalid(np.array(own, float)), np.ma.getmaskarray),
+        (list, lambda column: [value is None for value in column]),
+        (lambda column: np.array(column, float), np.isnan),
+        (lambda column: np.ma.masked_invalid(np.array(column, float)), np.ma.getmaskarray),
         (pd.Series, pd.isna),
-        (lambda own: pd.Series(own, dtype="Int64"), pd.isna),
-        (lambda own: pd.Series(own, dtype=object), pd.isna),
+        (lambda column: pd.Series(column, dtype="Int64"), pd.isna),
+        (lambda column: pd.Series(column, dtype=object), pd.isna),
         (pl.Series, pl.Series.is_null),
-        (pa.array, lambda own: own.is_null().to_pylist()),
+        (pa.array, lambda column: column.is_null().to_pylist()),
     ],
 )
 def test_a_null_stays_one(kind, nulls):
@@ -108,7 +108,7 @@ def test_what_would_pair_the_wrong_numbers_is_refused():
 
 @pytest.mark.parametrize("kind", [np.asarray, pd.Series, pl.Series, pa.array])
 def test_contiguous_doubles_are_not_copied(kind):
-    given = [kind(np.full(100_000, own)) for own in (40.0, -77.0)]
+    given = [kind(np.full(100_000, degrees)) for degrees in (40.0, -77.0)]
     TO_GRID.transform(*given)
     tracemalloc.start()
     TO_GRID.transform(*given)

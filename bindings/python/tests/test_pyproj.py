@@ -27,7 +27,7 @@ def test_every_1983_zone_agrees(always_xy):
         if crs.is_deprecated:
             continue
         known = np.array(
-            [(own["lat"], own["lon"]) for own in POINTS if own["ngs_code"] == row["ngs_code"]], float
+            [(point["lat"], point["lon"]) for point in POINTS if point["ngs_code"] == row["ngs_code"]], float
         )
         given = (np.repeat(known, 8, axis=0) + random.uniform(-0.2, 0.2, (8 * len(known), 2))).T
         given = given[::-1] if always_xy else given
@@ -58,12 +58,12 @@ def test_every_1983_zone_agrees(always_xy):
         pyproj.CRS("OGC:CRS84"),
         *(pyproj.CRS(4269).to_wkt(version) for version in ("WKT1_ESRI", "WKT1_GDAL", "WKT2_2019")),
     ],
-    ids=lambda own: str(own)[:30],
+    ids=lambda case: str(case)[:30],
 )
 def test_axes_are_in_pyprojs_order_however_a_system_is_named(degrees, always_xy):
     for zone in 2272, "ESRI:102729", pyproj.CRS(2272), pyproj.CRS(pyproj.CRS(2272).to_wkt("WKT1_ESRI")):
         ours, theirs = (
-            own.Transformer.from_crs(zone, degrees, always_xy=always_xy) for own in (pystateplane, pyproj)
+            library.Transformer.from_crs(zone, degrees, always_xy=always_xy) for library in (pystateplane, pyproj)
         )
         assert_allclose(
             ours.transform(2210255.33, 340396.83), theirs.transform(2210255.33, 340396.83), rtol=0, atol=2e-5
@@ -108,7 +108,7 @@ def test_factors_agree():
 
 def test_a_line_agrees_with_the_geodesic():
     start, end = (600000.0, 90000.0), (607000.0, 95000.0)
-    ends = [own for point in (start, end) for own in pyproj.Proj("EPSG:32129")(*point, inverse=True)]
+    ends = [coordinate for point in (start, end) for coordinate in pyproj.Proj("EPSG:32129")(*point, inverse=True)]
     azimuth, _, length = pyproj.Geod(ellps="GRS80").inv(*ends)
     line = pystateplane.line(32129, start, end, height=300)
     assert_allclose(
@@ -130,7 +130,7 @@ def parcels():
 def assert_same_shapes(ours, theirs, within):
     assert list(ours.geom_type.fillna("")) == list(theirs.geom_type.fillna(""))
     assert_allclose(
-        *(shapely.get_coordinates(own.geometry.normalize(), include_z=True) for own in (ours, theirs)),
+        *(shapely.get_coordinates(result.geometry.normalize(), include_z=True) for result in (ours, theirs)),
         rtol=0,
         atol=within,
     )

@@ -19,7 +19,7 @@ type Ring = Vec<[i32; 2]>;
 /// Rounding thins a line alike from either side, so neighbours still meet.
 static OUTLINES: LazyLock<Vec<(County, Vec<Ring>)>> = LazyLock::new(|| {
     let on_map = |[lat, lon]: [f64; 2]| {
-        [if lon > 0.0 { lon - 360.0 } else { lon }, -lat].map(|own| (own * SCALE).round() as i32)
+        [if lon > 0.0 { lon - 360.0 } else { lon }, -lat].map(|degrees| (degrees * SCALE).round() as i32)
     };
     let thinned = |ring: Vec<[f64; 2]>| {
         let mut ring: Ring = ring.into_iter().map(on_map).collect();

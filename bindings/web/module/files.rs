@@ -84,16 +84,16 @@ pub fn identify(request: &Request, host: &Host) -> Outcome<Value> {
         read_numbers(|| Ok(input(request, host)), &settings)?
     };
     let (place, mut as_state, mut as_county) =
-        (Some(request.place.trim()).filter(|own| !own.is_empty()), Hints::default(), Hints::default());
+        (Some(request.place.trim()).filter(|text| !text.is_empty()), Hints::default(), Hints::default());
     (as_state.near, as_state.state, as_county.county) = (request.position, place, place);
     let (candidates, _) =
         numbers.identify(as_state).or_else(|why| place.map_or(Err(why), |_| numbers.identify(as_county)))?;
-    let listed = candidates.iter().map(|own| {
-        let (order, pair) = (usize::from(own.is_northing_first), numbers.pairs[0]);
-        let county = stateplane::counties::locate(own.position).map(|place| place.county().to_string());
+    let listed = candidates.iter().map(|candidate| {
+        let (order, pair) = (usize::from(candidate.is_northing_first), numbers.pairs[0]);
+        let county = stateplane::counties::locate(candidate.position).map(|place| place.county().to_string());
         json!({
-            "choice": choice(&own.system), "position": own.position, "county": county,
-            "isNorthingFirst": own.is_northing_first, "point": format!("{}, {}", pair[order], pair[1 - order]),
+            "choice": choice(&candidate.system), "position": candidate.position, "county": county,
+            "isNorthingFirst": candidate.is_northing_first, "point": format!("{}, {}", pair[order], pair[1 - order]),
             "columns": numbers.columns.as_ref().map(|columns| &columns[order]),
         })
     });

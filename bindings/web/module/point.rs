@@ -37,7 +37,7 @@ pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<
     diagnostics.extend(messages.iter().filter(|message| !message.lists_steps()).map(Diagnostic::of));
     Ok(match point {
         Ok(point) => json!({
-            "results": point.results.iter().map(|own| [&own.name, &own.text]).collect::<Vec<_>>(),
+            "results": point.results.iter().map(|result| [&result.name, &result.text]).collect::<Vec<_>>(),
             "steps": point.route.iter().map(|step| (step.to_string(), accuracy(step, &options))).collect::<Vec<_>>(),
             "position": point.position,
         }),

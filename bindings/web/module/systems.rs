@@ -63,17 +63,17 @@ pub fn suggest(words: &str) -> Outcome<Value> {
         words
             .to_lowercase()
             .split_whitespace()
-            .all(|word| text.split([' ', '"', ':']).any(|own| own.starts_with(word)))
+            .all(|word| text.split([' ', '"', ':']).any(|part| part.starts_with(word)))
     };
     let others = ["nad83", "wgs84", "nad27", "web-mercator"]
         .into_iter()
-        .chain(Datum::ALL.iter().map(|own| own.symbol()));
+        .chain(Datum::ALL.iter().map(|datum| datum.symbol()));
     let others = others.chain(cfg!(feature = "full").then_some("1983:auto:m"));
     let others = others.filter_map(|name| System::from_name(name).ok()).filter(has_words);
     // A name that is a whole system, such as a code in metres, must not be followed by its zone in another unit.
     let is_whole = words.is_empty() || named.is_ok() && !is_number;
     let (mut zones, why) = if is_whole { Ok(Vec::new()) } else { zones(words) }
-        .map_or_else(|why| (Vec::new(), Some(why)), |own| (own, None));
+        .map_or_else(|why| (Vec::new(), Some(why)), |found| (found, None));
     zones.sort_by_key(|zone| (zone.ngs_code().is_none(), zone.datum().is_old()));
     // Some numbers are both, and the NGS code is the one that people write bare.
     let is_ngs_code = zones.iter().any(|zone| {
@@ -95,7 +95,7 @@ pub fn suggest(words: &str) -> Outcome<Value> {
 
 /// The system with its name's first or last part changed, if that leaves it otherwise the same.
 fn renamed(system: &System, change: impl Fn(&str) -> Option<String>) -> Option<System> {
-    let is_bundled = System::from_name(&system.to_string()).is_ok_and(|own| own == *system);
+    let is_bundled = System::from_name(&system.to_string()).is_ok_and(|parsed| parsed == *system);
     System::from_name(&change(&system.to_string()).filter(|_| is_bundled)?).ok()
 }
 
@@ -110,18 +110,18 @@ fn in_unit(system: &System, unit: Unit) -> Option<System> {
 
 fn on_frame(system: &System, frame: &str) -> Option<System> {
     let change = |name: &str| Some(format!("{frame}{}", name.find(':').map_or("", |colon| &name[colon..])));
-    renamed(system, change).filter(|own| own.is_geographic() == system.is_geographic())
+    renamed(system, change).filter(|changed| changed.is_geographic() == system.is_geographic())
 }
 
 pub fn describe(system: &System) -> Value {
-    let line = |label: String, own: &System| json!([label, spelled(own), own == system]);
+    let line = |label: String, variant: &System| json!([label, spelled(variant), variant == system]);
     let units = Unit::ALL.iter().filter_map(|unit| Some(line(unit.to_string(), &in_unit(system, *unit)?)));
     let realisations = Realisation::ALL.iter().enumerate();
-    let realisations =
-        realisations.filter(|(index, own)| *index < REALISATIONS || system.realisation() == Some(**own));
+    let realisations = realisations
+        .filter(|(index, realisation)| *index < REALISATIONS || system.realisation() == Some(**realisation));
     let frames = [("nad83", "No realisation")]
         .into_iter()
-        .chain(realisations.map(|(_, own)| (own.symbol(), own.name())));
+        .chain(realisations.map(|(_, realisation)| (realisation.symbol(), realisation.name())));
     let frames = frames.filter(|_| !system.datum().is_old() && !system.is_wgs84());
     let frames = frames.filter_map(|(frame, label)| Some(line(label.to_owned(), &on_frame(system, frame)?)));
     let area = system.zone().map(ZoneInfo::area);

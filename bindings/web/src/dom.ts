@@ -39,7 +39,7 @@ export function draw(
 export function turns(): () => () => boolean {
   let latest = 0;
   return () => {
-    const own = ++latest;
-    return () => own === latest;
+    const turn = ++latest;
+    return () => turn === latest;
   };
 }

@@ -20,7 +20,7 @@ export function ending(name: string): string {
 }
 
 function outputName(name: string): string {
-  const own = ending(name);
+  const extension = ending(name);
   return `${name.replace(/\.[^.]*$/, "")}-converted.${get("ending") || (KEPT.test(own) ? own : (NEAREST[own] ?? "txt"))}`;
 }
 
@@ -101,11 +101,11 @@ export async function showFile(files: [File, ...File[]]): Promise<void> {
   byId("file-name").textContent = files.map((file) => file.name).join(", ");
   const [from, to, name] = [get("from"), get("to"), outputName(files[0].name)];
   if (!to) return fill(byId("report"), make("p", { className: "hint" }, "Choose the system to convert to."));
-  const own = (job = new Engine("full"));
+  const worker = (job = new Engine("full"));
   const bar = make("progress", { ariaLabel: "Converting" });
-  own.onProgress = (share) => (share === null ? bar.removeAttribute("value") : (bar.value = share));
+  worker.onProgress = (share) => (share === null ? bar.removeAttribute("value") : (bar.value = share));
   const cancel = (): void => {
-    own.end("cancelled");
+    worker.end("cancelled");
     job = undefined;
     fill(
       byId("report"),
@@ -119,9 +119,9 @@ export async function showFile(files: [File, ...File[]]): Promise<void> {
   };
   fill(byId("report"), make("p", { className: "work" }, bar, button("Cancel", cancel)));
   const question = { text: name, from, to, settings: settings("shared", "file", "reading") };
-  const answer = await askWithGrids(own, "convert", question, files);
-  own.end("done");
-  if (job !== own) return;
+  const answer = await askWithGrids(worker, "convert", question, files);
+  worker.end("done");
+  if (job !== worker) return;
   showAnswer(answer, name);
   if (!answer.value && answer.messages.some((diagnostic) => diagnostic.remedies.some(([option]) => option === "from")))
     await showCandidates(files);

@@ -76,10 +76,10 @@ function paint(): void {
 }
 
 function fit(): void {
-  const shown = [...corners, ...marks.map((own) => own.position)];
+  const shown = [...corners, ...marks.map((shownMark) => shownMark.position)];
   const spots = (shown.length ? shown : COUNTRY).map(spot);
   const [[x, width], [y, height]] = [0, 1].map((axis) => {
-    const values = spots.map((own) => own[axis] ?? 0);
+    const values = spots.map((corner) => corner[axis] ?? 0);
     const [low, high] = [Math.min(...values), Math.max(...values)];
     return [(low + high) / 2, Math.max(1.25 * (high - low), 2 * SCALE)];
   }) as [Spot, Spot];

@@ -8,20 +8,20 @@ import { field, set } from "./state.js";
 const LABELS = { notice: "Note", warning: "Warning", failure: "Failed" };
 
 function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | null {
-  const own = field(option);
-  if (!own) return null;
+  const input = field(option);
+  if (!input) return null;
   const name = option.replaceAll("-", " ");
   if (value !== null)
     return button(value === "true" ? name : `${name}: ${value}`, () => set({ [option]: value }), "remedy");
   const reveal = (): void => {
-    if (own.type !== "hidden") byId<HTMLDetailsElement>("options").open = true;
-    (own.type === "hidden" ? byId(`${option}-words`) : own).focus();
+    if (input.type !== "hidden") byId<HTMLDetailsElement>("options").open = true;
+    (input.type === "hidden" ? byId(`${option}-words`) : input).focus();
   };
   return button(`${name}…`, reveal, "remedy");
 }
 
 function item(diagnostic: Diagnostic): HTMLElement {
-  const remedies = [...new Map(diagnostic.remedies.map((own) => [own.join(), own])).values()];
+  const remedies = [...new Map(diagnostic.remedies.map((pair) => [pair.join(), pair])).values()];
   const text = make("p", {}, make("b", {}, `${LABELS[diagnostic.level]}: `), diagnostic.text);
   return make("li", { className: diagnostic.level }, text, ...remedies.map(remedy));
 }

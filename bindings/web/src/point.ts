@@ -28,14 +28,14 @@ function copyButton(text: string): HTMLElement {
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(text);
-      own.textContent = "Copied";
+      control.textContent = "Copied";
     } catch {
-      getSelection()?.selectAllChildren(own.previousElementSibling ?? own);
-      own.textContent = "Selected";
+      getSelection()?.selectAllChildren(control.previousElementSibling ?? control);
+      control.textContent = "Selected";
     }
   };
-  const own = button("Copy", copy);
-  return own;
+  const control = button("Copy", copy);
+  return control;
 }
 
 export function hidePoint(): void {
@@ -75,7 +75,7 @@ export async function showPoint(): Promise<void> {
         "div",
         { className: "answer" },
         figures("pair", pair),
-        copyButton(pair.map(([, own]) => own).join(", ")),
+        copyButton(pair.map(([, text]) => text).join(", ")),
       ),
     figures("factors", results.slice(2)),
     make("ol", { className: "steps" }, ...steps.map(step)),

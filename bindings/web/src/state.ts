@@ -11,28 +11,28 @@ const fields = [...form.querySelectorAll<Field>("[name]")];
 const listeners: (() => unknown)[] = [];
 
 export function field(name: string): Field | undefined {
-  return fields.find((own) => own.name === name);
+  return fields.find((input) => input.name === name);
 }
 
 export function get(name: string): string {
-  const own = field(name);
-  return own instanceof HTMLInputElement && own.type === "checkbox"
-    ? own.checked
+  const input = field(name);
+  return input instanceof HTMLInputElement && input.type === "checkbox"
+    ? input.checked
       ? "true"
       : ""
-    : (own?.value.trim() ?? "");
+    : (input?.value.trim() ?? "");
 }
 
 function put(name: string, value: string): void {
-  const own = field(name);
-  if (own instanceof HTMLInputElement && own.type === "checkbox") own.checked = value === "true";
-  else if (own) own.value = value;
+  const input = field(name);
+  if (input instanceof HTMLInputElement && input.type === "checkbox") input.checked = value === "true";
+  else if (input) input.value = value;
 }
 
 /** The options of a point or of a file, each of which has its own and those that they share. */
 export function settings(...groups: ("shared" | "file" | "reading")[]): Pair[] {
-  const own = fields.filter((one) => groups.some((group) => one.closest(`[data-group=${group}]`)));
-  return own.map(({ name }): Pair => [name, get(name)]).filter(([, value]) => value);
+  const grouped = fields.filter((one) => groups.some((group) => one.closest(`[data-group=${group}]`)));
+  return grouped.map(({ name }): Pair => [name, get(name)]).filter(([, value]) => value);
 }
 
 export function fragment(): string {
@@ -62,6 +62,6 @@ export function followAddress(): void {
   };
   window.onhashchange = read;
   form.onsubmit = (event) => event.preventDefault();
-  fields.forEach((own) => own.addEventListener(own.name === "point" ? "input" : "change", changed));
+  fields.forEach((input) => input.addEventListener(input.name === "point" ? "input" : "change", changed));
   read();
 }

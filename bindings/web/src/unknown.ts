@@ -31,7 +31,7 @@ export async function showCandidates(files: File[]): Promise<boolean> {
   const candidates = value ?? [];
   const many = `${candidates.length} readings fit, the likeliest first. Only a place or a known point can decide.`;
   const summary = ["No system there holds these numbers.", "One reading fits."][candidates.length] ?? many;
-  const list = make("ol", {}, ...candidates.map((own) => listed(own, files.length > 0)));
+  const list = make("ol", {}, ...candidates.map((candidate) => listed(candidate, files.length > 0)));
   fill(byId("candidates"), value && make("p", {}, summary), list, messageList(messages));
   byId("unknown").hidden = false;
   showMarks(

@@ -84,7 +84,7 @@ flow("GDAL's files are read, and GDAL reads what is written", async (page) => {
     writeFileSync(join(folder, "out.shp.zip"), await download(page, "zip"));
     const { features } = JSON.parse(gdal("-f", "GeoJSON", "/vsistdout/", "out.shp.zip"));
     assertNear(
-      features.flatMap((own) => own.geometry.coordinates),
+      features.flatMap((feature) => feature.geometry.coordinates),
       GRID,
       2e-4,
     );

@@ -68,8 +68,8 @@ flow("a grid can be dropped, and a damaged one gives no number", async (page) =>
   await shows(page, "#result .warning", "left out");
 });
 
-flow("nothing is fetched before a click, and only the published grid is used", async (page, own) => {
-  const asked = await endpoint(page, own, MADE_UP);
+flow("nothing is fetched before a click, and only the published grid is used", async (page, site) => {
+  const asked = await endpoint(page, site, MADE_UP);
   await page.goto(`${PAGE}#from=1927:3702&to=nad83&point=2241757.35,340504.12`);
   await shows(page, "#result button", "Download the grid");
   assert.deepEqual(asked, []);
@@ -78,9 +78,9 @@ flow("nothing is fetched before a click, and only the published grid is used", a
   assert.deepEqual([asked, await page.locator(".pair").count()], [[`/${FIRST}`], 0]);
 });
 
-flow("the official grid is fetched, and shifts as NCAT does", async (page, own) => {
-  if (!existsSync(OFFICIAL)) return own.context.skip("needs the shared material");
-  await endpoint(page, own, OFFICIAL);
+flow("the official grid is fetched, and shifts as NCAT does", async (page, site) => {
+  if (!existsSync(OFFICIAL)) return site.context.skip("needs the shared material");
+  await endpoint(page, site, OFFICIAL);
   const [{ from, to, lat, lon, to_lat, to_lon }] = reference("chain_points.csv");
   await page.goto(`${PAGE}#from=${from}&to=${to}&point=${lat},${lon}`);
   await page.getByRole("button", { name: "Download" }).click();

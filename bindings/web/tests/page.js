@@ -30,7 +30,7 @@ export function flow(name, work, options = {}) {
     visit.on("console", (message) => /Content.Security/.test(message.text()) && faults.push(message.text()));
     visit.on(
       "request",
-      (own) => allowed.some((start) => own.url().startsWith(start)) || faults.push(own.url()),
+      (url) => allowed.some((start) => url.url().startsWith(start)) || faults.push(url.url()),
     );
     // Whatever grids were copied into the page, a test starts without them.
     await visit.route("**/grids/index.json", (route) => route.fulfill({ json: [] }));
@@ -54,14 +54,14 @@ export function reference(name) {
 
 export function assertNear(got, expected, within) {
   assert.equal(got.length, expected.length);
-  got.forEach((own, at) => assert(Math.abs(own - expected[at]) <= within, `${got} is not ${expected}`));
+  got.forEach((url, at) => assert(Math.abs(url - expected[at]) <= within, `${got} is not ${expected}`));
 }
 
 /** Waits until the point's result is this. */
 export async function result(page, expected, within) {
   const isShown = ([expected, within]) => {
-    const shown = [...document.querySelectorAll(".pair dd")].map((own) => own.textContent);
-    return expected.every((own, at) => Math.abs(shown[at] - own) <= within);
+    const shown = [...document.querySelectorAll(".pair dd")].map((cell) => cell.textContent);
+    return expected.every((cell, at) => Math.abs(shown[at] - cell) <= within);
   };
   for (let tries = 0; !(await page.evaluate(isShown, [expected, within])); tries++) {
     assert(tries < 400, `${expected} is not in: ${await page.innerText("#result")}`);

@@ -91,7 +91,7 @@ flow("a point in the wrong zone is refused, and seen on the map", async (page) =
   await shows(page, "#result .failure", "outside");
   assert.equal(await page.locator(".pair").count(), 0);
   const [stray, zone] = await Promise.all(
-    [".stray", ".zone.to"].map((own) => page.locator(own).boundingBox()),
+    [".stray", ".zone.to"].map((selector) => page.locator(selector).boundingBox()),
   );
   assert(stray.y > zone.y + zone.height);
 });
@@ -139,7 +139,7 @@ flow("a 1927 zone has its worked form and its tables", async (page) => {
     await book
       .locator("table")
       .first()
-      .evaluate((own) => getComputedStyle(own).borderCollapse),
+      .evaluate((element) => getComputedStyle(element).borderCollapse),
     "collapse",
   );
 });

@@ -47,8 +47,9 @@ fn agent() -> Outcome<ureq::Agent> {
     let mut roots = RootCerts::WebPki;
     if let Some(path) = variable("SSL_CERT_FILE").or_else(|| variable("CURL_CA_BUNDLE")) {
         let pem = std::fs::read(&path).unwrap_or_default();
-        let own = |item| if let PemItem::Certificate(certificate) = item { Some(certificate) } else { None };
-        let certificates: Vec<_> = ureq::tls::parse_pem(&pem).flatten().filter_map(own).collect();
+        let as_certificate =
+            |item| if let PemItem::Certificate(certificate) = item { Some(certificate) } else { None };
+        let certificates: Vec<_> = ureq::tls::parse_pem(&pem).flatten().filter_map(as_certificate).collect();
         if certificates.is_empty() {
             return Err(format!("{path} has no certificates; correct SSL_CERT_FILE or CURL_CA_BUNDLE").into());
         }

@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         };
         let shift = format!(
             "{} to {}",
-            file.source_realisation().map_or(file.datum().to_string(), |own| own.to_string()),
+            file.source_realisation().map_or(file.datum().to_string(), |realisation| realisation.to_string()),
             file.realisation()
         );
         rows.push(vec![file.name().to_owned(), shift, file.coverage().to_owned(), found]);

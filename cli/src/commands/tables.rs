@@ -75,9 +75,9 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         Some(Format::Html) => Medium::Html,
         _ => Medium::Text,
     };
-    let table = arguments
-        .table
-        .map(|own| if own == Table::Latitudes { print::Table::Latitudes } else { print::Table::Longitudes });
+    let table = arguments.table.map(|table| {
+        if table == Table::Latitudes { print::Table::Latitudes } else { print::Table::Longitudes }
+    });
     let text = print::tables(&info, table, medium)?;
     if arguments.system.parse::<System>()?.unit() != Some(Unit::UsSurveyFoot) {
         notice("the tables are in US survey feet, as the books are");

@@ -128,10 +128,10 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         let mut ranked: Vec<(usize, CountyZone)> =
             SYSTEMS.iter().flat_map(|system| found.zones(*system).into_iter().enumerate()).collect();
         ranked.sort_by_key(|(rank, _)| *rank);
-        let own = infos(ranked.into_iter().map(|(_, zone)| zone))?
+        let serving = infos(ranked.into_iter().map(|(_, zone)| zone))?
             .into_iter()
-            .filter(|own| zones.iter().any(|zone| zone.label() == own.label()));
-        zones = own
+            .filter(|info| zones.iter().any(|zone| zone.label() == info.label()));
+        zones = serving
             .chain(
                 zones
                     .iter()
@@ -153,7 +153,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
 fn table(zones: &[ZoneInfo]) -> String {
     let header = ["Zone", "NGS", "Projection", "Datum", "Usual unit", "EPSG"].map(String::from).to_vec();
     let rows = zones.iter().map(|zone| {
-        let own = zone
+        let usual_code = zone
             .epsg_codes()
             .find(|(_, unit)| *unit == zone.customary_unit())
             .map(|(code, _)| code.to_string());
@@ -166,7 +166,7 @@ fn table(zones: &[ZoneInfo]) -> String {
             zone.projection().to_owned(),
             zone.datum().to_string(),
             zone.customary_unit().symbol().to_owned(),
-            own.or_else(other).unwrap_or_default(),
+            usual_code.or_else(other).unwrap_or_default(),
         ]
     });
     layout::columns(&[header].into_iter().chain(rows).collect::<Vec<_>>(), &[Align::Left])
@@ -176,7 +176,7 @@ fn details(zone: &ZoneInfo) -> String {
     let mut lines = vec![("Zone", format!("{} ({})", zone.title(), zone.label()))];
     lines.extend(zone.ngs_code().map(|code| ("NGS code", code.to_owned())));
     for unit in Unit::ALL {
-        let codes = zone.epsg_codes().filter(|(_, own)| own == unit);
+        let codes = zone.epsg_codes().filter(|(_, code_unit)| code_unit == unit);
         let codes: Vec<String> = codes.map(|(code, _)| code.to_string()).collect();
         if !codes.is_empty() {
             lines.push(("EPSG", format!("{} ({})", codes.join(", "), unit.symbol())));
@@ -184,7 +184,7 @@ fn details(zone: &ZoneInfo) -> String {
     }
     lines.push(("Datum", zone.datum().to_string()));
     let realisation = System::grid(zone.clone(), zone.customary_unit()).realisation();
-    lines.extend(realisation.map(|own| ("Realisation", own.to_string())));
+    lines.extend(realisation.map(|realisation| ("Realisation", realisation.to_string())));
     lines.extend([
         ("Usual unit", zone.customary_unit().to_string()),
         ("Methods", zone.methods().iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")),

@@ -58,10 +58,12 @@ fn tables_come_as_text_csv_and_html() {
         printed.lines().filter(|row| row.starts_with("connecticut,1,radius") && !row.contains("doubtful"))
     {
         let cells: Vec<&str> = row.split(',').collect();
-        let own =
+        let definition =
             table.lines().find_map(|line| line.strip_prefix(&format!("{},{},", cells[3], cells[4]))).unwrap();
         assert!(
-            (own.split(',').next().unwrap().parse::<f64>().unwrap() - cells[5].parse::<f64>().unwrap()).abs()
+            (definition.split(',').next().unwrap().parse::<f64>().unwrap()
+                - cells[5].parse::<f64>().unwrap())
+            .abs()
                 < 0.015
         );
     }

@@ -209,19 +209,18 @@ fn real_files_give_their_stated_results() {
         ("sf_trees.csv", "1983:0403:us-ft", 2, 0.005),
     ] {
         let ran = convert("nad83", system, file).ends(0);
-        let own = |line: &str| {
+        let original = |line: &str| {
             Some([
                 line.split(',').nth(columns)?.parse().ok()?,
                 line.split(',').nth(columns + 1)?.parse().ok()?,
             ])
         };
-        let pairs: Vec<[f64; 2]> = ran.out.lines().filter_map(own).collect();
+        let pairs: Vec<[f64; 2]> = ran.out.lines().filter_map(original).collect();
         assert!(pairs.len() > 5 && pairs.len() == ran.results().len());
         // The stated figures are rounded, so they stand for anything up to half a unit more.
-        pairs
-            .into_iter()
-            .zip(ran.results())
-            .for_each(|(own, got)| assert_near(got, own, feet + if feet < 0.001 { 0.00005 } else { 0.0005 }));
+        pairs.into_iter().zip(ran.results()).for_each(|(expected, got)| {
+            assert_near(got, expected, feet + if feet < 0.001 { 0.00005 } else { 0.0005 })
+        });
         convert(system, "nad83", file).ends(0);
     }
     assert_near(

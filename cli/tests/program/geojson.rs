@@ -87,8 +87,8 @@ fn rows_become_features_whose_text_stays_text() {
     );
     let [first, second] = &output["features"].as_array().unwrap()[..] else { panic!() };
     assert_eq!(first["geometry"], json!({"type": "Point", "coordinates": [-74.017205, 40.641306]}));
-    let own = ["id", "id_4", "column_5"].map(|name| first["properties"][name].as_str().unwrap());
-    assert_eq!(own, ["007", "a\"\\\u{1}\n", "=1"]);
+    let values = ["id", "id_4", "column_5"].map(|name| first["properties"][name].as_str().unwrap());
+    assert_eq!(values, ["007", "a\"\\\u{1}\n", "=1"]);
     assert!(first["properties"]["scale"].is_number() && second["geometry"].is_null());
     let long = run(
         &format!("{FROM_GRID} --format geojson"),

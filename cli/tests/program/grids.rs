@@ -36,7 +36,8 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
     let ran =
         with_grids("convert --from 1927:3702 --to 1983:3702:us-ft", with_grid(), "x,y\n2000000,300000\n")
             .ends(0);
-    assert_eq!((ran.err.lines().count(), ran.err.matches("; then ").count()), (1, 2));
+    let steps: Vec<&str> = ran.err.lines().skip(1).map(|line| &line[..5]).collect();
+    assert_eq!(steps, ["  1. ", "  2. ", "  3. "], "{}", ran.err);
 }
 
 #[test]

@@ -41,10 +41,9 @@ fn every_type_of_shape_goes_from_gdal_and_back() {
         "MULTILINESTRING#((@1,@2),(@2,@3))",
         "POLYGON#((@1,@3,@2,@1))",
     ];
-    for (shape, (tag, rest)) in shapes
-        .iter()
-        .flat_map(|shape| [(" ", ""), (" Z ", " 5"), (" M ", " 9"), (" ZM ", " 5 9")].map(|own| (shape, own)))
-    {
+    for (shape, (tag, rest)) in shapes.iter().flat_map(|shape| {
+        [(" ", ""), (" Z ", " 5"), (" M ", " 9"), (" ZM ", " 5 9")].map(|dimensions| (shape, dimensions))
+    }) {
         let folder = Folder::new();
         for (name, code, scale) in [("feet", 2272, 3937), ("metres", 32129, 1200)] {
             let vertex = |text: String, (mark, x, y): (&str, i32, i32)| {
@@ -136,8 +135,8 @@ fn gdal_writes_what_we_read_and_the_advice_works() {
 #[test]
 #[ignore = "needs GDAL"]
 fn gdal_reads_our_wkt_as_the_same_system() {
-    let (folder, own) = (Folder::new(), project().join("tests/data/format-1"));
-    let own = ["county.toml", "ground.toml"].map(|name| own.join(name).display().to_string());
+    let (folder, definitions) = (Folder::new(), project().join("tests/data/format-1"));
+    let paths = ["county.toml", "ground.toml"].map(|name| definitions.join(name).display().to_string());
     let bundled = [
         "1927:3702",
         "1927:2112",
@@ -150,7 +149,7 @@ fn gdal_reads_our_wkt_as_the_same_system() {
         "EPSG:3078",
         "nad27:utm12n",
     ];
-    for name in bundled.into_iter().chain(own.iter().map(String::as_str)) {
+    for name in bundled.into_iter().chain(paths.iter().map(String::as_str)) {
         let system: stateplane::runtime::System = name.parse().unwrap();
         let area = system.zone().unwrap().area();
         let (lat, lon) = (0.3 * area.south + 0.7 * area.north, 0.8 * area.west + 0.2 * area.east);

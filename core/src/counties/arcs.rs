@@ -42,9 +42,12 @@ impl Reader {
             |bytes| u32::from_le_bytes(*bytes),
         );
         let stops = !word & 0x8080_8080;
-        let own = word & (stops ^ stops.wrapping_sub(1));
+        let first_number = word & (stops ^ stops.wrapping_sub(1));
         self.0 += stops.trailing_zeros() as usize / 8 + 1;
-        (own & 0x7f | own >> 1 & 0x3f80 | own >> 2 & 0x1f_c000 | own >> 3 & 0xfe0_0000) as usize
+        (first_number & 0x7f
+            | first_number >> 1 & 0x3f80
+            | first_number >> 2 & 0x1f_c000
+            | first_number >> 3 & 0xfe0_0000) as usize
     }
 
     #[inline]
@@ -94,8 +97,9 @@ pub fn read() -> (Vec<Arc>, Vec<Outline>) {
         let mut outline = Outline { fips: reader.count() as u32, rings: Vec::new() };
         for _ in 0..reader.count() {
             let references = (0..reader.count()).map(|_| reader.signed());
-            let ring: Vec<_> =
-                references.map(|own| (if own < 0 { !own } else { own } as usize, own < 0)).collect();
+            let ring: Vec<_> = references
+                .map(|reference| (if reference < 0 { !reference } else { reference } as usize, reference < 0))
+                .collect();
             for (index, _) in &ring {
                 let sides = &mut arcs[*index].sides;
                 sides[usize::from(sides[0] != 0)] = number;

@@ -116,7 +116,7 @@ pub fn outlines() -> impl Iterator<Item = (County, Vec<Vec<[f64; 2]>>)> {
             ring.extend(
                 ATLAS.arcs[*index]
                     .vertices()
-                    .map(|[lon, lat]| [lat, lon].map(|own| f64::from(own) / arcs::SCALE)),
+                    .map(|[lon, lat]| [lat, lon].map(|scaled| f64::from(scaled) / arcs::SCALE)),
             );
             if *is_reversed {
                 ring[start..].reverse();
@@ -233,7 +233,7 @@ impl Place {
         let positions =
             steps.map(|[north, east]| [lat + north * degrees, lon + east * degrees / lat.to_radians().cos()]);
         let mut outlines: Vec<usize> =
-            ATLAS.near(self.position, NEAR_LINE).into_iter().map(|(_, own)| own).collect();
+            ATLAS.near(self.position, NEAR_LINE).into_iter().map(|(_, outline)| outline).collect();
         outlines.insert(0, self.outline);
         outlines
             .into_iter()

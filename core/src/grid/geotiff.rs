@@ -148,7 +148,7 @@ fn item<'a>(metadata: &'a str, name: &str, sample: Option<usize>) -> Option<&'a 
         let (attributes, rest) = item.split_once('>')?;
         let attribute = |key: &str| attributes.split_once(&format!("{key}=\""))?.1.split('"').next();
         let is_that = attribute("name")?.eq_ignore_ascii_case(name)
-            && attribute("sample").and_then(|own| own.parse().ok()) == sample;
+            && attribute("sample").and_then(|number| number.parse().ok()) == sample;
         rest.split('<').next().filter(|_| is_that).map(str::trim)
     })
 }
@@ -166,20 +166,20 @@ fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
         (None, None) => axis,
         (None, Some(other)) => return Err(unsupported("band", other)),
     };
-    let own = |name| item(metadata, name, Some(sample));
-    let unit = match own("UNITTYPE").unwrap_or("arc-second") {
+    let band_item = |name| item(metadata, name, Some(sample));
+    let unit = match band_item("UNITTYPE").unwrap_or("arc-second") {
         "arc-second" => 1.0,
         "degree" => 3600.0,
         "radian" => 3600.0_f64.to_degrees(),
         other => return Err(unsupported("unit", other)),
     };
-    let sign = match own("positive_value").filter(|_| axis == 1).unwrap_or("east") {
+    let sign = match band_item("positive_value").filter(|_| axis == 1).unwrap_or("east") {
         "east" => 1.0,
         "west" => -1.0,
         other => return Err(unsupported("positive_value", other)),
     };
     let number = |name, usual: f64| {
-        own(name).map_or(Ok(usual), |text| text.parse().map_err(|_| unsupported(name, text)))
+        band_item(name).map_or(Ok(usual), |text| text.parse().map_err(|_| unsupported(name, text)))
     };
     Ok(Band {
         sample,
@@ -212,7 +212,7 @@ fn layout(
         places = [list(Tag::StripOffsets)?, list(Tag::StripByteCounts)?];
     }
     let mut number =
-        |tag, usual: usize| list(tag).map(|values| values.first().map_or(usual, |own| *own as usize));
+        |tag, usual: usize| list(tag).map(|values| values.first().map_or(usual, |first| *first as usize));
     let samples = number(Tag::SamplesPerPixel, 1)?;
     require(is_float && (2..=8).contains(&samples), || {
         "lacks the two bands of 32-bit floats that a datum grid has".into()

@@ -188,8 +188,9 @@ fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [l
                 look_up(grid, &places.keys, &mut patches);
                 if is_exact {
                     // Floats without a sign are in the order of their bits.
-                    slope = f32::from_bits(patches.iter().fold(0, |most, own| own.slope.to_bits().max(most)))
-                        .into();
+                    slope =
+                        f32::from_bits(patches.iter().fold(0, |most, patch| patch.slope.to_bits().max(most)))
+                            .into();
                 }
             }
             most = pass(simd, (&places, &patches), scale, &start, [&mut end, &mut moved]);
@@ -217,17 +218,17 @@ fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [l
 
 /// As `Grid::apply`, in place.
 pub fn apply(level: Level, grid: &Grid, reverse: Option<Reverse>, [lats, lons]: [&mut [f64]; 2]) {
-    let (own, region) = (grid.area, grid.file.region.area);
-    let turn = 360.0 * ((own.centre()[1] - region.centre()[1]) / 360.0).round();
-    let (west, east) = (own.west.max(region.west + turn), own.east.min(region.east + turn));
-    let bounds = Area::new(own.south.max(region.south), own.north.min(region.north), west, east.max(west));
-    if own.crosses_180() {
+    let (area, region) = (grid.area, grid.file.region.area);
+    let turn = 360.0 * ((area.centre()[1] - region.centre()[1]) / 360.0).round();
+    let (west, east) = (area.west.max(region.west + turn), area.east.min(region.east + turn));
+    let bounds = Area::new(area.south.max(region.south), area.north.min(region.north), west, east.max(west));
+    if area.crosses_180() {
         for lon in &mut *lons {
-            *lon = own.unwrap(*lon);
+            *lon = area.unwrap(*lon);
         }
     }
     dispatch!(level, simd => run(simd, grid, reverse, bounds, [lats, &mut *lons]));
-    if own.crosses_180() {
+    if area.crosses_180() {
         for lon in lons {
             *lon = wrap_degrees(*lon);
         }

@@ -81,7 +81,8 @@ pub fn identify(numbers: [f64; 2], clue: Clue<'_>) -> Result<Vec<Candidate>, Set
 /// As [`identify`].
 pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidate>, SetupError> {
     let clue = checked(clue, numbers.len())?;
-    let has_position = |index: &usize| !matches!(clue, Clue::Positions(own) if own[*index][0].is_nan());
+    let has_position =
+        |index: &usize| !matches!(clue, Clue::Positions(positions) if positions[*index][0].is_nan());
     let rows: Vec<usize> = (0..numbers.len()).filter(has_position).collect();
     let few: Vec<usize> = rows.iter().copied().step_by(rows.len().div_ceil(SCREENED).max(1)).collect();
     let mut candidates = Vec::new();
@@ -121,8 +122,8 @@ fn checked(clue: Clue<'_>, count: usize) -> Result<Clue<'_>, SetupError> {
         Clue::Near([lat, lon]) if !(lat.abs() <= 90.0 && lon.abs() <= 180.0) => {
             refuse(format!("{lat}, {lon} is no position; give the latitude first"))
         }
-        Clue::Positions(own) if own.len() != count => {
-            refuse(format!("there are {} positions for {count} points", own.len()))
+        Clue::Positions(positions) if positions.len() != count => {
+            refuse(format!("there are {} positions for {count} points", positions.len()))
         }
         Clue::State(text) => states::find(text).map_or_else(
             || refuse(format!("`{}` is not a state; give a postal code such as PA", text.escape_debug())),
@@ -141,7 +142,7 @@ fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
         _ => None,
     };
     let mut zones = ZoneInfo::select(|entry| state.is_none_or(|state| entry.states.contains(&state)))?;
-    let own: Vec<_> = zones.iter().map(ZoneInfo::area).collect();
+    let areas: Vec<_> = zones.iter().map(ZoneInfo::area).collect();
     let is_beside = |zone: &Definition| {
         let meets = |area: &crate::Area| {
             let other = zone.area;
@@ -151,7 +152,7 @@ fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
                 && other.west < area.east
         };
         state.is_none()
-            || own.iter().any(meets)
+            || areas.iter().any(meets)
             || zone.area.west > 140.0 && matches!(state, Some("AK" | "MP"))
     };
     let old_utm = other_zones::all(Frame::Plain(Datum::Nad27))
@@ -161,7 +162,7 @@ fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
     let reaches = |zone: &ZoneInfo, [lat, lon]: [f64; 2]| zone.domain().widened(1.0).contains(lat, lon);
     zones.retain(|zone| match clue {
         Clue::Near(near) => reaches(zone, near),
-        Clue::Positions(own) => rows.iter().any(|row| reaches(zone, own[*row])),
+        Clue::Positions(positions) => rows.iter().any(|row| reaches(zone, positions[*row])),
         _ => true,
     });
     Ok(zones)
@@ -214,7 +215,7 @@ fn is_served(zone: &ZoneInfo, at: [f64; 2], clue: Clue<'_>) -> bool {
         // Measuring to the shore is slow, so only the points on every side are looked at.
         let step = SHORE / 111_200.0;
         let is_land = |[north, east]: [f64; 2]| {
-            counties::locate([at[0] + north, at[1] + east]).is_some_and(|own| !own.is_off_shore())
+            counties::locate([at[0] + north, at[1] + east]).is_some_and(|nearby| !nearby.is_off_shore())
         };
         let is_ashore =
             [[0.0; 2], [step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]].into_iter().any(is_land);
@@ -241,7 +242,7 @@ fn judge(
         };
         let goal = match clue {
             Clue::Near(near) => near,
-            Clue::Positions(own) => own[*row],
+            Clue::Positions(positions) => positions[*row],
             _ => [
                 lat.clamp(area.south, area.north),
                 wrap_degrees(area.unwrap(lon).clamp(area.west, area.east)),
@@ -271,7 +272,7 @@ fn rank(candidates: &mut [Candidate], clue: Clue<'_>, count: usize) {
         let system = &candidate.system;
         let Some(zone) = system.zone() else { return 0 };
         let unit = match system.unit() {
-            own if own == Some(zone.customary_unit()) => 0,
+            unit if unit == Some(zone.customary_unit()) => 0,
             Some(Unit::Metre) if !system.datum().is_old() => 2,
             _ => 8,
         };

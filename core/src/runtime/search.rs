@@ -21,14 +21,14 @@ fn plain(zones: Vec<ZoneInfo>) -> Found {
 fn of_counties(counties: Vec<County>, systems: &[u16]) -> Result<Found, SetupError> {
     let mut found = plain(Vec::new());
     for county in counties {
-        let own: Vec<CountyZone> = systems.iter().flat_map(|system| county.zones(*system)).collect();
-        for zone in &own {
+        let county_zones: Vec<CountyZone> = systems.iter().flat_map(|system| county.zones(*system)).collect();
+        for zone in &county_zones {
             let zone = zone.to_string().parse()?;
             if !found.zones.contains(&zone) {
                 found.zones.push(zone);
             }
         }
-        found.counties.push((county, own));
+        found.counties.push((county, county_zones));
     }
     Ok(found)
 }

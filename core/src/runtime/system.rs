@@ -50,7 +50,7 @@ impl PartialEq for System {
             (Space::Zone(a), Space::Zone(b)) => {
                 (&a.name, a.frame, a.area) == (&b.name, b.frame, b.area) && a.is_same_grid(b)
             }
-            (own, other) => own == other,
+            (space, other) => space == other,
         };
         is_same_space && self.crs.unit == other.crs.unit
     }
@@ -171,13 +171,14 @@ impl System {
     pub fn agrees_with(&self, other: &Self) -> bool {
         let realisations = self.realisation().zip(other.realisation());
         let is_same_space = match (&self.zone, &other.zone) {
-            (Some(own), Some(other)) => own.0.is_same_grid(&other.0),
+            (Some(zone), Some(other)) => zone.0.is_same_grid(&other.0),
             (None, None) => self.is_auto() == other.is_auto(),
             _ => false,
         };
         is_same_space
             && (self.unit(), self.datum()) == (other.unit(), other.datum())
-            && realisations.is_none_or(|(own, other)| own.as_registered() == other.as_registered())
+            && realisations
+                .is_none_or(|(realisation, other)| realisation.as_registered() == other.as_registered())
     }
 
     /// The code that it was named by, or else one that is exactly this system: `EPSG:2272`, `ESRI:102629`.
@@ -265,8 +266,8 @@ impl fmt::Display for System {
 #[cfg(feature = "serde")]
 impl serde::Serialize for System {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let own = self.definition.clone().filter(|_| !self.is_bundled());
-        let text = own.or_else(|| self.to_wkt().filter(|_| !self.is_bundled()));
+        let definition = self.definition.clone().filter(|_| !self.is_bundled());
+        let text = definition.or_else(|| self.to_wkt().filter(|_| !self.is_bundled()));
         match (text, self.unit()) {
             (Some(text), Some(unit)) => serializer.serialize_str(&format!("{}\n{text}", unit.symbol())),
             _ => serializer.serialize_str(&self.to_string()),
@@ -278,8 +279,13 @@ impl serde::Serialize for System {
 impl<'de> serde::Deserialize<'de> for System {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        let system = match text.split_once('\n').and_then(|(unit, own)| Some((Unit::from_name(unit)?, own))) {
-            Some((unit, own)) => Self::from_definition(own.as_bytes(), "the system", Some(unit)),
+        let system = match text
+            .split_once('\n')
+            .and_then(|(unit, definition)| Some((Unit::from_name(unit)?, definition)))
+        {
+            Some((unit, definition)) => {
+                Self::from_definition(definition.as_bytes(), "the system", Some(unit))
+            }
             None => Self::from_name(&text),
         };
         system.map_err(serde::de::Error::custom)

@@ -126,7 +126,7 @@ impl Chain {
         if leg.may_be_far() || leg.grids.is_empty() {
             let earlier = self.legs.iter().take_while(|other| !std::ptr::eq(*other, leg));
             let islands: Vec<_> =
-                earlier.map(|other| other.plan.region).filter(|own| own.is_bering_island()).collect();
+                earlier.map(|other| other.plan.region).filter(|region| region.is_bering_island()).collect();
             for (lat, lon) in lats.iter_mut().zip(&*lons) {
                 let at = [*lat, *lon];
                 if !holds(&leg.plan.region.area, at) || islands.iter().any(|island| holds(&island.area, at)) {

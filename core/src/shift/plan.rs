@@ -34,9 +34,11 @@ fn place(frame: Frame, region: &Region, chain: &[&GridFile]) -> Result<usize, Of
         zone_too: region.is_bering_island() && frame.datum().is_old(),
     };
     match stated(frame) {
-        Some(own) => (chain.iter().position(|file| file.to == own || file.to.as_registered() == own))
-            .map(|before| before + 1)
-            .ok_or(refusal(latest, chain.last().map(|file| file.to.name()))),
+        Some(wanted) => {
+            (chain.iter().position(|file| file.to == wanted || file.to.as_registered() == wanted))
+                .map(|before| before + 1)
+                .ok_or(refusal(latest, chain.last().map(|file| file.to.name())))
+        }
         None if frame.datum() == Datum::Nad83 => Ok(1),
         None if frame.datum() == region.old => Ok(0),
         None => Err(refusal(region.old.symbol(), None)),

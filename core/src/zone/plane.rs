@@ -26,7 +26,9 @@ pub trait Plane {
 
     /// From positions to the convergence and the scale.
     fn factor_columns(&self, columns: Columns<'_>) -> Result<(), Error> {
-        one_by_one(columns, |position| self.factors(position).map(|own| [own.convergence, own.scale]))
+        one_by_one(columns, |position| {
+            self.factors(position).map(|factors| [factors.convergence, factors.scale])
+        })
     }
 }
 

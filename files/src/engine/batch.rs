@@ -219,8 +219,10 @@ impl Batch {
 
     /// Keeps the notes of the earliest records, in order, whichever stage made them.
     fn note<W: Into<Wording>>(&mut self, record: usize, level: Level, reason: impl FnOnce() -> W) {
-        let at = self.notes.partition_point(|(own, ..)| *own <= record);
-        if self.notes[..at].iter().filter(|(_, own, _)| *own == level).count() < DESCRIBED + self.more_notes {
+        let at = self.notes.partition_point(|(noted, ..)| *noted <= record);
+        if self.notes[..at].iter().filter(|(_, noted_level, _)| *noted_level == level).count()
+            < DESCRIBED + self.more_notes
+        {
             self.notes.insert(at, (record, level, reason().into()));
         }
     }

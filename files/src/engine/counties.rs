@@ -15,8 +15,9 @@ pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String>
         let places = positions.iter().filter_map(|position| counties::locate(*position));
         let elsewhere: Vec<_> =
             places.filter(|place| !place.is_in(system, code) && !place.is_off_shore()).collect();
-        let count =
-            |own: Option<CountyZone>| elsewhere.iter().filter(|place| place.zone(system) == own).count();
+        let count = |candidate: Option<CountyZone>| {
+            elsewhere.iter().filter(|place| place.zone(system) == candidate).count()
+        };
         let place = elsewhere.iter().take(20).max_by_key(|place| count(place.zone(system)))?;
         let other = place.zone(system).filter(|_| 2 * elsewhere.len() > positions.len())?;
         let lie = if positions.len() == 1 {

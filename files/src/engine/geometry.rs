@@ -55,14 +55,17 @@ impl Bounds {
     /// NaN counts for nothing.
     #[inline]
     pub fn add(&mut self, [x, y]: [f64; 2], height: f64) {
-        for (own, value) in self.0.iter_mut().zip([x, y, height, if x < 0.0 { x + 360.0 } else { x }]) {
-            *own = [if value < own[0] { value } else { own[0] }, if value > own[1] { value } else { own[1] }];
+        for (range, value) in self.0.iter_mut().zip([x, y, height, if x < 0.0 { x + 360.0 } else { x }]) {
+            *range = [
+                if value < range[0] { value } else { range[0] },
+                if value > range[1] { value } else { range[1] },
+            ];
         }
     }
 
     pub fn include(&mut self, other: Self) {
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            *own = [own[0].min(other[0]), own[1].max(other[1])];
+        for (range, other) in self.0.iter_mut().zip(other.0) {
+            *range = [range[0].min(other[0]), range[1].max(other[1])];
         }
     }
 

@@ -82,8 +82,8 @@ impl Ground {
         };
         let mut height = Err(format!("the height {} is blank; give one", quoted(name)));
         parser.inspect(|parser| {
-            parser.values(batch, &batch.records[record], &mut |own, value| {
-                if own == name && !value.text().trim().is_empty() {
+            parser.values(batch, &batch.records[record], &mut |column, value| {
+                if column == name && !value.text().trim().is_empty() {
                     let usual = CoordinateSyntax::lengths(self.unit);
                     let by_comma = CoordinateSyntax { mark: crate::options::DecimalMark::Comma, ..usual };
                     let figure = usual

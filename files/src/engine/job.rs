@@ -218,8 +218,8 @@ impl Job {
 
     /// How the coordinates of shapes are written, which is always as plain numbers.
     pub fn vertex_style(&self) -> Style {
-        let own = self.fields[0].style;
-        if own.is_number() { own } else { Style { decimals: 10, sexagesimal: None } }
+        let style = self.fields[0].style;
+        if style.is_number() { style } else { Style { decimals: 10, sexagesimal: None } }
     }
 
     pub fn height_field(&self) -> Field {

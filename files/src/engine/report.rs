@@ -180,7 +180,7 @@ impl RowCounts {
                 .iter()
                 .map(|field| (field.name.clone(), point.map(|at| field.text(batch, at)).unwrap_or_default()));
             let message =
-                batch.notes.iter().rfind(|(own, ..)| *own == index).map(|note| self.message(batch, note));
+                batch.notes.iter().rfind(|(noted, ..)| *noted == index).map(|note| self.message(batch, note));
             let line = self.lines + u64::from(record.line) + 1;
             self.report.preview.push(Preview { line, values, results: results.collect(), message });
         }

@@ -91,12 +91,13 @@ impl Spool {
     }
 
     fn put(&mut self, row: &mut Vec<u8>, column: usize, value: Value<'_>) {
-        let (text, own) = (value.text(), &mut self.columns[column]);
+        let (text, summary) = (value.text(), &mut self.columns[column]);
         if !text.is_empty() {
             let whole = text.find('.').unwrap_or(text.len());
-            own.kinds |= 1 << (tag(value) % 8);
-            own.width = own.width.max(text.len());
-            own.digits = [own.digits[0].max(whole), own.digits[1].max(text.len().saturating_sub(whole + 1))];
+            summary.kinds |= 1 << (tag(value) % 8);
+            summary.width = summary.width.max(text.len());
+            summary.digits =
+                [summary.digits[0].max(whole), summary.digits[1].max(text.len().saturating_sub(whole + 1))];
             self.is_ascii &= text.is_ascii();
             row.extend(
                 (column as u32)
@@ -248,12 +249,13 @@ impl Writer for Spooler {
     }
 
     fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
-        let (columns, own) = (&mut self.spool.columns, self.results + 2);
+        let (columns, first_input) = (&mut self.spool.columns, self.results + 2);
         // With no shape at all, the table still has the columns of a point.
         let is_empty =
             !self.sheet.has_shapes() && columns[..=self.results].iter().all(|column| column.kinds == 0);
-        let mut used: Vec<usize> =
-            (0..own).filter(|column| columns[*column].kinds != 0 || is_empty && *column < 2).collect();
+        let mut used: Vec<usize> = (0..first_input)
+            .filter(|column| columns[*column].kinds != 0 || is_empty && *column < 2)
+            .collect();
         used.sort_by_key(|column| {
             columns[*column].field.as_ref().is_some_and(|field| field.column == ResultColumn::Zone)
         });
@@ -261,7 +263,7 @@ impl Writer for Spooler {
             used.iter().filter_map(|column| columns[*column].field.clone()).collect();
         name_apart(&mut fields, &self.by_name.keys().cloned().collect::<Vec<_>>());
         used.iter().zip(fields).for_each(|(column, field)| columns[*column].name = field.name);
-        self.spool.order = (own..columns.len()).chain(used).collect();
+        self.spool.order = (first_input..columns.len()).chain(used).collect();
         self.sheet.write(&mut self.spool, output, reporter)
     }
 }

@@ -98,16 +98,17 @@ impl Cursor<'_> {
 
     fn shape(&mut self, depth: usize) -> Option<Geometry> {
         // A multipoint's members come with and without their own brackets.
-        let member =
-            |own: &mut Self| if own.eat("(") { own.vertex().filter(|()| own.eat(")")) } else { own.vertex() };
+        let member = |cursor: &mut Self| {
+            if cursor.eat("(") { cursor.vertex().filter(|()| cursor.eat(")")) } else { cursor.vertex() }
+        };
         Some(match self.head()? {
             "POINT" => Geometry::Point(self.run().filter(|run| run.len() < 2)?),
             "MULTIPOINT" => Geometry::MultiPoint(self.run_of(member)?),
             "LINESTRING" => Geometry::Line(self.run()?),
             "MULTILINESTRING" => Geometry::MultiLine(self.list(Self::run)?),
             "POLYGON" => Geometry::Polygon(self.list(Self::run)?),
-            "MULTIPOLYGON" => Geometry::MultiPolygon(self.list(|own| own.list(Self::run))?),
-            _ if depth < MAX_DEPTH => Geometry::Collection(self.list(|own| own.shape(depth + 1))?),
+            "MULTIPOLYGON" => Geometry::MultiPolygon(self.list(|cursor| cursor.list(Self::run))?),
+            _ if depth < MAX_DEPTH => Geometry::Collection(self.list(|cursor| cursor.shape(depth + 1))?),
             _ => return None,
         })
     }

@@ -96,7 +96,7 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn part(&mut self, ending: &str) -> Option<Box<dyn Seekable + 'a>> {
-        let at = self.parts.iter().position(|(own, _)| own == ending)?;
+        let at = self.parts.iter().position(|(extension, _)| extension == ending)?;
         Some(self.parts.swap_remove(at).1)
     }
 

@@ -193,8 +193,11 @@ impl Scorer<'_> {
             self.score_all(placements, style).into_iter().find(ScoredReading::is_plausible)
         };
         let (best, mut remedies) = (&candidates[0], Vec::new());
-        let swapped: Vec<Placement> =
-            placements.iter().filter(|own| own.form != Form::Shape).map(Placement::swapped).collect();
+        let swapped: Vec<Placement> = placements
+            .iter()
+            .filter(|placement| placement.form != Form::Shape)
+            .map(Placement::swapped)
+            .collect();
         if let Some(candidate) = fitting(&swapped, self.job.options.angles) {
             remedies
                 .push(wording!["the file would fit with the axes swapped, by ", candidate.reading.remedy()]);

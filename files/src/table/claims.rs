@@ -54,14 +54,14 @@ pub fn weigh(label: &str, from: &System, is_title: bool) -> Verdict {
     let is_about_nad83 = |word: &&String| *word == "harn" || has_word(&words, "83 1983") && word.len() > 2;
     let realisation =
         words.iter().filter(is_about_nad83).find_map(|word| Realisation::from_name(&format!("nad83-{word}")));
-    if let Some((said, own)) = realisation.zip(from.realisation()) {
-        claims.push((said.name().to_owned(), said.as_registered() == own.as_registered()));
+    if let Some((said, actual)) = realisation.zip(from.realisation()) {
+        claims.push((said.name().to_owned(), said.as_registered() == actual.as_registered()));
     }
     let is_plain = !is_title
         || has_word(&words, "feet meters metres")
             && !has_word(&words, "elevation elevations height heights depth accuracy");
-    if let (Some(own), true) = (from.unit(), is_plain) {
-        claims.extend(length_unit(label, Some(own)).map(|unit| (unit.to_string(), unit == own)));
+    if let (Some(actual), true) = (from.unit(), is_plain) {
+        claims.extend(length_unit(label, Some(actual)).map(|unit| (unit.to_string(), unit == actual)));
         if !is_title && has_word(&words, "km degrees deg") {
             claims.push((if has_word(&words, "km") { "kilometres" } else { "degrees" }.to_owned(), false));
         }

@@ -53,7 +53,7 @@ impl Columns {
                 .map(|(key, value)| (column_names::axis(key), value.trim()))
         };
         let keyed =
-            |axis: usize| keys().find(|(own, _)| *own == Some(axis)).map(|(_, value)| value.to_owned());
+            |axis: usize| keys().find(|(key, _)| *key == Some(axis)).map(|(_, value)| value.to_owned());
         let explicit = keyed(0).zip(keyed(1)).map(<[String; 2]>::from);
         let (pair, single) = match (&items[..], explicit.clone()) {
             ([_, _], Some([north, east])) if north == east => {

@@ -43,7 +43,7 @@ fn is_subheader(sample: &Sample<'_>, row: Row<'_>, starts: [usize; 2]) -> bool {
 fn under(sample: &Sample<'_>, row: usize, cells: &[Span], starts: [usize; 2], rank: u8) -> Placement {
     let names = Row { cells, ..sample.row(row) }.values();
     let below: Vec<Row<'_>> =
-        sample.rows_from(row + 1).take(3).take_while(|own| is_subheader(sample, *own, starts)).collect();
+        sample.rows_from(row + 1).take(3).take_while(|lower| is_subheader(sample, *lower, starts)).collect();
     let above = row.checked_sub(1).map(|index| sample.row(index)).filter(|above| {
         let filled = (1..above.cells.len()).filter(|column| !above.value(*column).is_empty()).count();
         !sample.is_spaced
@@ -59,8 +59,9 @@ fn under(sample: &Sample<'_>, row: usize, cells: &[Span], starts: [usize; 2], ra
             .filter(|cell| !cell.is_empty())
             .into_iter()
             .for_each(|cell| group = cell.into_owned());
-        let under = below.iter().map(|own| {
-            own.value(if sample.is_spaced && own.cells.len() != names.len() { 0 } else { column })
+        let under = below.iter().map(|lower| {
+            lower
+                .value(if sample.is_spaced && lower.cells.len() != names.len() { 0 } else { column })
                 .into_owned()
         });
         let parts: Vec<String> =
@@ -100,28 +101,28 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
             continue;
         }
         tries += 1;
-        let mut own = Vec::new();
+        let mut in_row = Vec::new();
         for cells in spaced::overlays(sample, index) {
             for (starts, rank) in find(&Row { cells: &cells, ..row }.values()) {
-                if own.iter().all(|other: &Placement| other.starts() != starts) {
-                    own.push(under(sample, index, &cells, starts, rank));
+                if in_row.iter().all(|other: &Placement| other.starts() != starts) {
+                    in_row.push(under(sample, index, &cells, starts, rank));
                 }
             }
         }
-        own.retain(|placement| {
+        in_row.retain(|placement| {
             let is_late =
                 numeric.iter().any(|above| placement.is_met(sample, *above) && !above.has_comment_mark());
             !is_late && (!is_numeric || placement.support(sample) > 0)
         });
         // A row of data with an N and an E in it does not take a header's place.
-        let Some(support) = own.iter().map(|placement| placement.support(sample)).max() else { continue };
+        let Some(support) = in_row.iter().map(|placement| placement.support(sample)).max() else { continue };
         let is_as_good = |(old, most): &(Vec<Placement>, usize)| {
             let is_comment =
                 old[0].heading.as_ref().is_some_and(|heading| sample.row(heading.row).has_comment_mark());
             support >= (*most).max((!is_comment).into())
         };
         if found.as_ref().is_none_or(is_as_good) {
-            found = Some((own, support));
+            found = Some((in_row, support));
         }
     }
     found.map(|(placements, _)| placements)
@@ -152,7 +153,7 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
     if let Some((item, first)) = &columns.single {
         let named =
             || sample.rows_from(0).take(ROWS_ABOVE_HEADER).find_map(|row| column_of(item, &row.values()));
-        let column = position(item).map(|own| own[0]).or_else(named);
+        let column = position(item).map(|indices| indices[0]).or_else(named);
         let mut found = column
             .map(|column| in_one_column(sample, column, &sample.data(0), first.is_none()))
             .unwrap_or_default();
@@ -166,15 +167,15 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
     {
         let mut placement = place(sample, [north, east], Form::Apart, false);
         // A header may have more rows than one, or names with spaces.
-        let is_same = |own: &Placement| {
-            own.starts() == placement.starts() || own.swapped().starts() == placement.starts()
+        let is_same = |other: &Placement| {
+            other.starts() == placement.starts() || other.swapped().starts() == placement.starts()
         };
-        if let Some(own) = search(sample, |names| named_pairs(names, sample.is_geographic))
+        if let Some(headed) = search(sample, |names| named_pairs(names, sample.is_geographic))
             .into_iter()
             .flatten()
             .find(is_same)
         {
-            (placement.heading, placement.body) = (own.heading, own.body);
+            (placement.heading, placement.body) = (headed.heading, headed.body);
         }
         return vec![placement];
     }
@@ -215,7 +216,7 @@ pub fn locate(sample: &Sample<'_>, columns: Option<&Columns>) -> Option<Located>
     };
     let listed = columns.map(|columns| &columns.names[..]);
     let placements: Vec<Placement> =
-        placements.into_iter().flat_map(|own| split::widen(sample, own, listed)).collect();
+        placements.into_iter().flat_map(|placement| split::widen(sample, placement, listed)).collect();
     let first = placements.first()?;
     let support = placements.iter().map(|placement| placement.support(sample)).max().unwrap_or(0);
     let mut body = sample.rows_from(first.body).filter(|row| !row.is_blank()).peekable();

@@ -125,8 +125,9 @@ fn split_angles(data: &[Row<'_>], profiles: &[Profile]) -> Vec<[Range<usize>; 2]
     let mut found = Vec::new();
     for parts in [3, 2, 1] {
         let is_angle = |at: usize| {
-            (at..at + parts)
-                .all(|own| profiles[own].is_numeric && (own == at + parts - 1 || profiles[own].is_whole))
+            (at..at + parts).all(|column| {
+                profiles[column].is_numeric && (column == at + parts - 1 || profiles[column].is_whole)
+            })
         };
         for first in (0..SEARCHED).filter(|first| is_angle(*first)) {
             let second = first + parts + usize::from(hemisphere_axis(data, first + parts).is_some());
@@ -183,11 +184,11 @@ pub fn by_position(sample: &Sample<'_>) -> Vec<Placement> {
             ..place(sample, spans.clone().map(Iterator::collect), Form::Apart, true)
         };
         // A header that calls the numbers degrees rules out their being lengths.
-        let own: Vec<String> =
+        let labels: Vec<String> =
             placement.starts().iter().map(|column| letters(placement.label(*column))).collect();
         if sample.is_geographic
-            || column_names::pairs(&own, true).is_empty()
-            || !column_names::pairs(&own, false).is_empty()
+            || column_names::pairs(&labels, true).is_empty()
+            || !column_names::pairs(&labels, false).is_empty()
         {
             placements.extend([placement.swapped(), placement]);
         }

@@ -37,7 +37,7 @@ impl Layout {
         if !job.options.replace {
             columns.clear();
         } else if matches!(placement.form, Form::Together(_))
-            || placement.columns.iter().any(|own| own.len() > 1)
+            || placement.columns.iter().any(|cells| cells.len() > 1)
         {
             return RefusalKind::Options.refuse(wording![
                 option("replace"),
@@ -62,6 +62,6 @@ impl Layout {
     }
 
     pub fn replacement(&self, column: usize) -> Option<&Field> {
-        self.replaced.iter().find(|(own, _)| *own == column).map(|(_, field)| field)
+        self.replaced.iter().find(|(replaced, _)| *replaced == column).map(|(_, field)| field)
     }
 }

@@ -90,7 +90,7 @@ impl Reading {
     pub fn read(&self, row: Row<'_>, shift: isize) -> Result<Option<[f64; 2]>, String> {
         let plain = self
             .plain_columns()
-            .and_then(|columns| self.plain(row, columns.map(|own| own.wrapping_add_signed(shift))));
+            .and_then(|columns| self.plain(row, columns.map(|column| column.wrapping_add_signed(shift))));
         if plain.is_some() {
             return Ok(plain);
         }

@@ -99,7 +99,8 @@ impl<'a> Row<'a> {
         // Degrees are short where minutes and seconds follow them.
         let is_split = is_geographic && numbers.len() >= 3;
         let is_known = |(number, is_long): &(f64, bool)| {
-            (*is_long || is_split) && known.iter().any(|own| (number - own.abs()).abs() <= 0.05 * own.abs())
+            (*is_long || is_split)
+                && known.iter().any(|coordinate| (number - coordinate.abs()).abs() <= 0.05 * coordinate.abs())
         };
         numbers.iter().any(is_known)
             || known.is_empty() && numbers.iter().filter(|(_, is_long)| *is_long).count() >= 2

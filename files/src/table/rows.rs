@@ -96,7 +96,7 @@ impl Table {
         let given = if placement.heading.is_some() {
             placement.names()
         } else {
-            columns.map_or(&[][..], |own| &own.names)
+            columns.map_or(&[][..], |listed| &listed.names)
         };
         let centre = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]).collect(), 5));
         let middle = centre[0].zip(centre[1]).map(<[f64; 2]>::from).map(|centre| {
@@ -297,19 +297,19 @@ impl Table {
 
     #[cold]
     fn is_better_along(&self, row: Row<'_>, point: Option<[f64; 2]>, centre: [f64; 2], near: f64) -> bool {
-        let (own, surplus) = (
+        let (offset, surplus) = (
             point.map_or(f64::INFINITY, |point| distance(point, centre)),
             row.cells.len() as isize - self.usual_width as isize,
         );
         // A far point may be just that, so only a cell too many or too few lets a nearer reading outweigh it.
         let is_better = |shift: isize| {
-            let plain = self
-                .plain_columns
-                .map(|columns| self.reading.plain(row, columns.map(|own| own.wrapping_add_signed(shift))));
+            let plain = self.plain_columns.map(|columns| {
+                self.reading.plain(row, columns.map(|column| column.wrapping_add_signed(shift)))
+            });
             let other = plain.unwrap_or_else(|| self.reading.read(row, shift).ok()?);
             let is_counted =
                 shift.signum() == surplus.signum() && shift.abs() <= surplus.abs() && point.is_some();
-            other.is_some_and(|other| distance(other, centre) < if is_counted { own } else { near })
+            other.is_some_and(|other| distance(other, centre) < if is_counted { offset } else { near })
         };
         (surplus.clamp(-8, -1)..=surplus.clamp(1, 8)).any(|shift| shift != 0 && is_better(shift))
     }
@@ -325,7 +325,7 @@ impl Table {
             (Ok(true), None) => Ok(Kind::Converted),
             (read, fault) => {
                 batch.truncate(first);
-                batch.shapes.pop_if(|(own, _)| *own == index);
+                batch.shapes.pop_if(|(record_index, _)| *record_index == index);
                 self.account_for(row, record, read.err(), fault, batch)
             }
         };
@@ -346,7 +346,8 @@ impl Table {
         }
         if let Some(code) = wkt::split_code(cell).0.filter(|code| {
             !self.job.is_identifying
-                && self.job.from().code().and_then(|own| own.strip_prefix("EPSG:")) != Some(code)
+                && self.job.from().code().and_then(|source_code| source_code.strip_prefix("EPSG:"))
+                    != Some(code)
         }) {
             let stated = System::from_name(&format!("EPSG:{code}")).map_err(|error| error.to_string())?;
             check_agreement(self.job.from(), &stated, "the SRID")
@@ -416,7 +417,7 @@ impl Table {
         };
         // An N and an E alone may be a row's own letters.
         if pairs.iter().any(|(columns, _)| {
-            placement.starts().iter().any(|own| columns.contains(own)) || row.value(columns[0]).len() > 1
+            placement.starts().iter().any(|start| columns.contains(start)) || row.value(columns[0]).len() > 1
         }) {
             let is_alike = |column: &usize| {
                 super::claims::weigh(&row.value(*column), self.job.from(), false).conflict.is_none()

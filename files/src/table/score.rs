@@ -62,7 +62,7 @@ impl ScoredReading {
 
     fn pairs<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [Option<Vote>; 2]> + 'a {
         let fitting = |vote: &Option<Vote>| vote.filter(|vote| vote.fit > Fit::Refused);
-        self.votes.iter().zip(&other.votes).map(move |(own, other)| [fitting(own), fitting(other)])
+        self.votes.iter().zip(&other.votes).map(move |(ours, other)| [fitting(ours), fitting(other)])
     }
 
     /// Whether the two give the same points, as a pair in degrees and one in minutes and seconds may.
@@ -75,10 +75,10 @@ impl ScoredReading {
 
     /// Whether most rows suit this reading better than the other.
     pub fn rules_out(&self, other: &Self) -> bool {
-        let (own, theirs) = (&self.reading.placement, &other.reading.placement);
-        let is_same_cells = own.columns == theirs.columns || own.swapped().columns == theirs.columns;
+        let (ours, theirs) = (&self.reading.placement, &other.reading.placement);
+        let is_same_cells = ours.columns == theirs.columns || ours.swapped().columns == theirs.columns;
         // Two pairs that one header names are both meant, even if one is often blank.
-        let is_other_pair = !is_same_cells && !own.is_guess && own.heading == theirs.heading;
+        let is_other_pair = !is_same_cells && !ours.is_guess && ours.heading == theirs.heading;
         // People do extend a zone, so its margin does not settle which axis is which.
         let level = |vote: Option<Vote>| {
             vote.map(|vote| if is_same_cells { vote.fit.min(Fit::Beside) } else { vote.fit })
@@ -137,7 +137,7 @@ impl Scorer<'_> {
         };
         let count_with = |mark: u8| {
             body.iter()
-                .flat_map(|row| placement.columns.iter().flatten().map(|own| row.raw(*own)))
+                .flat_map(|row| placement.columns.iter().flatten().map(|column| row.raw(*column)))
                 .filter(|cell| cell.contains(&mark))
                 .count()
         };
@@ -156,12 +156,14 @@ impl Scorer<'_> {
         let longitudes: Vec<_> = body
             .iter()
             .filter_map(|row| Some(usual.figures(*row, 0).ok()??.0[1]))
-            .filter(|own| own.value != 0.0)
+            .filter(|longitude| longitude.value != 0.0)
             .collect();
         let mut sides = vec![usual.longitudes];
-        if usual.longitudes.is_none() && mostly(longitudes.iter().map(|own| !own.is_signed)) {
+        if usual.longitudes.is_none() && mostly(longitudes.iter().map(|longitude| !longitude.is_signed)) {
             sides.push(Some(Longitudes::West));
-            sides.extend(longitudes.iter().any(|own| own.value > 180.0).then_some(Some(Longitudes::East)));
+            sides.extend(
+                longitudes.iter().any(|longitude| longitude.value > 180.0).then_some(Some(Longitudes::East)),
+            );
         }
         sides.into_iter().map(|longitudes| Reading { longitudes, ..usual.clone() }).collect()
     }

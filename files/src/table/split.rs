@@ -114,8 +114,8 @@ pub fn widen(sample: &Sample<'_>, placement: Placement, listed: Option<&[String]
         let shared = parts[0].len().min(parts[1].len());
         let with = |least: Evidence| {
             let columns = [0, 1].map(|axis| {
-                let is_kept = |(place, (_, own)): &(usize, &(usize, Evidence))| {
-                    *own == Evidence::Named || *place < shared && *own >= least
+                let is_kept = |(place, (_, evidence)): &(usize, &(usize, Evidence))| {
+                    *evidence == Evidence::Named || *place < shared && *evidence >= least
                 };
                 let kept = parts[axis].iter().enumerate().take_while(is_kept).map(|(_, (column, _))| *column);
                 [starts[axis]].into_iter().chain(kept).collect()
@@ -133,8 +133,8 @@ pub fn widen(sample: &Sample<'_>, placement: Placement, listed: Option<&[String]
 
 /// Letters after both angles are theirs, and so are letters before both, whichever axis they name.
 fn take_in_hemispheres(cells: &Cells<'_>, placement: &mut Placement) {
-    let own = placement.columns.concat();
-    let axis_of = |column: &usize| hemisphere_axis(&cells.rows, *column).filter(|_| !own.contains(column));
+    let used = placement.columns.concat();
+    let axis_of = |column: &usize| hemisphere_axis(&cells.rows, *column).filter(|_| !used.contains(column));
     let after = placement.columns.each_ref().map(|columns| columns.last().map(|last| last + 1));
     let before = placement.columns.each_ref().map(|columns| columns[0].checked_sub(1));
     let both = [after, before]
@@ -147,10 +147,9 @@ fn take_in_hemispheres(cells: &Cells<'_>, placement: &mut Placement) {
             .find(|column| axis_of(column) == Some(axis) && (axis == 1 || is_about(cells.label(*column), 0)));
         // A lone E or W may be a note, so it counts only where the longitudes have no sign.
         let is_signed = || {
-            cells
-                .rows
-                .iter()
-                .any(|row| cells.sample.number(*row, placement.columns[axis][0]).is_some_and(|own| own < 0.0))
+            cells.rows.iter().any(|row| {
+                cells.sample.number(*row, placement.columns[axis][0]).is_some_and(|number| number < 0.0)
+            })
         };
         let column = both.map_or(alone.filter(|_| !is_signed()), |sides| sides[axis]);
         placement.columns[axis].extend(column);

@@ -246,10 +246,10 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
         #[test]
-        fn reads_as_the_standard_library_does(before in "[0-9,é]{16}", own in "-?[0-9]{0,9}[.é/:]?[0-9]{0,11}") {
-            let text = before.clone() + &own;
-            let is_short = own.contains('.') && (2..=16).contains(&own.trim_start_matches('-').len());
-            prop_assert_eq!(short(text.as_bytes(), before.len()..text.len()), own.parse().ok().filter(|_| is_short));
+        fn reads_as_the_standard_library_does(before in "[0-9,é]{16}", number in "-?[0-9]{0,9}[.é/:]?[0-9]{0,11}") {
+            let text = before.clone() + &number;
+            let is_short = number.contains('.') && (2..=16).contains(&number.trim_start_matches('-').len());
+            prop_assert_eq!(short(text.as_bytes(), before.len()..text.len()), number.parse().ok().filter(|_| is_short));
         }
 
         #[test]

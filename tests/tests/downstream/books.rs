@@ -22,17 +22,17 @@ fn the_tables_match_every_figure_that_is_not_doubtful() {
 #[test]
 fn the_constants_and_ranges_are_the_books() {
     for book in BOOKS {
-        let (row, own) = (&book.printed("constants")[0], book.constants);
+        let (row, computed) = (&book.printed("constants")[0], book.constants);
         // The books took logs from seven and ten place tables, so those may be out by a few in the last.
         for (name, generated, places) in [
-            ("c_ft", own.false_easting, 0.0),
-            ("rb_ft", own.base_radius, 0.0),
-            ("y0_ft", own.central_northing, 0.5),
-            ("l", own.cone_constant, 0.5),
-            ("second_term_factor", own.second_term_factor, 0.5),
-            ("log_second_term_factor_plus_10", own.second_term_factor.log10() + 10.0, 2.0),
-            ("log_l_plus_10", own.log_cone_constant + 10.0, 2.0),
-            ("log_k", own.log_equator_radius, 2.0),
+            ("c_ft", computed.false_easting, 0.0),
+            ("rb_ft", computed.base_radius, 0.0),
+            ("y0_ft", computed.central_northing, 0.5),
+            ("l", computed.cone_constant, 0.5),
+            ("second_term_factor", computed.second_term_factor, 0.5),
+            ("log_second_term_factor_plus_10", computed.second_term_factor.log10() + 10.0, 2.0),
+            ("log_l_plus_10", computed.log_cone_constant + 10.0, 2.0),
+            ("log_k", computed.log_equator_radius, 2.0),
         ] {
             let miss = row.optional(name).map_or(0.0, |printed| (generated - printed) / row.last_place(name));
             assert!(
@@ -44,7 +44,7 @@ fn the_constants_and_ranges_are_the_books() {
         let latitudes = [book.table_i[0], book.table_i[book.table_i.len() - 1]].map(|row| row.minutes);
         let longitudes =
             [book.table_ii[0], book.table_ii[book.table_ii.len() - 1]].map(|row| row.minutes_west);
-        let meridian = (-60.0 * own.central_meridian).round() as i32;
+        let meridian = (-60.0 * computed.central_meridian).round() as i32;
         let names = ["table_1_from", "table_1_to", "table_2_from", "table_2_to", "central_meridian_west"];
         for (name, minutes) in
             names.into_iter().zip(latitudes.into_iter().chain(longitudes).chain([meridian]))

@@ -101,8 +101,8 @@ fn the_local_projections_agree_with_proj_and_survive_as_wkt() {
     for row in rows {
         let system = System::from_name(&format!("EPSG:{}", row.text("code"))).unwrap();
         let millimetre = Unit::Metre.convert(0.001, unit(row.text("unit")));
-        for own in [System::from_name(&system.to_wkt().unwrap()).unwrap(), system] {
-            let point = Zone::new(&own, None).unwrap().forward(row.pair("lat", "lon")).unwrap();
+        for again in [System::from_name(&system.to_wkt().unwrap()).unwrap(), system] {
+            let point = Zone::new(&again, None).unwrap().forward(row.pair("lat", "lon")).unwrap();
             assert_near(point, row.pair("easting", "northing"), millimetre);
         }
     }
@@ -130,9 +130,9 @@ const LAMBERT: &str = include_str!("../../data/prj/lambert.prj");
 fn wkt_is_what_its_parameters_say() {
     assert_eq!(named(LAMBERT), "1983:pennsylvania_south:us-ft");
     // The point is PROJ's, moved by the change of origin.
-    let own = Zone::new(&LAMBERT.replace("1968500.0", "1000000.0").parse().unwrap(), None).unwrap();
+    let custom = Zone::new(&LAMBERT.replace("1968500.0", "1000000.0").parse().unwrap(), None).unwrap();
     assert_near(
-        own.forward([40.2645, -76.8837]).unwrap(),
+        custom.forward([40.2645, -76.8837]).unwrap(),
         [2_210_253.781_4 - 968_500.0, 340_396.811_8],
         0.0001,
     );

@@ -21,7 +21,7 @@ use stateplane::{
 zone!(connecticut);
 zone!(pub by_code = 3702, system = 1983, unit = us_ft, method = rigorous);
 zone!(by_epsg, epsg = 6565);
-zone!(own, file = "data/format-1/county.toml");
+zone!(custom, file = "data/format-1/county.toml");
 
 type Pair = [f64; 2];
 type Done<T = ()> = Result<T, Error>;
@@ -126,7 +126,7 @@ fn generated_modules_keep_their_items() -> Done {
 
     let harrisburg = LatLon::<Nad83>::new(40.2645, -76.8837);
     assert_eq!(by_epsg::forward(harrisburg)?.x, by_code::forward(harrisburg)?.x);
-    assert_eq!(own::NAME, "kenai");
+    assert_eq!(custom::NAME, "kenai");
     assert_eq!(geo_types::Point::new(1.0, 2.0).forward::<Identity>()?.inverse::<Identity>()?.y(), 2.0);
     Ok(())
 }

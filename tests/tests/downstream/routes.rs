@@ -63,7 +63,7 @@ proptest! {
                 }
                 Err(error) => {
                     prop_assert!(got[0].is_nan() && output[index][1].is_nan());
-                    prop_assert!(results.failures.iter().any(|(own, why)| *own == index && why.kind() == error.kind()));
+                    prop_assert!(results.failures.iter().any(|(failed, why)| *failed == index && why.kind() == error.kind()));
                 }
             }
         }
@@ -85,14 +85,18 @@ fn a_zone_gives_its_factors_in_slices_and_at_a_height() {
 
 #[test]
 fn values_survive_serde() {
-    let own = System::from_definition(
+    let custom = System::from_definition(
         include_bytes!("../../data/format-1/county.toml"),
         "county.toml",
         Some(Unit::Metre),
     )
     .unwrap();
-    let values =
-        (LatLon::<Nad83>::new(40.5, -77.25), Unit::UsSurveyFoot, "EPSG:6565".parse::<System>().unwrap(), own);
+    let values = (
+        LatLon::<Nad83>::new(40.5, -77.25),
+        Unit::UsSurveyFoot,
+        "EPSG:6565".parse::<System>().unwrap(),
+        custom,
+    );
     assert_eq!(
         serde_json::from_str::<(_, _, _, _)>(&serde_json::to_string(&values).unwrap()).unwrap(),
         values

@@ -95,19 +95,20 @@ impl Bench {
 
     /// `lines` are our command, the peer's and the copy's.
     fn compare(&self, work: &str, lines: [&str; 3], (name, read): (&str, Reader), metres: f64) -> Result {
-        let ((own, ours), (copy, _)) = (self.time(15, lines[0], name)?, self.time(15, lines[2], "printed")?);
+        let ((seconds_taken, ours), (copy, _)) =
+            (self.time(15, lines[0], name)?, self.time(15, lines[2], "printed")?);
         let peer = lines[1].split(' ').next().unwrap_or_default();
-        let [own, copy] = [own, copy].map(|seconds| 1e3 * seconds);
+        let [seconds_taken, copy] = [seconds_taken, copy].map(|seconds| 1e3 * seconds);
         if Command::new(peer).arg("--version").output().is_err() {
-            println!("| {work} | {own:.1} | `{peer}` is not installed | | {copy:.1} |");
+            println!("| {work} | {seconds_taken:.1} | `{peer}` is not installed | | {copy:.1} |");
             return Ok(());
         }
-        let (time, theirs) = self.time(if own < 10.0 { 15 } else { 3 }, lines[1], name)?;
+        let (time, theirs) = self.time(if seconds_taken < 10.0 { 15 } else { 3 }, lines[1], name)?;
         agree(peer, &read(&theirs), &read(&ours), metres)?;
         println!(
-            "| {work} | {own:.1} | `{peer}` {:.0} | **{:.0}×** | {copy:.1} |",
+            "| {work} | {seconds_taken:.1} | `{peer}` {:.0} | **{:.0}×** | {copy:.1} |",
             1e3 * time,
-            1e3 * time / own
+            1e3 * time / seconds_taken
         );
         Ok(())
     }

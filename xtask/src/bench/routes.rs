@@ -32,15 +32,15 @@ struct Race<'a> {
 impl Race<'_> {
     /// A shared machine has slow spells, so each side's time is the best of rounds that take turns.
     fn run(self, expected: &[[f64; 2]]) -> Result {
-        let (mut own, mut peer) = (f64::NAN, f64::NAN);
+        let (mut ours, mut peer) = (f64::NAN, f64::NAN);
         for _ in 0..ROUNDS {
-            own = own.min((self.ours)());
+            ours = ours.min((self.ours)());
             if let Some((time, results)) = proj(&self.definition, self.direction, &self.input)? {
                 agree("PROJ", &results, expected, self.tolerance)?;
                 peer = peer.min(time);
             }
         }
-        println!("| {} | {own:.2} | {peer:.0} | **{:.0}×** |", self.name, peer / own);
+        println!("| {} | {ours:.2} | {peer:.0} | **{:.0}×** |", self.name, peer / ours);
         Ok(())
     }
 }

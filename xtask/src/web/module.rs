@@ -10,8 +10,9 @@ use crate::project::{Result, in_project, perform};
 const TARGET: &str = "wasm32-unknown-unknown";
 
 fn libraries_of(target: Option<&str>) -> Result<PathBuf> {
-    let words =
-        ["--print", "target-libdir"].into_iter().chain(target.into_iter().flat_map(|own| ["--target", own]));
+    let words = ["--print", "target-libdir"]
+        .into_iter()
+        .chain(target.into_iter().flat_map(|triple| ["--target", triple]));
     Ok(String::from_utf8(Command::new("rustc").args(words).output()?.stdout)?.trim().into())
 }
 

@@ -97,7 +97,10 @@ impl Realisation {
 
     /// The realisation with either name, in any letter case or spacing.
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|own| same_name(name, own.symbol()) || same_name(name, own.name()))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|realisation| same_name(name, realisation.symbol()) || same_name(name, realisation.name()))
     }
 
     /// The name that EPSG and Esri have for it.

@@ -56,7 +56,7 @@ pub fn all() -> impl Iterator<Item = Code> {
 /// The code to write for a system. It is never that of another realisation.
 pub fn of_system(frame: Frame, zone: &str, unit: Option<Unit>) -> Option<Code> {
     let (frame, unit) = (frame.as_registered().symbol(), unit.map_or("", Unit::symbol));
-    all().find(|own| own.zone == zone && own.frame == frame && own.unit == unit)
+    all().find(|code| code.zone == zone && code.frame == frame && code.unit == unit)
 }
 
 fn compound([_, horizontal, heights, unit, ..]: [&'static str; 6]) -> Option<Meaning> {
@@ -83,7 +83,7 @@ pub fn by_name(name: &str) -> Option<Meaning> {
     // A few names differ only in their punctuation, so the exact one comes first.
     let find = |table: &'static str| {
         let exact = tsv::rows::<6>(table).find(|row| row[4..].contains(&name));
-        exact.or_else(|| tsv::rows(table).find(|row| row[4..].iter().any(|own| same_name(own, name))))
+        exact.or_else(|| tsv::rows(table).find(|row| row[4..].iter().any(|listed| same_name(listed, name))))
     };
     (find(SYSTEMS).map(|row| Meaning::System(Code::new(row))))
         .or_else(|| compound(find(COMPOUND)?))

@@ -95,7 +95,7 @@ fn key(name: &str) -> String {
     let name = format!(" {} ", name.to_lowercase().replace('.', " "));
     let name = name.replace(" saint ", " st ").replace(" sainte ", " ste ").replace(" co ", " county ");
     let plain = |c: char| {
-        "áéíóúüñ".chars().zip("aeiouun".chars()).find(|(own, _)| *own == c).map_or(c, |pair| pair.1)
+        "áéíóúüñ".chars().zip("aeiouun".chars()).find(|(accented, _)| *accented == c).map_or(c, |pair| pair.1)
     };
     letters(&name).map(plain).collect()
 }
@@ -136,13 +136,13 @@ pub fn find(text: &str) -> Result<County, String> {
         [] => {
             let (name, state) = readings(&shown).next().unwrap_or((&shown, None));
             let within: Vec<County> =
-                all().filter(|county| state.is_none_or(|own| own == county.state)).collect();
+                all().filter(|county| state.is_none_or(|wanted| wanted == county.state)).collect();
             let has_kind =
                 KINDS.iter().any(|kind| same_name(kind, name.rsplit(' ').next().unwrap_or_default()));
             let spelt = |county: &County| if has_kind { county.name } else { county.bare_name() };
             let names = nearest(name, within.iter().map(spelt));
             let near: Vec<County> =
-                within.into_iter().filter(|own| names.first() == Some(&spelt(own))).collect();
+                within.into_iter().filter(|county| names.first() == Some(&spelt(county))).collect();
             let remedy = if near.is_empty() {
                 "write a name and a state, such as \"Travis, TX\"".to_owned()
             } else {

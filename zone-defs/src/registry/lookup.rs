@@ -49,7 +49,7 @@ pub fn defined(text: &str, file: &str) -> Result<Crs, String> {
 fn has_ending(path: &str, endings: &[&str]) -> bool {
     Path::new(path)
         .extension()
-        .is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
+        .is_some_and(|extension| endings.iter().any(|ending| extension.eq_ignore_ascii_case(ending)))
 }
 
 fn meant(meaning: Meaning) -> Result<Crs, String> {
@@ -88,8 +88,9 @@ pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
     }
     let number: u32 = code.parse().map_err(|_| not_a_code(&authority, code))?;
     // People write one authority for the other, and no number belongs to both.
-    let found =
-        [&authority, "EPSG", "ESRI"].into_iter().find_map(|own| codes::by_code(&format!("{own}:{number}")));
+    let found = [&authority, "EPSG", "ESRI"]
+        .into_iter()
+        .find_map(|authority| codes::by_code(&format!("{authority}:{number}")));
     meant(found.ok_or_else(|| {
         let zones = catalog::with_ngs_code(number);
         let zones: Vec<String> =
@@ -114,13 +115,14 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
     // Of a compound URN, the first part is the horizontal one.
     let text =
         text.split_once("crs,crs:").map_or(text, |(_, parts)| parts.split(',').next().unwrap_or(parts));
-    let is_authority =
-        |word: &&str| ["EPSG", "ESRI", "OGC"].iter().any(|own| own.eq_ignore_ascii_case(word.trim()));
+    let is_authority = |word: &&str| {
+        ["EPSG", "ESRI", "OGC"].iter().any(|authority| authority.eq_ignore_ascii_case(word.trim()))
+    };
     if let Some((authority, code)) = text.split_once(':').filter(|(head, _)| is_authority(head)) {
         return Some((authority, code.trim_start_matches(':')));
     }
     let is_address =
-        ["urn:", "http"].iter().any(|start| text.get(..4).is_some_and(|own| same_name(own, start)));
+        ["urn:", "http"].iter().any(|start| text.get(..4).is_some_and(|scheme| same_name(scheme, start)));
     let mut words = text.rsplit([':', '/', '#']).filter(|_| is_address);
     let code = words.next()?;
     Some((words.find_map(|word| Some(word.trim_end_matches(".xml")).filter(is_authority))?, code))

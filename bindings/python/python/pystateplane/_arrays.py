@@ -37,14 +37,14 @@ def _numbers_and_nulls(value: Any) -> tuple[NDArray[Any], NDArray[np.bool_] | No
         return np.where(np.ma.getmaskarray(value), np.nan, value.data), np.ma.getmaskarray(value)
     numbers = np.asarray(value)
     return numbers, np.asarray(
-        np.frompyfunc(lambda own: own is None, 1, 1)(numbers), bool
+        np.frompyfunc(lambda item: item is None, 1, 1)(numbers), bool
     ) if numbers.dtype == object else None
 
 
 def _doubles(numbers: NDArray[Any]) -> Doubles:
     kind = numbers.dtype.kind
     if kind not in "fiuO" or (
-        kind == "O" and any(isinstance(own, str | bytes | bool) for own in numbers.flat)
+        kind == "O" and any(isinstance(item, str | bytes | bool) for item in numbers.flat)
     ):
         raise TypeError(f"coordinates must be numbers, not {numbers.dtype} or text; convert them first")
     return np.require(numbers, np.float64, ["C", "A"])
@@ -56,14 +56,14 @@ class Columns:
     def __init__(self, *values: Any) -> None:
         numbers, nulls = zip(*map(_numbers_and_nulls, values), strict=True)
         self.shape = numbers[0].shape
-        if any(own.shape != self.shape for own in numbers):
-            shapes = " and ".join(str(own.shape) for own in numbers)
+        if any(column.shape != self.shape for column in numbers):
+            shapes = " and ".join(str(column.shape) for column in numbers)
             raise OptionError(f"the coordinates have the shapes {shapes}; give them one shape")
         indexes = [value.index for value in values if _is(value, "pandas", "Series")]
         if not all(index.equals(indexes[0]) for index in indexes[1:]):
             raise OptionError("the series have different indexes; align them, or give their .to_numpy()")
-        self.flat = [_doubles(own).reshape(-1) for own in numbers]
-        masks = [own for own in nulls if own is not None]
+        self.flat = [_doubles(column).reshape(-1) for column in numbers]
+        masks = [column for column in nulls if column is not None]
         self.nulls = np.logical_or.reduce(masks) if masks else None
 
     def failure(self, count: int, first: int, reason: str, cause: str | None) -> PointError:

@@ -84,14 +84,14 @@ def line(
     >>> round(line("1927:connecticut", (606832.13, 163540.21), (525446.21, 142415.89)).grid_distance, 2)
     84082.73
     """
-    course = [own for own in (azimuth, distance) if own is not None]
+    course = [value for value in (azimuth, distance) if value is not None]
     if len(course) != (2 if end is None else 0):
         raise OptionError("give the line's `end`, or else both `azimuth` and `distance`")
     system, to = CRS(zone)._system, course if end is None else end
     found = _native.line(system, settings(method=method), start, to, end is None, height)
     grid, ground, point, unit = json.loads(found)
     facts = grid | (ground or {}) | {"end": tuple(point), "unit": unit}
-    return Line(**{own.name: facts.get(own.name) for own in fields(Line)})
+    return Line(**{member.name: facts.get(member.name) for member in fields(Line)})
 
 
 def tables(zone: str, table: Literal[1, 2] = 1) -> dict[str, list[float]]:

@@ -154,7 +154,7 @@ class Transformer:
             and (point := self._route.native.point(xx, yy, self._swap_in, self._swap_out))
         ):
             return point
-        passed = [own for own in (zz, tt) if own is not None]
+        passed = [column for column in (zz, tt) if column is not None]
         if (way := self._way(direction)) is None:
             return (xx, yy, *passed)
         is_raised = errcheck or (self._raises if errors is None else raises(errors))
@@ -228,26 +228,26 @@ def _convert(
 
     columns, native, zones = Columns(*given), route.native, []
     flat = (
-        [np.degrees(own) for own in columns.flat] if radians and route.source.is_geographic else columns.flat
+        [np.degrees(column) for column in columns.flat] if radians and route.source.is_geographic else columns.flat
     )
     flat = flat[::-1] if swap_in else flat
     if route.target._system.is_auto:
         results, codes, outcome = native.zoned(flat)
         zones = [columns.like(given[0], np.array(codes, object))]
     else:
-        results = [np.empty_like(own) for own in flat]
+        results = [np.empty_like(column) for column in flat]
         outcome = native.columns(flat, results)
     if outcome["failed"] and is_raised:
         raise columns.failure(*outcome["failed"])
     for warning in outcome["warnings"]:
         route.doubt(warning)
     route.tell(native)
-    results = [np.radians(own) for own in results] if radians and route.target.is_geographic else results
+    results = [np.radians(column) for column in results] if radians and route.target.is_geographic else results
     results = [
         columns.like(*pair) for pair in zip(given, results[::-1] if swap_out else results, strict=True)
     ]
     if inplace and all(
-        isinstance(own, np.ndarray) and own.dtype == float and own.flags.writeable for own in given
+        isinstance(column, np.ndarray) and column.dtype == float and column.flags.writeable for column in given
     ):
         given[0][...], given[1][...] = results
         results = given

@@ -73,11 +73,11 @@ fn find_delimiter(
         }
         let sample = sample(text, delimiter, SAMPLE_ROWS[0], is_geographic);
         let is_single = sample.records.iter().all(|record| record.cells.range().len() < 2);
-        let Some(located) = table::locate(&sample, columns).filter(|own| !is_single || own.merit.1 > 0)
+        let Some(located) = table::locate(&sample, columns).filter(|found| !is_single || found.merit.1 > 0)
         else {
             continue;
         };
-        if best.as_ref().is_none_or(|(_, own)| located.merit > own.merit) {
+        if best.as_ref().is_none_or(|(_, best_so_far)| located.merit > best_so_far.merit) {
             best = Some((delimiter, located));
         }
     }
@@ -124,10 +124,12 @@ fn open<'a>(
             .lines()
             .find_map(table::stated_code)
     };
-    let stated =
-        beside.map(|own| (own, "the .prj beside it")).or_else(|| Some((named()?, "the EPSG code in it")));
+    let stated = beside
+        .map(|system| (system, "the .prj beside it"))
+        .or_else(|| Some((named()?, "the EPSG code in it")));
     let job = request.job(stated.filter(|_| options.from.is_none()), reporter)?;
-    let columns = options.columns.as_deref().map(|own| Columns::parse(own, job.from_degrees)).transpose()?;
+    let columns =
+        options.columns.as_deref().map(|spec| Columns::parse(spec, job.from_degrees)).transpose()?;
     let given = options.delimiter.as_deref().map(|name| {
         let remedy = "give one character such as , or ; or |, or `tab` or `space`";
         split::delimiter(name).ok_or_else(|| {
@@ -145,7 +147,7 @@ fn open<'a>(
     let is_for_excel = extension(request.output_name) == "csv";
     let is_marked = request.output_name.is_some()
         && (input.had_byte_order_mark || is_for_excel && (has_degree_signs || input.has_fallen_back));
-    let own = (job.format == Format::Delimited)
+    let same_format = (job.format == Format::Delimited)
         .then(|| write::target(&table, &sample, delimiter, is_marked, reporter))
         .transpose()?;
     let preamble = table.preamble_of(&sample);
@@ -153,7 +155,7 @@ fn open<'a>(
     Ok(table.source(
         Box::new(RecordReader { input, delimiter, limit, preamble }),
         parser,
-        own,
+        same_format,
         RecordNoun::Lines,
     ))
 }

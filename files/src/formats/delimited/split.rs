@@ -96,7 +96,7 @@ pub fn plain_records(
             bits &= bits - 1;
             let next = match text[at..] {
                 _ if at < cell => continue,
-                [own, ..] if own == delimiter => {
+                [byte, ..] if byte == delimiter => {
                     cells.push(Span::new(std::mem::replace(&mut cell, at + 1), at));
                     continue;
                 }

@@ -85,10 +85,10 @@ impl Lines {
                 if !ready.contains(&(record.points.start as usize)) {
                     ready = record.points.start as usize..batch.len().min(record.points.start as usize + RUN);
                     digits.resize(self.layout.appended.len(), (Vec::new(), 0));
-                    for ((own, decimals), field) in digits.iter_mut().zip(&self.layout.appended) {
+                    for ((column, decimals), field) in digits.iter_mut().zip(&self.layout.appended) {
                         *decimals = field.style.decimals;
-                        own.clear();
-                        own.extend(
+                        column.clear();
+                        column.extend(
                             field
                                 .values(batch)
                                 .get(ready.clone())
@@ -142,12 +142,12 @@ impl Lines {
         );
         let (room, mut length) = (&mut out[start..], 0);
         let mut write = |record: &Record| {
-            let (own, mut at) = (record.text.range(), length);
-            match (text[own.start..].first_chunk::<32>(), room[at..].first_chunk_mut()) {
-                (Some(short), Some(place)) if own.len() <= 32 => *place = *short,
-                _ => room[at..at + own.len()].copy_from_slice(&text[own.clone()]),
+            let (span, mut at) = (record.text.range(), length);
+            match (text[span.start..].first_chunk::<32>(), room[at..].first_chunk_mut()) {
+                (Some(short), Some(place)) if span.len() <= 32 => *place = *short,
+                _ => room[at..at + span.len()].copy_from_slice(&text[span.clone()]),
             }
-            at += own.len();
+            at += span.len();
             for (column, decimals) in digits {
                 room[at] = self.delimiter;
                 at += 1 + column.get(record.points.start as usize - first)?.put(
@@ -156,7 +156,7 @@ impl Lines {
                     self.mark,
                 )?;
             }
-            if *text.get(own.end)? == b'\r' && *text.get(own.end + 1)? == b'\n' {
+            if *text.get(span.end)? == b'\r' && *text.get(span.end + 1)? == b'\n' {
                 (room[at], at) = (b'\r', at + 1);
             }
             (room[at], length) = (b'\n', at + 1);
@@ -171,7 +171,7 @@ impl Lines {
         let (record, mut cell) = (&batch.records[index], Vec::new());
         let point = Some(record.points.range())
             .filter(|points| points.len() == 1 || field.column == ResultColumn::Zone)
-            .and_then(|mut own| own.next());
+            .and_then(|mut points| points.next());
         match (record.kind, point) {
             (Kind::Header, _) => cell.extend(field.name.bytes()),
             (Kind::Converted, _) if field.column == ResultColumn::Shape => {

@@ -75,7 +75,8 @@ impl Walk<'_> {
     /// The type of the object at the cursor. It is nearly always the first member.
     fn kind(&mut self) -> Option<(&'static str, &'static str, usize)> {
         let found = members(&self.cursor.text[self.cursor.at..]).find(|[key, _]| is_named(key, "type"));
-        let kind = found.and_then(|[_, name]| TYPES.into_iter().find(|(own, ..)| is_named(name, own)));
+        let kind =
+            found.and_then(|[_, name]| TYPES.into_iter().find(|(type_name, ..)| is_named(name, type_name)));
         match (found, kind) {
             (None, _) => self.note_problem("an object has no `type`, so it is not GeoJSON"),
             (Some([_, name]), None) => self.note_problem(&format!(
@@ -174,7 +175,9 @@ impl Walk<'_> {
         }
         if name == "GeometryCollection" {
             let mut shapes = Vec::new();
-            self.array(depth, |own| own.content("Feature", 0, depth + 1).map(|shape| shapes.extend(shape)))?;
+            self.array(depth, |walk| {
+                walk.content("Feature", 0, depth + 1).map(|shape| shapes.extend(shape))
+            })?;
             return Ok(Some(Geometry::Collection(shapes)));
         }
         let first = self.batch.len();
@@ -198,8 +201,8 @@ impl Walk<'_> {
         let first = self.batch.len();
         match nesting {
             0 => return self.position(depth),
-            1 => self.array(depth, |own| own.position(depth + 1))?,
-            _ => self.array(depth, |own| own.positions(nesting - 1, depth + 1))?,
+            1 => self.array(depth, |walk| walk.position(depth + 1))?,
+            _ => self.array(depth, |walk| walk.positions(nesting - 1, depth + 1))?,
         }
         match nesting {
             1 if self.features.wants_shapes => self.runs.push(first..self.batch.len()),

@@ -67,7 +67,7 @@ impl Writer for Document {
 fn placemark(out: &mut Vec<u8>, job: &Job, batch: &Batch, index: usize, parser: &dyn Parser) {
     let (record, mut values) = (&batch.records[index], Vec::new());
     parser.values(batch, record, &mut |name, value| values.push((name.to_owned(), value.text().to_owned())));
-    let rank = |name: &str| NAMES.split(' ').position(|own| own == letters(name)).unwrap_or(usize::MAX);
+    let rank = |name: &str| NAMES.split(' ').position(|usual| usual == letters(name)).unwrap_or(usize::MAX);
     let name =
         values.iter().min_by_key(|(name, _)| rank(name)).map(|(_, value)| escaped(value)).unwrap_or_default();
     let is_converted = record.kind == Kind::Converted;
@@ -108,15 +108,15 @@ impl Shapes<'_> {
     }
 
     fn coordinates(&mut self, points: impl Iterator<Item = usize>) {
-        self.element("coordinates", |own| {
+        self.element("coordinates", |kml| {
             for (place, point) in points.enumerate() {
-                own.out.extend((place > 0).then_some(b' '));
-                for (axis, value) in own.job.x_y(own.batch, point).into_iter().enumerate() {
-                    own.out.extend((axis > 0).then_some(b','));
-                    own.job.vertex_style().write(own.out, value, b'.');
+                kml.out.extend((place > 0).then_some(b' '));
+                for (axis, value) in kml.job.x_y(kml.batch, point).into_iter().enumerate() {
+                    kml.out.extend((axis > 0).then_some(b','));
+                    kml.job.vertex_style().write(kml.out, value, b'.');
                 }
-                if own.has_heights && !own.batch.height(point).is_nan() {
-                    let _ = write!(own.out, ",{}", own.job.height_text(own.batch.height(point)));
+                if kml.has_heights && !kml.batch.height(point).is_nan() {
+                    let _ = write!(kml.out, ",{}", kml.job.height_text(kml.batch.height(point)));
                 }
             }
         });
@@ -124,11 +124,11 @@ impl Shapes<'_> {
 
     /// An outer ring runs anticlockwise, and a hole the other way.
     fn polygon(&mut self, rings: &[Run]) {
-        self.element("Polygon", |own| {
+        self.element("Polygon", |kml| {
             for (place, ring) in rings.iter().enumerate() {
-                let points = own.job.ring(own.batch, ring, place == 0).into_iter();
+                let points = kml.job.ring(kml.batch, ring, place == 0).into_iter();
                 let side = if place == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
-                own.element(side, |own| own.element("LinearRing", |own| own.coordinates(points)));
+                kml.element(side, |kml| kml.element("LinearRing", |kml| kml.coordinates(points)));
             }
         });
     }
@@ -138,7 +138,7 @@ impl Shapes<'_> {
             Geometry::Point(run) | Geometry::Line(run) if run.is_empty() => return,
             Geometry::Polygon(rings) if rings.is_empty() => return,
             Geometry::Point(run) | Geometry::Line(run) => {
-                return self.element(shape.name(), |own| own.coordinates(run.clone()));
+                return self.element(shape.name(), |kml| kml.coordinates(run.clone()));
             }
             Geometry::Polygon(rings) => return self.polygon(rings),
             Geometry::MultiPoint(run) => run.clone().map(|point| Geometry::Point(point..point + 1)).collect(),
@@ -146,6 +146,6 @@ impl Shapes<'_> {
             Geometry::MultiPolygon(polygons) => polygons.iter().cloned().map(Geometry::Polygon).collect(),
             Geometry::Collection(shapes) => shapes.clone(),
         };
-        self.element("MultiGeometry", |own| members.iter().for_each(|member| own.shape(member)));
+        self.element("MultiGeometry", |kml| members.iter().for_each(|member| kml.shape(member)));
     }
 }

@@ -46,7 +46,7 @@ impl NewShapefile {
         let polygon = |rings: &Vec<Run>| {
             rings.iter().enumerate().map(|(place, ring)| job.ring(batch, ring, place > 0)).collect::<Vec<_>>()
         };
-        let (family, mut own) = match shape {
+        let (family, mut new_parts) = match shape {
             Geometry::Point(run) => {
                 (if parts.is_empty() { POINT } else { MULTIPOINT }, vec![run.clone().collect()])
             }
@@ -59,9 +59,9 @@ impl NewShapefile {
                 return shapes.iter().try_for_each(|shape| self.flatten(job, batch, shape, parts));
             }
         };
-        own.retain(|part| !part.is_empty());
+        new_parts.retain(|part| !part.is_empty());
         self.family = match (self.family, family) {
-            _ if own.is_empty() => self.family,
+            _ if new_parts.is_empty() => self.family,
             (POINT, MULTIPOINT) | (MULTIPOINT, POINT) => MULTIPOINT,
             (old, new) if old == 0 || old == new => new,
             (old, new) => {
@@ -77,7 +77,7 @@ impl NewShapefile {
                 return RefusalKind::Format.refuse(format!("a shapefile holds one kind of shape, and the input has {old} and {new}; write GeoJSON or KML"));
             }
         };
-        parts.extend(own);
+        parts.extend(new_parts);
         Ok(())
     }
 

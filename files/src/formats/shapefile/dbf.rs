@@ -74,7 +74,7 @@ fn decoding(name: &str) -> Option<Decoding> {
         .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
     known
         .map(Decoding::Known)
-        .or(DOS.iter().find(|(own, _)| *own == number).map(|(_, upper)| Decoding::Dos(upper)))
+        .or(DOS.iter().find(|(page, _)| *page == number).map(|(_, upper)| Decoding::Dos(upper)))
 }
 
 pub fn damaged(what: &str) -> Refusal {
@@ -145,7 +145,7 @@ impl Fields {
                 .text(descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default())
                 .trim()
                 .to_owned();
-            while name.is_empty() || columns.iter().any(|(own, ..)| *own == name) {
+            while name.is_empty() || columns.iter().any(|(taken, ..)| *taken == name) {
                 name = format!("{name}_{}", columns.len() + 1);
             }
             columns.push((name, descriptor[11], at..at + usize::from(descriptor[16])));

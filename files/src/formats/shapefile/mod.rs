@@ -81,7 +81,8 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     let table = Rc::new(RefCell::new(read::Table { file: table, is_utf8: true }));
     let reader = read::Records::new(input.bytes.into_file(&[])?, index, Rc::clone(&table), &fields)?;
     let code_page = code_page.or_else(|| fields.code_page());
-    let own = keeps_format.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
+    let same_format =
+        keeps_format.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
     let names = Some(fields.names());
     let parser = Arc::new(read::Shapes {
         job: Arc::clone(&job),
@@ -96,7 +97,7 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
         job,
         reader: Box::new(reader),
         parser,
-        same_format: own,
+        same_format: same_format,
         names,
         record_noun: RecordNoun::Records,
         reading,

@@ -108,18 +108,18 @@ pub fn polygons(rings: Vec<Run>, is_geographic: bool, x_y: impl Fn(usize) -> [f6
     outers
         .iter()
         .zip(&mut boxes)
-        .for_each(|((_, ring), own)| ring.clone().for_each(|point| own.add(x_y(point), f64::NAN)));
+        .for_each(|((_, ring), bounds)| ring.clone().for_each(|point| bounds.add(x_y(point), f64::NAN)));
     let mut polygons: Vec<Vec<Run>> = outers.iter().map(|(_, ring)| vec![ring.clone()]).collect();
     for (area, hole) in holes {
         // A hole may touch its outer ring, so several of its points are tried.
         let tried = || hole.clone().step_by(hole.len().div_ceil(4)).map(&x_y);
-        let is_in_box = |own: &Bounds| {
-            tried().all(|at| (0..2).all(|axis| (own.0[axis][0]..=own.0[axis][1]).contains(&at[axis])))
+        let is_in_box = |bounds: &Bounds| {
+            tried().all(|at| (0..2).all(|axis| (bounds.0[axis][0]..=bounds.0[axis][1]).contains(&at[axis])))
         };
-        let around = (0..outers.len()).filter(|own| {
-            -outers[*own].0 >= area
-                && is_in_box(&boxes[*own])
-                && tried().any(|at| holds(&outers[*own].1, at, &x_y))
+        let around = (0..outers.len()).filter(|outer| {
+            -outers[*outer].0 >= area
+                && is_in_box(&boxes[*outer])
+                && tried().any(|at| holds(&outers[*outer].1, at, &x_y))
         });
         match around.max_by(|a, b| outers[*a].0.total_cmp(&outers[*b].0)) {
             Some(outer) => polygons[outer].push(hole),

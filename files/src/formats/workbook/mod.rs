@@ -74,7 +74,7 @@ fn find_sheet<R: Read + Seek>(
         let cells = Cells::read(book, name, true)?;
         let sample = cells.sample(job.from_degrees);
         let Some(Located { placements, merit }) =
-            table::locate(&sample, columns).filter(|own| own.merit.1 > 0)
+            table::locate(&sample, columns).filter(|found| found.merit.1 > 0)
         else {
             continue;
         };
@@ -101,7 +101,7 @@ fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>
         file = Box::new(xls_ods::as_xlsx(file, kind)?);
     }
     let columns =
-        job.options.columns.as_deref().map(|own| Columns::parse(own, job.from_degrees)).transpose()?;
+        job.options.columns.as_deref().map(|spec| Columns::parse(spec, job.from_degrees)).transpose()?;
     let mut book = Xlsx::new(std::io::BufReader::new(&mut file)).map_err(read::damaged)?;
     let name = find_sheet(&mut book, &job, columns.as_ref())?;
     let (cells, others) = (Cells::read(&mut book, &name, false)?, book.sheet_names().len() - 1);
@@ -122,14 +122,14 @@ fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>
         reporter.notice("every sheet's values, dates and formulas are kept, but not its formatting, names, charts, comments or macros");
     }
     let table = Arc::new(Table::new(job, &sample, chosen, columns.as_ref(), reporter)?);
-    let own = keeps_format
+    let same_format = keeps_format
         .then(|| patch::target(archive::open(file)?, &name, &table, &cells, reporter))
         .transpose()?;
     let preamble = table.preamble_of(&sample).0;
     let source = table.source(
         Box::new(cells.into_reader(&preamble)),
         Arc::new(Rows(Arc::clone(&table))),
-        own,
+        same_format,
         RecordNoun::Rows,
     );
     Ok(Source { is_whole: kind == Kind::Xlsx, ..source })

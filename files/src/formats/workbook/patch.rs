@@ -74,16 +74,16 @@ pub fn target<'a>(
     let (entries, layout) = (archive::entries(&archive)?, Layout::new(table, reporter)?);
     let sheet = entries
         .iter()
-        .position(|(own, _)| own.eq_ignore_ascii_case(&path))
+        .position(|(entry, _)| entry.eq_ignore_ascii_case(&path))
         .ok_or_else(|| damaged("the sheet is not where it says"))?;
-    if entries.iter().any(|(own, _)| own == "xl/vbaProject.bin") {
+    if entries.iter().any(|(entry, _)| entry == "xl/vbaProject.bin") {
         return RefusalKind::Format.refuse(
             "the workbook has macros, which an .xlsx cannot hold; save it without them, or write CSV",
         );
     }
     if !layout.replaced.is_empty() {
         // Excel would find its own records of those cells false, and offer to repair the file.
-        let has_tables = entries.iter().any(|(own, _)| own.starts_with("xl/tables/"));
+        let has_tables = entries.iter().any(|(entry, _)| entry.starts_with("xl/tables/"));
         if has_tables || layout.replaced.iter().any(|(column, _)| cells.formula_columns.contains(column)) {
             return RefusalKind::Options.refuse(wording![option("replace"), " would overwrite formulas or the names of an Excel table; leave it out, and the results are appended"]);
         }
@@ -216,7 +216,9 @@ fn rewrite(old: impl Read, new: impl Write, edits: &mut VecDeque<Edit>) -> Outco
         };
         match &event {
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == "c" => {
-                column = attribute(tag, "r").and_then(|own| xml::column_of(&own)).unwrap_or(column) + 1;
+                column =
+                    attribute(tag, "r").and_then(|reference| xml::column_of(&reference)).unwrap_or(column)
+                        + 1;
                 if catch_up(column - 1, writer.get_mut())? {
                     if matches!(event, Event::Start(_)) {
                         reader.read_to_end_into(tag.name(), &mut Vec::new()).map_err(damaged)?;
@@ -228,12 +230,13 @@ fn rewrite(old: impl Read, new: impl Write, edits: &mut VecDeque<Edit>) -> Outco
                 catch_up(usize::MAX, writer.get_mut())?;
             }
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == "row" => {
-                let number = attribute(tag, "r").and_then(|own| own.parse::<u32>().ok()?.checked_sub(1));
+                let number = attribute(tag, "r").and_then(|text| text.parse::<u32>().ok()?.checked_sub(1));
                 (row, column) = (number.or(Some(row.map_or(0, |last| last.saturating_add(1)))), 0);
                 tag.name().0.trim_end_matches("row").clone_into(&mut prefix);
                 // Its `spans`, and the sheet's `dimension`, would now be too narrow. Both are only hints.
-                let bare = BytesStart::new(tag.name().0)
-                    .with_attributes(tag.attributes().flatten().filter(|own| own.key.0 != "spans"));
+                let bare = BytesStart::new(tag.name().0).with_attributes(
+                    tag.attributes().flatten().filter(|attribute| attribute.key.0 != "spans"),
+                );
                 writer.write_event(if matches!(event, Event::Start(_)) {
                     Event::Start(bare)
                 } else {

@@ -122,7 +122,7 @@ impl Cells {
             if column >= MAX_COLUMNS || last.is_some_and(|last| (line, column) < last) {
                 return Err(damaged("its cells are out of order"));
             }
-            if last.is_none_or(|(own, _)| own < line) {
+            if last.is_none_or(|(last_line, _)| last_line < line) {
                 chunk.pad(cells.width.min(256));
                 if chunk.bytes() > 4 * BATCH_BYTES && chunk.records.len() >= 30 {
                     bytes += chunk.bytes();
@@ -160,7 +160,7 @@ impl Cells {
     }
 
     pub fn into_reader(mut self, preamble: &[Record]) -> impl Reader + use<> {
-        self.chunks[0].records.iter_mut().zip(preamble).for_each(|(record, own)| record.kind = own.kind);
+        self.chunks[0].records.iter_mut().zip(preamble).for_each(|(record, above)| record.kind = above.kind);
         self
     }
 }

@@ -38,16 +38,16 @@ fn from_open_formula(formula: &str) -> String {
 
 /// Names that Excel takes: 31 characters, without those that it keeps for references.
 fn sheet_names(names: &[String]) -> Vec<String> {
-    let mut own: Vec<String> = Vec::new();
+    let mut valid: Vec<String> = Vec::new();
     for (index, name) in names.iter().enumerate() {
         let name: String = name.replace(['[', ']', ':', '*', '?', '/', '\\'], "_").chars().take(31).collect();
-        own.push(if name.is_empty() || own.iter().any(|other| other.eq_ignore_ascii_case(&name)) {
+        valid.push(if name.is_empty() || valid.iter().any(|other| other.eq_ignore_ascii_case(&name)) {
             format!("Sheet {}", index + 1)
         } else {
             name
         });
     }
-    own
+    valid
 }
 
 pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<Box<dyn Scratch>> {

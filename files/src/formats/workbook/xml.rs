@@ -19,7 +19,8 @@ const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\
 
 /// An attribute's value, whatever its prefix.
 pub fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
-    let found = tag.attributes().flatten().find(|own| own.key.local_name().into_inner() == name)?;
+    let found =
+        tag.attributes().flatten().find(|attribute| attribute.key.local_name().into_inner() == name)?;
     Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
 }
 
@@ -118,8 +119,8 @@ pub fn workbook(
     let links = |links: String| {
         format!("<Relationships xmlns=\"{SCHEMAS}/package/2006/relationships\">{links}</Relationships>")
     };
-    let part = |name: &str, own: &str| {
-        format!("<Override PartName=\"/xl/{name}.xml\" ContentType=\"{kind}.{own}+xml\"/>")
+    let part = |name: &str, content_type: &str| {
+        format!("<Override PartName=\"/xl/{name}.xml\" ContentType=\"{kind}.{content_type}+xml\"/>")
     };
     let types = part("workbook", "sheet.main")
         + &part("styles", "styles")

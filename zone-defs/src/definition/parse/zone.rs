@@ -115,18 +115,22 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     };
     let mut definition = Definition { entry: None, ground: Some(ground), ..base };
     if let Some(field) = root.optional("datum") {
-        let (own, stated) = (definition.frame.datum(), frame(root)?);
-        if stated.datum() != own {
+        let (datum, stated) = (definition.frame.datum(), frame(root)?);
+        if stated.datum() != datum {
             return Err(
-                field.error("is not the zone's datum", &format!("write {own}, or a realisation of it"))
+                field.error("is not the zone's datum", &format!("write {datum}, or a realisation of it"))
             );
         }
         definition.frame = stated;
     }
-    if let Some(own) = root.read("area", Field::section)? {
-        definition =
-            Definition { area: area(&own)?, tables: None, area_location: own.location(), ..definition };
-        check_area_is_near(&own, &definition)?;
+    if let Some(section) = root.read("area", Field::section)? {
+        definition = Definition {
+            area: area(&section)?,
+            tables: None,
+            area_location: section.location(),
+            ..definition
+        };
+        check_area_is_near(&section, &definition)?;
     }
     Ok(definition)
 }

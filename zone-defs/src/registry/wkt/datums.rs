@@ -41,7 +41,10 @@ const DATUMS: [(Frame, &str, &[&str]); 26] = [
 const FOREIGN: [&str; 5] = ["csrs", "canadian", "cgq77", "1976", "mtq"];
 
 pub fn esri_name(frame: Frame) -> &'static str {
-    DATUMS.iter().find(|(own, ..)| *own == frame.as_registered()).map_or("D_unknown", |(_, name, _)| name)
+    DATUMS
+        .iter()
+        .find(|(listed, ..)| *listed == frame.as_registered())
+        .map_or("D_unknown", |(_, name, _)| name)
 }
 
 fn by_name(name: &str) -> Option<Frame> {
@@ -57,8 +60,8 @@ pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), Definitio
     let metres = spheroid.child(&["LENGTHUNIT", "UNIT"]).map_or(Ok(1.0), |unit| unit.number(1))?;
     let (semi_major, flattening) = (metres * spheroid.number(1)?, 1.0 / spheroid.number(2)?);
     // Each is within a few centimetres on the ground.
-    let is_shaped_as = |own: Ellipsoid| (flattening / own.flattening - 1.0).abs() < 3e-6;
-    let is_sized_as = |own: Ellipsoid| (semi_major - own.semi_major).abs() < 0.005;
+    let is_shaped_as = |ellipsoid: Ellipsoid| (flattening / ellipsoid.flattening - 1.0).abs() < 3e-6;
+    let is_sized_as = |ellipsoid: Ellipsoid| (semi_major - ellipsoid.semi_major).abs() < 0.005;
 
     let is_unnamed = letters(datum.name()).collect::<String>().contains("unknown") || datum.name().is_empty();
     let named =
@@ -70,10 +73,10 @@ pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), Definitio
             "give a system on NAD27, NAD83, WGS 84 or an island's datum",
         )
     })?;
-    let (own, doubt) =
+    let (ellipsoid, doubt) =
         (frame.ellipsoid(), "the system names no datum; since its ellipsoid is GRS 80, it is taken as NAD83");
-    let enlargement = if is_sized_as(own) { 1.0 } else { semi_major / own.semi_major };
-    if !is_shaped_as(own) || !(1.0..1.001).contains(&enlargement) {
+    let enlargement = if is_sized_as(ellipsoid) { 1.0 } else { semi_major / ellipsoid.semi_major };
+    if !is_shaped_as(ellipsoid) || !(1.0..1.001).contains(&enlargement) {
         return Err(
             spheroid.error(&format!("is not the ellipsoid of {frame}"), "correct the datum or the ellipsoid")
         );

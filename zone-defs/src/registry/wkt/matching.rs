@@ -14,10 +14,10 @@ const SAME_GRID: f64 = 0.007;
 
 fn is_same(zone: &Definition, projection: Projection) -> bool {
     let other = Definition { projection, ..zone.clone() };
-    let [own, other] = [zone, &other].map(|zone| Reference::new(zone, Method::Rigorous, Unit::Metre));
+    let [ours, other] = [zone, &other].map(|zone| Reference::new(zone, Method::Rigorous, Unit::Metre));
     let Area { south, north, west, east, .. } = zone.area;
     [[south, west], [south, east], [north, west], [north, east], zone.area.centre()].into_iter().all(|at| {
-        let ([y, x], [other_y, other_x]) = (own.forward(at), other.forward(at));
+        let ([y, x], [other_y, other_x]) = (ours.forward(at), other.forward(at));
         (y - other_y).hypot(x - other_x) < SAME_GRID
     })
 }
@@ -34,10 +34,10 @@ fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, D
             .filter_map(|side| other_zones::find(&format!("utm{meridian}{side}"), frame, None)),
     );
     zones.retain(|zone| {
-        let own = &zone.projection;
-        own.shape.name() == projection.shape.name()
-            && (own.origin_longitude - projection.origin_longitude).abs() < 1e-6
-            && (own.origin_latitude - projection.origin_latitude).abs() < 1e-6
+        let bundled = &zone.projection;
+        bundled.shape.name() == projection.shape.name()
+            && (bundled.origin_longitude - projection.origin_longitude).abs() < 1e-6
+            && (bundled.origin_latitude - projection.origin_latitude).abs() < 1e-6
     });
     zones.dedup_by(|a, b| a.name == b.name);
     Ok(zones)
@@ -89,7 +89,7 @@ fn likely_area(projection: &Projection) -> Area {
     Area::new(south.max(-88.0), north.min(88.0), lon - width, lon + width)
 }
 
-fn own_name(name: &str) -> String {
+fn zone_name(name: &str) -> String {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let name: String = words.collect::<Vec<_>>().join("_").to_ascii_lowercase().chars().take(64).collect();
     if name.is_empty() { "unnamed".to_owned() } else { name }
@@ -118,8 +118,8 @@ pub fn system(
         let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_other_bundled);
         let mut crs = Crs::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
         if let Some(Meaning::System(code)) = claimed {
-            let is_that =
-                Crs::of_code(code).is_ok_and(|own| (&own.space, own.unit) == (&crs.space, crs.unit));
+            let is_that = Crs::of_code(code)
+                .is_ok_and(|claimed| (&claimed.space, claimed.unit) == (&crs.space, crs.unit));
             let notice =
                 format!("by its parameters and unit, `{}` is {}:{}", code.name, zone.label(), unit.symbol());
             crs.caveats.extend((!is_that).then_some(Caveat::Notice(notice)));
@@ -129,7 +129,7 @@ pub fn system(
 
     // New Jersey and New York East have one grid, and so do some counties.
     let names: Vec<&str> = same.iter().map(|zone| zone.name.as_str()).collect();
-    let name = own_name(&if same.is_empty() { node.name().to_owned() } else { names.join(" or ") });
+    let name = zone_name(&if same.is_empty() { node.name().to_owned() } else { names.join(" or ") });
     let likely = Definition::new("", frame, projection, likely_area(&projection));
     let around: Vec<&Definition> = relatives.iter().chain(relatives.is_empty().then_some(&likely)).collect();
     let area = union(&same).or(stated_area(node)).or(union(&around)).unwrap_or(likely.area);

@@ -107,23 +107,23 @@ fn values(holder: &Node<'_>, unit: Unit) -> Result<Vec<(Role, f64)>> {
         let role = ROLES.iter().find(|(_, starts)| starts.iter().any(|start| name.starts_with(start)));
         let role =
             role.ok_or_else(|| parameter.error("is not known here", "remove it if it does nothing"))?.0;
-        let own_unit = parameter.child(&["UNIT", "ANGLEUNIT", "LENGTHUNIT"]);
+        let parameter_unit = parameter.child(&["UNIT", "ANGLEUNIT", "LENGTHUNIT"]);
         let (value, range) = match role {
             Role::Scale | Role::EllipsoidScale => (value, 0.9..=1.1),
             Role::Easting | Role::Northing => {
-                (own_unit.map_or(Ok(unit), length_unit)?.convert(value, Unit::Metre), -1e8..=1e8)
+                (parameter_unit.map_or(Ok(unit), length_unit)?.convert(value, Unit::Metre), -1e8..=1e8)
             }
             _ => {
                 let is_latitude = matches!(role, Role::Latitude | Role::FirstParallel | Role::SecondParallel);
                 let limit = if is_latitude { 88.0 } else { 360.0 };
-                (value * own_unit.map_or(Ok(1.0), degrees_in)?, -limit..=limit)
+                (value * parameter_unit.map_or(Ok(1.0), degrees_in)?, -limit..=limit)
             }
         };
         if !range.contains(&value) {
             let remedy = format!("give a value from {} to {}", range.start(), range.end());
             return Err(parameter.error("is out of range", &remedy));
         }
-        if values.iter().any(|(own, _)| *own == role) {
+        if values.iter().any(|(given, _)| *given == role) {
             return Err(parameter.error("is given twice", "remove one"));
         }
         values.push((role, value));
@@ -154,7 +154,7 @@ pub fn projection(system: &Node<'_>, unit: Unit) -> Result<Projection> {
     }
 
     let values = values(holder, unit)?;
-    let get = |role: Role| values.iter().find(|(own, _)| *own == role).map(|(_, value)| *value);
+    let get = |role: Role| values.iter().find(|(given, _)| *given == role).map(|(_, value)| *value);
     let need = |role, what: &str| {
         get(role).ok_or_else(|| method.error(&format!("has no {what}"), "add the PARAMETER"))
     };

@@ -33,13 +33,13 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
     let (latitude, meridian) =
         (("Latitude_Of_Origin", origin_latitude), ("Central_Meridian", origin_longitude));
     let scale = ("Scale_Factor", scale * ellipsoid_scale * factor);
-    let (name, own) = match shape {
+    let (name, specific) = match shape {
         Shape::Lambert { parallels: [first, second] } => {
             let is_tangent = (first - second).abs() + (first - origin_latitude).abs() == 0.0;
             let second = (!is_tangent).then_some(("Standard_Parallel_2", second));
             let scale = (is_tangent || (scale.1 - 1.0).abs() > 0.0).then_some(scale);
-            let own = [Some(meridian), Some(("Standard_Parallel_1", first)), second, scale, Some(latitude)];
-            ("Lambert_Conformal_Conic", own.into_iter().flatten().collect())
+            let all = [Some(meridian), Some(("Standard_Parallel_1", first)), second, scale, Some(latitude)];
+            ("Lambert_Conformal_Conic", all.into_iter().flatten().collect())
         }
         Shape::TransverseMercator => ("Transverse_Mercator", vec![meridian, scale, latitude]),
         Shape::Guam => ("Guam_Projection", vec![meridian, latitude]),
@@ -56,13 +56,13 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
             (name, [scale, ("Azimuth", azimuth)].into_iter().chain(centre).chain(turn).collect())
         }
     };
-    (name, [vec![("False_Easting", easting), ("False_Northing", northing)], own].concat())
+    (name, [vec![("False_Easting", easting), ("False_Northing", northing)], specific].concat())
 }
 
 /// The system's WKT, unless it has a zone for each point.
 pub fn write(system: &Crs) -> Option<String> {
     let unit = system.unit.unwrap_or(Unit::Metre);
-    let (own_name, (method, parameters)) = match &system.space {
+    let (zone_name, (method, parameters)) = match &system.space {
         Space::Degrees(frame) => return Some(geographic(*frame)),
         Space::Auto(..) => return None,
         Space::Zone(zone) => (zone.name.as_str(), method(zone, unit)),
@@ -77,7 +77,7 @@ pub fn write(system: &Crs) -> Option<String> {
             ("", ("Mercator_Auxiliary_Sphere", names.map(|name| (name, 0.0)).to_vec()))
         }
     };
-    let name = system.code().map_or(own_name, |code| code.esri_name);
+    let name = system.code().map_or(zone_name, |code| code.esri_name);
     let parameters: Vec<String> =
         parameters.iter().map(|(name, value)| format!("PARAMETER[\"{name}\",{value:?}]")).collect();
     let unit = match unit {
