@@ -24,7 +24,7 @@
 //! |---|---|
 //! | `std` (default) | Vector instructions chosen at run time. Without it the crate is `no_std` and does not allocate. |
 //! | `runtime` | The module `runtime`: zones and systems chosen at run time |
-//! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83 |
+//! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83; and reading the grids of heights |
 //! | `counties` | The module `counties`: the county and zones of a position; and each point in its own zone |
 //! | `serde` | `Serialize` and `Deserialize` for the value types |
 //! | `geo-types` | The module `geo`: whole geometries |
@@ -38,8 +38,11 @@ pub mod counties;
 mod error;
 #[cfg(feature = "geo-types")]
 pub mod geo;
+#[cfg(feature = "runtime")]
+mod geography;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
 mod grid;
+pub mod heights;
 mod line;
 #[cfg(feature = "nadcon")]
 pub mod nadcon;
@@ -54,7 +57,7 @@ mod zone;
 
 pub use error::{Cause, Error, ErrorKind};
 pub use line::{GroundFactors, GroundLine, Line};
-pub use stateplane_defs::{Area, Datum, Factors, Realisation, Unit};
+pub use stateplane_defs::{Area, Datum, Factors, HeightReference, HeightSystem, Realisation, Unit};
 pub use stateplane_macros::zone;
 pub use types::coordinates::{LatLon, Length, Point, Projection};
 pub use types::markers::{

@@ -33,7 +33,11 @@ use crate::{Error, GeodeticDatum, LatLon, Nad83};
 
 impl GridFile {
     fn check_source(&'static self, source: GridSource, check: Check) -> Result<(), SetupError> {
-        source.shifts(&[self], check).map(drop)
+        if self.model.is_some() {
+            source.heights(self, check).map(drop)
+        } else {
+            source.shifts(&[self], check).map(drop)
+        }
     }
 
     /// Checks that a file is whole, and is this grid.

@@ -27,6 +27,8 @@ pub use geodesy::datum::{Datum, Family, Spcs};
 pub use geodesy::ellipsoid::Ellipsoid;
 pub use geodesy::factors::Factors;
 pub use geodesy::frame::Frame;
+pub use geodesy::global_frame::GlobalFrame;
+pub use geodesy::height::{HeightReference, HeightSystem};
 pub use geodesy::realisation::Realisation;
 pub use geodesy::unit::Unit;
 pub use method::Method;

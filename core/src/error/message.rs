@@ -107,7 +107,7 @@ impl fmt::Display for Fault {
             Fault::NoTables { zone } => {
                 write!(f, "the zone {zone} has no tables or worksheets; only the 1927 Lambert zones do")
             }
-            Fault::NoZone => f.write_str("convergence and scale belong to a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees"),
+            Fault::NoZone => f.write_str("convergence and scale belong to a zone, and Web Mercator and Albers are not conformal; convert to a zone, or from one to degrees"),
             Fault::OffTheEarth(lat_lon) => {
                 write!(
                     f,
@@ -142,6 +142,11 @@ impl fmt::Display for Fault {
                 "no land is at the height {}; check its unit, and that it is not a placeholder",
                 Shown(height)
             ),
+            Fault::NoHeight { lat_lon, problem, model, coverage } => {
+                write!(f, "{} {problem} {model}, which is for {coverage}, so its height cannot be converted", Position(lat_lon))
+            }
+            Fault::HeightNotFinite(height) => write!(f, "the height {height} is not a finite number"),
+            Fault::Epoch(epoch) => write!(f, "the epoch {} is not a decimal year from 1980 to 2100, such as 2026.5", Shown(epoch)),
             Fault::OffChain { lat_lon, why } => write!(f, "{} cannot be shifted: {why}", Position(lat_lon)),
             Fault::OffTheMap([a, b]) => {
                 write!(f, "{}, {} is off Web Mercator's map, which ends at 85° and at 20,037,508 m", Shown(a), Shown(b))

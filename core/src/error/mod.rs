@@ -47,12 +47,14 @@ pub enum ErrorKind {
     Unavailable,
     /// A line has no length, or its azimuth, distance or height is not usable.
     BadLine,
-    /// The position lies outside the datum shift's grid.
+    /// The position lies outside the grid of a datum shift or of heights.
     OutsideGrid,
     /// The position needs a datum shift's grid that was not found.
     MissingGrid,
     /// The part of a datum shift's grid that the position needs is damaged.
     DamagedGrid,
+    /// A point's own epoch is missing, or is not from 1980 to 2100.
+    BadEpoch,
 }
 
 /// A reading under which a refused point would have been in the zone.
@@ -142,6 +144,15 @@ pub(crate) enum Fault {
         why: &'static str,
     },
     NoLand(f64),
+    /// A model of heights has no value there. `problem` stands between the position and the model's name.
+    NoHeight {
+        lat_lon: [f64; 2],
+        problem: &'static str,
+        model: &'static str,
+        coverage: &'static str,
+    },
+    HeightNotFinite(f64),
+    Epoch(f64),
 }
 
 /// A datum or a realisation that a region's chain does not have, and the one to use there.
@@ -173,7 +184,8 @@ impl Error {
     /// What went wrong; for a slice, with its first bad point.
     pub const fn kind(&self) -> ErrorKind {
         match self.fault {
-            Fault::NotFinite(_) => ErrorKind::NotFinite,
+            Fault::NotFinite(_) | Fault::HeightNotFinite(_) => ErrorKind::NotFinite,
+            Fault::Epoch(_) => ErrorKind::BadEpoch,
             Fault::Position { .. }
             | Fault::Point { .. }
             | Fault::OffTheEarth(_)
@@ -186,7 +198,9 @@ impl Error {
             Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
             Fault::NotConformal { .. } => ErrorKind::NotConformal,
             Fault::ZeroLength(_) | Fault::Quantity { .. } | Fault::NoLand(_) => ErrorKind::BadLine,
-            Fault::OutsideGrid { .. } | Fault::OffChain { .. } => ErrorKind::OutsideGrid,
+            Fault::OutsideGrid { .. } | Fault::OffChain { .. } | Fault::NoHeight { .. } => {
+                ErrorKind::OutsideGrid
+            }
             Fault::MissingGrid { .. } => ErrorKind::MissingGrid,
         }
     }

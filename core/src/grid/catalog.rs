@@ -5,11 +5,12 @@ use stateplane_defs::Realisation::{
     self, Fbn, Harn, Ma11, Of1986, Of1992, Of1993, Of1997, Of2002, Of2007, Of2011, Pa11,
 };
 
+use super::height_catalog::HeightModel;
 use crate::{Area, Datum};
 
 /// A place with one chain of datums.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Region {
+pub(crate) struct NadconRegion {
     /// Its place in [`REGIONS`].
     pub index: usize,
     pub name: &'static str,
@@ -18,47 +19,51 @@ pub(crate) struct Region {
     pub area: Area,
 }
 
-const ST_GEORGE: Region = Region {
+const ST_GEORGE: NadconRegion = NadconRegion {
     index: 0,
     name: "St. George Island",
     old: Datum::StGeorge1952,
     area: Area::new(56.3, 56.8, -170.0, -169.2),
 };
-const ST_PAUL: Region = Region {
+const ST_PAUL: NadconRegion = NadconRegion {
     index: 1,
     name: "St. Paul Island",
     old: Datum::StPaul1952,
     area: Area::new(56.9, 57.4, -170.7, -169.6),
 };
-const ST_LAWRENCE: Region = Region {
+const ST_LAWRENCE: NadconRegion = NadconRegion {
     index: 2,
     name: "St. Lawrence Island",
     old: Datum::StLawrence1952,
     area: Area::new(62.7, 64.0, -172.5, -168.0),
 };
-const ALASKA: Region =
-    Region { index: 3, name: "Alaska", old: Datum::Nad27, area: Area::new(50.0, 73.0, 172.0, -128.0) };
-const CONTIGUOUS: Region = Region {
+pub(crate) const ALASKA: NadconRegion =
+    NadconRegion { index: 3, name: "Alaska", old: Datum::Nad27, area: Area::new(50.0, 73.0, 172.0, -128.0) };
+pub(crate) const CONTIGUOUS: NadconRegion = NadconRegion {
     index: 4,
     name: "the contiguous states",
     old: Datum::Nad27,
     area: Area::new(24.0, 50.0, -125.0, -66.0),
 };
-const HAWAII: Region =
-    Region { index: 5, name: "Hawaii", old: Datum::OldHawaiian, area: Area::new(18.0, 23.0, -161.0, -154.0) };
-const PUERTO_RICO: Region = Region {
+pub(crate) const HAWAII: NadconRegion = NadconRegion {
+    index: 5,
+    name: "Hawaii",
+    old: Datum::OldHawaiian,
+    area: Area::new(18.0, 23.0, -161.0, -154.0),
+};
+pub(crate) const PUERTO_RICO: NadconRegion = NadconRegion {
     index: 6,
     name: "Puerto Rico and the Virgin Islands",
     old: Datum::PuertoRico1940,
     area: Area::new(17.0, 19.0, -69.0, -64.0),
 };
-const SAMOA: Region = Region {
+pub(crate) const SAMOA: NadconRegion = NadconRegion {
     index: 7,
     name: "American Samoa",
     old: Datum::Samoa1962,
     area: Area::new(-16.0, -13.0, -172.0, -167.0),
 };
-const GUAM: Region = Region {
+pub(crate) const GUAM: NadconRegion = NadconRegion {
     index: 8,
     name: "Guam and the Northern Marianas",
     old: Datum::Guam1963,
@@ -66,10 +71,10 @@ const GUAM: Region = Region {
 };
 
 /// A position is in the first of these that holds it, as in NCAT.
-pub(crate) const REGIONS: [Region; 9] =
+pub(crate) const REGIONS: [NadconRegion; 9] =
     [ST_GEORGE, ST_PAUL, ST_LAWRENCE, ALASKA, CONTIGUOUS, HAWAII, PUERTO_RICO, SAMOA, GUAM];
 
-impl Region {
+impl NadconRegion {
     pub fn is_bering_island(&self) -> bool {
         self.index < ALASKA.index
     }
@@ -85,32 +90,48 @@ impl Region {
 /// One of NOAA's grids, as the PROJ-data collection names it.
 #[derive(Debug, PartialEq)]
 pub struct GridFile {
-    name: &'static str,
-    pub(crate) region: &'static Region,
+    pub(super) name: &'static str,
+    pub(crate) region: &'static NadconRegion,
+    /// The box of its nodes.
+    pub(crate) area: Area,
+    /// What it holds, unless it is a step of NADCON 5.
+    pub(crate) model: Option<HeightModel>,
+    /// A step's two ends. A geoid has its own frame as both.
     pub(crate) from: Frame,
-    pub(crate) to: Realisation,
+    pub(crate) to: Frame,
     /// In metres.
     pub(crate) accuracy: f64,
-    /// The median shift, and the greatest. For the three largest grids the latter is the 95th percentile.
+    /// The median horizontal shift, and the greatest.
     pub(crate) metres: [f64; 2],
-    bytes: u64,
+    pub(super) bytes: u64,
     pub(crate) sha256: &'static str,
 }
 
 const fn step(
     name: &'static str,
-    region: &'static Region,
+    region: &'static NadconRegion,
     from: Frame,
     to: Realisation,
     [accuracy, median, most]: [f64; 3],
     bytes: u64,
     sha256: &'static str,
 ) -> GridFile {
-    GridFile { name, region, from, to, accuracy, metres: [median, most], bytes, sha256 }
+    GridFile {
+        name,
+        region,
+        area: region.area,
+        model: None,
+        from,
+        to: Realised(to),
+        accuracy,
+        metres: [median, most],
+        bytes,
+        sha256,
+    }
 }
 
 impl GridFile {
-    /// Every grid: those from the old datums, and then each region's later ones in order.
+    /// Every grid of NADCON 5: those from the old datums, and then each region's later ones in order.
     #[rustfmt::skip]
     pub const ALL: &'static [Self] = &[
         step("us_noaa_nadcon5_nad27_nad83_1986_conus.tif", &CONTIGUOUS, Plain(CONTIGUOUS.old), Of1986, [0.15, 35.609, 112.542], 139_914,
@@ -133,11 +154,11 @@ impl GridFile {
             "1daf1b12b009815d831743590fd0d1b85b9ac6a32175f354000487a0462b407f"),
         step("us_noaa_nadcon5_nad83_1986_nad83_harn_conus.tif", &CONTIGUOUS, Realised(Of1986), Harn, [0.05, 0.261, 3.627], 3_522_682,
             "e12ac2e886edafe616e0994c610ad3daa01db17c00d0e9938145d956f249fc2f"),
-        step("us_noaa_nadcon5_nad83_harn_nad83_fbn_conus.tif", &CONTIGUOUS, Realised(Harn), Fbn, [0.05, 0.046, 0.282], 9_111_570,
+        step("us_noaa_nadcon5_nad83_harn_nad83_fbn_conus.tif", &CONTIGUOUS, Realised(Harn), Fbn, [0.05, 0.051, 1.141], 9_111_570,
             "703434db8e87dd5c35579151410a9e5892d5769f4f2f9c6b0e2b700ae537e2ff"),
-        step("us_noaa_nadcon5_nad83_fbn_nad83_2007_conus.tif", &CONTIGUOUS, Realised(Fbn), Of2007, [0.05, 0.014, 0.061], 42_709_110,
+        step("us_noaa_nadcon5_nad83_fbn_nad83_2007_conus.tif", &CONTIGUOUS, Realised(Fbn), Of2007, [0.05, 0.016, 0.455], 42_709_110,
             "73ea6609fcdbc971771dc0481be19f4d6aa5118ddbd3e0734ff1cf0facf0f40a"),
-        step("us_noaa_nadcon5_nad83_2007_nad83_2011_conus.tif", &CONTIGUOUS, Realised(Of2007), Of2011, [0.05, 0.019, 0.047], 39_965_338,
+        step("us_noaa_nadcon5_nad83_2007_nad83_2011_conus.tif", &CONTIGUOUS, Realised(Of2007), Of2011, [0.05, 0.022, 0.455], 39_965_338,
             "560d65e871afdcfed3d736074f5b3b82cb2fd74d25f988cc556824eceeafce96"),
         step("us_noaa_nadcon5_nad83_1986_nad83_1992_alaska.tif", &ALASKA, Realised(Of1986), Of1992, [0.15, 0.461, 178.859], 122_303,
             "4aa27b7bac1a6828f1b173606074f6fba23d3d089a6d4d9eee6ddad555598ea6"),
@@ -169,17 +190,22 @@ impl GridFile {
             "657363b09b5b77a580a45a66a32dbd121476c70afe5b16d7989becd43770f4d6"),
     ];
 
-    /// The most bytes that a grid's file may have. The largest official one has 43 million.
+    /// The most bytes that a grid's file may have. The largest official one has 81 million.
     pub const MAX_BYTES: u64 = 128 << 20;
 
     /// The grid with this file name.
     pub fn find(name: &str) -> Option<&'static Self> {
-        Self::ALL.iter().find(|file| file.name == name)
+        Self::every().find(|file| file.name == name)
     }
 
-    /// The box of its nodes.
-    pub(crate) fn area(&self) -> Area {
-        self.region.area
+    /// Those of [`GridFile::ALL`], and then those of [`GridFile::HEIGHTS`].
+    pub fn every() -> impl Iterator<Item = &'static Self> {
+        Self::ALL.iter().chain(Self::HEIGHTS)
+    }
+
+    /// Whether it is a step of NADCON 5 that shifts ellipsoid heights too. The oldest datums had none.
+    pub(crate) fn shifts_heights(&self) -> bool {
+        self.model.is_none() && self.from.realisation().is_some_and(|realisation| realisation != Of1986)
     }
 
     /// The file's name.
@@ -197,9 +223,9 @@ impl GridFile {
         self.from.realisation()
     }
 
-    /// The realisation of NAD83 that it shifts to.
+    /// The realisation of NAD83 that it shifts to, or that a geoid is on. It is empty for any other grid.
     pub fn realisation(&self) -> &'static str {
-        self.to.name()
+        self.to.realisation().map_or("", Realisation::name)
     }
 
     /// The places that it covers, in words.

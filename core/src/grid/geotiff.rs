@@ -12,9 +12,15 @@ use super::horizontal::LARGEST_SHIFT;
 use super::tiles::{Band, Compression, Layout, Source};
 use crate::{Area, Datum};
 
-/// Three times the largest official grid.
-const MAX_NODES: u64 = 17_000_000;
-/// The most samples in one strip or tile: the largest official grid as one strip.
+/// A little over EGM2008, the largest official grid.
+const MAX_NODES: u64 = 40_000_000;
+
+/// In metres. The geoid is nowhere further than 107 m from the ellipsoid.
+const LARGEST_HEIGHT: f32 = 200.0;
+
+const HEIGHT_SHIFT_BAND: &str = "ellipsoidal_height_offset";
+const GDAL_NO_DATA: Tag = Tag::Unknown(42113);
+/// The most samples in one strip or tile: the largest grid of NADCON 5 as one strip.
 const MAX_TILE: usize = 17_000_000;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
@@ -29,12 +35,16 @@ type Reader<'a> = Decoder<BufReader<&'a mut dyn Source>>;
 pub enum Content {
     /// Seconds of latitude and of longitude.
     HorizontalShifts,
+    /// Metres of ellipsoid height, which NADCON 5 has as a third band or as a second image.
+    HeightShifts,
+    /// The one band of a geoid or of VERTCON, in metres.
+    Heights,
 }
 
 impl Content {
     /// What the values should be, for a message.
     pub fn values(self) -> &'static str {
-        "shifts of under 100 seconds"
+        if self == Self::HorizontalShifts { "shifts of under 100 seconds" } else { "heights of under 200 m" }
     }
 }
 
@@ -56,7 +66,7 @@ impl From<TiffError> for Flaw {
         Self(match error {
             TiffError::LimitsExceeded => "claims to hold far more than any datum grid".to_owned(),
             TiffError::IoError(_) => "is truncated or damaged".to_owned(),
-            other => format!("is not a NADCON 5 GeoTIFF, or is damaged ({other})"),
+            other => format!("is not a grid in GeoTIFF, or is damaged ({other})"),
         })
     }
 }
@@ -82,6 +92,12 @@ pub fn read_header(
     source.read_exact(&mut byte_order)?;
     source.rewind()?;
     let mut reader = Decoder::new(BufReader::new(source))?;
+    while content == Content::HeightShifts
+        && !reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default().contains(HEIGHT_SHIFT_BAND)
+    {
+        require(reader.more_images(), || "has no shifts of ellipsoid height".into())?;
+        reader.next_image()?;
+    }
     let (columns, rows) = reader.dimensions()?;
     require(columns >= 3 && rows >= 3 && u64::from(columns) * u64::from(rows) <= MAX_NODES, || {
         format!("has {columns} by {rows} nodes, and a datum grid has from 3 by 3 to {MAX_NODES} in all")
@@ -110,15 +126,13 @@ fn placement(reader: &mut Reader<'_>, [rows, columns]: [usize; 2]) -> Result<(Ar
     let (south, width) = (north - (rows - 1) as f64 * down, (columns - 1) as f64 * across);
     let is_sound = down > 1e-6
         && across > 1e-6
-        && south >= -90.0
-        && north <= 90.0
-        && width < 180.0
+        && south >= -90.0 - 1e-6
+        && north <= 90.0 + 1e-6
+        && width < 360.0
         && west.abs() <= 360.0;
     require(is_sound, || "is not a grid of latitude and longitude".into())?;
-    Ok((
-        Area::new(south, north, wrap_degrees(west), wrap_degrees(wrap_degrees(west) + width)),
-        [1.0 / down, 1.0 / across],
-    ))
+    let west = if west.abs() > 180.0 + 1e-6 { wrap_degrees(west) } else { west };
+    Ok((Area::new(south, north, west, wrap_degrees(west + width)), [1.0 / down, 1.0 / across]))
 }
 
 fn identify(
@@ -127,12 +141,11 @@ fn identify(
     expected: &[&'static GridFile],
 ) -> Result<&'static GridFile, Flaw> {
     let [lat, lon] = area.centre();
-    let file =
-        expected.iter().find(|file| file.area().contains(lat, wrap_degrees(lon))).ok_or_else(|| {
-            let places: Vec<&str> = expected.iter().map(|file| file.coverage()).collect();
-            Flaw(format!("covers {area}, so it is not the grid for {}", places.join(" or ")))
-        })?;
-    if let Some(code) = geo_key(reader, SOURCE_DATUM_KEY) {
+    let file = expected.iter().find(|file| file.area.contains(lat, wrap_degrees(lon))).ok_or_else(|| {
+        let places: Vec<&str> = expected.iter().map(|file| file.coverage()).collect();
+        Flaw(format!("covers {area}, so it is not the grid for {}", places.join(" or ")))
+    })?;
+    if let Some(code) = geo_key(reader, SOURCE_DATUM_KEY).filter(|_| file.model.is_none()) {
         // Each realisation has several codes.
         let old = Datum::ALL.iter().find(|datum| datum.is_old() && datum.epsg() == Some(code.into()));
         require(*old.unwrap_or(&Datum::Nad83) == file.datum(), || {
@@ -155,7 +168,7 @@ fn item<'a>(metadata: &'a str, name: &str, sample: Option<usize>) -> Option<&'a 
 
 fn unsupported(what: &str, value: impl std::fmt::Display) -> Flaw {
     let value: String = value.to_string().chars().take(40).collect();
-    Flaw(format!("is not a NADCON 5 grid that can be read, since its {what} is {value:?}"))
+    Flaw(format!("is not a grid that can be read, since its {what} is {value:?}"))
 }
 
 fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
@@ -178,13 +191,43 @@ fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
         "west" => -1.0,
         other => return Err(unsupported("positive_value", other)),
     };
+    scaled_band(metadata, sample, unit * sign)
+}
+
+/// A band whose values, after its own scale and offset, are multiplied by `factor`.
+fn scaled_band(metadata: &str, sample: usize, factor: f64) -> Result<Band, Flaw> {
     let number = |name, usual: f64| {
-        band_item(name).map_or(Ok(usual), |text| text.parse().map_err(|_| unsupported(name, text)))
+        item(metadata, name, Some(sample))
+            .map_or(Ok(usual), |text| text.parse().map_err(|_| unsupported(name, text)))
     };
-    Ok(Band {
-        sample,
-        scale_and_offset: [number("SCALE", 1.0)?, number("OFFSET", 0.0)?].map(|value| value * unit * sign),
-    })
+    Ok(Band { sample, scale_and_offset: [number("SCALE", 1.0)? * factor, number("OFFSET", 0.0)? * factor] })
+}
+
+fn height_band(metadata: &str, samples: usize) -> Result<Band, Flaw> {
+    let is_shift = |sample: &usize| item(metadata, "DESCRIPTION", Some(*sample)) == Some(HEIGHT_SHIFT_BAND);
+    let sample = (0..samples).find(is_shift).unwrap_or(0);
+    match item(metadata, "UNITTYPE", Some(sample)).unwrap_or("metre") {
+        "metre" => scaled_band(metadata, sample, 1.0),
+        other => Err(unsupported("unit", other)),
+    }
+}
+
+/// Refuses a file whose metadata say that it is another kind of grid.
+fn check_kind(metadata: &str, content: Content) -> Result<(), Flaw> {
+    let (kinds, methods): (&[&str], &[&str]) = match content {
+        Content::HorizontalShifts => (&["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"], &["biquadratic"]),
+        Content::HeightShifts => (&["GEOGRAPHIC_3D_OFFSET", "ELLIPSOIDAL_HEIGHT_OFFSET"], &["biquadratic"]),
+        Content::Heights => (
+            &["VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL", "VERTICAL_OFFSET_VERTICAL_TO_VERTICAL"],
+            &["bilinear", "biquadratic"],
+        ),
+    };
+    for (name, allowed) in [("TYPE", kinds), ("interpolation_method", methods)] {
+        if let Some(value) = item(metadata, name, None).filter(|value| !allowed.contains(value)) {
+            return Err(unsupported(name, value));
+        }
+    }
+    Ok(())
 }
 
 fn layout(
@@ -194,15 +237,9 @@ fn layout(
     content: Content,
 ) -> Result<Layout, Flaw> {
     let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
-    let allowed: [(&str, &[&str]); 2] = [
-        ("TYPE", &["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"]),
-        ("interpolation_method", &["biquadratic"]),
-    ];
-    for (name, values) in allowed {
-        if let Some(value) = item(&metadata, name, None).filter(|value| !values.contains(value)) {
-            return Err(unsupported(name, value));
-        }
-    }
+    check_kind(&metadata, content)?;
+    let is_horizontal = content == Content::HorizontalShifts;
+    let no_data = reader.get_tag_ascii_string(GDAL_NO_DATA).ok().and_then(|text| text.trim().parse().ok());
     let mut list = |tag| reader.find_tag_unsigned_vec::<u64>(tag).map(Option::unwrap_or_default);
     let is_float =
         list(Tag::BitsPerSample)?.iter().all(|bits| *bits == 32) && list(Tag::SampleFormat)?.contains(&3);
@@ -214,8 +251,16 @@ fn layout(
     let mut number =
         |tag, usual: usize| list(tag).map(|values| values.first().map_or(usual, |first| *first as usize));
     let samples = number(Tag::SamplesPerPixel, 1)?;
-    require(is_float && (2..=8).contains(&samples), || {
-        "lacks the two bands of 32-bit floats that a datum grid has".into()
+    let allowed_samples = match content {
+        Content::HorizontalShifts => 2..=8,
+        Content::HeightShifts => 1..=8,
+        Content::Heights => 1..=1,
+    };
+    require(is_float && allowed_samples.contains(&samples), || {
+        format!(
+            "lacks the {} of 32-bit floats that such a grid has",
+            if is_horizontal { "two bands" } else { "one band" }
+        )
     })?;
     let tile = if is_tiled {
         [number(Tag::TileLength, 0)?, number(Tag::TileWidth, 0)?]
@@ -245,14 +290,15 @@ fn layout(
         },
         bands: match content {
             Content::HorizontalShifts => vec![band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
+            Content::HeightShifts | Content::Heights => vec![height_band(&metadata, samples)?],
         },
-        largest_value: LARGEST_SHIFT as f32,
+        largest_value: if is_horizontal { LARGEST_SHIFT as f32 } else { LARGEST_HEIGHT },
+        no_data: no_data.filter(|_| !is_horizontal),
         places: places[0].iter().copied().zip(places[1].iter().copied()).collect(),
     };
     let stored = layout.count() * if layout.has_bands_apart { samples } else { 1 };
-    require(layout.places.len() == stored && layout.bands[0].sample != layout.bands[1].sample, || {
-        "is damaged".into()
-    })?;
+    let are_bands_distinct = layout.bands.windows(2).all(|pair| pair[0].sample != pair[1].sample);
+    require(layout.places.len() == stored && are_bands_distinct, || "is damaged".into())?;
     // A finer grid within the first would take its place there.
     while reader.more_images() && reader.next_image().is_ok() {
         let later = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();

@@ -10,10 +10,15 @@ pub mod catalog;
 pub mod folders;
 #[cfg(feature = "nadcon")]
 mod geotiff;
+pub mod height_catalog;
 pub mod horizontal;
+#[cfg(feature = "nadcon")]
+mod ngs_binary;
 #[cfg(feature = "nadcon")]
 pub mod open;
 pub mod simd;
 pub mod store;
 #[cfg(feature = "nadcon")]
 mod tiles;
+pub mod vertical;
+pub mod vertical_simd;

@@ -1,7 +1,7 @@
 //! Opening a grid file, and checking that it is the one that was expected.
 
 use std::fmt::Write;
-use std::io::{self, Cursor, SeekFrom};
+use std::io::{self, Cursor, Read, SeekFrom};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,8 +9,11 @@ use sha2::{Digest, Sha256};
 
 use super::catalog::GridFile;
 use super::geotiff::{self, Content, Flaw, Header, require};
-use super::horizontal::Grid;
+use super::height_catalog::HeightModel;
+use super::horizontal::{Grid, Nodes};
+use super::ngs_binary;
 use super::tiles::{Source, Tiles};
+use super::vertical::Surface;
 use crate::error::advice::Advice;
 use crate::error::setup::{SetupError, SetupErrorKind};
 
@@ -89,6 +92,23 @@ impl GridSource {
             Ok(Grid::new(header.file, header.area, header.size, header.density, Box::new(tiles)))
         })
     }
+
+    /// The heights of a geoid, or the shifts in height of VERTCON or of a step of NADCON 5.
+    pub fn heights(self, file: &'static GridFile, check: Check) -> Result<Surface, SetupError> {
+        self.read(|source| {
+            let (header, nodes): (_, Box<dyn Nodes>) = if file.model == Some(HeightModel::Vertcon3) {
+                let mut bytes = Vec::new();
+                source.take(GridFile::MAX_BYTES).read_to_end(&mut bytes)?;
+                let (header, rows) = ngs_binary::read(&bytes, file)?;
+                (header, Box::new(rows))
+            } else {
+                let content = if file.model.is_some() { Content::Heights } else { Content::HeightShifts };
+                let (header, tiles) = open_geotiff(source, &[file], check, content)?;
+                (header, Box::new(tiles))
+            };
+            Ok(Surface::new(file, header.area, header.size, header.density, nodes))
+        })
+    }
 }
 
 fn open_geotiff(
@@ -109,9 +129,9 @@ fn open_geotiff(
 
     // A file of a published size is that file, or a damaged copy of it. No tile's checksum covers its tags.
     let is_thorough = check != Check::Quick || length <= QUICKLY_CHECKED;
-    let has_published_size = GridFile::ALL.iter().any(|file| file.published_bytes() == length);
+    let has_published_size = GridFile::every().any(|file| file.published_bytes() == length);
     if has_published_size {
-        let (found, published) = (header.area, header.file.area());
+        let (found, published) = (header.area, header.file.area);
         let edges = [
             found.south - published.south,
             found.north - published.north,
@@ -119,7 +139,7 @@ fn open_geotiff(
             found.east - published.east,
         ];
         let is_same = length == header.file.published_bytes()
-            && edges.iter().all(|degrees| degrees.abs() < 1e-9)
+            && edges.iter().all(|degrees| degrees.abs() < 1e-6)
             && (!is_thorough || sha256(&mut *source)? == header.file.sha256);
         require(is_same, || NOT_PUBLISHED.into())?;
     }

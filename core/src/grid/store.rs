@@ -10,6 +10,7 @@ use super::folders::search_folders;
 use super::horizontal::Grid;
 #[cfg(feature = "nadcon")]
 use super::open::{Check, GridSource};
+use super::vertical::Surface;
 use crate::error::advice::Advice;
 use crate::error::setup::{SetupError, SetupErrorKind};
 
@@ -42,6 +43,7 @@ struct Cache {
     /// Every grid that a step has asked for, in order, whether or not it was found.
     wanted: Vec<&'static GridFile>,
     shifts: BTreeMap<&'static str, Arc<Grid>>,
+    heights: BTreeMap<&'static str, Arc<Surface>>,
 }
 
 /// The grids of one transform.
@@ -88,7 +90,10 @@ impl Store {
 
     pub fn opened(&self) -> Vec<&'static GridFile> {
         let cache = self.cache();
-        cache.wanted.iter().copied().filter(|file| cache.shifts.contains_key(file.name())).collect()
+        let is_open = |file: &&GridFile| {
+            cache.shifts.contains_key(file.name()) || cache.heights.contains_key(file.name())
+        };
+        cache.wanted.iter().copied().filter(is_open).collect()
     }
 
     #[cfg(feature = "nadcon")]
@@ -116,6 +121,33 @@ impl Store {
             shifts.insert(file.name(), Arc::new(source.shifts(&[file], Check::Quick)?));
         }
         Ok(shifts.get_mut(file.name()).cloned())
+    }
+
+    /// A grid's heights, or its shifts in height.
+    pub fn open_heights(&self, file: &'static GridFile) -> Result<Arc<Surface>, SetupError> {
+        self.want(file);
+        let heights = &mut self.cache().heights;
+        #[cfg(feature = "nadcon")]
+        if !heights.contains_key(file.name())
+            && let Some(source) = self.find(file)?
+        {
+            heights.insert(file.name(), Arc::new(source.heights(file, Check::Quick)?));
+        }
+        heights.get_mut(file.name()).cloned().ok_or_else(|| self.heights_not_found(file))
+    }
+
+    fn heights_not_found(&self, file: &'static GridFile) -> SetupError {
+        let (name, model) = (file.name(), file.height_model().unwrap_or("NADCON 5"));
+        let message = format!(
+            "the heights need the grid {name} ({model}, {}), which was {}",
+            file.coverage(),
+            self.searched()
+        );
+        if file.is_downloadable() {
+            return SetupError::new(SetupErrorKind::MissingGrid, message).with_advice(self.advice(&[file]));
+        }
+        let remedy = "copy it from geodesy.noaa.gov/pub/vertcon3 into a grid folder, or use VERTCON 2";
+        SetupError::new(SetupErrorKind::MissingGrid, format!("{message}; {remedy}"))
     }
 
     /// Says where grids were looked for, in words that follow "was" or "were".

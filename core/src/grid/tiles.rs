@@ -42,6 +42,8 @@ pub struct Layout {
     pub bands: Vec<Band>,
     /// A value of this size or more means that the tile is damaged.
     pub largest_value: f32,
+    /// The stored value that marks a missing node. It is decoded as NaN.
+    pub no_data: Option<f32>,
     /// Each stored tile's offset and length.
     pub places: Vec<(u64, u64)>,
 }
@@ -141,12 +143,14 @@ impl Tiles {
     }
 
     fn decode(&self, index: usize) -> Option<Vec<f32>> {
-        let Layout { size, tile: [height, width], has_bands_apart, ref bands, largest_value, .. } =
-            self.layout;
+        let Layout {
+            size, tile: [height, width], has_bands_apart, ref bands, largest_value, no_data, ..
+        } = self.layout;
         let (across, step) = (self.layout.across(), self.layout.interleaved());
         let rows = height.min(size[0] - index / across * height);
         let columns = width.min(size[1] - index % across * width);
         let mut values = vec![0.0; rows * width * bands.len()];
+        let mut is_sound = true;
         // Each pass reads one stored tile, which has either all of the bands or one of them.
         let bands_per_pass = if has_bands_apart { 1 } else { bands.len() };
         for first_band in (0..bands.len()).step_by(bands_per_pass) {
@@ -159,12 +163,16 @@ impl Tiles {
                     let [scale, offset] = band.scale_and_offset;
                     let samples = words[band.sample - plane..].iter().step_by(step).take(columns);
                     for (node, word) in row.chunks_mut(bands.len()).zip(samples) {
-                        node[place] = (f64::from(f32::from_bits(*word)) * scale + offset) as f32;
+                        let stored = f32::from_bits(*word);
+                        let value = (f64::from(stored) * scale + offset) as f32;
+                        let is_missing = Some(stored) == no_data;
+                        is_sound &= is_missing || value.abs() < largest_value;
+                        node[place] = if is_missing { f32::NAN } else { value };
                     }
                 }
             }
         }
-        values.iter().all(|value| value.abs() < largest_value).then_some(values)
+        is_sound.then_some(values)
     }
 }
 

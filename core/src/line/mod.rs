@@ -6,6 +6,7 @@ use libm::{atan2, hypot, sincos};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
 use crate::error::Fault;
+use crate::heights::EllipsoidHeight;
 use crate::zone::kernel::Kernel;
 use crate::{Error, Length, LengthUnit, Unit};
 
@@ -117,8 +118,8 @@ impl<U: LengthUnit> Line<Length<U>> {
     /// # Errors
     ///
     /// When the height is over 10 km from the ellipsoid.
-    pub fn at_height(&self, height: Length<U>) -> Result<GroundLine<Length<U>>, Error> {
-        self.ground(self.ellipsoid_distance.value, height.value, Length::new)
+    pub fn at_height(&self, height: impl EllipsoidHeight<U>) -> Result<GroundLine<Length<U>>, Error> {
+        self.ground(self.ellipsoid_distance.value, height.above_ellipsoid(), Length::new)
     }
 }
 

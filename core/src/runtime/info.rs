@@ -60,6 +60,39 @@ impl ZoneInfo {
         zones.filter(|zone| words.split(' ').all(|word| matches(zone, word))).map(Self).collect()
     }
 
+    /// The name of the state plane zone or the UTM zone that some words mention: `pennsylvania_north` for
+    /// "PA North Zone", and `utm18n` for "UTM zone 18N".
+    pub fn name_in(text: &str) -> Option<String> {
+        let words: Vec<&str> = text
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(60)
+            .collect();
+        let spelt = |word: &&str| match states::find(word)
+            .filter(|_| word.len() == 2 && word.bytes().all(|byte| byte.is_ascii_uppercase()))
+        {
+            Some((_, state)) => letters(state).collect(),
+            None => letters(word).collect::<String>(),
+        };
+        let words: Vec<String> = words.iter().map(spelt).filter(|word| word != "zone").collect();
+        // The longest phrase wins, so that `west_virginia_north` is not `virginia_north`.
+        let phrases = (1..=5).rev().flat_map(|length| words.windows(length)).map(<[String]>::concat);
+        phrases.into_iter().find_map(|phrase| {
+            let entry = catalog::ZONES
+                .iter()
+                .find(|entry| entry.name.contains('_') && letters(entry.name).eq(phrase.chars()));
+            let utm = || {
+                phrase.starts_with("utm").then(|| other_zones::find(&phrase, Frame::NAD83, None)).flatten()
+            };
+            entry.map(|entry| entry.name.to_owned()).or_else(|| utm().map(|zone| zone.name))
+        })
+    }
+
+    /// Its name without a system: `pennsylvania_south`.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
     /// The postal codes of the states that a bundled zone serves.
     pub fn states(&self) -> &'static [&'static str] {
         self.0.entry.map_or(&[], |entry| entry.states)

@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod height_transform;
 mod identify;
 pub(crate) mod info;
 #[cfg(feature = "counties")]
@@ -19,6 +20,7 @@ mod search;
 pub(crate) mod system;
 pub(crate) mod zone;
 
+pub use height_transform::HeightTransform;
 pub use identify::{Candidate, Clue, identify, identify_all};
 pub use info::ZoneInfo;
 #[cfg(feature = "counties")]
@@ -32,7 +34,7 @@ pub use crate::transform::Transform;
 pub use crate::transform::batch::{Points, Results};
 pub use crate::transform::checks::{Doubt, Fit};
 pub use crate::transform::ground::GroundHeight;
-pub use crate::transform::options::Options;
+pub use crate::transform::options::{Options, Vertcon};
 pub use crate::transform::remarks::Remark;
 pub use crate::transform::steps::{Step, StepKind};
 

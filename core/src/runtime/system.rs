@@ -4,27 +4,33 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use stateplane_defs::Frame;
+use stateplane_defs::registry::codes::{self, Code};
 use stateplane_defs::registry::crs::{Crs, Space};
+use stateplane_defs::registry::heights::Heights;
 use stateplane_defs::registry::lookup::{self, Open};
-use stateplane_defs::registry::{other_zones, wkt};
+use stateplane_defs::registry::{epoch, heights, other_zones, proj_string, suffixes, wkt};
+use stateplane_defs::{Frame, HeightSystem};
 
 use super::info::ZoneInfo;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::{Datum, Realisation, Unit};
 
-/// Latitude and longitude on a datum, or a zone in a unit.
+/// Latitude and longitude on a datum, or a zone in a unit, with any epoch and heights: `SYSTEM[@EPOCH][+HEIGHT:UNIT]`.
 ///
 /// | Text | Meaning |
 /// |---|---|
 /// | `nad27`, `nad83`, `old-hawaiian`, `st-paul-1952` and so on | Latitude and longitude |
 /// | `nad83-2011`, `NAD83(HARN)` | The same on a [`Realisation`] |
 /// | `wgs84` | Taken as `nad83` |
+/// | `wgs84@2026.5`, `itrf2020@2026-07-02`, `itrf2014:utm18n@2024.3` | A true GNSS position, at its epoch |
+/// | `nad83-2011+ellipsoid:m`, `1983:3702:us-ft+navd88:us-ft`, `EPSG:6565+geoid12b:us-ft` | With a [`HeightSystem`] |
 /// | `1927:pennsylvania_south`, `1927:3702`, `1927:3702:m` | A 1927 zone, in its own unit unless one is given |
 /// | `1983:3702:m`, `1983:3702:us-ft`, `1983:3601:intl-ft` | A 1983 zone, which needs its unit |
 /// | `nad83-2011:3702:us-ft`, `nad83:utm18n`, `nad83:oregon_portland:m` | A zone on that datum |
 /// | `1983:auto:m`, `1927:auto` | As a target, each point in its county's zone. It needs the feature `counties` |
 /// | `EPSG:4455`, `ESRI:102729`, `EPSG:2260+6360`, a URN, a registered name, WKT | As a GIS names it |
+/// | `+proj=utm +zone=18 +datum=NAD83` | A PROJ string |
+/// | `EPSG:5070`, `nad83:alaska_albers:m`, `web-mercator` | Albers equal-area, and Web Mercator |
 /// | `path/to/zone.toml`, `path/to/zone.toml:m`, `path/to/file.prj` | Your own definition |
 ///
 /// ```
@@ -52,7 +58,8 @@ impl PartialEq for System {
             }
             (space, other) => space == other,
         };
-        is_same_space && self.crs.unit == other.crs.unit
+        is_same_space
+            && (self.unit(), self.epoch(), self.heights()) == (other.unit(), other.epoch(), other.heights())
     }
 }
 
@@ -90,7 +97,7 @@ impl System {
     /// When the text names no system, or one that needs a unit.
     pub fn from_name(text: &str) -> Result<Self, SetupError> {
         let text = text.trim();
-        Self::finish(by_name(text)?, text, wkt::is_wkt(text).then(|| text.to_owned()))
+        Self::finish(by_name(text)?, text, wkt_in(text))
     }
 
     /// The system that the content of a `.prj` or a `.toml` file defines, in `unit` or else its own. Errors
@@ -106,8 +113,10 @@ impl System {
     }
 
     fn finish(open: Open<'_>, text: &str, definition: Option<String>) -> Result<Self, SetupError> {
-        let stem = open.1.and_then(|unit| text.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(text);
-        let crs = lookup::with_unit(open, |unit| format!("{stem}:{}", unit.symbol()));
+        let (name, suffixes) =
+            text.split_at(suffixes::split(text).map_or(text.len(), |(name, _)| name.len()));
+        let stem = open.1.and_then(|unit| name.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(name);
+        let crs = lookup::with_unit(open, |unit| format!("{stem}:{}{suffixes}", unit.symbol()));
         Ok(Self { definition, ..Self::new(crs.map_err(|why| SetupErrorKind::Unit.error(why))?) })
     }
 
@@ -132,9 +141,77 @@ impl System {
         Self::on(self.crs.frame())
     }
 
-    /// The same system with latitude and longitude in place of its projection.
+    /// Latitude and longitude on its frame, at its epoch.
     pub(crate) fn in_degrees(&self) -> Self {
-        self.base()
+        Self::new(Crs {
+            epoch: self.crs.epoch,
+            wgs84_realisation: self.crs.wgs84_realisation,
+            ..self.base().crs
+        })
+    }
+
+    /// Its heights, if it states ones that can be converted.
+    pub fn heights(&self) -> Option<HeightSystem> {
+        self.crs.heights.as_ref()?.known()
+    }
+
+    /// The name or the code of heights that it states, and that cannot be converted.
+    pub fn unknown_heights(&self) -> Option<&str> {
+        if let Some(Heights::Unknown { name, .. }) = &self.crs.heights { Some(name) } else { None }
+    }
+
+    /// The same system with these heights, or with none.
+    #[must_use]
+    pub fn with_heights(mut self, heights: Option<HeightSystem>) -> Self {
+        // A three-dimensional code says what its heights are.
+        let new = heights.map(Heights::Known);
+        self.crs.code = self
+            .crs
+            .code
+            .filter(|code| heights::of_geographic_code(code.code).is_none_or(|own| Some(own) == new));
+        self.crs.heights = new;
+        self
+    }
+
+    /// The date of its coordinates, as a decimal year, if it states one.
+    pub fn epoch(&self) -> Option<f64> {
+        self.crs.epoch
+    }
+
+    /// The same system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
+    ///
+    /// # Errors
+    ///
+    /// When the epoch is not from 1980 to 2100, or the datum has no epochs.
+    pub fn with_epoch(self, epoch: f64) -> Result<Self, SetupError> {
+        let crs = epoch::parse(&epoch.to_string()).and_then(|epoch| self.crs.at_epoch(epoch));
+        Ok(Self {
+            definition: self.definition,
+            ..Self::new(crs.map_err(|why| SetupErrorKind::Name.error(why))?)
+        })
+    }
+
+    /// The same system with what only another states of the same coordinates: a realisation, an epoch or heights.
+    #[must_use]
+    pub fn refined_by(&self, other: &Self) -> Self {
+        let is_vaguer = self.crs.frame() == Frame::NAD83 && other.realisation().is_some()
+            || self.is_wgs84() && other.epoch().is_some();
+        let mut refined = if is_vaguer { other.clone() } else { self.clone() };
+        refined.crs.epoch =
+            self.crs.epoch.or(other.crs.epoch.filter(|_| epoch::applies_to(refined.crs.frame())));
+        let stated = [self, other].into_iter().filter_map(|system| system.crs.heights.clone());
+        refined.crs.heights = stated.reduce(|first, second| match (first.known(), second.known()) {
+            (Some(datum), Some(model)) if model.reference.is_ngs_geoid() && datum.agrees_with(model) => {
+                second
+            }
+            _ => first,
+        });
+        refined
+    }
+
+    /// Whether it is on WGS 84 or an ITRF, which serve the whole earth.
+    pub(crate) fn is_worldwide(&self) -> bool {
+        matches!(self.crs.frame(), Frame::Wgs84 | Frame::Global(_))
     }
 
     /// The zone, if the system is one.
@@ -149,7 +226,7 @@ impl System {
 
     /// The unit of heights, if the system was named with them.
     pub fn height_unit(&self) -> Option<Unit> {
-        self.crs.height_unit
+        self.crs.heights.as_ref()?.unit()
     }
 
     /// Whether its coordinates are latitude and longitude.
@@ -162,20 +239,33 @@ impl System {
         matches!(self.crs.space, Space::Auto(..))
     }
 
-    /// Whether WGS 84 was asked for. It is taken as NAD83, from which it differs by a metre or two.
+    /// Whether WGS 84 was asked for with no epoch. It is taken as NAD83, from which it differs by 1 to 4 m.
     pub fn is_wgs84(&self) -> bool {
         self.crs.frame() == Frame::Wgs84
     }
 
-    /// Whether both have the same projection, unit and datum, and do not state different realisations.
+    /// Whether both have the same projection, unit and datum, and do not state different realisations, epochs or heights.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let realisations = self.realisation().zip(other.realisation());
         let is_same_space = match (&self.zone, &other.zone) {
             (Some(zone), Some(other)) => zone.0.is_same_grid(&other.0),
-            (None, None) => self.is_auto() == other.is_auto(),
+            (None, None) => match (&self.crs.space, &other.crs.space) {
+                (Space::EqualArea(albers), Space::EqualArea(other)) => albers.parameters == other.parameters,
+                (space, other) => std::mem::discriminant(space) == std::mem::discriminant(other),
+            },
             _ => false,
         };
+        let global =
+            |system: &Self| if let Frame::Global(frame) = system.crs.frame() { Some(frame) } else { None };
+        let is_same_frame = match (global(self), global(other)) {
+            (Some(frame), None) => frame.is_wgs84() && other.is_wgs84(),
+            (None, Some(frame)) => frame.is_wgs84() && self.is_wgs84(),
+            (frame, other) => frame == other,
+        };
         is_same_space
+            && is_same_frame
+            && self.epoch().zip(other.epoch()).is_none_or(|(epoch, other)| (epoch - other).abs() < 0.005)
+            && self.heights().zip(other.heights()).is_none_or(|(heights, other)| heights.agrees_with(other))
             && (self.unit(), self.datum()) == (other.unit(), other.datum())
             && realisations
                 .is_none_or(|(realisation, other)| realisation.as_registered() == other.as_registered())
@@ -184,6 +274,22 @@ impl System {
     /// The code that it was named by, or else one that is exactly this system: `EPSG:2272`, `ESRI:102629`.
     pub fn code(&self) -> Option<&'static str> {
         self.crs.code().map(|code| code.code)
+    }
+
+    /// The code that stands for all of it, heights included, such as `EPSG:6565+6360`. A system at an epoch has none.
+    pub fn full_code(&self) -> Option<String> {
+        let code = self.crs.code().filter(|_| self.epoch().is_none())?;
+        let Some(heights) = self.heights() else { return Some(code.code.to_owned()) };
+        if let Some((vertical, _)) = heights::registered(heights) {
+            let horizontal = Crs { code: None, ..self.crs.clone() }.code().unwrap_or(code);
+            return Some(format!("{}+{vertical}", horizontal.code));
+        }
+        let is_three_dimensional = |other: &Code| {
+            other.zone == code.zone
+                && other.frame() == code.frame()
+                && heights::of_geographic_code(other.code) == self.crs.heights
+        };
+        [code].into_iter().chain(codes::all()).find(is_three_dimensional).map(|code| code.code.to_owned())
     }
 
     /// The name that goes with that code: `NAD83 / Pennsylvania South (ftUS)`.
@@ -197,8 +303,16 @@ impl System {
         wkt::write(&self.crs)
     }
 
+    /// The horizontal part as a PROJ string, where one can say it. Such a string has no realisation and no epoch.
+    pub fn to_proj_string(&self) -> Option<String> {
+        proj_string::write(&self.crs)
+    }
+
     /// Whether its name, as it is displayed, reads back as the same system.
     pub(crate) fn is_bundled(&self) -> bool {
+        if let Space::EqualArea(albers) = &self.crs.space {
+            return albers.name.is_some();
+        }
         self.zone.as_ref().is_none_or(|zone| zone.0.entry.is_some() || zone.0.is_other_bundled)
     }
 }
@@ -212,13 +326,23 @@ fn by_name(text: &str) -> Result<Open<'_>, SetupError> {
         .map_err(|why| if wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) })
 }
 
+/// The WKT that a text is, without any epoch or heights after it.
+fn wkt_in(text: &str) -> Option<String> {
+    wkt::is_wkt(text).then(|| suffixes::split(text).map_or(text, |(wkt, _)| wkt).to_owned())
+}
+
 /// What a text names, and the content of its file, before a missing unit is held against it.
 fn open(text: &str) -> Result<(Open<'_>, Option<String>), SetupError> {
-    let Some((path, unit)) = lookup::as_path(text) else {
-        return Ok((by_name(text)?, wkt::is_wkt(text).then(|| text.to_owned())));
+    // A file's own name may hold `@` or `+`.
+    let whole = lookup::as_path(text).filter(|(_, unit)| !unit.is_some_and(|unit| unit.contains(['@', '+'])));
+    let (name, suffixes) = match whole {
+        Some(_) => (text, suffixes::Suffixes::default()),
+        None => suffixes::split(text).map_err(|why| SetupErrorKind::Name.error(why))?,
     };
+    let Some((path, unit)) = lookup::as_path(name) else { return Ok((by_name(text)?, wkt_in(text))) };
     let content = lookup::read_file(Path::new(path), path).map_err(invalid)?;
-    Ok(((lookup::defined(&content, path).map_err(invalid)?, unit), Some(content)))
+    let crs = lookup::defined(&content, path).and_then(|crs| suffixes.apply(crs)).map_err(invalid)?;
+    Ok(((crs, unit), Some(content)))
 }
 
 impl FromStr for System {
@@ -242,7 +366,9 @@ impl FromStr for ZoneInfo {
 
 pub(crate) fn not_a_zone(system: &System) -> SetupError {
     let what = match system.crs.space {
-        Space::WebMercator => "is not conformal on the ellipsoid, so it has no factors or lines",
+        Space::WebMercator(_) | Space::EqualArea(_) => {
+            "is not conformal on the ellipsoid, so it has no factors or lines"
+        }
         Space::Auto(..) => "is many zones",
         _ => "is latitude and longitude",
     };
@@ -252,24 +378,32 @@ pub(crate) fn not_a_zone(system: &System) -> SetupError {
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let unit = self.unit().map(|unit| format!(":{}", unit.symbol())).unwrap_or_default();
-        f.pad(&match &self.crs.space {
+        let name = match &self.crs.space {
             Space::Degrees(frame) => frame.symbol().to_owned(),
-            Space::WebMercator => "web-mercator".to_owned(),
+            Space::WebMercator(Frame::Wgs84) => "web-mercator".to_owned(),
+            Space::WebMercator(frame) => format!("{}:web-mercator", frame.symbol()),
+            Space::EqualArea(albers) => {
+                albers.name.map_or("albers".to_owned(), |name| format!("{}:{name}", albers.frame.symbol()))
+                    + &unit
+            }
             Space::Zone(zone) => zone.label() + &unit,
             Space::Auto(system, Frame::Plain(_)) => format!("{system}:auto{unit}"),
             Space::Auto(_, frame) => format!("{}:auto{unit}", frame.symbol()),
-        })
+        };
+        f.pad(&(name + &self.crs.suffixes()))
     }
 }
 
-/// A bundled system is its name. Any other is its unit and, from the next line, its definition.
+/// A bundled system is its name. Any other is its unit, epoch and heights and, from the next line, its definition.
 #[cfg(feature = "serde")]
 impl serde::Serialize for System {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let definition = self.definition.clone().filter(|_| !self.is_bundled());
         let text = definition.or_else(|| self.to_wkt().filter(|_| !self.is_bundled()));
         match (text, self.unit()) {
-            (Some(text), Some(unit)) => serializer.serialize_str(&format!("{}\n{text}", unit.symbol())),
+            (Some(text), Some(unit)) => {
+                serializer.serialize_str(&format!("{}{}\n{text}", unit.symbol(), self.crs.suffixes()))
+            }
             _ => serializer.serialize_str(&self.to_string()),
         }
     }
@@ -279,12 +413,18 @@ impl serde::Serialize for System {
 impl<'de> serde::Deserialize<'de> for System {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        let system = match text
-            .split_once('\n')
-            .and_then(|(unit, definition)| Some((Unit::from_name(unit)?, definition)))
-        {
-            Some((unit, definition)) => {
-                Self::from_definition(definition.as_bytes(), "the system", Some(unit))
+        let own_zone = text.split_once('\n').and_then(|(first_line, definition)| {
+            let (unit, suffixes) = suffixes::split(first_line).ok()?;
+            Some((Unit::from_name(unit)?, suffixes, definition))
+        });
+        let system = match own_zone {
+            Some((unit, suffixes, definition)) => {
+                Self::from_definition(definition.as_bytes(), "the system", Some(unit)).and_then(|system| {
+                    Ok(Self {
+                        definition: system.definition,
+                        ..Self::new(suffixes.apply(system.crs).map_err(invalid)?)
+                    })
+                })
             }
             None => Self::from_name(&text),
         };

@@ -1,4 +1,5 @@
-//! NADCON 5 datum shifts: which grids lie between two frames, and applying them in order.
+//! Datum shifts: which of NADCON 5's grids lie between two frames, applying them in order, and the frames' ties
+//! to the ITRF.
 
 #![cfg_attr(
     not(all(feature = "nadcon", feature = "runtime")),
@@ -7,5 +8,7 @@
 
 pub mod chain;
 pub mod far_from_1986;
+#[cfg(feature = "runtime")]
+pub mod frames;
 pub mod plan;
 pub mod reach;

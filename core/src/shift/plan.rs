@@ -4,19 +4,19 @@ use stateplane_defs::{Frame, Realisation};
 
 use crate::error::OffChain;
 use crate::error::setup::{SetupError, SetupErrorKind};
-use crate::grid::catalog::{GridFile, REGIONS, Region};
+use crate::grid::catalog::{GridFile, NadconRegion, REGIONS};
 use crate::{Area, Datum};
 
 /// The steps of one region, in the order in which they are taken.
 pub struct Plan {
-    pub region: &'static Region,
+    pub region: &'static NadconRegion,
     pub steps: Result<Vec<&'static GridFile>, OffChain>,
     pub is_reverse: bool,
 }
 
 /// Whether any region's chain has the realisation.
 pub fn is_on_a_chain(realisation: Realisation) -> bool {
-    GridFile::ALL.iter().any(|file| file.to == realisation)
+    GridFile::ALL.iter().any(|file| file.to == Frame::Realised(realisation))
 }
 
 fn stated(frame: Frame) -> Option<Realisation> {
@@ -24,7 +24,7 @@ fn stated(frame: Frame) -> Option<Realisation> {
 }
 
 /// How many of a chain's steps lead up to a frame. With no realisation stated, that is the first alone.
-fn place(frame: Frame, region: &Region, chain: &[&GridFile]) -> Result<usize, OffChain> {
+fn place(frame: Frame, region: &NadconRegion, chain: &[&GridFile]) -> Result<usize, OffChain> {
     let latest = chain.last().map_or("nad83", |file| file.to.symbol());
     let refusal = |instead, instead_name| OffChain {
         asked: frame.symbol(),
@@ -33,11 +33,11 @@ fn place(frame: Frame, region: &Region, chain: &[&GridFile]) -> Result<usize, Of
         instead_name,
         zone_too: region.is_bering_island() && frame.datum().is_old(),
     };
-    match stated(frame) {
+    match stated(frame).map(Frame::Realised) {
         Some(wanted) => {
             (chain.iter().position(|file| file.to == wanted || file.to.as_registered() == wanted))
                 .map(|before| before + 1)
-                .ok_or(refusal(latest, chain.last().map(|file| file.to.name())))
+                .ok_or(refusal(latest, chain.last().map(|file| file.realisation())))
         }
         None if frame.datum() == Datum::Nad83 => Ok(1),
         None if frame.datum() == region.old => Ok(0),
@@ -45,7 +45,7 @@ fn place(frame: Frame, region: &Region, chain: &[&GridFile]) -> Result<usize, Of
     }
 }
 
-fn overlaps(a: &Area, b: &Area) -> bool {
+pub fn overlaps(a: &Area, b: &Area) -> bool {
     let apart = (a.centre()[1] - b.centre()[1] + 540.0).rem_euclid(360.0) - 180.0;
     a.south <= b.north && b.south <= a.north && 2.0 * apart.abs() <= (a.east - a.west) + (b.east - b.west)
 }
@@ -63,14 +63,20 @@ pub fn between(from: Frame, to: Frame, zone: Option<(Area, &str)>) -> Result<Vec
                  for latitude and longitude name the zone's own datum, or nad83"
             ));
         }
+        (a, b) if a.family() == b.family() => {
+            return refuse(format!(
+                "{a} and {b} move apart, so state an epoch, as in `{}@2026.5`",
+                a.symbol()
+            ));
+        }
         (a, b) => {
             return refuse(format!(
-                "there is no shift from {a} to {b}; keep to one of them, as `{}` does",
-                b.symbol()
+                "there is no shift from {a} to {b}, since NGS has not yet published the grids between NAD83 and the \
+                 frames of 2022; those frames can be reached from a GNSS position, such as itrf2020@2026.5"
             ));
         }
     }
-    let plan = |region: &'static Region| {
+    let plan = |region: &'static NadconRegion| {
         let chain = region.steps();
         let ends = place(from, region, &chain).and_then(|start| Ok((start, place(to, region, &chain)?)));
         let is_reverse = ends.is_ok_and(|(start, end)| start > end);

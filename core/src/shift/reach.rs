@@ -13,6 +13,25 @@ impl Reach {
     /// Some lay in no county.
     pub(crate) const OFF_SHORE: Self = Self(1 << 1);
 
+    /// Some were converted.
+    pub(crate) const SOMEWHERE: Self = Self(1 << 2);
+    /// Some had a height.
+    pub(crate) const WITH_HEIGHT: Self = Self(1 << 3);
+    /// Some lay where the two versions of VERTCON differ.
+    pub(crate) const VERTCONS_DIFFER: Self = Self(1 << 4);
+    /// Some had an epoch of their own so distant that the ground has moved since.
+    pub(crate) const DISTANT_EPOCH: Self = Self(1 << 5);
+
+    /// Some lay in the region with this index.
+    pub(crate) const fn region(index: usize) -> Self {
+        Self(1 << (20 + index))
+    }
+
+    /// Some that had a height lay in the region with this index.
+    pub(crate) const fn height_region(index: usize) -> Self {
+        Self(1 << (40 + index))
+    }
+
     /// Some lay in the NADCON 5 region with this index.
     pub(crate) const fn nadcon_region(index: usize) -> Self {
         Self(1 << (8 + index))

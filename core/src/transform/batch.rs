@@ -1,6 +1,8 @@
 //! The driver for many points. They go through the route a block at a time. Only a point that its block could
 //! not convert is tried on its own, which finds the reason.
 
+use fearless_simd::{Level, dispatch};
+
 use super::Transform;
 use super::checks::Doubt;
 use super::route::BLOCK;
@@ -14,7 +16,7 @@ use crate::zone::vector::best_level;
 /// The size of a block where each point has its own zone. Each zone's share must be enough to fill vectors.
 const COUNTY_BLOCK: usize = 1 << 15;
 /// The number of working columns that a block needs.
-const SCRATCH_COLUMNS: usize = 10;
+const SCRATCH_COLUMNS: usize = 9;
 
 /// Columns of points to convert.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +24,10 @@ const SCRATCH_COLUMNS: usize = 10;
 pub struct Points<'a> {
     /// Latitudes and longitudes, or x and y.
     pub coordinates: [&'a [f64]; 2],
+    /// Their heights, or an empty slice. NaN is no height.
+    pub heights: &'a [f64],
+    /// Their epochs as decimal years, for a transform made with `Options::epoch_per_point`, or an empty slice.
+    pub epochs: &'a [f64],
     /// Whether to compute the convergence and the scale.
     pub with_factors: bool,
     /// Whether to look for placeholders, and for points beside a zone. They are listed in [`Results::doubts`].
@@ -31,7 +37,7 @@ pub struct Points<'a> {
 impl<'a> Points<'a> {
     /// Coordinates alone.
     pub fn new(coordinates: [&'a [f64]; 2]) -> Self {
-        Self { coordinates, with_factors: false, with_checks: false }
+        Self { coordinates, heights: &[], epochs: &[], with_factors: false, with_checks: false }
     }
 }
 
@@ -41,6 +47,8 @@ impl<'a> Points<'a> {
 pub struct Results {
     /// Latitudes and longitudes, or x and y, in the target system. Those of a failed point are NaN.
     pub output: [Vec<f64>; 2],
+    /// The heights, if any were given. Those of a failed point are NaN.
+    pub heights: Vec<f64>,
     /// Latitudes and longitudes on the datum of the zone that gives the factors.
     pub positions: [Vec<f64>; 2],
     /// The convergences and the scales, if they were asked for.
@@ -131,10 +139,12 @@ impl Transform {
         results.clear();
         results.output.iter_mut().chain(&mut results.positions).for_each(|column| column.resize(length, 0.0));
         results.zones.resize(if self.by_county.is_some() { length } else { 0 }, None);
-        let mut output = std::mem::take(&mut results.output);
+        let (mut output, mut heights) =
+            (std::mem::take(&mut results.output), std::mem::take(&mut results.heights));
+        heights.resize(points.heights.len(), 0.0);
         let columns = Columns { input: points.coordinates, output: output.each_mut().map(Vec::as_mut_slice) };
-        self.drive(columns, 0, request, results);
-        results.output = output;
+        self.drive(columns, &mut heights, 0, request, results);
+        (results.output, results.heights) = (output, heights);
         results
             .factors
             .iter_mut()
@@ -151,18 +161,35 @@ impl Transform {
     /// # Errors
     ///
     /// Only when the columns differ in length.
-    pub fn convert_into(&self, points: Points<'_>, output: [&mut [f64]; 2]) -> Result<Results, Error> {
-        let columns = Columns { input: points.coordinates, output };
+    pub fn convert_into(&self, points: Points<'_>, [a, b]: [&mut [f64]; 2]) -> Result<Results, Error> {
+        self.convert_into_3d(Points { heights: &[], ..points }, [a, b, &mut []])
+    }
+
+    /// The same with heights. Their column is as long as [`Points::heights`].
+    ///
+    /// # Errors
+    ///
+    /// Only when the columns differ in length.
+    pub fn convert_into_3d(
+        &self,
+        points: Points<'_>,
+        [a, b, heights]: [&mut [f64]; 3],
+    ) -> Result<Results, Error> {
+        let columns = Columns { input: points.coordinates, output: [a, b] };
         columns.checked_len()?;
-        Ok(self.drive_in_parallel(columns, 0, Self::request(points)?))
+        if heights.len() != points.heights.len() {
+            return Err(Error::new(Fault::UnequalLengths(points.heights.len(), heights.len())));
+        }
+        Ok(self.drive_in_parallel(columns, heights, 0, Self::request(points)?))
     }
 
     fn request(points: Points<'_>) -> Result<Request<'_>, Error> {
-        let [first, second] = points.coordinates.map(<[f64]>::len);
-        if first != second {
-            return Err(Error::new(Fault::UnequalLengths(first, second)));
+        let Points { coordinates: [first, second], heights, epochs, with_checks, .. } = points;
+        let optional = [heights, epochs].into_iter().filter(|column| !column.is_empty());
+        match optional.chain([second]).find(|column| column.len() != first.len()) {
+            Some(other) => Err(Error::new(Fault::UnequalLengths(first.len(), other.len()))),
+            None => Ok(Request { heights, epochs, with_checks, lists_failures: true }),
         }
-        Ok(Request { with_checks: points.with_checks, lists_failures: true, ..Request::default() })
     }
 
     fn add_factors(&self, results: &mut Results) {
@@ -227,20 +254,27 @@ impl Transform {
 
     fn convert_batch(&self, batch: impl Batch, reach: &mut Reach) -> Result<usize, Error> {
         batch.checked_len()?;
-        let results = self.drive_in_parallel(batch, 0, Request::default());
+        let results = self.drive_in_parallel(batch, &mut [], 0, Request::default());
         *reach |= results.reach;
         results.summary()
     }
 
     /// Shares a long batch between the cores. `first` is the index of its first point.
-    fn drive_in_parallel(&self, batch: impl Batch, first: usize, request: Request<'_>) -> Results {
+    fn drive_in_parallel(
+        &self,
+        batch: impl Batch,
+        heights: &mut [f64],
+        first: usize,
+        request: Request<'_>,
+    ) -> Results {
         #[cfg(feature = "rayon")]
         if batch.len() >= 2 * crate::zone::vector::SHARE {
             let middle = batch.len() / 2;
             let (left, right) = batch.split(middle);
+            let (left_heights, right_heights) = heights.split_at_mut(middle.min(heights.len()));
             let (mut results, later) = rayon::join(
-                || self.drive_in_parallel(left, first, request),
-                || self.drive_in_parallel(right, first + middle, request),
+                || self.drive_in_parallel(left, left_heights, first, request),
+                || self.drive_in_parallel(right, right_heights, first + middle, request),
             );
             results.failures.extend(later.failures);
             results.doubts.extend(later.doubts);
@@ -250,59 +284,79 @@ impl Transform {
             return results;
         }
         let mut results = Results::default();
-        self.drive(batch, first, request, &mut results);
+        self.drive(batch, heights, first, request, &mut results);
         results
     }
 
-    /// Converts a batch. It fills each column of `results` that is not empty, apart from `output` and `factors`.
-    fn drive(&self, mut rest: impl Batch, mut first: usize, request: Request<'_>, results: &mut Results) {
-        let level = best_level();
+    /// Converts a batch, and its heights into `new_heights`. It fills the positions and the zones of `results`
+    /// unless they are empty.
+    fn drive(
+        &self,
+        mut rest: impl Batch,
+        new_heights: &mut [f64],
+        start: usize,
+        request: Request<'_>,
+        results: &mut Results,
+    ) {
+        let (level, route) = (best_level(), self.route_for(!request.heights.is_empty()));
         let block_size = if self.by_county.is_some() { COUNTY_BLOCK } else { BLOCK };
         // The working columns start on cache lines.
         let stride = rest.len().clamp(1, block_size).next_multiple_of(8);
         let mut scratch = std::mem::take(&mut results.scratch);
         scratch.resize(SCRATCH_COLUMNS * stride + 8, 0.0);
         let aligned = scratch.as_ptr().align_offset(64).min(8);
+        let mut first = start;
         while rest.len() > 0 {
             let length = rest.len().min(block_size);
             let (mut batch, later) = rest.split(length);
             let mut columns = scratch[aligned..].chunks_exact_mut(stride);
-            let [a, b, c, d, spare_a, spare_b, lats, lons, source_epochs, epochs]: [_; SCRATCH_COLUMNS] =
+            let [a, b, c, d, spare_a, spare_b, lats, lons, metres]: [_; SCRATCH_COLUMNS] =
                 std::array::from_fn(|_| part(columns.next().unwrap_or_default(), 0, length));
             let mut positions = results.positions.each_mut().map(|column| part(column, first, length));
             if positions[0].is_empty() && request.with_checks {
                 positions = [lats, lons];
             }
-            let _ = (request.heights, request.epochs, source_epochs, epochs);
             let [lats, lons] = positions;
             let zones = part(&mut results.zones, first, length);
+            let [heights, epochs] = [request.heights, request.epochs]
+                .map(|column| column.get(first..first + length).unwrap_or_default());
+            let (metres, new_heights) =
+                (&mut metres[..heights.len()], part(new_heights, first - start, length));
+            let are_heights_ordinary = self.heights_to_metres(level, heights, metres);
+            results.reach |= Reach::SOMEWHERE;
+            if heights.iter().any(|height| !height.is_nan()) {
+                results.reach |= Reach::WITH_HEIGHT;
+            }
 
             let mut is_beyond_doubt = !request.with_checks;
             let is_complete = batch.as_columns(level, [[a, b], [c, d]], |source, output| {
                 let mut block = Block {
                     level,
                     source,
-                    heights: &mut [],
-                    source_epochs: &[],
-                    epochs: &mut [],
+                    heights: metres,
+                    epochs,
                     positions: [lats, lons],
                     zones,
                     reach: &mut results.reach,
                 };
-                let is_complete = self.route.convert_block(
+                let is_complete = route.convert_block(
+                    source,
                     output.map(|column| &mut *column),
                     [spare_a, spare_b],
                     &mut block,
                 );
-                is_beyond_doubt =
-                    is_beyond_doubt || is_complete && self.is_beyond_doubt(source, [lats, lons]);
+                is_beyond_doubt = is_beyond_doubt
+                    || is_complete && are_heights_ordinary && self.is_beyond_doubt(source, [lats, lons]);
                 is_complete
             });
+            self.heights_from_metres(level, heights, metres, new_heights);
 
-            for index in 0..if is_complete && is_beyond_doubt { 0 } else { length } {
-                let mut is_outside = false;
-                if batch.output(index)[0].is_nan() {
-                    let converted = self.convert(batch.input(index));
+            for index in 0..if is_complete && is_beyond_doubt && are_heights_ordinary { 0 } else { length } {
+                let (input @ [a, b], mut is_outside) = (batch.input(index), false);
+                let [height, epoch] =
+                    [heights, epochs].map(|column| column.get(index).copied().unwrap_or(f64::NAN));
+                if batch.output(index)[0].is_nan() || height.is_infinite() {
+                    let converted = self.convert_4d([a, b, height, epoch]);
                     match converted {
                         Ok(point) => {
                             (is_outside, results.reach) = (point.is_outside, results.reach | point.reach)
@@ -314,21 +368,46 @@ impl Transform {
                     }
                     let point = converted.unwrap_or(super::Converted::FAILED);
                     batch.set(index, point.output);
-                    for (column, value) in [(&mut *lats, point.position[0]), (lons, point.position[1])] {
-                        part(column, index, 1).fill(value);
-                    }
+                    part(lats, index, 1).fill(point.position[0]);
+                    part(lons, index, 1).fill(point.position[1]);
+                    part(new_heights, index, 1).fill(point.height.unwrap_or(f64::NAN));
                     part(zones, index, 1).fill(point.zone);
                     results.outside.extend(is_outside.then_some(first + index));
                 }
                 if !is_beyond_doubt {
                     // A point outside the domain is reported as that, and not also as one beside the zone.
-                    let doubt = self.doubt(batch.input(index), [lats[index], lons[index]]);
-                    let doubt = doubt.filter(|doubt| doubt.is_failure() || !is_outside);
+                    let doubt = self
+                        .doubt(input, [lats[index], lons[index]])
+                        .filter(|doubt| doubt.is_failure() || !is_outside);
+                    let doubt = doubt.filter(Doubt::is_failure).or(self.height_doubt(height)).or(doubt);
                     results.doubts.extend(doubt.map(|doubt| (first + index, doubt)));
                 }
             }
             (rest, first) = (later, first + length);
         }
         results.scratch = scratch;
+    }
+
+    /// Says whether every height is surely no placeholder, and not infinite.
+    #[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
+    fn heights_to_metres(&self, level: Level, heights: &[f64], metres: &mut [f64]) -> bool {
+        let factor = self.height_units.source_to_metres;
+        dispatch!(level, _simd => {
+            let mut is_odd = false;
+            for (metres, height) in metres.iter_mut().zip(heights) {
+                *metres = height * factor;
+                is_odd |= (*height <= -999.0) | (*height > 1e6);
+            }
+            !is_odd
+        })
+    }
+
+    fn heights_from_metres(&self, level: Level, heights: &[f64], metres: &[f64], new_heights: &mut [f64]) {
+        let units = self.height_units;
+        dispatch!(level, _simd => {
+            for ((new, given), metres) in new_heights.iter_mut().zip(heights).zip(metres) {
+                *new = units.finish(*given, *metres);
+            }
+        });
     }
 }

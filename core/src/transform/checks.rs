@@ -33,6 +33,8 @@ pub enum Doubt {
     Placeholder([f64; 2]),
     /// The coordinates look like degrees, but the source system has lengths.
     Degrees([f64; 2]),
+    /// A height that is to be converted looks like a stand-in for a missing one, such as -9999.
+    PlaceholderHeight(f64),
     /// The position lies in the margin around a zone's area of use.
     #[non_exhaustive]
     BesideZone {
@@ -55,6 +57,9 @@ impl fmt::Display for Doubt {
         match self {
             Self::Placeholder([a, b]) => {
                 write!(f, "{a}, {b} looks like a placeholder for a missing position")
+            }
+            Self::PlaceholderHeight(height) => {
+                write!(f, "the height {height} looks like a placeholder for a missing one; leave it blank")
             }
             Self::Degrees([a, b]) => {
                 write!(f, "{a}, {b} looks like degrees, but the source system has lengths")
@@ -130,11 +135,20 @@ impl Transform {
         is_small.then_some(Doubt::Degrees(input))
     }
 
+    /// Why a height should not be converted. Shifted, a placeholder would no longer be known for one.
+    pub fn height_doubt(&self, height: f64) -> Option<Doubt> {
+        let is_placeholder =
+            height <= -999.0 && (is_nines(height) || (height + 32767.5).abs() < 1.0) || height.abs() > 1e6;
+        (is_placeholder && self.converts_heights()).then_some(Doubt::PlaceholderHeight(height))
+    }
+
     /// Why a point should be distrusted. `position` is its `[lat, lon]`, or NaN if it did not convert.
     pub fn doubt(&self, input: [f64; 2], position @ [lat, lon]: [f64; 2]) -> Option<Doubt> {
         if let Some(suspicion) = self.suspicion(input) {
-            let is_meant =
-                || self.allow_outside || self.from.zone().is_some_and(|zone| is_inhabited(zone, position));
+            let is_meant = || {
+                self.options.allow_outside
+                    || self.from.zone().is_some_and(|zone| is_inhabited(zone, position))
+            };
             if lat.is_nan() || !is_meant() {
                 return Some(suspicion);
             }
@@ -177,9 +191,9 @@ impl Transform {
             Err(error) => return (Fit::Refused, Some(error)),
         };
         let [lat, lon] = point.position;
-        // Every datum here but WGS 84 is for North America and the Pacific.
+        // Every datum here but WGS 84 and the ITRFs is for North America and the Pacific.
         let is_in_america =
-            !self.from.is_wgs84() && (-15.0..=72.0).contains(&lat) && !(-64.0..144.0).contains(&lon);
+            !self.from.is_worldwide() && (-15.0..=72.0).contains(&lat) && !(-64.0..144.0).contains(&lon);
         let fit = if point.is_outside || !self.is_bounded() && !is_in_america {
             Fit::Far
         } else if self.checks.areas.iter().all(|(_, area)| area.contains(lat, lon)) {

@@ -6,6 +6,7 @@
 pub mod batch;
 pub mod checks;
 pub mod ground;
+mod heights;
 pub mod options;
 mod plan;
 pub mod remarks;
@@ -13,17 +14,18 @@ mod route;
 pub mod steps;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use stateplane_defs::registry::crs::Space;
 
 use self::checks::Checks;
+use self::heights::{HeightRoute, HeightUnits};
 use self::options::Options;
 use self::plan::Planner;
 use self::remarks::{Finding, Remark};
 use self::route::Route;
 use self::steps::county_zone::CountyZone;
-use self::steps::{Point, Step, StepKind};
+use self::steps::{Step, StepKind};
 use crate::error::setup::SetupError;
 use crate::grid::catalog::GridFile;
 use crate::grid::store::Store;
@@ -39,6 +41,8 @@ use crate::{Error, Factors, Realisation};
 pub struct Converted {
     /// `[lat, lon]` or `[x, y]`, in the target system.
     pub output: [f64; 2],
+    /// The height, if one was given. It is in the target's height system if [`Transform::converts_heights`].
+    pub height: Option<f64>,
     /// Whether the point lay outside a zone's domain, so that the reference formulas were evaluated.
     pub is_outside: bool,
     /// `[lat, lon]` on the datum of the zone that gives the factors: the target's, or else the source's.
@@ -53,6 +57,7 @@ impl Converted {
     /// What stands for a point that failed, in columns of results.
     const FAILED: Self = Self {
         output: [f64::NAN; 2],
+        height: None,
         is_outside: false,
         position: [f64::NAN; 2],
         zone: None,
@@ -79,7 +84,10 @@ pub struct Transform {
     route: Route,
     /// The route's last operation, where each point goes into the zone of its county.
     by_county: Option<Arc<CountyZone>>,
-    allow_outside: bool,
+    height_route: Option<HeightRoute>,
+    height_units: HeightUnits,
+    reduction_heights: OnceLock<Result<Box<Self>, SetupError>>,
+    options: Options,
     checks: Checks,
     store: Arc<Store>,
 }
@@ -95,7 +103,11 @@ impl Transform {
         let mut store = Store::new(options.grids.as_deref(), options.grid_bytes.clone());
         // The name of a user's own zone cannot be typed back in, but its datum needs the same grids.
         let name = |system: &System| {
-            if system.is_bundled() { system.to_string() } else { system.in_degrees().to_string() }
+            if system.is_bundled() {
+                system.to_string()
+            } else {
+                system.in_degrees().with_heights(system.heights()).to_string()
+            }
         };
         store.route = Some([name(from), name(to)]);
         let store = Arc::new(store);
@@ -112,9 +124,12 @@ impl Transform {
         Ok(Self {
             from: from.clone(),
             to: to.clone(),
+            height_route: planner.heights().map(|heights| HeightRoute::new(&route, heights)),
+            height_units: HeightUnits::new(from, to),
+            reduction_heights: OnceLock::new(),
             route,
             by_county,
-            allow_outside: options.allow_outside,
+            options: options.clone(),
             checks,
             store,
         })
@@ -126,10 +141,15 @@ impl Transform {
     ///
     /// When the datums have no shift between them.
     pub fn grids_between(from: &System, to: &System) -> Result<Vec<&'static GridFile>, SetupError> {
-        let [from, to] =
-            [from, to].map(|system| if system.is_auto() { system.in_degrees() } else { system.clone() });
+        let [from, to] = [from, to].map(|system| {
+            if system.is_auto() { system.in_degrees().with_heights(system.heights()) } else { system.clone() }
+        });
         let store = Arc::new(Store::dry_run());
-        Planner { from: &from, to: &to, options: &Options::default(), store: &store }.route()?;
+        let planner = Planner { from: &from, to: &to, options: &Options::default(), store: &store };
+        planner.route()?;
+        if let Some(heights) = planner.heights() {
+            heights.plan_all();
+        }
         Ok(store.wanted())
     }
 
@@ -160,7 +180,11 @@ impl Transform {
 
     /// The steps that points with this reach took. With the default reach, those that any point could take.
     pub fn describe(&self, reach: Reach) -> Vec<Step> {
-        self.route.describe(reach)
+        self.route_for(Self::may_have_heights(reach)).describe(reach)
+    }
+
+    fn may_have_heights(reach: Reach) -> bool {
+        reach.has(Reach::WITH_HEIGHT) || !reach.has(Reach::SOMEWHERE)
     }
 
     /// Each step in words, with its grid.
@@ -183,8 +207,10 @@ impl Transform {
         };
         let steps =
             (!is_obvious).then(|| Finding::Steps { steps, accuracy: self.route.horizontal_accuracy(reach) });
+        let findings = self.route_for(Self::may_have_heights(reach)).findings(reach);
+        let unchanged = self.heights_unchanged().filter(|_| reach.has(Reach::WITH_HEIGHT));
         let mut remarks = Vec::new();
-        for remark in steps.into_iter().chain(self.route.findings(reach)).map(Remark::new) {
+        for remark in steps.into_iter().chain(findings).chain(unchanged).map(Remark::new) {
             if !remarks.contains(&remark) {
                 remarks.push(remark);
             }
@@ -206,7 +232,7 @@ impl Transform {
     /// The zone and the direction, if the route is that one projection and no more.
     #[inline]
     fn only_projection(&self) -> Option<(&Zone, Direction)> {
-        if self.route.operations.len() > 1 || self.allow_outside {
+        if self.route.operations.len() > 1 || self.options.allow_outside {
             return None;
         }
         let forward = self.target().map(|zone| (zone, Direction::Forward));
@@ -223,12 +249,9 @@ impl Transform {
         if let Some((zone, direction)) = self.only_projection() {
             let output = zone.convert(direction, input)?;
             let position = if direction == Direction::Forward { input } else { output };
-            return Ok(Converted { output, position, ..Converted::FAILED });
+            return Ok(Converted { output, position, reach: Reach::SOMEWHERE, ..Converted::FAILED });
         }
-        let mut point = Point::new(input, f64::NAN, f64::NAN);
-        self.route.convert(&mut point)?;
-        let Point { coordinates: output, is_outside, position, zone, reach, .. } = point;
-        Ok(Converted { output, is_outside, position, zone, reach })
+        self.convert_4d([input[0], input[1], f64::NAN, f64::NAN])
     }
 
     /// The zone that gives a point's factors: the target's, or else the source's. `zone` is the point's own,
@@ -246,7 +269,7 @@ impl Transform {
     fn factors_at(&self, zone: Option<&str>, position: [f64; 2]) -> Result<Factors, Error> {
         let zone = self.factor_zone(zone)?;
         match zone.factors(position) {
-            Err(error) if self.allow_outside => zone.extend_factors(position, error),
+            Err(error) if self.options.allow_outside => zone.extend_factors(position, error),
             result => result,
         }
     }

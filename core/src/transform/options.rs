@@ -21,4 +21,32 @@ pub struct Options {
     pub grid_bytes: GridBytes,
     /// How a datum shift is undone.
     pub reverse: Reverse,
+    /// The version of VERTCON between NGVD29 and NAVD88. With none, version 2 is used, with a warning where
+    /// the two differ by over 0.1 m.
+    pub vertcon: Option<Vertcon>,
+    /// The points' velocity on NAD83, in millimetres a year north, east and up, for a change of epoch.
+    pub velocity: Option<[f64; 3]>,
+    /// Whether each point brings its own epoch, in place of the source system's.
+    pub epoch_per_point: bool,
+}
+
+/// A version of NGS's shift between NGVD29 and NAVD88.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Vertcon {
+    /// That of 1994, which PROJ and Corpscon use. Its grids can be downloaded with PROJ's.
+    Version2,
+    /// That of 2019, which NCAT uses. Its grid is NGS's `.b` file, in a grid folder.
+    Version3,
+}
+
+impl Vertcon {
+    /// The version with this number, if there is one.
+    pub fn from_number(number: u8) -> Option<Self> {
+        match number {
+            2 => Some(Self::Version2),
+            3 => Some(Self::Version3),
+            _ => None,
+        }
+    }
 }

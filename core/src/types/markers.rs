@@ -4,7 +4,7 @@ use core::fmt::Debug;
 
 use crate::{Datum, Unit};
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
 }
 
@@ -33,6 +33,8 @@ macro_rules! markers {
         }
     )*};
 }
+
+pub(crate) use markers;
 
 markers!(GeodeticDatum::DATUM: Datum {
     Nad27 "The North American Datum of 1927.",

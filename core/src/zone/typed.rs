@@ -4,6 +4,7 @@
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
 use super::plane::Plane;
+use crate::heights::EllipsoidHeight;
 use crate::{Error, LatLon, Length, LengthUnit, Line, Point};
 
 #[inline(always)]
@@ -35,22 +36,28 @@ pub fn traverse<Z, U: LengthUnit>(
     from: &Point<Z, U>,
     azimuth: f64,
     distance: Length<U>,
-    height: Length<U>,
+    height: impl EllipsoidHeight<U>,
 ) -> Result<Point<Z, U>, Error> {
-    point(crate::zone::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.value))
+    point(crate::zone::plane::traverse(
+        plane,
+        [from.x, from.y],
+        azimuth,
+        distance.value,
+        height.above_ellipsoid(),
+    ))
 }
 
 pub fn ground_factors<D, U: LengthUnit>(
     plane: &impl Plane,
     ellipsoid: stateplane_defs::Ellipsoid,
     at: &LatLon<D>,
-    height: Length<U>,
+    height: impl EllipsoidHeight<U>,
 ) -> Result<crate::GroundFactors, Error> {
     crate::GroundFactors::new(
         ellipsoid,
         U::UNIT,
         plane.factors([at.lat, at.lon])?.scale,
         at.lat,
-        height.value,
+        height.above_ellipsoid(),
     )
 }

@@ -108,6 +108,19 @@ impl Definition {
         grid(self) == grid(other)
     }
 
+    /// The same grid as other programs can define it. Ground coordinates, and an enlarged ellipsoid, are the same
+    /// projection at another scale and from another false origin.
+    pub(crate) fn plain_projection(&self) -> Projection {
+        let Projection { scale, ellipsoid_scale, false_origin, .. } = self.projection;
+        let (factor, shift) = self.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
+        Projection {
+            scale: scale * ellipsoid_scale * factor,
+            ellipsoid_scale: 1.0,
+            false_origin: [0, 1].map(|axis| false_origin[axis] * factor + shift[axis]),
+            ..self.projection
+        }
+    }
+
     /// The name with spaces and capitals: `Pennsylvania South`.
     pub fn title(&self) -> String {
         let capitalised = |word: &str| {

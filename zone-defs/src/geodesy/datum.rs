@@ -119,7 +119,7 @@ impl Datum {
             Self::PuertoRico1940 => ("puerto-rico-1940", "Puerto Rico 1940", Some(4139), Family::Classical, CLARKE),
             Self::Samoa1962 => ("samoa-1962", "American Samoa 1962", Some(4169), Family::Classical, CLARKE),
             Self::Guam1963 => ("guam-1963", "Guam 1963", Some(4675), Family::Classical, CLARKE),
-            Self::Natrf2022 => ("natrf2022", "NATRF2022", None, Family::Frames2022, GRS_80),
+            Self::Natrf2022 => ("natrf2022", "NATRF2022", Some(10968), Family::Frames2022, GRS_80),
             Self::Patrf2022 => ("patrf2022", "PATRF2022", None, Family::Frames2022, GRS_80),
             Self::Catrf2022 => ("catrf2022", "CATRF2022", None, Family::Frames2022, GRS_80),
             Self::Matrf2022 => ("matrf2022", "MATRF2022", None, Family::Frames2022, GRS_80),

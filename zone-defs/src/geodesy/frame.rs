@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Datum, Ellipsoid, Realisation, same_name};
+use crate::{Datum, Ellipsoid, GlobalFrame, Realisation, same_name};
 
 /// A datum, as exactly as a system states it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,8 +11,10 @@ pub enum Frame {
     Plain(Datum),
     /// A realisation of NAD83.
     Realised(Realisation),
-    /// WGS 84, which is taken as NAD83.
+    /// WGS 84 with no epoch, which is taken as NAD83.
     Wgs84,
+    /// An ITRF, or a realisation of WGS 84.
+    Global(GlobalFrame),
 }
 
 impl Frame {
@@ -23,6 +25,7 @@ impl Frame {
     pub fn from_name(name: &str) -> Option<Self> {
         (Datum::from_name(name).map(Self::Plain))
             .or(Realisation::from_name(name).map(Self::Realised))
+            .or(GlobalFrame::from_name(name).map(Self::Global))
             .or(same_name(name, "wgs84").then_some(Self::Wgs84))
     }
 
@@ -32,10 +35,11 @@ impl Frame {
             Self::Plain(datum) => datum.symbol(),
             Self::Realised(realisation) => realisation.symbol(),
             Self::Wgs84 => "wgs84",
+            Self::Global(frame) => frame.symbol(),
         }
     }
 
-    /// The datum.
+    /// The datum. WGS 84 and the ITRFs count as NAD83, whose zones they share.
     pub const fn datum(self) -> Datum {
         if let Self::Plain(datum) = self { datum } else { Datum::Nad83 }
     }
@@ -47,7 +51,11 @@ impl Frame {
 
     /// The ellipsoid.
     pub const fn ellipsoid(self) -> Ellipsoid {
-        if matches!(self, Self::Wgs84) { Ellipsoid::WGS_84 } else { Ellipsoid::of(self.datum()) }
+        match self {
+            Self::Wgs84 => Ellipsoid::WGS_84,
+            Self::Global(frame) if frame.is_wgs84() => Ellipsoid::WGS_84,
+            _ => self.datum().ellipsoid(),
+        }
     }
 
     /// The frame as EPSG and Esri have it. Their plain NAD83 is that of 1986.
@@ -67,6 +75,7 @@ impl fmt::Display for Frame {
             Self::Plain(datum) => datum.fmt(f),
             Self::Realised(realisation) => realisation.fmt(f),
             Self::Wgs84 => f.pad("WGS 84"),
+            Self::Global(frame) => frame.fmt(f),
         }
     }
 }

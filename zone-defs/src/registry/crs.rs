@@ -1,10 +1,12 @@
 //! A system, as some text names it.
 
 use super::codes::{self, Code};
-use super::{catalog, other_zones};
+use super::equal_area::EqualArea;
+use super::heights::{self, Heights};
+use super::{catalog, epoch, other_zones};
 use crate::compile::reference::Reference;
 use crate::definition::Definition;
-use crate::{Frame, Spcs, Unit};
+use crate::{Frame, GlobalFrame, Spcs, Unit};
 
 /// What a system's coordinates are.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,8 +15,10 @@ pub enum Space {
     Degrees(Frame),
     /// A zone, whose unit may still be open.
     Zone(Box<Definition>),
-    /// Web Mercator, on WGS 84.
-    WebMercator,
+    /// Web Mercator, which is on WGS 84 unless another frame is named.
+    WebMercator(Frame),
+    /// An Albers equal-area projection.
+    EqualArea(EqualArea),
     /// The zone of each point's county, in the system of 1927 or 1983.
     Auto(Spcs, Frame),
 }
@@ -35,8 +39,12 @@ pub struct Crs {
     pub space: Space,
     /// Their unit, if the name gave one.
     pub unit: Option<Unit>,
-    /// The unit of its heights, if the name gave one.
-    pub height_unit: Option<Unit>,
+    /// Its heights, if the name gave them.
+    pub heights: Option<Heights>,
+    /// The date of its coordinates, as a decimal year.
+    pub epoch: Option<f64>,
+    /// The realisation of WGS 84 that its code or its WKT named. It counts only once there is an epoch.
+    pub wgs84_realisation: Option<GlobalFrame>,
     /// The code that it was named by.
     pub code: Option<Code>,
     /// What to tell its user.
@@ -49,7 +57,15 @@ const GROUND: std::ops::RangeInclusive<f64> = -300.0..=6300.0;
 impl Crs {
     /// A system of which nothing more is said.
     pub fn new(space: Space, unit: Option<Unit>) -> Self {
-        Self { space, unit, height_unit: None, code: None, caveats: Vec::new() }
+        Self {
+            space,
+            unit,
+            heights: None,
+            epoch: None,
+            wgs84_realisation: None,
+            code: None,
+            caveats: Vec::new(),
+        }
     }
 
     /// A zone, with a warning if its ground factor is impossible.
@@ -62,23 +78,64 @@ impl Crs {
         let (frame, unit) = (code.frame(), code.unit());
         let space = match code.zone.split_once(':') {
             None if code.zone.is_empty() => Space::Degrees(frame),
-            None if code.zone == "web-mercator" => Space::WebMercator,
-            None => Space::Zone(Box::new(other_zones::find(code.zone, frame, unit).ok_or(code.zone)?)),
+            None if code.zone == "web-mercator" => Space::WebMercator(frame),
+            None => match EqualArea::find(code.zone, frame) {
+                Some(system) => Space::EqualArea(system),
+                None => Space::Zone(Box::new(other_zones::find(code.zone, frame, unit).ok_or(code.zone)?)),
+            },
             Some((_, zone)) => {
                 let entry = catalog::find(frame.datum().spcs(), zone)?;
                 let definition = entry.definition().map_err(|error| error.to_string())?;
                 Space::Zone(Box::new(Definition { frame, ..definition }))
             }
         };
-        Ok(Self { code: Some(code), ..Self::new(space, unit) })
+        Ok(Self {
+            code: Some(code),
+            heights: heights::of_geographic_code(code.code),
+            wgs84_realisation: GlobalFrame::wgs84_named_in(code.name),
+            ..Self::new(space, unit)
+        })
+    }
+
+    /// The same system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
+    pub fn at_epoch(mut self, epoch: f64) -> Result<Self, String> {
+        let frame = self.frame();
+        if !epoch::applies_to(frame) {
+            return Err(format!(
+                "{frame} has no epochs, since no rates tie it to the ITRF; remove `@{epoch}`, or name nad83-2011"
+            ));
+        }
+        if frame == Frame::Wgs84 {
+            let realisation = self.wgs84_realisation.or(GlobalFrame::wgs84_at(epoch)).ok_or_else(|| {
+                format!("the realisations of WGS 84 before 2002 are not known here; the nearest is itrf2000@{epoch}")
+            })?;
+            self.code = self.code.filter(|_| self.wgs84_realisation.is_some());
+            self.set_frame(Frame::Global(realisation));
+        }
+        Ok(Self { epoch: Some(epoch), wgs84_realisation: None, ..self })
+    }
+
+    fn set_frame(&mut self, new: Frame) {
+        match &mut self.space {
+            Space::Degrees(frame) | Space::Auto(_, frame) | Space::WebMercator(frame) => *frame = new,
+            Space::Zone(zone) => zone.frame = new,
+            Space::EqualArea(system) => system.frame = new,
+        }
+    }
+
+    /// The epoch and the heights, as they are written after a name: `@2010+navd88:m`.
+    pub fn suffixes(&self) -> String {
+        let epoch = self.epoch.map(|epoch| format!("@{epoch}"));
+        let heights = self.heights.as_ref().and_then(Heights::known).map(|heights| format!("+{heights}"));
+        epoch.into_iter().chain(heights).collect()
     }
 
     /// What its latitudes and longitudes are on.
     pub fn frame(&self) -> Frame {
         match &self.space {
-            Space::Degrees(frame) | Space::Auto(_, frame) => *frame,
+            Space::Degrees(frame) | Space::Auto(_, frame) | Space::WebMercator(frame) => *frame,
             Space::Zone(zone) => zone.frame,
-            Space::WebMercator => Frame::Wgs84,
+            Space::EqualArea(system) => system.frame,
         }
     }
 
@@ -87,11 +144,12 @@ impl Crs {
         self.code.or_else(|| {
             let zone = match &self.space {
                 Space::Degrees(_) => String::new(),
-                Space::WebMercator => "web-mercator".to_owned(),
+                Space::WebMercator(_) => "web-mercator".to_owned(),
                 Space::Zone(zone) => match zone.entry {
                     Some(entry) => format!("{}:{}", entry.system, entry.ngs_code),
                     None => zone.is_other_bundled.then(|| zone.name.clone())?,
                 },
+                Space::EqualArea(system) => system.name?.to_owned(),
                 Space::Auto(..) => return None,
             };
             codes::of_system(self.frame(), &zone, self.unit)

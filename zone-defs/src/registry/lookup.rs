@@ -5,11 +5,13 @@ use std::io::Read;
 use std::path::Path;
 
 use super::codes::{self, Meaning};
-use super::crs::{Caveat, Crs, Space};
-use super::{catalog, other_zones, wkt};
+use super::crs::{Crs, Space};
+use super::equal_area::EqualArea;
+use super::heights::{self, Heights};
+use super::{catalog, other_zones, proj_string, suffixes, wkt};
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
 use crate::spelling::nearest;
-use crate::{Datum, Frame, Spcs, Unit, same_name};
+use crate::{Datum, Frame, HeightSystem, Spcs, Unit, same_name};
 
 /// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
 pub type Open<'a> = (Crs, Option<&'a str>);
@@ -40,6 +42,9 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<String, String> {
 
 /// The system that a file's text defines, in WKT or in TOML. `file` names it in errors.
 pub fn defined(text: &str, file: &str) -> Result<Crs, String> {
+    if proj_string::is_proj_string(text.trim()) {
+        return proj_string::read(text.trim());
+    }
     if wkt::is_wkt(text) || has_ending(file, &["prj", "wkt"]) {
         return wkt::read(text, file).map_err(|error| error.to_string());
     }
@@ -55,32 +60,23 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
 fn meant(meaning: Meaning) -> Result<Crs, String> {
     match meaning {
         Meaning::System(code) => Crs::of_code(code),
-        Meaning::Compound(code, heights, height_unit) => {
-            Ok(Crs { height_unit, caveats: vec![only_horizontal(heights)], ..Crs::of_code(code)? })
+        Meaning::Compound(code, name, unit) => {
+            let heights = match heights::datum_named_in(name).zip(unit) {
+                Some((reference, unit)) => Heights::Known(HeightSystem::new(reference, unit)),
+                None => Heights::Unknown { name: name.to_owned(), unit },
+            };
+            Ok(Crs { heights: Some(heights), ..Crs::of_code(code)? })
         }
         Meaning::Differing(why) => Err(why),
     }
-}
-
-fn only_horizontal(heights: &str) -> Caveat {
-    Caveat::Notice(format!("only the horizontal part of the system is used, not its {heights}"))
 }
 
 /// The system of a code such as `2272`, `2260+6360` or `CRS84`.
 pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
     let (authority, code) = (authority.trim().to_ascii_uppercase(), code.trim());
     if let Some((horizontal, vertical)) = code.split_once('+') {
-        let vertical = vertical.rsplit(':').next().unwrap_or_default().trim();
-        let vertical: u32 = vertical.parse().map_err(|_| not_a_code(&authority, code))?;
-        let mut crs = by_code(&authority, horizontal)?;
-        crs.caveats.push(only_horizontal(&format!("heights, EPSG:{vertical}")));
-        crs.height_unit = match vertical {
-            5703 => Some(Unit::Metre),
-            5702 | 6360 => Some(Unit::UsSurveyFoot),
-            8228 => Some(Unit::InternationalFoot),
-            _ => None,
-        };
-        return Ok(crs);
+        let heights = heights::parse(vertical).ok_or_else(|| heights::not_heights(vertical))??;
+        return Ok(Crs { heights: Some(heights), ..by_code(&authority, horizontal)? });
     }
     if authority == "OGC" {
         let meaning = codes::by_code(&format!("OGC:{}", code.to_ascii_uppercase().replace('H', "h")));
@@ -111,10 +107,7 @@ fn not_a_code(authority: &str, code: &str) -> String {
 /// The authority and code of `EPSG:2272`, of a URN or an address that ends in them, or of what QGIS shows.
 fn split_code(text: &str) -> Option<(&str, &str)> {
     let text = text.split_once(" - ").map_or(text, |(code, _)| code);
-    let text = text.strip_prefix("+init=").unwrap_or(text);
-    // Of a compound URN, the first part is the horizontal one.
-    let text =
-        text.split_once("crs,crs:").map_or(text, |(_, parts)| parts.split(',').next().unwrap_or(parts));
+
     let is_authority = |word: &&str| {
         ["EPSG", "ESRI", "OGC"].iter().any(|authority| authority.eq_ignore_ascii_case(word.trim()))
     };
@@ -134,6 +127,12 @@ fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String>
     if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
         return Ok(Crs::new(Space::Auto(system, frame), None));
     }
+    if same_name(name, "web-mercator") && datum.spcs() == Spcs::Of1983 {
+        return Ok(Crs::new(Space::WebMercator(frame), Some(Unit::Metre)));
+    }
+    if let Some(system) = EqualArea::find(name, frame) {
+        return Ok(Crs::new(Space::EqualArea(system), Some(Unit::Metre)));
+    }
     let found = catalog::find(system, name);
     let listed = found.is_err().then(|| other_zones::find(name, frame, unit)).flatten();
     if let Some(zone) = listed.filter(|zone| zone.unit.is_some() || datum == Datum::Nad83) {
@@ -147,19 +146,49 @@ fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String>
     Ok(Crs::zone(Definition { frame, ..entry.definition().map_err(|error| error.to_string())? }, None))
 }
 
-/// The system that a name, a code or WKT stands for. No file is read.
+/// The system of a URN with a horizontal and a vertical part: `urn:ogc:def:crs,crs:EPSG::2272,crs:EPSG::6360`.
+fn by_compound_urn(parts: &str) -> Result<Crs, String> {
+    let (horizontal, vertical) = parts.split_once(",crs:").unwrap_or((parts, ""));
+    let number = |part| str::rsplit(part, ':').next().unwrap_or_default();
+    let authority = horizontal.split(':').next().unwrap_or_default();
+    let crs = by_code(authority, number(horizontal))?;
+    Ok(Crs { heights: number(vertical).parse().ok().map(heights::by_code).or(crs.heights), ..crs })
+}
+
+/// The system that a name, a code or WKT stands for, with any epoch and heights after it. No file is read.
 pub fn by_name(text: &str) -> Result<Open<'_>, String> {
+    let (name, suffixes) = suffixes::split(text)?;
+    let (crs, unit) = by_bare_name(name).map_err(|why| match name.rsplit_once('+') {
+        Some((system, heights))
+            if !wkt::is_wkt(name)
+                && !proj_string::is_proj_string(name)
+                && by_bare_name(system.trim()).is_ok() =>
+        {
+            heights::not_heights(heights)
+        }
+        _ => why,
+    })?;
+    Ok((suffixes.apply(crs)?, unit))
+}
+
+fn by_bare_name(text: &str) -> Result<Open<'_>, String> {
     if wkt::is_wkt(text) {
         return Ok((defined(text, "the WKT")?, None));
     }
+    if proj_string::is_proj_string(text) {
+        return Ok((proj_string::read(text)?, None));
+    }
     if let Some(frame) = Frame::from_name(text) {
         return Ok((Crs::new(Space::Degrees(frame), None), None));
+    }
+    if let Some((_, parts)) = text.split_once("crs,crs:") {
+        return Ok((by_compound_urn(parts)?, None));
     }
     if let Some((authority, code)) = split_code(text).or(same_name(text, "CRS84").then_some(("OGC", text))) {
         return Ok((by_code(authority, code)?, None));
     }
     if same_name(text, "web-mercator") {
-        return Ok((Crs::new(Space::WebMercator, Some(Unit::Metre)), None));
+        return Ok((Crs::new(Space::WebMercator(Frame::Wgs84), Some(Unit::Metre)), None));
     }
     let Some((head, rest)) = text.split_once(':') else {
         return Ok((meant(codes::by_name(text).ok_or_else(|| unknown(text))?)?, None));
@@ -193,6 +222,11 @@ pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Resu
     let unit = match (&crs.space, asked) {
         (Space::Zone(_), None) if crs.unit.is_some() => crs.unit,
         (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),
+        (Space::WebMercator(_), Some("m")) => crs.unit,
+        (Space::EqualArea(_), Some(name)) => Some(Unit::from_name(name).ok_or_else(|| {
+            let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
+            format!("`{}` is not an exact unit; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
+        })?),
         (Space::Auto(Spcs::Of1927, _), None) => Some(Unit::UsSurveyFoot),
         (Space::Auto(..), _) => Some(asked.and_then(Unit::from_name).ok_or_else(|| {
             let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));

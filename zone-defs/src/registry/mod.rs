@@ -1,11 +1,17 @@
-//! Finding a coordinate system by its name, its code or its WKT.
+//! Finding a coordinate system by its name, its code, its WKT or its PROJ string.
 
 pub mod catalog;
 pub mod codes;
 pub mod counties;
 pub mod crs;
+pub mod epoch;
+pub mod equal_area;
+pub mod heights;
 pub mod lookup;
+mod matching;
 pub mod other_zones;
+pub mod proj_string;
 pub mod states;
+pub mod suffixes;
 mod tsv;
 pub mod wkt;

@@ -41,7 +41,7 @@ fn factors(plane: &TokenStream) -> TokenStream {
         ///
         /// As `factors`, or when the height is over 10 km.
         #[inline]
-        pub fn ground_factors(at: ::stateplane::LatLon<Datum>, height: ::stateplane::Length<Unit>) -> #ground {
+        pub fn ground_factors(at: ::stateplane::LatLon<Datum>, height: impl ::stateplane::heights::EllipsoidHeight<Unit>) -> #ground {
             #private::ground_factors(#plane, __KERNEL.ellipsoid, &at, height)
         }
     }
@@ -178,7 +178,7 @@ fn lines(plane: &TokenStream) -> TokenStream {
         ///
         /// When the distance is not over zero, the height is over 10 km, or an end is outside the domain.
         #[inline]
-        pub fn traverse(from: Point, azimuth: f64, distance: #length, height: #length) -> #point_result {
+        pub fn traverse(from: Point, azimuth: f64, distance: #length, height: impl ::stateplane::heights::EllipsoidHeight<Unit>) -> #point_result {
             ::stateplane::__private::traverse(#plane, &from, azimuth, distance, height)
         }
     }

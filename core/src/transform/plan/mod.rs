@@ -1,26 +1,39 @@
 //! Choosing the operations between two systems: out of a projection, across datums, into a projection.
 
 mod datums;
+mod frames;
+mod heights;
 
 use std::sync::Arc;
 
 use stateplane_defs::registry::catalog::Entry;
 use stateplane_defs::registry::crs::{Crs, Space};
-use stateplane_defs::{Method, Spcs};
+use stateplane_defs::{Frame, HeightReference, Method, Spcs};
 
+use self::datums::{DatumPlanner, is_unstated};
+use self::frames::{End, Epoch};
+use self::heights::HeightEnd;
 use super::options::Options;
 use super::remarks::Finding;
 use super::route::Route;
+use super::steps::by_region::{ByRegion, Purpose};
 use super::steps::change_unit::ChangeUnit;
 use super::steps::county_zone::CountyZone;
-use super::steps::degrees::{CheckDegrees, RecordPosition};
+use super::steps::degrees::{CheckDegrees, RecordPosition, RecordRegion};
+use super::steps::map_projection::MapProjection;
 use super::steps::projection::Projection;
-use super::steps::web_mercator::WebMercator;
 use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::geography::region::Region;
 use crate::grid::store::Store;
 use crate::runtime::system::System;
 use crate::runtime::zone::Zone;
 use crate::zone::slices::Direction;
+
+/// In degrees. A zone no taller or wider than this is taken to lie in the region of its middle.
+const SMALL_ZONE: f64 = 12.0;
+
+/// In millimetres a year. The fastest ground in the country moves at a tenth of this.
+const FASTEST: f64 = 1000.0;
 
 pub struct Planner<'a> {
     pub from: &'a System,
@@ -48,10 +61,112 @@ impl Planner<'_> {
         if from.is_auto() {
             return unavailable(format!("{from} can only be a target; name the points' zone"));
         }
+        if let Some(velocity @ [north, east, up]) = options.velocity {
+            if !velocity.iter().all(|speed| speed.abs() <= FASTEST) {
+                return unavailable(format!(
+                    "the velocity {north}, {east}, {up} is over {FASTEST}; give millimetres a year"
+                ));
+            }
+            let [source, target] = self.ends();
+            if !frames::changes_epoch(source, target) {
+                return unavailable(
+                    "a velocity moves points between two epochs; give each system its own, as in nad83-2011@2010",
+                );
+            }
+        }
         if to.is_auto() && cfg!(not(feature = "counties")) {
             return unavailable(format!("{to} needs the crate's feature `counties`"));
         }
         Ok(())
+    }
+
+    /// The frames and the epochs of the source and the target.
+    fn ends(&self) -> [End; 2] {
+        let end =
+            |system: &System| End { frame: system.crs.frame(), epoch: system.epoch().map(Epoch::Stated) };
+        let mut source = end(self.from);
+        if self.options.epoch_per_point {
+            source.frame = self.from.crs.wgs84_realisation.map_or(source.frame, Frame::Global);
+            source.epoch =
+                stateplane_defs::registry::epoch::applies_to(source.frame).then_some(Epoch::PerPoint);
+        }
+        // Plain WGS 84 is taken as NAD83, and has no date.
+        source.epoch = source.epoch.filter(|_| source.frame != Frame::Wgs84);
+        [source, end(self.to)]
+    }
+
+    fn datum_planner(&self) -> DatumPlanner {
+        let zone = self.from.zone().or(self.to.zone()).map(|zone| (zone.domain(), zone.label()));
+        DatumPlanner { options: self.options.clone(), store: Arc::clone(self.store), zone }
+    }
+
+    /// The region of a small zone at either end.
+    fn zone_region(&self) -> Option<Region> {
+        let areas = [self.from, self.to].into_iter().filter_map(|system| Some(system.zone()?.area()));
+        let mut small =
+            areas.filter(|area| (area.north - area.south).max(area.east - area.west) <= SMALL_ZONE);
+        small
+            .next()
+            .map(|area| area.centre())
+            .map(|[lat, lon]| Region::at([lat, stateplane_defs::wrap_degrees(lon)]))
+    }
+
+    /// The regions in which points are expected, the likeliest first.
+    fn expected_regions(&self) -> Vec<Region> {
+        let area = self.from.zone().or(self.to.zone()).map(|zone| zone.area());
+        self.zone_region().map_or_else(|| Region::within(area), |region| vec![region])
+    }
+
+    /// The operations that move positions from the source's frame to the target's, and what to say of them.
+    fn datum_shift(&self) -> Result<Route, SetupError> {
+        let ([from, to], planner) = (self.ends(), self.datum_planner());
+        let is_wgs84 = [from, to].map(|end| end.frame == Frame::Wgs84);
+        let mut route = Route::default();
+        if frames::needs_helmert(from, to) {
+            frames::check_epochs(from, to)?;
+            let plan = move |region| planner.shift(from, to, region, false);
+            let by_region = ByRegion::new(Purpose::Positions, self.expected_regions(), Box::new(plan));
+            route.realisation = by_region.likely_route()?.realisation;
+            if self.store.is_dry_run() {
+                by_region.plan_all();
+            }
+            route.push(by_region);
+            route.findings.extend(is_wgs84.contains(&true).then_some(Finding::Wgs84BesideGlobal));
+            return Ok(route);
+        }
+        route = planner.nadcon(
+            from.frame,
+            to.frame,
+            planner.zone.as_ref().map(|(area, name)| (*area, name.as_str())),
+        )?;
+        let are_zones = self.from.zone().is_some() && self.to.zone().is_some();
+        if are_zones && (is_unstated(from.frame) || is_unstated(to.frame)) {
+            route.findings.extend(
+                from.frame.realisation().or(to.frame.realisation()).map(Finding::OneRealisationStated),
+            );
+        }
+        if is_wgs84[0] != is_wgs84[1] {
+            let regions = self.zone_region().into_iter().collect();
+            route.findings.push(Finding::Wgs84AsNad83 { shift: route.realisation, regions });
+            route.findings.extend(
+                self.from.crs.wgs84_realisation.or(self.to.crs.wgs84_realisation).map(Finding::NeedsEpoch),
+            );
+        }
+        Ok(route)
+    }
+
+    /// The operation that converts heights, if both systems state theirs and more than a unit may change.
+    pub fn heights(&self) -> Option<Arc<ByRegion>> {
+        let [from, to] = self.ends();
+        let source = HeightEnd { reference: self.from.heights()?.reference, end: from };
+        let target = HeightEnd { reference: self.to.heights()?.reference, end: to };
+        let is_same = match (source.reference, target.reference) {
+            (HeightReference::Ellipsoid, HeightReference::Ellipsoid) => from == to,
+            (source, target) => source == target && self.options.velocity.is_none(),
+        };
+        let planner = self.datum_planner();
+        let plan = move |region| planner.heights(source, target, region);
+        (!is_same).then(|| Arc::new(ByRegion::new(Purpose::Heights, self.expected_regions(), Box::new(plan))))
     }
 
     /// Compiles one end's zone. Where only one end has a choice of method, the option is for that end.
@@ -78,9 +193,13 @@ impl Planner<'_> {
         let mut route = Route { factor_zone, ..Route::default() };
         route.findings.extend(from.crs.caveats.iter().chain(&to.crs.caveats).cloned().map(Finding::Caveat));
 
-        let datum_shift = self.datum_shift(&mut route)?;
+        let datum_shift = self.datum_shift()?;
+        let [is_from_wgs84, is_to_wgs84] = [from, to].map(|system| system.crs.frame() == Frame::Wgs84);
+        if is_from_wgs84 && is_to_wgs84 && route.factor_zone.is_some() {
+            route.findings.push(Finding::BothOnWgs84);
+        }
         let same_zone = source_zone.as_ref().zip(target_zone.as_ref()).filter(|(source, target)| {
-            datum_shift.is_empty() && source.info().0.is_same_grid(&target.info().0)
+            datum_shift.operations.is_empty() && source.info().0.is_same_grid(&target.info().0)
         });
 
         if let Some(zone) = &source_zone {
@@ -90,14 +209,18 @@ impl Planner<'_> {
                 target_zone.is_none() || same_zone.is_some(),
             ));
         } else {
-            if !from.is_geographic() {
-                route.push(WebMercator { frame: from.crs.frame(), direction: Direction::Inverse });
+            if let Some(projection) = MapProjection::new(from, Direction::Inverse) {
+                route.push(projection);
             }
             if target_zone.is_none() {
                 route.push(RecordPosition);
             }
         }
-        route.operations.extend(datum_shift);
+        route.before_heights = route.operations.len();
+        if is_from_wgs84 != is_to_wgs84 && self.zone_region().is_none() {
+            route.push(RecordRegion);
+        }
+        route.extend(datum_shift);
         match (same_zone, &target_zone) {
             (Some((source, target)), _) => {
                 route.push(ChangeUnit {
@@ -107,11 +230,11 @@ impl Planner<'_> {
                 });
             }
             (None, Some(zone)) => route.push(self.projection(zone, Direction::Forward, true)),
-            (None, None) if !to.is_geographic() => {
-                route.push(WebMercator { frame: to.crs.frame(), direction: Direction::Forward });
-            }
-            (None, None) if from.is_geographic() => route.push(CheckDegrees),
-            (None, None) => {}
+            (None, None) => match MapProjection::new(to, Direction::Forward) {
+                Some(projection) => route.push(projection),
+                None if from.is_geographic() => route.push(CheckDegrees),
+                None => {}
+            },
         }
         Ok(Route { source_zone, target_zone, ..route })
     }
@@ -122,7 +245,8 @@ impl Planner<'_> {
             method: self.options.method.filter(|_| system == Spcs::Of1927),
             ..self.options.clone()
         };
-        let (degrees, options) = (self.from.in_degrees(), with_method_for(self.from.datum().spcs()));
+        let (degrees, mut options) = (self.from.in_degrees(), with_method_for(self.from.datum().spcs()));
+        options.epoch_per_point = false;
         let mut route = Planner { to: &degrees, options: &options, ..*self }.route()?;
 
         let (to, options, store) = (self.to.clone(), with_method_for(system), Arc::clone(self.store));

@@ -10,7 +10,7 @@ use crate::error::Fault;
 use crate::error::setup::SetupError;
 use crate::shift::reach::Reach;
 use crate::transform::remarks::Finding;
-use crate::transform::route::{BLOCK, Route};
+use crate::transform::route::Route;
 use crate::{Cause, Error};
 
 /// Plans the route into one zone.
@@ -91,41 +91,12 @@ impl Operation for CountyZone {
                 *block.reach |= reach;
             }
         }
-        let mut columns: [Vec<f64>; 11] = Default::default();
+
         for (zone, indices) in by_zone.iter().enumerate().filter(|(_, indices)| !indices.is_empty()) {
             let Ok(route) = self.route(zone) else { continue };
-            for indices in indices.chunks(BLOCK) {
-                let (inputs, outputs) = columns.split_at_mut(5);
-                for (column, all) in
-                    inputs.iter_mut().zip([lats, lons, block.heights, block.source_epochs, block.epochs])
-                {
-                    column.clear();
-                    column.extend(indices.iter().filter_map(|index| all.get(*index)));
-                }
-                outputs.iter_mut().for_each(|column| column.resize(indices.len(), 0.0));
-                let [a, b, heights, source_epochs, epochs, c, d, spare_a, spare_b, lat, lon] = &mut columns;
-                let mut part = Block {
-                    level: block.level,
-                    source: [a, b],
-                    heights,
-                    source_epochs,
-                    epochs,
-                    positions: [lat, lon],
-                    zones: &mut [],
-                    reach: block.reach,
-                };
-                route.convert_block([c, d], [spare_a, spare_b], &mut part);
-                let [all_lats, all_lons] = &mut block.positions;
-                for (all, column) in
-                    [(&mut *x, c), (y, d), (block.heights, heights), (all_lats, lat), (all_lons, lon)]
-                {
-                    if !all.is_empty() {
-                        indices.iter().zip(&*column).for_each(|(index, value)| all[*index] = *value);
-                    }
-                }
-                if !block.zones.is_empty() {
-                    indices.iter().for_each(|index| block.zones[*index] = Some(ZONES[zone].ngs_code));
-                }
+            route.convert_some(indices, [lats, lons], [x, y], block);
+            if !block.zones.is_empty() {
+                indices.iter().for_each(|index| block.zones[*index] = Some(ZONES[zone].ngs_code));
             }
         }
         false

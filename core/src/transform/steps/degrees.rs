@@ -2,6 +2,8 @@
 
 use super::{Block, Operation, Point, Step};
 use crate::error::{Error, Fault};
+use crate::geography::bounds;
+use crate::geography::region::Region;
 use crate::shift::reach::Reach;
 
 fn copy(input: [&[f64]; 2], output: [&mut [f64]; 2]) {
@@ -21,6 +23,37 @@ impl Operation for RecordPosition {
         block.record_positions(input);
         copy(input, output);
         !crate::zone::slices::has_nan(input[0])
+    }
+
+    fn describe(&self, _: Reach) -> Vec<Step> {
+        Vec::new()
+    }
+}
+
+/// Records the regions in which points lie, where a notice depends on them and no small zone says which.
+pub struct RecordRegion;
+
+impl Operation for RecordRegion {
+    fn convert(&self, point: &mut Point) -> Result<(), Error> {
+        point.reach |= Reach::region(Region::at(point.coordinates) as usize);
+        Ok(())
+    }
+
+    fn convert_block(
+        &self,
+        input @ [lats, lons]: [&[f64]; 2],
+        output: [&mut [f64]; 2],
+        block: &mut Block<'_>,
+    ) -> bool {
+        if let Some(region) = bounds(block.level, input).and_then(|area| Region::around(&area)) {
+            *block.reach |= Reach::region(region as usize);
+        } else {
+            lats.iter()
+                .zip(lons)
+                .for_each(|(lat, lon)| *block.reach |= Reach::region(Region::at([*lat, *lon]) as usize));
+        }
+        copy(input, output);
+        !crate::zone::slices::has_nan(lats)
     }
 
     fn describe(&self, _: Reach) -> Vec<Step> {

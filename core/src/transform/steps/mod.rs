@@ -1,11 +1,14 @@
 //! The operations that a route is made of. A new kind is one file here, and a line in the planner.
 
+pub mod by_region;
 pub mod change_unit;
 pub mod county_zone;
 pub mod degrees;
+pub mod height_grid;
+pub mod helmert;
+pub mod map_projection;
 pub mod nadcon;
 pub mod projection;
-pub mod web_mercator;
 
 use std::fmt;
 
@@ -26,8 +29,6 @@ pub struct Point {
     /// In metres, positive up. NaN if the point has none.
     pub height: f64,
     /// The date of `source`, as a decimal year. NaN if it has none.
-    pub source_epoch: f64,
-    /// The date of `coordinates`.
     pub epoch: f64,
     /// `[lat, lon]` on the datum of the zone that gives the factors.
     pub position: [f64; 2],
@@ -43,12 +44,12 @@ impl Point {
             source,
             coordinates: source,
             height,
-            source_epoch: epoch,
+
             epoch,
             position: [f64::NAN; 2],
             zone: None,
             is_outside: false,
-            reach: Reach::default(),
+            reach: Reach::SOMEWHERE,
         }
     }
 }
@@ -58,8 +59,7 @@ pub struct Block<'a> {
     pub level: Level,
     pub source: [&'a [f64]; 2],
     pub heights: &'a mut [f64],
-    pub source_epochs: &'a [f64],
-    pub epochs: &'a mut [f64],
+    pub epochs: &'a [f64],
     pub positions: [&'a mut [f64]; 2],
     pub zones: &'a mut [Option<&'static str>],
     pub reach: &'a mut Reach,
@@ -89,16 +89,16 @@ pub trait Operation: Send + Sync {
             let source = block.source.map(|column| column[index]);
             let mut point = Point {
                 coordinates: input.map(|column| column[index]),
-                epoch: optional(block.epochs, index),
-                ..Point::new(source, optional(block.heights, index), optional(block.source_epochs, index))
+
+                ..Point::new(source, optional(block.heights, index), optional(block.epochs, index))
             };
             if point.coordinates[0].is_nan() || self.convert(&mut point).is_err() {
                 point.coordinates = [f64::NAN; 2];
                 is_complete = false;
             }
             [output[0][index], output[1][index]] = point.coordinates;
-            for (column, value) in [(&mut *block.heights, point.height), (&mut *block.epochs, point.epoch)] {
-                column.get_mut(index).into_iter().for_each(|slot| *slot = value);
+            if let Some(height) = block.heights.get_mut(index) {
+                *height = point.height;
             }
             *block.reach |= point.reach;
         }
@@ -128,7 +128,7 @@ pub trait Operation: Send + Sync {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StepKind {
-    /// Into or out of a zone or Web Mercator.
+    /// Into or out of a zone, Web Mercator or Albers.
     Projection,
     /// To another unit, within one zone.
     Unit,
@@ -136,6 +136,12 @@ pub enum StepKind {
     DatumShift,
     /// Each point into the zone of its county.
     CountyZone,
+    /// Between frames, by a Helmert transformation.
+    Frame,
+    /// To another epoch, by a velocity or with the plate.
+    Epoch,
+    /// Between height systems, or the shift in ellipsoid height of a step of NADCON 5.
+    Height,
 }
 
 /// One step of a route. It prints as a line for people to read.

@@ -31,7 +31,7 @@ impl Nadcon {
     pub fn realisation(&self) -> Option<Realisation> {
         let leg = self.chain.legs.iter().rfind(|leg| leg.is_usable() && !leg.grids.is_empty())?;
         let newest = if leg.plan.is_reverse { leg.grids.first() } else { leg.grids.last() };
-        newest.map(|grid| grid.file.to)
+        newest?.file.to.realisation()
     }
 }
 

@@ -95,18 +95,24 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     root.required("unit", "\"us_ft\"")?;
 
     let zone = section.required("zone", "\"1983:3002\"")?;
-    let (system, name) = zone
-        .text()?
-        .split_once(':')
-        .and_then(|(system, name)| Some((Spcs::from_year(system.trim().parse().ok()?)?, name)))
-        .filter(|(_, name)| !name.contains(':'))
-        .ok_or_else(|| {
-            zone.error("is not a system and a zone", "write it as \"1983:3002\"; the unit goes in `unit`")
-        })?;
-    let base = catalog::find(system, name)
+    let not_a_zone = || {
+        let remedy = "write it as \"1983:3002\" or \"nad83-2011:3002\"; the unit goes in `unit`";
+        zone.error("is not a system and a zone", remedy)
+    };
+    let (system, name) =
+        zone.text()?.split_once(':').filter(|(_, name)| !name.contains(':')).ok_or_else(not_a_zone)?;
+    let zone_frame = Frame::from_name(system);
+    let of_year = system.trim().parse().ok().and_then(Spcs::from_year);
+    let system = of_year.or(zone_frame.map(|frame| frame.datum().spcs())).ok_or_else(not_a_zone)?;
+    let mut base = catalog::find(system, name)
         .map_err(|remedy| zone.error("is not a bundled zone", &remedy))?
         .definition()?;
-
+    if let Some(frame) = zone_frame {
+        if frame.datum() != base.frame.datum() {
+            return Err(zone.error(&format!("is on {}", base.frame), &format!("write \"{system}:{name}\"")));
+        }
+        base.frame = frame;
+    }
     let length = |key| Ok(section.read(key, |field| field.length(Unit::Metre))?.unwrap_or(0.0));
     let ground = Ground {
         combined_factor: combined_factor(&section)?,
@@ -120,6 +126,9 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
             return Err(
                 field.error("is not the zone's datum", &format!("write {datum}, or a realisation of it"))
             );
+        }
+        if zone_frame.is_some_and(|frame| frame != Frame::Plain(datum) && frame != stated) {
+            return Err(field.error("is not the realisation that `zone` names", "keep one of the two"));
         }
         definition.frame = stated;
     }

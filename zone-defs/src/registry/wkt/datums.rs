@@ -3,18 +3,25 @@
 use super::syntax::Node;
 use crate::definition::DefinitionError;
 use crate::registry::crs::Caveat;
-use crate::{Datum, Ellipsoid, Frame, Realisation, letters};
+use crate::{Datum, Ellipsoid, Frame, GlobalFrame, Realisation, letters};
+
+pub const KEYWORDS: [&str; 4] = ["DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE"];
 
 /// Each frame with Esri's name for its datum, and the words that any dialect's name has one of. The first
 /// that fits is taken, so a name that holds another comes before it.
 #[rustfmt::skip]
-const DATUMS: [(Frame, &str, &[&str]); 26] = [
+const DATUMS: [(Frame, &str, &[&str]); 31] = [
+    (Frame::Global(GlobalFrame::Itrf2020), "D_ITRF_2020", &["itrf2020", "internationalterrestrialreferenceframe2020"]),
+    (Frame::Global(GlobalFrame::Itrf2014), "D_ITRF_2014", &["itrf2014", "internationalterrestrialreferenceframe2014"]),
+    (Frame::Global(GlobalFrame::Itrf2008), "D_ITRF_2008", &["itrf2008", "internationalterrestrialreferenceframe2008"]),
+    (Frame::Global(GlobalFrame::Itrf2005), "D_ITRF_2005", &["itrf2005", "internationalterrestrialreferenceframe2005"]),
+    (Frame::Global(GlobalFrame::Itrf2000), "D_ITRF_2000", &["itrf2000", "internationalterrestrialreferenceframe2000"]),
     (Frame::Realised(Realisation::Csrn2025), "California_Spatial_Reference_Network_epoch_2025.0_(NAD83_2011)", &["epoch2025"]),
     (Frame::Realised(Realisation::Csrn2017), "California_SRS_Epoch_2017.50_(NAD83)", &["epoch2017"]),
     (Frame::Realised(Realisation::Of1997), "NAD_1983_(High_Accuracy_Reference_Network-Corrected)", &["harncorrected", "networkcorrected"]),
     (Frame::Realised(Realisation::Fbn), "NAD_1983_(Federal_Base_Network)", &["83fbn", "83federalbase"]),
-    (Frame::Realised(Realisation::Harn), "D_North_American_1983_HARN", &["83harn", "83hpgn", "83highaccuracy"]),
-    (Frame::Realised(Realisation::Of2007), "D_NAD_1983_NSRS2007", &["nsrs2007", "system2007", "832007"]),
+    (Frame::Realised(Realisation::Harn), "D_North_American_1983_HARN", &["harn", "hpgn", "83highaccuracy"]),
+    (Frame::Realised(Realisation::Of2007), "D_NAD_1983_NSRS2007", &["nsrs2007", "nsrs07", "system2007", "832007"]),
     (Frame::Realised(Realisation::Pa11), "D_NAD_1983_PA11", &["pa11"]),
     (Frame::Realised(Realisation::Ma11), "D_NAD_1983_MA11", &["ma11"]),
     (Frame::Realised(Realisation::Of2011), "D_NAD_1983_2011", &["832011", "system2011", "nsrs2011", "nsrs11"]),
@@ -40,11 +47,14 @@ const DATUMS: [(Frame, &str, &[&str]); 26] = [
 /// Datums of other countries, whose names hold one of ours.
 const FOREIGN: [&str; 5] = ["csrs", "canadian", "cgq77", "1976", "mtq"];
 
-pub fn esri_name(frame: Frame) -> &'static str {
-    DATUMS
-        .iter()
-        .find(|(listed, ..)| *listed == frame.as_registered())
-        .map_or("D_unknown", |(_, name, _)| name)
+pub fn esri_name(frame: Frame) -> String {
+    if let Frame::Global(realisation) = frame
+        && realisation.is_wgs84()
+    {
+        return realisation.to_string().replace("WGS 84 ", "World_Geodetic_System_1984_");
+    }
+    let listed = DATUMS.iter().find(|(listed, ..)| *listed == frame.as_registered());
+    listed.map_or("D_unknown", |(_, name, _)| name).to_owned()
 }
 
 fn by_name(name: &str) -> Option<Frame> {
@@ -55,7 +65,7 @@ fn by_name(name: &str) -> Option<Frame> {
 
 /// A geographic system's frame, how much its ellipsoid is enlarged, and any doubt of it.
 pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), DefinitionError> {
-    let datum = system.required(&["DATUM", "GEODETICDATUM", "TRF", "ENSEMBLE"])?;
+    let datum = system.required(&KEYWORDS)?;
     let spheroid = datum.required(&["SPHEROID", "ELLIPSOID"])?;
     let metres = spheroid.child(&["LENGTHUNIT", "UNIT"]).map_or(Ok(1.0), |unit| unit.number(1))?;
     let (semi_major, flattening) = (metres * spheroid.number(1)?, 1.0 / spheroid.number(2)?);
@@ -63,14 +73,17 @@ pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), Definitio
     let is_shaped_as = |ellipsoid: Ellipsoid| (flattening / ellipsoid.flattening - 1.0).abs() < 3e-6;
     let is_sized_as = |ellipsoid: Ellipsoid| (semi_major - ellipsoid.semi_major).abs() < 0.005;
 
-    let is_unnamed = letters(datum.name()).collect::<String>().contains("unknown") || datum.name().is_empty();
+    // Some programs name a datum for its ellipsoid when they know no more.
+    let name: String = letters(datum.name()).collect();
+    let is_unnamed = ["unknown", "unnamed", "notspecified"].iter().any(|word| name.contains(word))
+        || ["", "dgrs1980", "grs1980", "grs80"].contains(&name.as_str());
     let named =
         by_name(datum.name()).filter(|_| !is_unnamed).or(by_name(system.name()).filter(|_| is_unnamed));
     let is_on_grs_1980 = is_shaped_as(Ellipsoid::GRS_1980) && is_sized_as(Ellipsoid::GRS_1980);
     let frame = named.or((is_unnamed && is_on_grs_1980).then_some(Frame::NAD83)).ok_or_else(|| {
         datum.error(
             "is not a datum that is known here",
-            "give a system on NAD27, NAD83, WGS 84 or an island's datum",
+            "give a system on NAD27, NAD83, WGS 84, an ITRF or an island's datum",
         )
     })?;
     let (ellipsoid, doubt) =

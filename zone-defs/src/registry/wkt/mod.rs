@@ -3,19 +3,23 @@
 //! A system is what its parameters and its unit say. Its name only chooses between zones that have the same.
 
 mod datums;
-mod matching;
+
 mod parameters;
 mod syntax;
+mod vertical;
 mod write;
 
 pub use syntax::is_wkt;
 pub use write::write;
 
 use self::syntax::Node;
-use super::crs::{Caveat, Crs, Space};
+use super::crs::{Crs, Space};
+use super::equal_area::EqualArea;
+use super::matching::{self, Label};
+use super::{codes, epoch};
 use crate::definition::DefinitionError;
 use crate::definition::source::Source;
-use crate::{Frame, Unit};
+use crate::{Area, Frame, GlobalFrame, Unit};
 
 type Result<T> = std::result::Result<T, DefinitionError>;
 
@@ -23,14 +27,21 @@ const GEOGRAPHIC: [&str; 7] =
     ["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"];
 const PROJECTED: [&str; 3] = ["PROJCS", "PROJCRS", "PROJECTEDCRS"];
 const VERTICAL: [&str; 4] = ["VERTCS", "VERT_CS", "VERTCRS", "VERTICALCRS"];
-const WRAPPERS: [&str; 4] = ["COMPD_CS", "COMPOUNDCRS", "BOUNDCRS", "SOURCECRS"];
+const WRAPPERS: [&str; 5] = ["COMPD_CS", "COMPOUNDCRS", "BOUNDCRS", "SOURCECRS", "COORDINATEMETADATA"];
+
+/// The vertical system among these nodes, which may be bound to a transformation.
+fn find_vertical<'n, 'a>(nodes: &'n [Node<'a>]) -> Option<&'n Node<'a>> {
+    nodes.iter().find_map(|node| {
+        if node.is(&WRAPPERS) { find_vertical(&node.children) } else { node.is(&VERTICAL).then_some(node) }
+    })
+}
 
 /// The system that a text defines. `file` names it in errors.
 pub fn read(text: &str, file: &str) -> Result<Crs> {
     let nodes = syntax::parse(Source { text: text.trim_start_matches('\u{feff}'), file })?;
-    let (mut root, mut vertical) = (&nodes[0], nodes.iter().find(|node| node.is(&VERTICAL)));
+    let mut root = &nodes[0];
     while let Some(inner) = root.children.first().filter(|_| root.is(&WRAPPERS)) {
-        (root, vertical) = (inner, vertical.or(root.child(&VERTICAL)));
+        root = inner;
     }
     let mut crs = if root.is(&PROJECTED) {
         projected(root)?
@@ -43,26 +54,63 @@ pub fn read(text: &str, file: &str) -> Result<Crs> {
             root.error("is not a system of latitude and longitude, or a projected one", "give one of those")
         );
     };
-    if let Some(heights) = vertical.or(root.child(&VERTICAL)) {
-        crs.height_unit = parameters::unit(heights).ok();
-        let notice =
-            format!("only the horizontal part of the system is used, not its heights, {}", heights.name());
-        crs.caveats.push(Caveat::Notice(notice));
+    let vertical = find_vertical(&nodes).or(root.child(&VERTICAL));
+    crs.heights = vertical.map(vertical::read).or_else(|| vertical::third_axis(root));
+    if crs.frame() == Frame::Wgs84 {
+        let datum = root.child(&GEOGRAPHIC).unwrap_or(root).child(&datums::KEYWORDS);
+        crs.wgs84_realisation = datum.and_then(|datum| GlobalFrame::wgs84_named_in(datum.name()));
     }
-    Ok(crs)
+    let epoch_node = nodes[0].child(&["EPOCH", "COORDEPOCH"]);
+    match epoch_node.map(Node::name).or(root.name_and_epoch().1) {
+        Some(text) => epoch::parse(text)
+            .and_then(|epoch| crs.at_epoch(epoch))
+            .map_err(|why| epoch_node.unwrap_or(root).error("has an epoch that cannot be used", &why)),
+        None => Ok(crs),
+    }
+}
+
+/// WKT 2 may give the area of use.
+fn stated_area(system: &Node<'_>) -> Option<Area> {
+    let bounds = system.child(&["USAGE"]).unwrap_or(system).child(&["BBOX"])?;
+    let [south, west, north, east] = [0, 1, 2, 3].map(|index| bounds.number(index).unwrap_or(f64::NAN));
+    let area = Area::new(south, north, west, east);
+    (-88.0 < south && south < north && north < 88.0 && west.abs() <= 180.0 && area.east - area.west < 40.0)
+        .then_some(area)
+}
+
+fn label<'a>(system: &Node<'a>) -> Label<'a> {
+    let id =
+        system.child(&["AUTHORITY", "ID"]).map(|id| id.values.iter().take(2).copied().collect::<Vec<_>>());
+    let by_code = id.and_then(|id| codes::by_code(&id.join(":").to_ascii_uppercase()));
+    let claimed = by_code.or_else(|| codes::by_name(system.name()));
+    Label { name: system.name(), claimed, area: stated_area(system), location: system.location() }
 }
 
 fn projected(root: &Node<'_>) -> Result<Crs> {
     let base = root.required(&GEOGRAPHIC)?;
     let unit = parameters::unit(root)?;
     if parameters::is_web_mercator(root, unit) {
-        return Ok(Crs::new(Space::WebMercator, Some(Unit::Metre)));
+        // Some programs give it a sphere's datum, which stands for WGS 84.
+        let frame = datums::read(base).map_or(Frame::Wgs84, |(frame, ..)| frame);
+        let frame = if matches!(frame, Frame::Global(_) | Frame::Realised(_)) { frame } else { Frame::Wgs84 };
+        return Ok(Crs::new(Space::WebMercator(frame), Some(Unit::Metre)));
     }
-    let mut projection = parameters::projection(root, unit)?;
+    let albers = parameters::albers(root, unit)?;
+    let conformal = albers.is_none().then(|| parameters::projection(root, unit)).transpose()?;
     parameters::require_degrees(base)?;
-    let (frame, enlargement, caveat): (Frame, _, _) = datums::read(base)?;
-    projection.ellipsoid_scale *= enlargement;
-    let mut crs = matching::system(root, frame, projection, unit)?;
+    let (frame, enlargement, caveat) = datums::read(base)?;
+    let mut crs = match (albers, conformal) {
+        (_, Some(mut projection)) => {
+            projection.ellipsoid_scale *= enlargement;
+            matching::system(&label(root), frame, projection, unit)?
+        }
+        (Some(albers), _) if enlargement <= 1.0 => {
+            let system = EqualArea::new(albers, frame)
+                .map_err(|why| root.error(&why, "check the standard parallels"))?;
+            Crs::new(Space::EqualArea(system), Some(unit))
+        }
+        _ => return Err(base.error(&format!("is not on the ellipsoid of {frame}"), "correct the ellipsoid")),
+    };
     crs.caveats.extend(caveat);
     Ok(crs)
 }

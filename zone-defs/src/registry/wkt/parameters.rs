@@ -3,6 +3,7 @@
 use super::syntax::Node;
 use crate::definition::DefinitionError;
 use crate::definition::projection::{Projection, Shape};
+use crate::geodesy::albers::Albers;
 use crate::{Unit, letters, wrap_degrees};
 
 type Result<T> = std::result::Result<T, DefinitionError>;
@@ -45,7 +46,7 @@ fn unit_node<'n, 'a>(system: &'n Node<'a>, keyword: &str) -> Option<&'n Node<'a>
 }
 
 /// The two feet differ in the seventh place, and some programs write only seven.
-fn length_unit(node: &Node<'_>) -> Result<Unit> {
+pub fn length_unit(node: &Node<'_>) -> Result<Unit> {
     let metres = node.number(1)?;
     let found = Unit::ALL.iter().copied().find(|unit| (unit.convert(1.0, Unit::Metre) - metres).abs() < 5e-8);
     found.ok_or_else(|| {
@@ -92,8 +93,14 @@ pub fn is_web_mercator(system: &Node<'_>, unit: Unit) -> bool {
     });
     // GDAL writes an ordinary Mercator, and the sphere in an extension.
     let is_spherical = |extension: &Node<'_>| extension.values.iter().any(|text| text.contains("+b=6378137"));
+    // Older programs write an ordinary Mercator, and say what is meant in the name alone.
+    let is_called_so = ["pseudomercator", "webmercator", "popularvisualisation", "google"]
+        .iter()
+        .any(|name| reduced(system).contains(name));
     let is_named = match reduced(method).as_str() {
-        "mercator1sp" => system.child(&["EXTENSION"]).is_some_and(is_spherical),
+        "mercator" | "mercator1sp" | "mercator2sp" => {
+            is_called_so || system.child(&["EXTENSION"]).is_some_and(is_spherical)
+        }
         name => ["mercatorauxiliarysphere", "popularvisualisationpseudomercator"].contains(&name),
     };
     is_named && is_unmoved && unit == Unit::Metre
@@ -131,6 +138,28 @@ fn values(holder: &Node<'_>, unit: Unit) -> Result<Vec<(Role, f64)>> {
     Ok(values)
 }
 
+/// The parameters of an Albers projection, if it is one.
+pub fn albers(system: &Node<'_>, unit: Unit) -> Result<Option<Albers>> {
+    let (holder, method) = conversion(system)?;
+    if !reduced(method).starts_with("albers") {
+        return Ok(None);
+    }
+    let values = values(holder, unit)?;
+    let get = |role: Role| values.iter().find(|(given, _)| *given == role).map(|(_, value)| *value);
+    let need = |role| {
+        get(role).ok_or_else(|| method.error("lacks its origin or a standard parallel", "add the PARAMETER"))
+    };
+    if get(Role::Scale).is_some_and(|scale| (scale - 1.0).abs() > 0.0) {
+        return Err(method.error("has a scale factor, which an equal-area projection cannot", "remove it"));
+    }
+    let (first, second) = (need(Role::FirstParallel)?, need(Role::SecondParallel)?);
+    Ok(Some(Albers {
+        origin: [need(Role::Latitude)?, wrap_degrees(need(Role::Longitude)?)],
+        parallels: [first.min(second), first.max(second)],
+        false_origin: [Role::Easting, Role::Northing].map(|role| get(role).unwrap_or(0.0)),
+    }))
+}
+
 pub fn projection(system: &Node<'_>, unit: Unit) -> Result<Projection> {
     let (holder, method) = conversion(system)?;
     let name = reduced(method);
@@ -143,7 +172,7 @@ pub fn projection(system: &Node<'_>, unit: Unit) -> Result<Projection> {
     let is_cone = cone.is_some_and(|kind| ["", "1sp", "2sp", "2spmichigan"].contains(&kind));
     let is_other = ["transversemercator", "gausskruger", "guamprojection"].contains(&name.as_str());
     if !is_cone && !is_other && from_centre.is_none() || name.is_empty() {
-        let remedy = "only Lambert conformal conic, transverse Mercator and oblique Mercator are compiled; \
+        let remedy = "only Lambert conformal conic, transverse Mercator, oblique Mercator, Albers and Web Mercator are here; \
                     convert the data to one of those, or to degrees, in a GIS";
         return Err(method.error("is not a projection that is compiled here", remedy));
     }

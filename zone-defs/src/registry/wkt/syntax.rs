@@ -24,7 +24,8 @@ pub fn is_wkt(text: &str) -> bool {
     let (keyword, rest) =
         text.split_at(text.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(0));
     let keyword = keyword.to_ascii_uppercase();
-    (keyword.ends_with("CS") || keyword.ends_with("CRS")) && rest.trim_start().starts_with(['[', '('])
+    (keyword.ends_with("CS") || keyword.ends_with("CRS") || keyword == "COORDINATEMETADATA")
+        && rest.trim_start().starts_with(['[', '('])
 }
 
 impl<'a> Node<'a> {
@@ -32,8 +33,18 @@ impl<'a> Node<'a> {
         keywords.iter().any(|keyword| keyword.eq_ignore_ascii_case(self.keyword))
     }
 
+    /// WKT 1 has no place for an epoch, so ours ends a system's name with it: `ITRF2020@2026.5`.
+    pub fn name_and_epoch(&self) -> (&'a str, Option<&'a str>) {
+        let text = self.values.first().copied().unwrap_or_default();
+        let is_year =
+            |epoch: &str| epoch.parse().is_ok_and(|year| crate::registry::epoch::RANGE.contains(&year));
+        text.rsplit_once('@')
+            .filter(|(_, epoch)| is_year(epoch))
+            .map_or((text, None), |(name, epoch)| (name, Some(epoch)))
+    }
+
     pub fn name(&self) -> &'a str {
-        self.values.first().copied().unwrap_or_default()
+        self.name_and_epoch().0
     }
 
     pub fn location(&self) -> String {

@@ -1,38 +1,64 @@
 //! Writing a system as a `.prj` file has it: WKT 1 in Esri's dialect, which GDAL and PROJ read too.
 
-use super::datums;
+use super::{datums, vertical};
 use crate::definition::Definition;
 use crate::definition::projection::{Projection, Shape};
+use crate::geodesy::albers::Albers;
 use crate::registry::codes;
 use crate::registry::crs::{Crs, Space};
+use crate::registry::heights::Heights;
 use crate::{Ellipsoid, Frame, Unit};
 
 type Parameters = Vec<(&'static str, f64)>;
 
-fn geographic(frame: Frame) -> String {
+fn datum(frame: Frame) -> String {
     let ellipsoid = match frame.ellipsoid() {
         Ellipsoid::CLARKE_1866 => "\"Clarke_1866\",6378206.4,294.9786982138982",
         Ellipsoid::WGS_84 => "\"WGS_1984\",6378137.0,298.257223563",
         _ => "\"GRS_1980\",6378137.0,298.257222101",
     };
-    let datum = datums::esri_name(frame);
+    format!("DATUM[\"{}\",SPHEROID[{ellipsoid}]]", datums::esri_name(frame))
+}
+
+/// `suffix` ends the name.
+fn geographic(frame: Frame, suffix: &str) -> String {
     let name = codes::of_system(frame, "", None).map_or(frame.to_string(), |code| code.esri_name.to_owned());
     format!(
-        "GEOGCS[\"{name}\",DATUM[\"{datum}\",SPHEROID[{ellipsoid}]],PRIMEM[\"Greenwich\",0.0],\
-         UNIT[\"Degree\",0.0174532925199433]]"
+        "GEOGCS[\"{name}{suffix}\",{},PRIMEM[\"Greenwich\",0.0],UNIT[\"Degree\",0.0174532925199433]]",
+        datum(frame)
     )
 }
 
-/// Ground coordinates are the same projection at another scale, from another false origin.
+fn length_unit(unit: Unit) -> &'static str {
+    match unit {
+        Unit::Metre => "\"Meter\",1.0",
+        Unit::UsSurveyFoot => "\"Foot_US\",0.3048006096012192",
+        Unit::InternationalFoot => "\"Foot\",0.3048",
+    }
+}
+
+fn albers(
+    Albers { origin: [lat, lon], parallels: [first, second], false_origin }: Albers,
+    unit: Unit,
+) -> Parameters {
+    let [easting, northing] = false_origin.map(|metres| Unit::Metre.convert(metres, unit));
+    vec![
+        ("False_Easting", easting),
+        ("False_Northing", northing),
+        ("Central_Meridian", lon),
+        ("Standard_Parallel_1", first),
+        ("Standard_Parallel_2", second),
+        ("Latitude_Of_Origin", lat),
+    ]
+}
+
 fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
-    let Projection { shape, origin_latitude, origin_longitude, scale, ellipsoid_scale, false_origin } =
-        zone.projection;
-    let (factor, shift) = zone.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
-    let [northing, easting] =
-        [0, 1].map(|axis| Unit::Metre.convert(false_origin[axis] * factor + shift[axis], unit));
+    let Projection { shape, origin_latitude, origin_longitude, scale, false_origin, .. } =
+        zone.plain_projection();
+    let [northing, easting] = false_origin.map(|metres| Unit::Metre.convert(metres, unit));
     let (latitude, meridian) =
         (("Latitude_Of_Origin", origin_latitude), ("Central_Meridian", origin_longitude));
-    let scale = ("Scale_Factor", scale * ellipsoid_scale * factor);
+    let scale = ("Scale_Factor", scale);
     let (name, specific) = match shape {
         Shape::Lambert { parallels: [first, second] } => {
             let is_tangent = (first - second).abs() + (first - origin_latitude).abs() == 0.0;
@@ -61,12 +87,25 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
 
 /// The system's WKT, unless it has a zone for each point.
 pub fn write(system: &Crs) -> Option<String> {
+    let horizontal = horizontal(system)?;
+    let Some(heights) = system.heights.as_ref().and_then(Heights::known) else { return Some(horizontal) };
+    let is_navd88_region = matches!(&system.space, Space::Zone(zone) if zone.area.south > 24.0);
+    let vertical =
+        vertical::write(heights, &datum(system.frame()), length_unit(heights.unit), is_navd88_region);
+    Some(format!("{horizontal},{vertical}"))
+}
+
+fn horizontal(system: &Crs) -> Option<String> {
+    let epoch = system.epoch.map(|epoch| format!("@{epoch}")).unwrap_or_default();
     let unit = system.unit.unwrap_or(Unit::Metre);
     let (zone_name, (method, parameters)) = match &system.space {
-        Space::Degrees(frame) => return Some(geographic(*frame)),
+        Space::Degrees(frame) => return Some(geographic(*frame, &epoch)),
         Space::Auto(..) => return None,
         Space::Zone(zone) => (zone.name.as_str(), method(zone, unit)),
-        Space::WebMercator => {
+        Space::EqualArea(system) => {
+            (system.name.unwrap_or("Albers"), ("Albers", albers(system.parameters, unit)))
+        }
+        Space::WebMercator(_) => {
             let names = [
                 "False_Easting",
                 "False_Northing",
@@ -74,17 +113,12 @@ pub fn write(system: &Crs) -> Option<String> {
                 "Standard_Parallel_1",
                 "Auxiliary_Sphere_Type",
             ];
-            ("", ("Mercator_Auxiliary_Sphere", names.map(|name| (name, 0.0)).to_vec()))
+            ("Web_Mercator", ("Mercator_Auxiliary_Sphere", names.map(|name| (name, 0.0)).to_vec()))
         }
     };
     let name = system.code().map_or(zone_name, |code| code.esri_name);
     let parameters: Vec<String> =
         parameters.iter().map(|(name, value)| format!("PARAMETER[\"{name}\",{value:?}]")).collect();
-    let unit = match unit {
-        Unit::Metre => "\"Meter\",1.0",
-        Unit::UsSurveyFoot => "\"Foot_US\",0.3048006096012192",
-        Unit::InternationalFoot => "\"Foot\",0.3048",
-    };
-    let (base, parameters) = (geographic(system.frame()), parameters.join(","));
-    Some(format!("PROJCS[\"{name}\",{base},PROJECTION[\"{method}\"],{parameters},UNIT[{unit}]]"))
+    let (base, parameters, unit) = (geographic(system.frame(), ""), parameters.join(","), length_unit(unit));
+    Some(format!("PROJCS[\"{name}{epoch}\",{base},PROJECTION[\"{method}\"],{parameters},UNIT[{unit}]]"))
 }

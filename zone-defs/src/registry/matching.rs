@@ -1,16 +1,26 @@
 //! Finding the bundled system that a projection is, or else making it the user's own.
 
-use super::syntax::Node;
 use crate::compile::reference::Reference;
 use crate::definition::projection::{Projection, Shape};
 use crate::definition::{Definition, DefinitionError};
-use crate::registry::codes::{self, Meaning};
+use crate::registry::codes::Meaning;
 use crate::registry::crs::{Caveat, Crs};
 use crate::registry::{catalog, other_zones};
 use crate::{Area, Frame, Method, Unit, letters};
 
 /// In metres. EPSG rounds Rhode Island's scale of 1927 by 6 mm.
 const SAME_GRID: f64 = 0.007;
+
+/// What a text says of a projection besides its parameters.
+pub struct Label<'a> {
+    pub name: &'a str,
+    /// What its code or its name stands for.
+    pub claimed: Option<Meaning>,
+    /// Its area of use, if it gives one.
+    pub area: Option<Area>,
+    /// Where it stands, for an error.
+    pub location: String,
+}
 
 fn is_same(zone: &Definition, projection: Projection) -> bool {
     let other = Definition { projection, ..zone.clone() };
@@ -43,19 +53,11 @@ fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, D
     Ok(zones)
 }
 
-/// The zone that the system's code or name stands for, as `Code::zone` has it.
-fn claimed(system: &Node<'_>) -> Option<Meaning> {
-    let id =
-        system.child(&["AUTHORITY", "ID"]).map(|id| id.values.iter().take(2).copied().collect::<Vec<_>>());
-    id.and_then(|id| codes::by_code(&id.join(":").to_ascii_uppercase()))
-        .or_else(|| codes::by_name(system.name()))
-}
-
-fn is_named(zone: &Definition, system: &Node<'_>, claimed: Option<&Meaning>) -> bool {
-    match claimed {
+fn is_named(zone: &Definition, label: &Label<'_>) -> bool {
+    match &label.claimed {
         Some(Meaning::System(code)) if code.zone == zone.name => true,
         Some(Meaning::System(code)) => zone.entry.is_some_and(|entry| code.zone.ends_with(entry.ngs_code)),
-        _ => letters(system.name()).collect::<String>().contains(&letters(&zone.name).collect::<String>()),
+        _ => letters(label.name).collect::<String>().contains(&letters(&zone.name).collect::<String>()),
     }
 }
 
@@ -63,15 +65,6 @@ fn union(zones: &[&Definition]) -> Option<Area> {
     zones.iter().map(|zone| zone.area).reduce(|a, b| {
         Area::new(a.south.min(b.south), a.north.max(b.north), a.west.min(b.west), a.east.max(b.east))
     })
-}
-
-/// WKT 2 may give the area of use.
-fn stated_area(system: &Node<'_>) -> Option<Area> {
-    let bounds = system.child(&["USAGE"]).unwrap_or(system).child(&["BBOX"])?;
-    let [south, west, north, east] = [0, 1, 2, 3].map(|index| bounds.number(index).unwrap_or(f64::NAN));
-    let area = Area::new(south, north, west, east);
-    (-88.0 < south && south < north && north < 88.0 && west.abs() <= 180.0 && area.east - area.west < 40.0)
-        .then_some(area)
 }
 
 /// Where a projection of this kind and origin is likely to be used.
@@ -96,20 +89,18 @@ fn zone_name(name: &str) -> String {
 }
 
 pub fn system(
-    node: &Node<'_>,
+    label: &Label<'_>,
     frame: Frame,
     projection: Projection,
     unit: Unit,
 ) -> Result<Crs, DefinitionError> {
-    let (relatives, claimed) = (relatives(frame, &projection)?, claimed(node));
+    let (relatives, claimed) = (relatives(frame, &projection)?, label.claimed.as_ref());
     let is_on_datum = |zone: &Definition| {
         zone.frame.datum() == frame.datum() || zone.name == "alaska_9" && frame.symbol().ends_with("1952")
     };
     let mut same: Vec<&Definition> =
         relatives.iter().filter(|zone| is_on_datum(zone) && is_same(zone, projection)).collect();
-    if let Some(zone) =
-        same.iter().filter(|zone| is_named(zone, node, claimed.as_ref())).max_by_key(|zone| zone.name.len())
-    {
+    if let Some(zone) = same.iter().filter(|zone| is_named(zone, label)).max_by_key(|zone| zone.name.len()) {
         same = vec![zone];
     } else if same.iter().any(|zone| zone.entry.is_some()) {
         same.retain(|zone| zone.entry.is_some());
@@ -118,7 +109,7 @@ pub fn system(
         let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_other_bundled);
         let mut crs = Crs::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
         if let Some(Meaning::System(code)) = claimed {
-            let is_that = Crs::of_code(code)
+            let is_that = Crs::of_code(*code)
                 .is_ok_and(|claimed| (&claimed.space, claimed.unit) == (&crs.space, crs.unit));
             let notice =
                 format!("by its parameters and unit, `{}` is {}:{}", code.name, zone.label(), unit.symbol());
@@ -129,14 +120,14 @@ pub fn system(
 
     // New Jersey and New York East have one grid, and so do some counties.
     let names: Vec<&str> = same.iter().map(|zone| zone.name.as_str()).collect();
-    let name = zone_name(&if same.is_empty() { node.name().to_owned() } else { names.join(" or ") });
+    let name = zone_name(&if same.is_empty() { label.name.to_owned() } else { names.join(" or ") });
     let likely = Definition::new("", frame, projection, likely_area(&projection));
     let around: Vec<&Definition> = relatives.iter().chain(relatives.is_empty().then_some(&likely)).collect();
-    let area = union(&same).or(stated_area(node)).or(union(&around)).unwrap_or(likely.area);
+    let area = union(&same).or(label.area).or(union(&around)).unwrap_or(likely.area);
     let zone = Definition {
         unit: Some(unit),
         published: same.first().and_then(|zone| zone.published),
-        area_location: node.location(),
+        area_location: label.location.clone(),
         ..Definition::new(&name, frame, projection, area)
     };
     let what = if same.is_empty() { "is no bundled system" } else { "has the parameters of several zones" };

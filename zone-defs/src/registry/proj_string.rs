@@ -1,0 +1,399 @@
+//! Systems as PROJ strings, such as `+proj=utm +zone=18 +datum=NAD83`.
+//!
+//! Each parameter is taken as it is used. Any that is left over may change the result, so it is refused by name.
+
+use std::fmt::Write;
+
+use super::crs::{Caveat, Crs, Space};
+use super::equal_area::EqualArea;
+use super::heights::{self, Heights};
+use super::matching::{self, Label};
+use super::{lookup, other_zones};
+use crate::definition::projection::{Projection, Shape};
+use crate::geodesy::albers::Albers;
+use crate::{Datum, Ellipsoid, Frame, HeightReference, HeightSystem, Unit, wrap_degrees};
+
+const MAX_BYTES: usize = 4096;
+
+/// Parameters that change no number.
+const IDLE: [&str; 4] = ["no_defs", "wktext", "type", "title"];
+
+/// Whether a text starts as a PROJ string does.
+pub fn is_proj_string(text: &str) -> bool {
+    text.contains('=') && (text.starts_with('+') || text.starts_with("proj=") || text.starts_with("init="))
+}
+
+/// The parameters that have not been taken yet.
+struct Parameters<'a>(Vec<(&'a str, &'a str)>);
+
+fn refused(key: &str, value: &str, remedy: &str) -> String {
+    let written: String =
+        if value.is_empty() { key.to_owned() } else { format!("{key}={value}") }.chars().take(80).collect();
+    format!("the PROJ string's `+{}` cannot be honoured; {remedy}", written.escape_debug())
+}
+
+impl<'a> Parameters<'a> {
+    fn parse(text: &'a str) -> Result<Self, String> {
+        if text.len() > MAX_BYTES {
+            return Err(format!(
+                "the PROJ string is over {MAX_BYTES} bytes, the limit; check that it is one system"
+            ));
+        }
+        let mut parameters: Vec<(&str, &str)> = Vec::new();
+        for word in
+            text.split_whitespace().map(|word| word.trim_start_matches('+')).filter(|word| !word.is_empty())
+        {
+            let (key, value) = word.split_once('=').unwrap_or((word, ""));
+            match parameters.iter().find(|(earlier, _)| *earlier == key) {
+                Some((_, earlier)) if *earlier != value => {
+                    return Err(refused(key, value, "it is given twice, so remove one"));
+                }
+                None if !IDLE.contains(&key) => parameters.push((key, value)),
+                _ => {}
+            }
+        }
+        Ok(Self(parameters))
+    }
+
+    fn take(&mut self, key: &str) -> Option<&'a str> {
+        let at = self.0.iter().position(|(listed, _)| *listed == key)?;
+        Some(self.0.remove(at).1)
+    }
+
+    fn flag(&mut self, key: &str) -> bool {
+        self.take(key).is_some_and(|value| !value.eq_ignore_ascii_case("false"))
+    }
+
+    /// A number whose size is at most `limit`.
+    fn number(&mut self, key: &str, limit: f64) -> Result<Option<f64>, String> {
+        let read = |value: &str| {
+            let number = value.parse::<f64>().ok().filter(|number| number.abs() <= limit);
+            number.ok_or_else(|| {
+                refused(key, value, &format!("give a decimal number from -{limit} to {limit}"))
+            })
+        };
+        self.take(key).map(read).transpose()
+    }
+
+    /// Takes a parameter that must have one of some values, if it is there.
+    fn require(&mut self, key: &str, is_allowed: impl Fn(&str) -> bool, remedy: &str) -> Result<(), String> {
+        self.take(key)
+            .filter(|value| !is_allowed(value))
+            .map_or(Ok(()), |value| Err(refused(key, value, remedy)))
+    }
+
+    fn unit(&mut self, name_key: &str, factor_key: &str) -> Result<Option<Unit>, String> {
+        const UNITS: &str = "use m, us-ft or ft";
+        let named = self.take(name_key).map(|name| match name {
+            "ft" => Ok(Unit::InternationalFoot),
+            _ => Unit::from_name(name).ok_or_else(|| refused(name_key, name, UNITS)),
+        });
+        let by_factor = self.take(factor_key).map(|text| {
+            let is_that = |unit: &Unit| {
+                text.parse::<f64>().is_ok_and(|metres| (unit.convert(1.0, Unit::Metre) - metres).abs() < 5e-8)
+            };
+            Unit::ALL.iter().copied().find(is_that).ok_or_else(|| refused(factor_key, text, UNITS))
+        });
+        // As in PROJ, the factor wins.
+        by_factor.or(named).transpose()
+    }
+
+    fn ellipsoid(&mut self) -> Result<Option<Ellipsoid>, String> {
+        const KNOWN: [(&str, Ellipsoid); 3] = [
+            ("GRS80", Ellipsoid::GRS_1980),
+            ("WGS84", Ellipsoid::WGS_84),
+            ("clrk66", Ellipsoid::CLARKE_1866),
+        ];
+        const REMEDY: &str = "use the ellipsoid GRS80, WGS84 or clrk66";
+        let named = self.take("ellps").map(|name| {
+            KNOWN
+                .iter()
+                .find(|(listed, _)| listed.eq_ignore_ascii_case(name))
+                .map(|(_, found)| *found)
+                .ok_or_else(|| refused("ellps", name, REMEDY))
+        });
+        let Some(semi_major) = self.number("a", 1e7)? else { return named.transpose() };
+        let by_minor = self.number("b", 1e7)?.map(|semi_minor| 1.0 - semi_minor / semi_major);
+        let flattening =
+            by_minor.or(self.number("rf", 1e3)?.map(f64::recip)).or(self.number("f", 1.0)?).unwrap_or(0.0);
+        let is_that = |known: &Ellipsoid| {
+            (known.semi_major - semi_major).abs() < 0.005 && (known.flattening - flattening).abs() < 1e-8
+        };
+        KNOWN
+            .iter()
+            .map(|(_, known)| *known)
+            .find(is_that)
+            .map(Some)
+            .ok_or_else(|| refused("a", &semi_major.to_string(), REMEDY))
+    }
+
+    /// The frame, and what was taken for granted to find it.
+    fn frame(&mut self) -> Result<(Frame, Option<Caveat>), String> {
+        const NAD27: Frame = Frame::Plain(Datum::Nad27);
+        const SHIFTS: &str =
+            "datum shifts here are NGS's, so name the datum with +datum=NAD27, NAD83 or WGS84";
+        let is_zero = |shift: &str| shift.split(',').all(|number| number.parse() == Ok(0.0));
+        self.require("towgs84", is_zero, SHIFTS)?;
+        let has_nad27_grids = self.0.iter().any(|(key, value)| *key == "nadgrids" && value.contains("conus"));
+        self.require("nadgrids", |_| has_nad27_grids, SHIFTS)?;
+        let datum = self.take("datum").map(|name| match Frame::from_name(name) {
+            Some(frame @ (Frame::NAD83 | NAD27 | Frame::Wgs84)) => Ok(frame),
+            _ => Err(refused("datum", name, "use NAD83, NAD27 or WGS84")),
+        });
+        let (datum, ellipsoid) = (datum.transpose()?.or(has_nad27_grids.then_some(NAD27)), self.ellipsoid()?);
+        let is_clarke = ellipsoid == Some(Ellipsoid::CLARKE_1866);
+        Ok(match datum {
+            Some(frame) if ellipsoid.is_some() && is_clarke != (frame == NAD27) => {
+                return Err(format!(
+                    "the PROJ string's ellipsoid is not that of {frame}; remove one of the two"
+                ));
+            }
+            Some(frame) => (frame, None),
+            None if is_clarke => {
+                let text = "the PROJ string names no datum; since its ellipsoid is Clarke 1866 it is taken as NAD27, where PROJ would shift nothing";
+                (NAD27, Some(Caveat::Warning(text.to_owned())))
+            }
+            None if ellipsoid == Some(Ellipsoid::WGS_84) => (Frame::Wgs84, None),
+            None => (
+                Frame::NAD83,
+                Some(Caveat::Notice("the PROJ string names no datum, and is taken as NAD83".to_owned())),
+            ),
+        })
+    }
+
+    fn heights(&mut self) -> Result<Option<Heights>, String> {
+        let unit = self.unit("vunits", "vto_meter")?;
+        let Some(grids) = self.take("geoidgrids") else {
+            return Ok(unit.map(|unit| Heights::Unknown {
+                name: "heights of no stated datum".to_owned(),
+                unit: Some(unit),
+            }));
+        };
+        self.take("geoid_crs");
+        let by_year = [
+            ("g2018", HeightReference::Geoid18),
+            ("g2012b", HeightReference::Geoid12b),
+            ("g2012a", HeightReference::Geoid12a),
+        ];
+        let model = by_year.into_iter().find(|(start, _)| grids.contains(start)).map(|(_, model)| model);
+        let model = model.or(heights::geoid_named_in(grids)).or(heights::datum_named_in(grids));
+        let model = model.ok_or_else(|| {
+            refused("geoidgrids", grids, "name the heights after the string instead, as in +geoid18:m")
+        })?;
+        Ok(Some(Heights::Known(HeightSystem::new(model, unit.unwrap_or(Unit::Metre)))))
+    }
+
+    /// `[x, y]`, which PROJ always has in metres.
+    fn false_origin(&mut self) -> Result<[f64; 2], String> {
+        Ok([self.number("x_0", 1e8)?.unwrap_or(0.0), self.number("y_0", 1e8)?.unwrap_or(0.0)])
+    }
+
+    fn conformal(&mut self, name: &str) -> Result<Projection, String> {
+        let ([x, y], latitude) = (self.false_origin()?, self.number("lat_0", 88.0)?);
+        let scale = self.number("k_0", 1.1)?.or(self.number("k", 1.1)?).unwrap_or(1.0);
+        if scale < 0.9 {
+            return Err(refused("k_0", &scale.to_string(), "give a scale from 0.9 to 1.1"));
+        }
+        let (mut origin_latitude, mut meridian_key) = (latitude.unwrap_or(0.0), "lon_0");
+        let shape = match name {
+            "lcc" => {
+                let first = self.number("lat_1", 88.0)?.unwrap_or(0.0);
+                let second = self.number("lat_2", 88.0)?;
+                origin_latitude = latitude.unwrap_or(if second.is_none() { first } else { 0.0 });
+                let second = second.unwrap_or(first);
+                if first.midpoint(second).abs() < 1.0 {
+                    return Err(refused(
+                        "lat_1",
+                        &first.to_string(),
+                        "give standard parallels away from the equator",
+                    ));
+                }
+                Shape::Lambert { parallels: [first.min(second), first.max(second)] }
+            }
+            "omerc" => {
+                let azimuth =
+                    self.number("alpha", 360.0)?.map(wrap_degrees).filter(|azimuth| azimuth.abs() <= 90.0);
+                let azimuth = azimuth
+                    .ok_or_else(|| refused("proj", name, "give the line's northward azimuth as +alpha"))?;
+                let rectification = self.number("gamma", 360.0)?.map_or(azimuth, wrap_degrees);
+                let from_natural_origin = [self.flag("no_uoff"), self.flag("no_off")].contains(&true);
+                meridian_key = "lonc";
+                Shape::ObliqueMercator { azimuth, rectification, from_centre: !from_natural_origin }
+            }
+            _ => Shape::TransverseMercator,
+        };
+        let origin_longitude = wrap_degrees(self.number(meridian_key, 360.0)?.unwrap_or(0.0));
+        Ok(Projection {
+            shape,
+            origin_latitude,
+            origin_longitude,
+            scale,
+            ellipsoid_scale: 1.0,
+            false_origin: [y, x],
+        })
+    }
+
+    fn albers(&mut self, frame: Frame) -> Result<Space, String> {
+        let [first, second, lat] =
+            [self.number("lat_1", 88.0)?, self.number("lat_2", 88.0)?, self.number("lat_0", 88.0)?]
+                .map(|angle| angle.unwrap_or(0.0));
+        let origin = [lat, wrap_degrees(self.number("lon_0", 360.0)?.unwrap_or(0.0))];
+        let parameters = Albers {
+            origin,
+            parallels: [first.min(second), first.max(second)],
+            false_origin: self.false_origin()?,
+        };
+        EqualArea::new(parameters, frame)
+            .map(Space::EqualArea)
+            .map_err(|why| format!("the PROJ string {why}; check +lat_1 and +lat_2"))
+    }
+
+    fn web_mercator(&mut self, name: &str) -> Result<Crs, String> {
+        const REMEDY: &str = "of the Mercator projections only Web Mercator is here; write EPSG:3857";
+        let radii = ["a", "b", "R"].map(|key| {
+            self.take(key).is_some_and(|metres| metres.parse() == Ok(Ellipsoid::WGS_84.semi_major))
+        });
+        if name == "merc" && !(radii[0] && radii[1] || radii[2]) {
+            return Err(refused("proj", name, REMEDY));
+        }
+        for (key, usual) in
+            [("lat_ts", 0.0), ("lat_0", 0.0), ("lon_0", 0.0), ("x_0", 0.0), ("y_0", 0.0), ("k", 1.0)]
+        {
+            self.require(key, |value| value.parse() == Ok(usual), REMEDY)?;
+        }
+        for (key, usual) in [("nadgrids", "@null"), ("units", "m"), ("datum", "WGS84"), ("ellps", "WGS84")] {
+            self.require(key, |value| value == usual, REMEDY)?;
+        }
+        Ok(Crs::new(Space::WebMercator(Frame::Wgs84), Some(Unit::Metre)))
+    }
+
+    fn by_init(&mut self, init: &str) -> Result<Crs, String> {
+        let (authority, code) = init.split_once(':').unwrap_or((init, ""));
+        if !["epsg", "esri", "ogc"].iter().any(|known| known.eq_ignore_ascii_case(authority)) {
+            return Err(refused(
+                "init",
+                init,
+                "name a zone as 1927:3702 or 1983:3702:m, or by its EPSG code",
+            ));
+        }
+        let crs = lookup::by_code(authority, code)?;
+        let unit = self.unit("units", "to_meter")?.filter(|_| crs.unit.is_some());
+        lookup::with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
+    }
+
+    fn by_projection(&mut self, name: &str) -> Result<Crs, String> {
+        if matches!(name, "merc" | "webmerc") {
+            return self.web_mercator(name);
+        }
+        let ((frame, caveat), unit) = (self.frame()?, self.unit("units", "to_meter")?.unwrap_or(Unit::Metre));
+        let mut crs = match name {
+            "longlat" | "latlong" | "lonlat" | "latlon" => Crs::new(Space::Degrees(frame), None),
+            "aea" => Crs::new(self.albers(frame)?, Some(unit)),
+            "utm" => {
+                let (zone, side) =
+                    (self.take("zone").unwrap_or_default(), if self.flag("south") { 's' } else { 'n' });
+                let found = other_zones::find(&format!("utm{zone}{side}"), frame, None)
+                    .filter(|_| zone.parse::<u8>().is_ok());
+                Crs::zone(
+                    found.ok_or_else(|| refused("zone", zone, "give a UTM zone from 1 to 60"))?,
+                    Some(unit),
+                )
+            }
+            "lcc" | "tmerc" | "etmerc" | "omerc" => {
+                let label = Label {
+                    name: &format!("proj_{name}"),
+                    claimed: None,
+                    area: None,
+                    location: "the PROJ string".to_owned(),
+                };
+                matching::system(&label, frame, self.conformal(name)?, unit)
+                    .map_err(|error| error.to_string())?
+            }
+            _ => {
+                return Err(refused(
+                    "proj",
+                    name,
+                    "the projections here are longlat, lcc, tmerc, utm, omerc, aea and Web Mercator",
+                ));
+            }
+        };
+        crs.caveats.extend(caveat);
+        Ok(crs)
+    }
+}
+
+/// The system that a PROJ string defines.
+pub fn read(text: &str) -> Result<Crs, String> {
+    let mut parameters = Parameters::parse(text)?;
+    parameters.require(
+        "axis",
+        |axis| axis == "enu",
+        "give a system whose axes run east and north, in that order",
+    )?;
+    parameters.require(
+        "pm",
+        |meridian| meridian == "greenwich" || meridian.parse() == Ok(0.0),
+        "reckon from Greenwich",
+    )?;
+    let heights = parameters.heights()?;
+    let crs = match (parameters.take("init"), parameters.take("proj")) {
+        (Some(init), None) => parameters.by_init(init)?,
+        (None, Some(name)) => parameters.by_projection(name)?,
+        _ => return Err("a PROJ string needs either +proj or +init; give one of the two".to_owned()),
+    };
+    match parameters.0.first() {
+        Some((key, value)) => Err(refused(key, value, "remove it if it does nothing")),
+        None => Ok(Crs { heights: heights.or(crs.heights), ..crs }),
+    }
+}
+
+/// A system's horizontal part as a PROJ string, if one can say it. No such string has a realisation or an epoch.
+pub fn write(system: &Crs) -> Option<String> {
+    let datum = match system.frame() {
+        Frame::Wgs84 => "WGS84",
+        Frame::Plain(Datum::Nad27) => "NAD27",
+        Frame::NAD83 | Frame::Realised(_) => "NAD83",
+        _ => return None,
+    };
+    let (name, figures, [x, y]) = match &system.space {
+        Space::Degrees(_) => return Some(format!("+proj=longlat +datum={datum} +no_defs")),
+        Space::WebMercator(_) => return Some("+proj=webmerc +datum=WGS84 +units=m +no_defs".to_owned()),
+        Space::Auto(..) => return None,
+        Space::EqualArea(EqualArea {
+            parameters: Albers { origin: [lat, lon], parallels: [first, second], false_origin },
+            ..
+        }) => (
+            "aea",
+            vec![("lat_0", *lat), ("lon_0", *lon), ("lat_1", *first), ("lat_2", *second)],
+            *false_origin,
+        ),
+        Space::Zone(zone) => {
+            let Projection {
+                shape,
+                origin_latitude: lat,
+                origin_longitude: lon,
+                scale,
+                false_origin: [y, x],
+                ..
+            } = zone.plain_projection();
+            let (name, figures) = match shape {
+                Shape::Lambert { parallels: [first, second] } => {
+                    ("lcc", vec![("lon_0", lon), ("lat_1", first), ("lat_2", second)])
+                }
+                Shape::TransverseMercator => ("tmerc", vec![("lon_0", lon)]),
+                Shape::ObliqueMercator { azimuth, rectification, from_centre } => (
+                    if from_centre { "omerc" } else { "omerc +no_uoff" },
+                    vec![("lonc", lon), ("alpha", azimuth), ("gamma", rectification)],
+                ),
+                Shape::Guam => return None,
+            };
+            (name, [vec![("lat_0", lat)], figures, vec![("k_0", scale)]].concat(), [x, y])
+        }
+    };
+    let mut text = format!("+proj={name}");
+    for (key, value) in figures.into_iter().chain([("x_0", x), ("y_0", y)]) {
+        let _ = write!(text, " +{key}={value}");
+    }
+    let unit = system.unit.filter(|unit| *unit != Unit::InternationalFoot).map_or("ft", Unit::symbol);
+    Some(format!("{text} +datum={datum} +units={unit} +no_defs"))
+}
