@@ -23,6 +23,9 @@ Systems:
   1983:auto:m, 1927:auto         As a target, each point in its county's zone
   EPSG:4455, ESRI:102729         A code, a registered name, or WKT
   parcels.prj, zone.toml         A file that defines a system
+  itrf2020@2026.5, wgs84@2026-07-02
+                                 A GNSS position at its epoch; also itrf2014:utm18n@2024.3
+  SYSTEM+navd88:us-ft            With heights: ellipsoid, navd88, ngvd29, geoid18, egm96 and others
 
 Examples:
   stateplane point --from nad27 --to 1927:connecticut \"41 16 55.847 N\" \"72 43 30.515 W\"
@@ -54,7 +57,7 @@ enum Command {
     Zones(commands::zones::Arguments),
     /// Work out which system a file, or a pair of coordinates, is in
     Identify(commands::identify::Arguments),
-    /// List the datum shift's grids, or download them
+    /// List the grids of datum shifts and geoids, or download them
     Grids(commands::grids::Arguments),
     /// Print a shell's completions
     #[command(

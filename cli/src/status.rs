@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use stateplane::runtime::{Advice, SetupError, SetupErrorKind};
+use stateplane::runtime::{Advice, GridFile, SetupError, SetupErrorKind};
 use stateplane_files::print::harmless;
 use stateplane_files::{Level, Message, Refusal, RefusalKind, Remedy};
 
@@ -55,6 +55,10 @@ impl From<Refusal> for Failure {
                 "{}\n`stateplane zones --all` lists the zones and their codes.",
                 worded(&refusal.message)
             )),
+            RefusalKind::NoSystem => Self::Stopped(format!(
+                "{}, which `stateplane identify` can work out",
+                worded(&refusal.message)
+            )),
             _ => Self::Stopped(worded(&refusal.message)),
         }
     }
@@ -68,7 +72,7 @@ impl From<stateplane::Error> for Failure {
 
 /// A word as a shell needs it.
 pub fn shell_word(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.,:/=+".contains(c));
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.,:/=+@".contains(c));
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
@@ -81,8 +85,13 @@ fn as_flag(remedy: Remedy<'_>) -> String {
 
 fn as_command(advice: &Advice) -> String {
     match advice {
-        Advice::FetchGrids { route, folder, .. } => {
+        Advice::FetchGrids { names, route, folder, .. } => {
             let mut command = "stateplane grids fetch".to_owned();
+            // With no more said, it gets the grids from the old datums.
+            let must_be_named = |name: &&&str| {
+                route.is_none() && GridFile::find(name).is_some_and(|file| !file.datum().is_old())
+            };
+            command.extend(names.iter().filter(must_be_named).map(|name| format!(" {name}")));
             command.extend(
                 route
                     .iter()

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use stateplane::runtime::{Method, Reverse};
+use stateplane::runtime::{Method, Reverse, Vertcon};
 use stateplane_files::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
 
 use crate::status::Outcome;
@@ -51,6 +51,17 @@ impl Group for Conversion {
         let route = [
             one_of::<Method>("method", "METHOD", "How to compute a 1927 zone [default: published]"),
             one_of::<Reverse>("reverse", "REVERSE", "How to reverse a datum shift [default: exact]"),
+            one_of::<Vertcon>(
+                "vertcon",
+                "VERSION",
+                "The version of VERTCON between NGVD29 and NAVD88 [default: 2]",
+            ),
+            value(
+                "velocity",
+                "N,E,U",
+                "The points' velocity on NAD83, in millimetres a year, for a change of epoch",
+            )
+            .allow_hyphen_values(true),
             switch("strict", "Treat every warning as an error"),
             switch(
                 "allow-outside",
@@ -62,11 +73,11 @@ impl Group for Conversion {
             value(
                 "height",
                 "H|COLUMN",
-                "Add the elevation factor and the combined factor, at this ellipsoid height or at a column's. \
-                 It is in the source zone's unit, or else the target's",
+                "Add the elevation factor and the combined factor, at this height, a column's, or `z` for a geometry's. \
+                 It is in the source's height system, or else above the ellipsoid in the zone's unit",
             )
             .allow_negative_numbers(true),
-            value("geoid-height", "N", "The geoid height, in the same unit, if --height gives elevations")
+            value("geoid-height", "N", "The geoid height, in the same unit, if --height gives elevations and --from states no heights")
                 .allow_negative_numbers(true),
         ];
         let notation = [
@@ -117,7 +128,7 @@ impl Group for Writing {
             ),
             switch(
                 "convert-heights",
-                "Convert heights to the target's unit, which with degrees is the metre",
+                "Convert heights to the target's unit (with degrees, the metre). Where both systems state heights, they convert without this",
             ),
             switch(
                 "replace",
@@ -139,7 +150,7 @@ impl Group for Reading {
                 "columns",
                 "COLUMNS",
                 "The coordinates' columns: x,y or lat,lon by header name or position (`East,North`, `3,2`), every \
-                 column in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT",
+                 column in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT. `z=` adds the heights'",
             ),
             value("sheet", "NAME", "The workbook's sheet [default: the one that has coordinates]"),
             value(

@@ -8,8 +8,10 @@ use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::{Observer, Reporter};
 use crate::engine::batch::Batch;
 use crate::engine::checks;
-use crate::engine::heights::{self, Ground};
+use crate::engine::ground::Ground;
+use crate::engine::heights;
 use crate::engine::job::Job;
+use crate::engine::loss;
 use crate::engine::pipeline::{self, Ends};
 use crate::engine::report::{Report, RowCounts};
 use crate::engine::stages::{Parser, Reader, RecordNoun, Source, Target, Writer};
@@ -54,15 +56,17 @@ pub fn transform(
     parser: Option<&dyn Parser>,
     x_first_format: Option<&str>,
 ) {
+    if !batch.heights.is_empty() {
+        batch.heights.resize(batch.len(), f64::NAN);
+    }
     let mut points = Points::new(batch.points.each_ref().map(Vec::as_slice));
+    points.heights = &batch.heights;
     (points.with_factors, points.with_checks) = (job.options.factors, true);
     // The columns are of one length, so there is no error.
     let _ = job.transform.convert_points(points, &mut batch.results);
     checks::review(job, batch, x_first_format);
     ground.inspect(|ground| ground.apply(job, batch, parser));
-    if job.options.convert_heights {
-        heights::convert_heights(job, batch);
-    }
+    heights::convert_heights(job, batch);
 }
 
 /// Converts a file. Every row comes out, in order: converted, or failed and counted in the [`Report`].
@@ -81,10 +85,12 @@ pub fn convert(
     let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
     let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
-    let Source { job, mut reader, parser, record_noun, reading, is_whole, .. } = source;
+    let Source { job, mut reader, parser, record_noun, reading, mut found, .. } = source;
+    let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
 
     // A missing grid, or a warning under `strict`, must leave no output however late the point comes.
-    let is_held = !output.is_provisional() && (job.transform.may_lack_grid() || options.strict);
+    let may_lack_grid = job.transform.may_lack_grid() || job.transform.may_lack_height_grid();
+    let is_held = !output.is_provisional() && (may_lack_grid || options.strict);
     let mut held = is_held.then(Buffered::new).transpose()?;
     let mut counts = RowCounts::new(&job, record_noun, reading.words);
     let x_first_format = (record_noun == RecordNoun::Features).then_some("GeoJSON");
@@ -108,7 +114,9 @@ pub fn convert(
     if counts.has_heights {
         heights::tell_of_heights(&job, reporter);
     }
-    counts.finish(&job, keeps_format, reporter)?;
+    found.extend(reader.found().into_iter().chain(counts.found()));
+    let is_whole = loss::report(&found, held_contents, job.format.ending(), reporter)?;
+    counts.finish(&job, reporter)?;
     if let Some(held) = &mut held {
         held.flush()?;
         held.copy_to(output)?;

@@ -300,5 +300,30 @@ pub fn convert(
     let mut destination = Destination::create(output)?;
     let report = crate::convert(input, &mut destination, options, observer)?;
     destination.check_loss(source, &report)?;
-    destination.commit().map(|()| report)
+    let prj = replaced_prj(output, options, &report, observer)?;
+    destination.commit()?;
+    prj.map_or(Ok(()), Destination::commit).map(|()| report)
+}
+
+/// The new `.prj` of a table whose coordinates were replaced, where one lies beside it and would now be false.
+fn replaced_prj(
+    output: &Path,
+    options: &Options,
+    report: &Report,
+    observer: &mut dyn Observer,
+) -> Result<Option<Destination>, Refusal> {
+    let path = output.with_extension("prj");
+    if !options.replace || report.format != Format::Delimited || !path.is_file() {
+        return Ok(None);
+    }
+    let reporter = &mut crate::diagnostics::observer::Reporter::new(observer, options.strict);
+    let Some(wkt) = options.to.to_wkt().filter(|_| siblings(output, "shp").is_empty()) else {
+        return reporter
+            .warn(format!("{} does not describe the new coordinates, and is left as it was", path.display()))
+            .map(|()| None);
+    };
+    let mut prj = Destination::create(&path)?;
+    prj.write_all(wkt.as_bytes())?;
+    reporter.notice(format!("{} now names the new system", path.display()));
+    Ok(Some(prj))
 }

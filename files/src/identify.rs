@@ -16,7 +16,8 @@ use crate::options::{Format, Options};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Numbers {
-    /// Each row's pair in the file's own order, or each shape's first vertex. Placeholders are left out.
+    /// Each row's pair in the file's own order, or each shape's first vertex. Placeholders are left out, and a
+    /// long file is sampled.
     pub pairs: Vec<[f64; 2]>,
     /// Each one's own `[lat, lon]` or NaN, if the file names columns of those too.
     pub positions: Option<Vec<[f64; 2]>>,
@@ -75,12 +76,16 @@ fn turned(pairs: impl Iterator<Item = [f64; 2]>, is_turned: bool) -> Vec<[f64; 2
     pairs.map(|[a, b]| if is_turned { [b, a] } else { [a, b] }).collect()
 }
 
-/// Each record's first point, or NaN.
+/// The most records that are kept. Beyond that they are sampled evenly, so that memory stays flat.
+const MOST_KEPT: usize = 40_000;
+
+/// The first point, or NaN, of each record that is kept.
 fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, ReadingSummary)> {
     let mut unheard = Vec::new();
     let reporter = &mut Reporter::new(&mut unheard, false);
     let mut source = formats::open(input, None, options, true, reporter)?;
     let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
+    let (mut seen, mut stride) = (0_usize, 1);
     while has_more {
         batch.clear();
         has_more = source.reader.read(&mut batch, reporter)?;
@@ -89,6 +94,14 @@ fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Readi
             return Err(refusal);
         }
         for record in &batch.records {
+            seen += 1;
+            if (seen - 1) % stride != 0 {
+                continue;
+            }
+            if points.len() == MOST_KEPT {
+                points = points.into_iter().step_by(2).collect();
+                stride *= 2;
+            }
             let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
             let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
             points.push(

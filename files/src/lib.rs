@@ -52,4 +52,4 @@ pub use io::output::Output;
 pub use options::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
 /// The earlier name of [`Remedy`].
 pub type Mend<'a> = Remedy<'a>;
-pub use point::{Point, PointResult, convert_point, read_length, read_pair};
+pub use point::{Point, PointResult, convert_point, read_height, read_length, read_pair};

@@ -1,7 +1,7 @@
 //! What the user asked for, as plain values.
 
 use stateplane::angle::Notation;
-use stateplane::runtime::{self, Method, Reverse, System};
+use stateplane::runtime::{self, Method, Reverse, System, Vertcon};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::wording::{option, wording};
@@ -63,6 +63,13 @@ impl Choice for Reverse {
     const ALL: &'static [(Self, &'static [&'static str], &'static str)] = &[
         (Self::Exact, &["exact"], "The true inverse"),
         (Self::Ncat, &["ncat"], "The one pass of NCAT and PROJ"),
+    ];
+}
+
+impl Choice for Vertcon {
+    const ALL: &'static [(Self, &'static [&'static str], &'static str)] = &[
+        (Self::Version2, &["2"], "VERTCON 2, as in PROJ and Corpscon"),
+        (Self::Version3, &["3"], "VERTCON 3, as in NCAT. It needs NGS's .b file in a grid folder"),
     ];
 }
 
@@ -141,6 +148,16 @@ impl Setting for f64 {
     }
 }
 
+/// A velocity.
+impl Setting for [f64; 3] {
+    fn parse(text: &str) -> Result<Self, String> {
+        let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
+        let velocity = numbers.and_then(|numbers| numbers.try_into().ok());
+        velocity
+            .ok_or("three numbers, in millimetres a year north, east and up, such as 20.5,-27,0".to_owned())
+    }
+}
+
 /// A number of decimals.
 impl Setting for u8 {
     fn parse(text: &str) -> Result<Self, String> {
@@ -203,11 +220,11 @@ options! {
     "strict" strict: bool = false,
     /// Whether to add the convergence and the scale.
     "factors" factors: bool = false,
-    /// A height, or the column that has them, for the elevation and combined factors.
+    /// A height, the column that has them, or `z` for a geometry's, for the elevation and combined factors.
     "height" height: Option<String> = None,
     /// The geoid's height above the ellipsoid, where those heights are elevations.
     "geoid-height" geoid_height: Option<f64> = None,
-    /// Whether heights take the target's unit.
+    /// Whether heights take the target's unit, where the systems do not both state theirs.
     "convert-heights" convert_heights: bool = false,
     /// Whether GeoJSON may have degrees on an old datum.
     "allow-old-datum" allow_old_datum: bool = false,
@@ -247,6 +264,8 @@ impl Options {
             "method" => self.transform.method = parse(name, value)?,
             "reverse" => self.transform.reverse = parse(name, value)?,
             "allow-outside" => self.transform.allow_outside = parse(name, value)?,
+            "vertcon" => self.transform.vertcon = parse(name, value)?,
+            "velocity" => self.transform.velocity = parse(name, value)?,
             "grids" => self.transform.grids = Some(value.into()),
             _ => self.set_field(name, value)?,
         }

@@ -8,7 +8,8 @@ use crate::diagnostics::observer::{Observer, Reporter};
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::checks;
-use crate::engine::heights::Ground;
+use crate::engine::ground::Ground;
+use crate::engine::heights;
 use crate::engine::job::Job;
 use crate::options::{AngleStyle, Format, Longitudes, Options};
 use crate::text::coordinates::{Coordinate, CoordinateSyntax};
@@ -21,7 +22,7 @@ pub struct Point {
     pub input: [f64; 2],
     /// Its `[lat, lon]`, on the datum of the target's zone or else the source's.
     pub position: [f64; 2],
-    /// The two coordinates, and then whatever else was asked for.
+    /// The two coordinates, the height if one was given, and then whatever else was asked for.
     pub results: Vec<PointResult>,
     /// Each step in words.
     pub steps: Vec<String>,
@@ -95,10 +96,18 @@ pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Re
 ///
 /// When it is no number, or is in another unit.
 pub fn read_length(text: &str, system: &System) -> Result<f64, Refusal> {
-    CoordinateSyntax::lengths(system.unit())
-        .length(text)
-        .map(|figure| figure.value)
-        .map_err(|why| RefusalKind::Options.because(why))
+    let figure = CoordinateSyntax::lengths(system.unit()).length(text);
+    figure.map(|figure| figure.value).map_err(|why| RefusalKind::Options.because(why))
+}
+
+/// Reads a height, which may be marked with the unit of a system's heights.
+///
+/// # Errors
+///
+/// When it is no number, or is in another unit.
+pub fn read_height(text: &str, system: &System) -> Result<f64, Refusal> {
+    let figure = CoordinateSyntax::lengths(system.height_unit().or(system.unit())).length(text);
+    figure.map(|figure| figure.value).map_err(|why| RefusalKind::Options.because(format!("the height {why}")))
 }
 
 fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64; 2]> {
@@ -132,8 +141,23 @@ fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64;
     Ok(sides[0])
 }
 
+/// The texts of the two coordinates, and that of the height. One text has a height only if it is three plain numbers.
+fn split_height<'a>(texts: &[&'a str]) -> (Vec<&'a str>, Option<&'a str>) {
+    let words: Vec<&str> = match texts {
+        [all] => all.split([' ', ',', '\t', '(', ')']).filter(|word| !word.is_empty()).collect(),
+        _ => texts.to_vec(),
+    };
+    let is_plain = |word: &&str| word.parse::<f64>().is_ok();
+    match words[..] {
+        [a, b, height] if texts.len() == 3 || words.iter().all(is_plain) && a.contains('.') => {
+            (vec![a, b], Some(height))
+        }
+        _ => (texts.to_vec(), None),
+    }
+}
+
 /// Converts a point from two texts, or from one that has both: latitude and longitude, or x and y, unless
-/// their letters say otherwise.
+/// their letters say otherwise. A third text is its height.
 ///
 /// # Errors
 ///
@@ -148,9 +172,21 @@ pub fn convert_point(
         RefusalKind::Options.because(wording!["a point does not name its system; give ", option("from")])
     })?;
     let job = Job::new(options, from, Format::Delimited)?;
-    let (input, mut batch) = (read(texts, &job, reporter)?, Batch::default());
+    let (pair, height) = split_height(texts);
+    let (input, mut batch) = (read(&pair, &job, reporter)?, Batch::default());
     let ground = Ground::new(&job, Some(&[]), reporter)?;
+    let mut fields = job.fields.clone();
     batch.push(input);
+    if let Some(text) = height.filter(|text| !text.trim().is_empty()) {
+        batch.add_height(read_height(text, from)?, f64::NAN);
+        job.transform.check_heights(Some(input))?;
+        fields.insert(2, job.height_field());
+        if !job.converts_heights && from.heights().or(options.to.heights()).is_none() {
+            reporter.notice("the height is not converted, since neither system states heights; add them to both, as in `+ellipsoid:m` and `+navd88:us-ft`");
+        } else if job.converts_heights {
+            heights::tell_of_heights(&job, reporter);
+        }
+    }
     batch.records.push(Record { points: Span::new(0, 1), ..Record::default() });
     crate::convert::transform(&job, &mut batch, ground.as_ref(), None, None);
     if let Some((_, refusal)) = batch.stop {
@@ -179,7 +215,7 @@ pub fn convert_point(
     Ok(Point {
         input,
         position,
-        results: job.fields.iter().map(result).collect(),
+        results: fields.iter().map(result).collect(),
         steps: job.transform.steps_for(batch.results.reach),
         route: job.transform.describe(batch.results.reach),
     })

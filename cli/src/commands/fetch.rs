@@ -15,13 +15,16 @@ const TRIES: u32 = 3;
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// The grids to get, by the names that `stateplane grids` lists
+    #[arg(value_name = "GRID", conflicts_with_all = ["from", "all"])]
+    names: Vec<String>,
     /// With --to: get what the route between these two systems needs
     #[arg(long, value_name = "SYSTEM", requires = "to")]
     from: Option<String>,
     /// The other end of that route
     #[arg(long, value_name = "SYSTEM", requires = "from")]
     to: Option<String>,
-    /// Get every grid, 100 MB in all
+    /// Get all of NADCON 5, VERTCON 2 and the current geoids, 135 MB. Older geoids and EGM2008 come by route or by name
     #[arg(long, conflicts_with = "from")]
     all: bool,
     /// The address that the grids' names are added to [default: `PROJ_NETWORK_ENDPOINT`, or else PROJ's own]
@@ -61,6 +64,17 @@ fn agent() -> Outcome<ureq::Agent> {
         .into())
 }
 
+fn by_name(name: &str) -> Outcome<&'static GridFile> {
+    match GridFile::find(name) {
+        Some(file) if file.is_downloadable() => Ok(file),
+        Some(_) => {
+            Err(format!("{name} is not among PROJ's grids; copy it from geodesy.noaa.gov/pub/vertcon3")
+                .into())
+        }
+        None => Err(format!("no grid is called `{name}`; `stateplane grids` lists them").into()),
+    }
+}
+
 pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
     let folder = only
         .map(Path::to_owned)
@@ -68,7 +82,10 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
         .ok_or("there is no user folder; name one with --grids")?;
     let wanted = match arguments.from.as_ref().zip(arguments.to.as_ref()) {
         Some((from, to)) => Transform::grids_between(&from.parse()?, &to.parse()?)?,
-        None => GridFile::ALL.iter().filter(|file| arguments.all || file.datum().is_old()).collect(),
+        None if arguments.names.is_empty() => GridFile::every()
+            .filter(|file| arguments.all && file.is_current() || file.datum().is_old())
+            .collect(),
+        None => arguments.names.iter().map(|name| by_name(name)).collect::<Outcome<_>>()?,
     };
     let endpoint = arguments
         .endpoint

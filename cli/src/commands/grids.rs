@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let folders = search_folders(arguments.grids.as_deref());
     let mut rows = vec![["Grid", "Shift", "Covers", "Found"].map(String::from).to_vec()];
     let (mut status, mut is_any_missing) = (Status::Complete, false);
-    for file in GridFile::ALL {
+    for file in GridFile::every() {
         let found = match file.locate(&folders).map(|path| (file.check(&path), path)) {
             Some((Ok(()), path)) => format!("in {}", path.parent().unwrap_or(&path).display()),
             Some((Err(error), _)) => {
@@ -51,14 +51,15 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
                 "damaged".to_owned()
             }
             None => {
-                is_any_missing = true;
+                is_any_missing |= file.is_current();
                 "missing".to_owned()
             }
         };
-        let shift = format!(
-            "{} to {}",
-            file.source_realisation().map_or(file.datum().to_string(), |realisation| realisation.to_string()),
-            file.realisation()
+        let from =
+            file.source_realisation().map_or(file.datum().to_string(), |realisation| realisation.to_string());
+        let shift = file.height_model().map_or_else(
+            || format!("{from} to {}", file.realisation()),
+            |model| format!("heights, by {model}"),
         );
         rows.push(vec![file.name().to_owned(), shift, file.coverage().to_owned(), found]);
     }
@@ -66,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     if is_any_missing {
         let places: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
         notice(format_args!(
-            "looked in {}; `stateplane grids fetch` downloads those from the old datums, and with --all the rest",
+            "looked in {}; `stateplane grids fetch` downloads those from the old datums, and with --all the rest that are current",
             places.join(", ")
         ));
     }

@@ -5,7 +5,7 @@ use stateplane::angle::{Angle, AngleKind, Bearing, Dms};
 use stateplane::runtime::{Method, Options, Reach, System, Transform, Zone};
 use stateplane::{GroundLine, Line};
 use stateplane_files::print::{Align, list};
-use stateplane_files::{AngleStyle, read_length, read_pair};
+use stateplane_files::{AngleStyle, read_height, read_length, read_pair};
 
 use super::TextOrJson;
 use crate::output::{json, print};
@@ -35,9 +35,12 @@ pub struct Arguments {
     /// How a 1927 zone is computed. `tables` uses the books' second term and corrections [default: published]
     #[arg(long, value_parser = choice::<Method>())]
     method: Option<Method>,
-    /// The line's mean height above the ellipsoid, in the zone's unit
+    /// The line's mean height: in the height system of --zone, or else above the ellipsoid in the zone's unit
     #[arg(long)]
     height: Option<String>,
+    /// Look for the geoid's grid in this folder only
+    #[arg(long, value_name = "DIR")]
+    grids: Option<std::path::PathBuf>,
     /// In place of the end: the geodetic azimuth or quadrant bearing to it
     #[arg(long, requires = "distance")]
     azimuth: Option<String>,
@@ -92,10 +95,16 @@ struct Report<'a> {
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let system: System = arguments.zone.parse()?;
     let (zone, from_south) = (Zone::new(&system, arguments.method)?, arguments.from_south);
-    let warnings = Transform::new(&system, &system.base(), &Options::default())?.remarks(Reach::default());
+    let mut options = Options::default();
+    options.grids.clone_from(&arguments.grids);
+    let to_degrees = Transform::new(&system, &system.base(), &options)?;
+    let warnings = to_degrees.remarks(Reach::default());
     warnings.iter().filter(|remark| remark.is_warning).for_each(notice);
     let start = read_pair(&[&arguments.x1, &arguments.y1], Some(&system))?;
-    let height = arguments.height.as_ref().map(|text| read_length(text, &system)).transpose()?;
+    let given = arguments.height.as_ref().map(|text| read_height(text, &system)).transpose()?;
+    let height_at =
+        |point| given.map(|height| to_degrees.reduction_height(zone.inverse(point)?, height)).transpose();
+    let height = height_at(start)?;
     let end = match (
         arguments.x2.as_ref().zip(arguments.y2.as_ref()),
         arguments.azimuth.as_ref().zip(arguments.distance.as_ref()),
@@ -111,6 +120,12 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         (None, None) => return Err("give the end as X2 Y2, or by --azimuth and --distance".into()),
     };
     let line = zone.line(start, end)?;
+    // A traverse keeps the height that it was run at. Otherwise the geoid is read at the line's middle.
+    let height = if arguments.azimuth.is_some() {
+        height
+    } else {
+        height_at([0, 1].map(|axis| start[axis].midpoint(end[axis])))?
+    };
     let ground = height.map(|height| line.at_height(height)).transpose()?;
     let report = Report { zone: &zone, end, line, ground, from_south };
     print(&if arguments.format == TextOrJson::Json {

@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   stateplane point --from nad83 --to 1983:3104:us-ft 40.641305906 -74.017205480
   stateplane point --from 1927:connecticut --to nad27 606832.13 163540.21 --output-angles dms
+  stateplane point --from itrf2020@2026.5+ellipsoid:m --to EPSG:6565+6360 40.2645 -76.8837 100
   stateplane point --from EPSG:2276 --to nad83 \"N 6955000\" \"E 2325000\" --factors --height 500
   stateplane point --from nad27 --to 1927:connecticut \"41 16 55.847\" \"72 43 30.515 W\" --worksheet";
 
@@ -26,6 +27,9 @@ pub struct Arguments {
     /// The longitude, or y (the northing). Letters such as N and E may give the other order
     #[arg(allow_hyphen_values = true)]
     b: Option<String>,
+    /// The height, in the source's height system
+    #[arg(allow_negative_numbers = true)]
+    c: Option<String>,
     /// Work the point on the book's form, by the method `tables`, and print every figure
     #[arg(long, conflicts_with = "format")]
     worksheet: bool,
@@ -41,7 +45,11 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     if arguments.worksheet && *options.transform.method.get_or_insert(Method::Tables) != Method::Tables {
         return Err("--worksheet shows the method `tables`; leave --method out".into());
     }
-    let texts: Vec<&str> = [arguments.a.as_str()].into_iter().chain(arguments.b.as_deref()).collect();
+    let texts: Vec<&str> = [arguments.a.as_str()]
+        .into_iter()
+        .chain(arguments.b.as_deref())
+        .chain(arguments.c.as_deref())
+        .collect();
     let mut messages = Vec::new();
     let point = convert_point(&texts, &options, &mut messages);
     messages.iter().for_each(tell);

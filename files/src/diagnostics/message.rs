@@ -126,6 +126,8 @@ pub enum RefusalKind {
     Setup(SetupErrorKind),
     /// An option is not valid, is missing, or does not go with the others.
     Options,
+    /// Neither the options nor the file say which system the input is in.
+    NoSystem,
     /// The format is not read or written, or cannot hold the content.
     Format,
     /// The file says one thing, and the options another.

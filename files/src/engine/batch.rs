@@ -88,6 +88,8 @@ pub struct Batch {
     /// The points' heights and measures. They end early or are NaN where there are none.
     pub heights: Vec<f64>,
     pub measures: Vec<f64>,
+    /// The heights as they were read, once `heights` has been converted.
+    pub source_heights: Vec<f64>,
     /// Each record's shape, by its index and in order, unless that is a plain point with no height.
     pub shapes: Vec<(usize, Geometry)>,
     pub results: Results,
@@ -111,7 +113,9 @@ impl Batch {
     /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         let [a, b] = &mut self.points;
-        [a, b, &mut self.heights, &mut self.measures].into_iter().for_each(Vec::clear);
+        [a, b, &mut self.heights, &mut self.measures, &mut self.source_heights]
+            .into_iter()
+            .for_each(Vec::clear);
         self.text.clear();
         self.out.clear();
         self.format_state.iter_mut().for_each(|state| state.clear());
@@ -174,6 +178,10 @@ impl Batch {
         self.heights.get(point).copied().unwrap_or(f64::NAN)
     }
 
+    pub fn source_height(&self, point: usize) -> f64 {
+        self.source_heights.get(point).copied().unwrap_or_else(|| self.height(point))
+    }
+
     pub fn measure(&self, point: usize) -> f64 {
         self.measures.get(point).copied().unwrap_or(f64::NAN)
     }
@@ -191,12 +199,9 @@ impl Batch {
     /// Its shape or its plain point, and whether that has heights.
     pub fn geometry(&self, record: usize) -> Option<(Geometry, bool)> {
         let points: Run = self.records[record].points.range();
-        match self.shape(record) {
-            Some(shape) => {
-                Some((shape.clone(), points.into_iter().any(|point| !self.height(point).is_nan())))
-            }
-            None => (points.len() == 1).then_some((Geometry::Point(points), false)),
-        }
+        let has_heights = points.clone().any(|point| !self.source_height(point).is_nan());
+        let shape = self.shape(record).cloned().or((points.len() == 1).then_some(Geometry::Point(points)));
+        shape.map(|shape| (shape, has_heights))
     }
 
     /// Fails a record. Its first reason is the one that is told.
@@ -207,12 +212,12 @@ impl Batch {
         }
     }
 
-    /// Warns of a record, once, or fails it if the work is strict.
+    /// Warns of a record, or fails it if the work is strict.
     pub fn warn<W: Into<Wording>>(&mut self, record: usize, is_strict: bool, reason: impl FnOnce() -> W) {
         if is_strict {
             self.fail(record, reason);
-        } else if !std::mem::replace(&mut self.records[record].is_warned, true) {
-            self.warned += 1;
+        } else {
+            self.warned += usize::from(!std::mem::replace(&mut self.records[record].is_warned, true));
             self.note(record, Level::Warning, reason);
         }
     }
@@ -220,9 +225,13 @@ impl Batch {
     /// Keeps the notes of the earliest records, in order, whichever stage made them.
     fn note<W: Into<Wording>>(&mut self, record: usize, level: Level, reason: impl FnOnce() -> W) {
         let at = self.notes.partition_point(|(noted, ..)| *noted <= record);
-        if self.notes[..at].iter().filter(|(_, noted_level, _)| *noted_level == level).count()
-            < DESCRIBED + self.more_notes
-        {
+        let mut earlier: Vec<usize> = self.notes[..at]
+            .iter()
+            .filter(|note| note.1 == level && note.0 != record)
+            .map(|note| note.0)
+            .collect();
+        earlier.dedup();
+        if earlier.len() < DESCRIBED + self.more_notes {
             self.notes.insert(at, (record, level, reason().into()));
         }
     }

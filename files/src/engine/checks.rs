@@ -25,6 +25,7 @@ pub fn objection(doubt: Doubt, would_convert: bool) -> Wording {
         Doubt::Degrees([a, b]) => {
             wording![format!("{a}, {b} looks like degrees, where "), option("from"), " has lengths", remedy]
         }
+        Doubt::PlaceholderHeight(_) => doubt.to_string().into(),
         _ => wording![doubt.to_string(), remedy],
     }
 }
@@ -63,9 +64,11 @@ pub fn review(job: &Job, batch: &mut Batch, x_first_format: Option<&str>) {
         }
         batch.fail(record, || reason(error, job, x_first_format));
     }
+    // A shape is warned of once, however many of its vertices lie beside the zone.
+    let mut last_warned = None;
     for &(point, doubt) in doubts.iter().filter(|(_, doubt)| !doubt.is_failure()) {
         let record = batch.owner(point);
-        if batch.records[record].kind != Kind::Failed {
+        if batch.records[record].kind != Kind::Failed && last_warned.replace(record) != Some(record) {
             batch.warn(record, job.options.strict, || doubt.to_string());
         }
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use stateplane::angle::AngleKind;
 use stateplane::runtime::{Method, System, Transform};
-use stateplane::{ErrorKind, Unit};
+use stateplane::{ErrorKind, HeightReference, Unit};
 
 use super::batch::Batch;
 use super::geometry::{Run, signed_area};
@@ -35,6 +35,7 @@ pub struct Field {
     pub style: Style,
 }
 
+#[allow(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Job {
     pub options: Options,
     pub transform: Transform,
@@ -45,6 +46,8 @@ pub struct Job {
     pub fields: Vec<Field>,
     pub from_degrees: bool,
     pub to_degrees: bool,
+    /// Whether heights get new values: by the two systems' height systems, or else in their unit alone.
+    pub converts_heights: bool,
 }
 
 impl Field {
@@ -126,7 +129,7 @@ fn check_factors(options: &Options, transform: &Transform) -> Outcome {
     let zone = transform.factor_zone(None).map_err(|_| {
         RefusalKind::Options.because(wording![
             option("factors"),
-            " needs a zone, and Web Mercator is not conformal; convert to a zone, or from one to degrees"
+            " needs a zone, and Web Mercator and Albers are not conformal; convert to a zone, or from one to degrees"
         ])
     })?;
     // A zone that has no factors at all says so now, and not for each row.
@@ -172,15 +175,17 @@ impl Job {
     pub fn new(options: &Options, from: &System, format: Format) -> Outcome<Self> {
         let transform = Transform::new(from, &options.to, &options.transform)?;
         check_factors(options, &transform)?;
-        Ok(Self {
+        let job = Self {
             options: options.clone(),
             fields: fields(options, &transform),
+            converts_heights: options.convert_heights || transform.converts_heights(),
             transform,
             format,
             is_identifying: false,
             from_degrees: from.is_geographic(),
             to_degrees: options.to.is_geographic(),
-        })
+        };
+        super::heights::check_units(&job).map(|()| job)
     }
 
     pub fn from(&self) -> &System {
@@ -189,6 +194,18 @@ impl Job {
 
     pub fn to(&self) -> &System {
         &self.options.to
+    }
+
+    /// The system that the output says it is in. Elevations that go through unchanged keep their datum.
+    pub fn output_system(&self) -> System {
+        let kept = self.from().heights().filter(|heights| heights.reference != HeightReference::Ellipsoid);
+        let Some(mut heights) = kept.filter(|_| self.to().height_unit().is_none()) else {
+            return self.to().clone();
+        };
+        if self.converts_heights {
+            heights.unit = self.height_units()[1];
+        }
+        self.to().clone().with_heights(Some(heights))
     }
 
     /// A vertex as the transform takes it. Formats with shapes have x or the longitude first.
@@ -229,7 +246,7 @@ impl Job {
 
     /// A height as text: as short as it was, unless it was converted.
     pub fn height_text(&self, height: f64) -> String {
-        if self.options.convert_heights { self.height_field().style.text(height) } else { height.to_string() }
+        if self.converts_heights { self.height_field().style.text(height) } else { height.to_string() }
     }
 
     /// The units of heights in the source and in the target. Beside degrees they are metres.

@@ -5,10 +5,13 @@ pub mod checks;
 #[cfg(feature = "counties")]
 pub mod counties;
 pub mod geometry;
+pub mod ground;
 pub mod heights;
 pub mod job;
+pub mod loss;
 pub mod pipeline;
 pub mod report;
 pub mod spool;
 pub mod stages;
+pub mod statements;
 pub mod wkt;

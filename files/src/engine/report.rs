@@ -4,6 +4,7 @@ use stateplane::runtime::{Reach, System};
 
 use super::batch::{Batch, DESCRIBED, Kind};
 use super::job::Job;
+use super::loss::{Content, Found};
 use super::stages::{Parser, RecordNoun};
 use crate::diagnostics::message::{Level, Message, Outcome, counted};
 use crate::diagnostics::observer::Reporter;
@@ -66,6 +67,7 @@ pub struct RowCounts {
     described: [usize; 2],
     reach: Reach,
     pub has_heights: bool,
+    has_measures: bool,
 }
 
 impl RecordNoun {
@@ -107,6 +109,7 @@ impl RowCounts {
             described: [0; 2],
             reach,
             has_heights: false,
+            has_measures: false,
         }
     }
 
@@ -140,10 +143,13 @@ impl RowCounts {
         if self.points == 0 && batch.len() > batch.results.failures.len() && !job.to().is_auto() {
             remark(job, self.reach, reporter)?;
         }
+        let mut last_described = [None; 2];
         for note in &batch.notes {
-            let count = &mut self.described[usize::from(note.1 == Level::Warning)];
-            if *count < DESCRIBED {
-                *count += 1;
+            let level = usize::from(note.1 == Level::Warning);
+            let is_same_row = last_described[level] == Some(note.0);
+            if is_same_row || self.described[level] < DESCRIBED {
+                self.described[level] += usize::from(!is_same_row);
+                last_described[level] = Some(note.0);
                 reporter.observer.message(self.message(batch, note));
             }
         }
@@ -163,6 +169,7 @@ impl RowCounts {
         self.comments += comments;
         self.outside += batch.results.outside.len() as u64;
         self.has_heights |= !batch.heights.is_empty();
+        self.has_measures |= !batch.measures.is_empty();
         self.lines += batch.lines;
         Ok(())
     }
@@ -202,20 +209,27 @@ impl RowCounts {
         self.points += batch.len();
     }
 
-    /// Says what is known only at the end. `keeps_comments` is whether the output has a place for them.
-    pub fn finish(&self, job: &Job, keeps_comments: bool, reporter: &mut Reporter<'_>) -> Outcome {
+    /// What the records held that another format may have no place for.
+    pub fn found(&self) -> Vec<Found> {
+        let noun = self.record_noun.line();
+        let comments = if noun == "record" { "marked as deleted" } else { "of titles or comments" };
+        let all = [
+            (self.has_heights, Content::Heights, "the heights".to_owned()),
+            (self.has_measures, Content::Measures, "the measures (M values)".to_owned()),
+            (self.comments > 0, Content::Comments, format!("{} {comments}", counted(self.comments, noun))),
+        ];
+        all.into_iter()
+            .filter(|(is_found, ..)| *is_found)
+            .map(|(_, content, words)| Found::new(content, words))
+            .collect()
+    }
+
+    /// Says what is known only at the end.
+    pub fn finish(&self, job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
         let Report { rows, failed, warned, blank, positions, .. } = &self.report;
         conclude(job, self.reach, positions, self.outside, reporter)?;
         if *blank > 0 && self.record_noun != RecordNoun::Features {
             reporter.notice(format!("passed through {} without coordinates", counted(*blank, "row")));
-        }
-        if self.comments > 0 && !keeps_comments {
-            let what = if self.record_noun.line() == "record" {
-                "marked as deleted"
-            } else {
-                "of titles or comments"
-            };
-            reporter.notice(format!("left out {} {what}", counted(self.comments, self.record_noun.line())));
         }
         let rest = |count: u64, listed: usize| match count - listed as u64 {
             0 => String::new(),

@@ -23,6 +23,11 @@ pub trait TableWriter {
         false
     }
 
+    /// Whether a number may be written as `5e-05`. Otherwise it is spelt out.
+    fn takes_exponents(&self) -> bool {
+        true
+    }
+
     /// Adds what it needs of a row's shape to `out`, and gets that back with the row.
     fn keep(&mut self, _job: &Job, _batch: &Batch, _record: usize, _out: &mut Vec<u8>) -> Outcome {
         Ok(())
@@ -83,6 +88,7 @@ pub struct Spool {
     order: Vec<usize>,
     pub rows: u64,
     pub is_ascii: bool,
+    takes_exponents: bool,
 }
 
 impl Spool {
@@ -91,6 +97,17 @@ impl Spool {
     }
 
     fn put(&mut self, row: &mut Vec<u8>, column: usize, value: Value<'_>) {
+        if let Value::Number(text) = value
+            && !self.takes_exponents
+            && text.contains(['e', 'E'])
+        {
+            let spelt =
+                text.parse::<f64>().ok().filter(|number| number.is_finite()).map(|number| number.to_string());
+            return match spelt.filter(|spelt| spelt.len() <= 30) {
+                Some(spelt) => self.put(row, column, Value::Number(&spelt)),
+                None => self.put(row, column, Value::Text(text)),
+            };
+        }
         let (text, summary) = (value.text(), &mut self.columns[column]);
         if !text.is_empty() {
             let whole = text.find('.').unwrap_or(text.len());
@@ -164,7 +181,14 @@ pub fn target(source: &Source<'_>, sheet: Box<dyn TableWriter>) -> Outcome<Targe
     let results = fields.len() - 2;
     let columns =
         fields.into_iter().map(|field| Column { field: Some(field), ..Column::default() }).collect();
-    let spool = Spool { held: Buffered::new()?, columns, order: Vec::new(), rows: 0, is_ascii: true };
+    let spool = Spool {
+        held: Buffered::new()?,
+        columns,
+        order: Vec::new(),
+        rows: 0,
+        is_ascii: true,
+        takes_exponents: sheet.takes_exponents(),
+    };
     let mut spooler = Spooler {
         job: Arc::clone(job),
         parser: Arc::clone(parser),

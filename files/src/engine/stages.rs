@@ -4,17 +4,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use stateplane::runtime::System;
-
 use super::batch::{Batch, Record};
 use super::job::Job;
+use super::loss::{Content, Found};
+use super::statements::{self, Statement};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::diagnostics::wording::{option, option_value, wording};
+use crate::diagnostics::wording::{option, wording};
 use crate::io::decode::DecodedText;
 use crate::io::input::Input;
 use crate::io::output::Output;
-use crate::options::{Format, Options};
+use crate::options::{DecimalMark, Format, Options};
 
 /// All that the engine knows of a format. Each format's folder has one, named `DRIVER`.
 pub struct Driver {
@@ -22,7 +22,11 @@ pub struct Driver {
     pub writes: &'static [(Format, &'static str)],
     /// Whether it holds geometries in one system. Otherwise it is a table.
     pub has_shapes: bool,
+    /// What a file that it creates has a place for.
+    pub holds: &'static [Content],
     pub reads: Reads,
+    /// The options for reading that have an effect on it.
+    pub reading_options: &'static [&'static str],
     /// What to write from this format when nothing says, given the output's extension.
     pub default_output: fn(&str) -> Format,
     /// Starts a new file from another format's records, given the output's name.
@@ -92,6 +96,11 @@ pub trait Reader {
 
     /// How much has been read, and of how much.
     fn progress(&self) -> (u64, Option<u64>);
+
+    /// What it has come across, once all has been read, that another format may have no place for.
+    fn found(&self) -> Vec<Found> {
+        Vec::new()
+    }
 }
 
 pub trait Parser: Send + Sync {
@@ -100,6 +109,11 @@ pub trait Parser: Send + Sync {
 
     /// Gives a row's values, each under a name of its own.
     fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>));
+
+    /// The decimal mark of numbers that are written as text.
+    fn decimal_mark(&self) -> DecimalMark {
+        DecimalMark::Point
+    }
 }
 
 pub type Renderer = Box<dyn Fn(&mut Batch) + Send + Sync>;
@@ -114,7 +128,12 @@ pub trait Writer {
         true
     }
 
-    fn finish(&mut self, _output: &mut dyn Output, _voice: &mut Reporter<'_>) -> Outcome {
+    /// What it has a place for, where it keeps the input's format.
+    fn holds(&self) -> &'static [Content] {
+        Content::ALL
+    }
+
+    fn finish(&mut self, _output: &mut dyn Output, _reporter: &mut Reporter<'_>) -> Outcome {
         Ok(())
     }
 }
@@ -146,8 +165,8 @@ pub struct Source<'a> {
     pub names: Option<Vec<String>>,
     pub record_noun: RecordNoun,
     pub reading: ReadingSummary,
-    /// Whether its own writer has a place for all that it holds.
-    pub is_whole: bool,
+    /// What it is known to hold, before the rows are read, that another format may have no place for.
+    pub found: Vec<Found>,
 }
 
 /// How the coordinates are read.
@@ -175,35 +194,10 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
-    /// The job, from the system that the user gave or else the one that the file names in `place`.
-    pub fn job(&self, stated: Option<(System, &str)>, reporter: &mut Reporter<'_>) -> Outcome<Arc<Job>> {
-        let from = match (&self.options.from, stated.filter(|_| !self.is_identifying)) {
-            (Some(from), Some((stated, place))) => {
-                check_agreement(from, &stated, place)?;
-                if from.realisation().is_none()
-                    && stated.realisation().is_some()
-                    && self.options.to.realisation().is_some()
-                {
-                    reporter
-                        .notice(format!("{place} states the realisation, so the input is read as {stated}"));
-                    stated
-                } else {
-                    from.clone()
-                }
-            }
-            (Some(from), None) => from.clone(),
-            (None, Some((stated, place))) => {
-                reporter.notice(format!("the input is in {stated}, by {}", place.trim_end_matches(',')));
-                stated
-            }
-            (None, None) => {
-                return RefusalKind::Options.refuse(wording![
-                    "the input does not name its system; give ",
-                    option("from"),
-                    ", which `identify` can work out"
-                ]);
-            }
-        };
+    /// The job, in the system that the user and the file's statements give.
+    pub fn job(&self, statements: &[Statement], reporter: &mut Reporter<'_>) -> Outcome<Arc<Job>> {
+        let statements = if self.is_identifying { &[] } else { statements };
+        let from = statements::merge(self.options.from.as_ref(), statements, reporter)?;
         Ok(Arc::new(Job {
             is_identifying: self.is_identifying,
             ..Job::new(self.options, &from, self.format)?
@@ -225,15 +219,4 @@ impl Request<'_> {
             None => Ok(()),
         }
     }
-}
-
-pub fn check_agreement(from: &System, stated: &System, place: &str) -> Outcome {
-    if from.agrees_with(stated) {
-        return Ok(());
-    }
-    RefusalKind::Contradiction.refuse(wording![
-        format!("{place} says {stated}, but the input is being read as {from}; give "),
-        option_value("from", stated),
-        ", or correct the file"
-    ])
 }

@@ -80,7 +80,8 @@ impl Cursor<'_> {
         let mut values = [f64::NAN; 4];
         for (index, word) in text.split_ascii_whitespace().enumerate() {
             let place = if index == 2 && self.third_is_measure { 3 } else { index };
-            *values.get_mut(place)? = number::plain(word.as_bytes())?;
+            let is_missing = index >= 2 && word.eq_ignore_ascii_case("nan");
+            *values.get_mut(place)? = if is_missing { f64::NAN } else { number::plain(word.as_bytes())? };
         }
         (!values[1].is_nan()).then(|| (self.each)(values))?;
         (self.rest, self.count) = (rest, self.count + 1);
@@ -127,10 +128,9 @@ fn list<T>(out: &mut Vec<u8>, items: impl IntoIterator<Item = T>, mut each: impl
 pub fn write(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: usize, is_converted: bool) {
     let Some((shape, has_heights)) = batch.geometry(record) else { return };
     let has_measures = batch.records[record].points.range().any(|point| !batch.measure(point).is_nan());
-    let (style, [old_unit, new_unit]) = (job.vertex_style(), job.height_units());
+    let style = job.vertex_style();
     let vertex = |out: &mut Vec<u8>, point: usize| {
-        let or_zero = |value: f64| if value.is_nan() { 0.0 } else { value };
-        let mut height = or_zero(batch.height(point));
+        let height = if is_converted { batch.height(point) } else { batch.source_height(point) };
         if is_converted {
             let [x, y] = job.x_y(batch, point);
             style.write(out, x, b'.');
@@ -139,11 +139,13 @@ pub fn write(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: usize, is_conv
         } else {
             let first = usize::from(job.from_degrees);
             out.extend(format!("{} {}", batch.points[first][point], batch.points[1 - first][point]).bytes());
-            height = if job.options.convert_heights { new_unit.convert(height, old_unit) } else { height };
         }
+        // A missing height or measure is NaN, since 0 would pass for a value.
         let further = [
-            has_heights.then(|| job.height_text(height)),
-            has_measures.then(|| or_zero(batch.measure(point)).to_string()),
+            has_heights.then(|| {
+                if is_converted && !height.is_nan() { job.height_text(height) } else { height.to_string() }
+            }),
+            has_measures.then(|| batch.measure(point).to_string()),
         ];
         further.into_iter().flatten().for_each(|text| out.extend(format!(" {text}").bytes()));
     };

@@ -11,12 +11,17 @@ mod shapefile;
 #[cfg(feature = "workbook")]
 pub mod workbook;
 
+use stateplane::HeightReference;
+use stateplane::runtime::{Reverse, System};
+
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, option_value, wording};
+use crate::engine::job::Job;
+use crate::engine::loss::Content;
 use crate::engine::stages::{Driver, Request, Source, Target, extension};
 use crate::io::input::Input;
-use crate::options::{Choice, Format, Options};
+use crate::options::{AngleStyle, Choice, Format, Options};
 
 /// An input is offered to each in turn. Delimited text takes any text, so it is last.
 const DRIVERS: &[Driver] = &[
@@ -69,6 +74,16 @@ impl Format {
     pub fn ending(self) -> &'static str {
         let extensions = written().find(|(format, _)| *format == self).map(|(_, extensions)| extensions);
         extensions.and_then(|extensions| extensions.split(' ').next()).unwrap_or(self.name())
+    }
+
+    /// Whether it holds geometries in one system. Otherwise it is a table.
+    pub(crate) fn has_shapes(self) -> bool {
+        self.driver().is_ok_and(|driver| driver.has_shapes)
+    }
+
+    /// What a new file of it has a place for.
+    pub(crate) fn holds(self) -> &'static [Content] {
+        self.driver().map_or(&[], |driver| driver.holds)
     }
 
     fn name(self) -> &'static str {
@@ -134,7 +149,53 @@ pub fn open<'a>(
             options.to
         ));
     }
-    open(&Request { options, format, is_identifying, output_name, prj }, reporter)
+    let source = open(&Request { options, format, is_identifying, output_name, prj }, reporter)?;
+    tell_of_idle_options(&source.job, driver, reporter);
+    Ok(source)
+}
+
+/// Names each option that was given and has no effect, since the user may be counting on it.
+fn tell_of_idle_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>) {
+    let options = &job.options;
+    let for_reading = [
+        ("sheet", options.sheet.is_some()),
+        ("delimiter", options.delimiter.is_some()),
+        ("decimal-mark", options.decimal_mark.is_some()),
+        ("encoding", options.encoding.is_some()),
+    ];
+    let is_ngvd29 = |system: &System| {
+        system.heights().is_some_and(|heights| heights.reference == HeightReference::Ngvd29)
+    };
+    let others = [
+        ("angles", options.angles.is_some() && !job.from_degrees, "the input is not in degrees"),
+        ("longitudes", options.longitudes.is_some() && !job.from_degrees, "the input is not in degrees"),
+        (
+            "output-angles",
+            options.output_angles != AngleStyle::Decimal && !job.to_degrees,
+            "the output is not in degrees",
+        ),
+        (
+            "allow-old-datum",
+            options.allow_old_datum && job.format != Format::GeoJson,
+            "the output is not GeoJSON",
+        ),
+        (
+            "vertcon",
+            options.transform.vertcon.is_some() && is_ngvd29(job.from()) == is_ngvd29(job.to()),
+            "no height goes to or from NGVD29",
+        ),
+        (
+            "reverse",
+            options.transform.reverse != Reverse::Exact && job.transform.realisation().is_none(),
+            "the route has no datum shift",
+        ),
+    ];
+    let not_read = for_reading.map(|(name, is_given)| {
+        (name, is_given && !input.reading_options.contains(&name), "the input's format has no use for it")
+    });
+    for (name, _, why) in not_read.into_iter().chain(others).filter(|(_, is_idle, _)| *is_idle) {
+        reporter.notice(wording![option(name), format!(" has no effect, since {why}")]);
+    }
 }
 
 /// The input's own writer if it has one, or else that of the format that was asked for.

@@ -8,6 +8,9 @@ use zip::{ZipArchive, ZipWriter};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 
+#[cfg(feature = "workbook")]
+use crate::io::input::Seekable;
+
 const MAX_ENTRIES: usize = 10_000;
 
 pub fn damaged(why: impl Display) -> Refusal {
@@ -42,6 +45,29 @@ pub fn extract<R: Read + Seek>(archive: &mut ZipArchive<R>, index: usize, to: &m
     let size = entry.size();
     let copied = io::copy(&mut entry.take(size + 1), to).map_err(damaged)?;
     if copied == size { Ok(()) } else { Err(damaged("a file in it is not of the size that it claims")) }
+}
+
+/// The same archive with slashes in its names, where some programs for Windows write backslashes.
+#[cfg(feature = "workbook")]
+pub fn with_slashes<'a>(mut file: Box<dyn Seekable + 'a>) -> Outcome<Box<dyn Seekable + 'a>> {
+    let mut repacked = None;
+    if let Ok(mut archive) = open(&mut file) {
+        let names = entries(&archive)?;
+        if names.iter().any(|(name, _)| name.contains('\\')) {
+            let mut new = ZipWriter::new(crate::io::output::scratch()?);
+            for (index, (name, _)) in names.iter().enumerate() {
+                new.raw_copy_file_rename(
+                    archive.by_index_raw(index).map_err(damaged)?,
+                    name.replace('\\', "/"),
+                )
+                .map_err(damaged)?;
+            }
+            repacked = Some(Box::new(new.finish().map_err(damaged)?) as Box<dyn Seekable>);
+        }
+    }
+    let mut file = repacked.unwrap_or(file);
+    file.rewind()?;
+    Ok(file)
 }
 
 /// Starts the next entry of a new archive.

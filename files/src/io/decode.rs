@@ -1,8 +1,10 @@
 //! The one place where text is decoded. Everything after it sees UTF-8 without a byte-order mark.
 
+use std::io::{Read, Seek, SeekFrom};
+
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::input::{Bytes, length, no_memory};
+use super::input::{Bytes, length, no_memory, unreadable};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
@@ -95,6 +97,27 @@ impl<'a> DecodedText<'a> {
         self.is_finished = length < count;
         self.progress.0 += length as u64;
         self.decode(from)
+    }
+
+    /// The last bytes of the input, undecoded if it is a file. A stream has them only if it is short.
+    pub fn tail(&mut self) -> Outcome<Vec<u8>> {
+        const TAIL: usize = 64 << 10;
+        const SHORT_STREAM: usize = 8 << 20;
+        if let (Bytes::File(file), false) = (&mut self.source, self.is_finished) {
+            let mut read = || {
+                let (at, end, mut tail) = (file.stream_position()?, file.seek(SeekFrom::End(0))?, Vec::new());
+                file.seek(SeekFrom::Start(end.saturating_sub(TAIL as u64)))?;
+                file.take(TAIL as u64).read_to_end(&mut tail)?;
+                file.seek(SeekFrom::Start(at)).map(|_| tail)
+            };
+            return read().map_err(|error| unreadable(&error));
+        }
+        self.read_more(SHORT_STREAM)?;
+        Ok(if self.is_finished {
+            self.text[self.text.len().saturating_sub(TAIL)..].to_vec()
+        } else {
+            Vec::new()
+        })
     }
 
     /// Moves the start of the text into an empty vector, and copies only what is left.

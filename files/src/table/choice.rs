@@ -14,6 +14,7 @@ use crate::diagnostics::message::{Level, Outcome, RefusalKind, quoted};
 use crate::diagnostics::wording::{Wording, option, option_value, wording};
 
 use crate::engine::job::Job;
+use crate::engine::statements::Statement;
 use crate::options::{AngleStyle, Longitudes};
 
 /// The reading for a whole table.
@@ -23,6 +24,8 @@ pub struct Chosen {
     pub points: Vec<[f64; 2]>,
     /// What it takes for granted, and what speaks against it.
     pub remarks: Vec<(Level, Wording)>,
+    /// What the titles say of it.
+    pub statements: Vec<Statement>,
 }
 
 impl Reading {
@@ -63,8 +66,7 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
         return Err(Located::nothing(sample.text, None, sample.is_geographic));
     };
     let (reading, placement) = (&best.reading, &best.reading.placement);
-    let mut remarks =
-        if job.is_identifying { Vec::new() } else { scorer.check_against_header(best, others)? };
+    let mut remarks = if job.is_identifying { Vec::new() } else { scorer.check_against_header(best)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
     let is_idle = |other: &ScoredReading| {
         !job.transform.is_bounded() && other.reading.placement == *placement && best.count(Fit::Beside) == 0
@@ -82,16 +84,32 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     if !best.is_plausible() {
         remarks.extend(scorer.explain_misfit(&candidates, placements)?);
     }
+    let is_other_pair = |other: &&ScoredReading| {
+        other.reading.placement != *placement && other.reading.placement.heading == placement.heading
+    };
     let is_alternative = |other: &ScoredReading| {
-        other.reading.placement != *placement
-            && other.reading.placement.heading == placement.heading
-            && other.count(Fit::Refused) > 0
-            && (other.count(Fit::Far) > 0 || other.reading.placement.rank <= placement.rank)
+        other.count(Fit::Far) > 0
+            || other.reading.placement.rank <= placement.rank
+                && other.reading.placement.starts() != placement.starts()
+    };
+    let is_passed_over = |other: &&ScoredReading| {
+        other.reading.placement.rank < placement.rank
+            && other.reading.placement.support(sample) == 0
+            && !placement.is_guess
     };
     let is_unnamed = |column: &usize| placement.label(*column).is_empty();
     if placement.is_guess {
         remarks.push((Level::Notice, wording!["reading ", reading.describe(), ", since only that fits"]));
-    } else if others.iter().any(is_alternative)
+    } else if let Some(blank) =
+        others.iter().filter(is_other_pair).find(is_passed_over).filter(|_| !job.is_identifying)
+    {
+        let [north, east] = blank.reading.placement.starts().map(|column| quoted(placement.label(column)));
+        let text = format!(
+            "the columns {east} and {north} have no coordinates, so reading {}; if that is meant, give ",
+            reading.describe()
+        );
+        remarks.push((Level::Warning, wording![text, reading.remedy()]));
+    } else if others.iter().filter(is_other_pair).any(is_alternative)
         || job.options.columns.is_none() && placement.columns.iter().flatten().any(is_unnamed)
     {
         remarks.push((
@@ -113,16 +131,16 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     }
     let points =
         best.votes.iter().flatten().filter(|vote| vote.fit > Fit::Refused).map(|vote| vote.point).collect();
-    Ok(Chosen { reading: reading.clone(), points, remarks })
+    // Where the header has pairs in several systems, a title may be about any of them.
+    let has_one_system = !job.is_identifying && others.iter().all(|other| other.verdict.conflict.is_none());
+    let statements =
+        if has_one_system { super::titles::statements(sample, placement, job) } else { Vec::new() };
+    Ok(Chosen { reading: reading.clone(), points, remarks, statements })
 }
 
 impl Scorer<'_> {
-    /// Holds a reading against the header and the titles.
-    fn check_against_header(
-        &self,
-        best: &ScoredReading,
-        others: &[ScoredReading],
-    ) -> Outcome<Vec<(Level, Wording)>> {
+    /// Holds a reading against the header.
+    fn check_against_header(&self, best: &ScoredReading) -> Outcome<Vec<(Level, Wording)>> {
         let (options, from, placement, mut remarks) =
             (&self.job.options, self.job.from(), &best.reading.placement, Vec::new());
         if let Some(conflict) = &best.verdict.conflict {
@@ -164,21 +182,6 @@ impl Scorer<'_> {
                 ));
             }
             _ => {}
-        }
-        let titles = self
-            .sample
-            .rows_from(0)
-            .take(placement.heading.as_ref().map_or(placement.body, |heading| heading.row).min(50));
-        let verdicts: Vec<_> =
-            titles.map(|row| claims::weigh(&String::from_utf8_lossy(row.bytes()), from, true)).collect();
-        let has_pairs = others.iter().any(|other| other.verdict.conflict.is_some());
-        if let Some(conflict) =
-            verdicts.iter().find_map(|verdict| verdict.conflict.as_ref()).filter(|_| !has_pairs)
-        {
-            remarks.push((
-                Level::Warning,
-                wording![format!("the title {conflict}, but "), option("from"), format!(" is {from}")],
-            ));
         }
         Ok(remarks)
     }

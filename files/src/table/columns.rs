@@ -20,6 +20,10 @@ pub struct Columns {
     pub names: Vec<String>,
     /// The coordinates among those names.
     pub listed: Option<Pair>,
+    /// Whether those names were typed out, so that a header may have the same ones in another order.
+    pub are_names_typed: bool,
+    /// The heights' column, by name or position, if the text gives it as `z=`.
+    pub height: Option<String>,
 }
 
 /// `3`; or `2-4` or `2+4+6` for an angle in several cells.
@@ -40,7 +44,10 @@ fn code_name(letter: char) -> Option<&'static str> {
 
 impl Columns {
     pub fn parse(text: &str, is_geographic: bool) -> Outcome<Self> {
-        let items: Vec<&str> = text.split(',').map(str::trim).collect();
+        let mut items: Vec<&str> = text.split(',').map(str::trim).collect();
+        let height_item =
+            items.iter().position(|item| item.get(..2).is_some_and(|key| key.eq_ignore_ascii_case("z=")));
+        let height = height_item.map(|index| items.remove(index)[2..].trim().to_owned());
         let code: Option<Vec<&str>> = text.chars().map(code_name).collect();
         let names: Vec<String> = code.as_ref().unwrap_or(&items).iter().map(ToString::to_string).collect();
         let reduced: Vec<String> = names.iter().map(|name| letters(name)).collect();
@@ -76,6 +83,18 @@ impl Columns {
         }
         let listed = listed.filter(|_| explicit.is_none());
         let names = if listed.is_some() { names } else { Vec::new() };
-        Ok(Self { text: text.to_owned(), pair, single, is_explicit: explicit.is_some(), names, listed })
+        let are_names_typed = code.is_none() && items.len() > 2;
+        let height = height
+            .or_else(|| names.iter().find(|name| are_names_typed && column_names::is_height(name)).cloned());
+        Ok(Self {
+            text: text.to_owned(),
+            pair,
+            single,
+            is_explicit: explicit.is_some(),
+            names,
+            listed,
+            are_names_typed,
+            height,
+        })
     }
 }

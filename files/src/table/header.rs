@@ -26,6 +26,20 @@ pub struct Located {
     pub merit: (bool, usize, bool, bool),
 }
 
+/// Whether a row gives each column's width and type, as `16s` does in the USGS's RDB files.
+fn is_widths(row: Row<'_>) -> bool {
+    let is_width =
+        |cell: &String| cell.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u8>().is_ok());
+    row.cells.len() > 2 && row.values().iter().all(is_width)
+}
+
+/// Whether a line gives one point by name, as `North 246200 East 2355700` does, and so is a title.
+fn names_one_point(sample: &Sample<'_>, row: Row<'_>, starts: [usize; 2]) -> bool {
+    starts.iter().all(|name| {
+        sample.number(row, name + 1).is_some_and(|value| value.abs() > 3000.0 || value.fract() != 0.0)
+    })
+}
+
 /// Whether a row belongs to the header above it: units, or `Deg`, `Min` and `Sec`.
 fn is_subheader(sample: &Sample<'_>, row: Row<'_>, starts: [usize; 2]) -> bool {
     let is_rule = row.bytes().len() > 4
@@ -36,7 +50,7 @@ fn is_subheader(sample: &Sample<'_>, row: Row<'_>, starts: [usize; 2]) -> bool {
     } else {
         starts.iter().all(|column| column_names::is_unit(&row.value(*column))) && !sample.is_numeric(row)
     };
-    is_rule || are_units
+    is_rule || are_units || is_widths(row)
 }
 
 /// The placement of two columns under a header, with the rows of that header.
@@ -59,7 +73,7 @@ fn under(sample: &Sample<'_>, row: usize, cells: &[Span], starts: [usize; 2], ra
             .filter(|cell| !cell.is_empty())
             .into_iter()
             .for_each(|cell| group = cell.into_owned());
-        let under = below.iter().map(|lower| {
+        let under = below.iter().filter(|lower| !is_widths(**lower)).map(|lower| {
             lower
                 .value(if sample.is_spaced && lower.cells.len() != names.len() { 0 } else { column })
                 .into_owned()
@@ -112,7 +126,9 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
         in_row.retain(|placement| {
             let is_late =
                 numeric.iter().any(|above| placement.is_met(sample, *above) && !above.has_comment_mark());
-            !is_late && (!is_numeric || placement.support(sample) > 0)
+            !is_late
+                && (!is_numeric
+                    || placement.support(sample) > 0 && !names_one_point(sample, row, placement.starts()))
         });
         // A row of data with an N and an E in it does not take a header's place.
         let Some(support) = in_row.iter().map(|placement| placement.support(sample)).max() else { continue };
@@ -143,7 +159,7 @@ pub fn named_pairs(names: &[String], is_geographic: bool) -> Vec<([usize; 2], u8
     pairs.into_iter().map(|pair| (pair.columns, pair.rank)).collect()
 }
 
-fn column_of(item: &str, names: &[String]) -> Option<usize> {
+pub fn column_of(item: &str, names: &[String]) -> Option<usize> {
     let wanted = letters(item);
     (names.iter().position(|name| name == item))
         .or_else(|| names.iter().position(|name| !wanted.is_empty() && letters(name) == wanted))
@@ -195,7 +211,15 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
             vec![([east, north], u8::from((north < east) != sample.is_geographic)), ([north, east], 1)]
         })
     });
-    in_header.unwrap_or_else(|| {
+    // Names that the header has too mean its columns, wherever those stand.
+    let by_header_names = || {
+        let listed = columns.listed.filter(|_| columns.are_names_typed)?;
+        search(sample, |names| {
+            let [north, east] = listed.columns.map(|item| column_of(&columns.names[item], names));
+            north.zip(east).map(|(north, east)| ([north, east], 1)).into_iter().collect()
+        })
+    };
+    in_header.or_else(by_header_names).unwrap_or_else(|| {
         let placement = columns
             .listed
             .map(|pair| place(sample, pair.columns.map(|start| vec![start]), Form::Apart, false));

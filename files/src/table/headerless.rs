@@ -91,7 +91,16 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
         placement.is_met(sample, row)
             || !row.has_comment_mark() && !is_header(sample, row, &placement) && is_damaged()
     };
-    let body = sample.rows_from(0).position(is_row).unwrap_or(0);
+    // Whatever stands above a header is a title, however much it resembles a row.
+    let has_header_above = |first: &usize| {
+        first
+            .checked_sub(1)
+            .map(|above| sample.row(above))
+            .is_some_and(|above| above.cells.len() == width && is_header(sample, above, &placement))
+    };
+    let first_sound = sample.rows_from(0).position(|row| placement.is_met(sample, row));
+    let body =
+        first_sound.filter(has_header_above).or_else(|| sample.rows_from(0).position(is_row)).unwrap_or(0);
     let above = (0..body).rfind(|index| !sample.row(*index).is_blank()).filter(|index| {
         let row = sample.row(*index);
         is_header(sample, row, &placement) && (!sample.is_spaced || row.cells.len() == width)

@@ -1,5 +1,7 @@
 //! Where a table's results go.
 
+use super::claims;
+use super::height_column::HeightColumn;
 use super::placement::Form;
 use super::rows::Table;
 use crate::diagnostics::message::{Outcome, RefusalKind};
@@ -12,6 +14,8 @@ pub struct Layout {
     /// The results that take the place of a column, by that column. One without a name keeps the old one.
     pub replaced: Vec<(usize, Field)>,
     pub appended: Vec<Field>,
+    /// The columns that name the old system, each with what it says in a row whose coordinates were replaced.
+    pub restated: Vec<(usize, String)>,
 }
 
 impl Layout {
@@ -28,9 +32,12 @@ impl Layout {
         {
             fields.swap(0, 1);
         }
-        if let Some((column, unit)) = table.height {
-            // A name that states the old unit would be false.
-            let is_kept = job.options.replace && length_unit(placement.label(column), Some(unit)).is_none();
+        if let Some(HeightColumn { index: column, unit }) = table.height {
+            // A name that states the old unit or datum would be false.
+            let label = placement.label(column);
+            let is_true = length_unit(label, Some(unit)).is_none()
+                && claims::of_heights(label).is_none_or(|claim| claim.holds_for(job.to()));
+            let is_kept = job.options.replace && is_true;
             fields.insert(2, Field { name: if is_kept { "" } else { "z" }.to_owned(), ..job.height_field() });
             columns.push(column);
         }
@@ -58,7 +65,14 @@ impl Layout {
             let names: Vec<&str> = appended.iter().map(|field| field.name.as_str()).collect();
             reporter.notice(format!("the file has no header; the appended columns are {}", names.join(", ")));
         }
-        Ok(Self { replaced: columns.into_iter().zip(fields).collect(), appended })
+        let stating = table.stating_columns.as_ref().filter(|_| job.options.replace);
+        let restated =
+            stating.map(|columns| columns.rewritten(job.to(), table.height.is_some())).unwrap_or_default();
+        Ok(Self { replaced: columns.into_iter().zip(fields).collect(), appended, restated })
+    }
+
+    pub fn restatement(&self, column: usize) -> Option<&str> {
+        self.restated.iter().find(|(restated, _)| *restated == column).map(|(_, text)| text.as_str())
     }
 
     pub fn replacement(&self, column: usize) -> Option<&Field> {

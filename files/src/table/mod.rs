@@ -7,9 +7,10 @@
 mod choice;
 mod claims;
 mod columns;
-mod datum_columns;
+
 mod header;
 mod headerless;
+mod height_column;
 mod layout;
 mod placement;
 mod reading;
@@ -19,12 +20,14 @@ mod sample;
 mod score;
 mod spaced;
 mod split;
+mod stating_columns;
+mod titles;
 
 pub use choice::choose;
-pub use claims::stated_code;
 pub use columns::Columns;
 pub use header::{Located, locate};
 pub use layout::Layout;
 pub use row::{Row, write_cell};
 pub use rows::Table;
 pub use sample::Sample;
+pub use titles::{rewritten_title, system_in_text};

@@ -65,6 +65,12 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// Its cells as one line, for reading as words.
+    pub fn line_of_text(&self) -> String {
+        let cells: Vec<String> = self.values().into_iter().filter(|cell| !cell.is_empty()).collect();
+        cells.join(" ")
+    }
+
     pub fn values(&self) -> Vec<String> {
         (0..self.cells.len()).map(|column| self.value(column).into_owned()).collect()
     }

@@ -3,27 +3,28 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use stateplane::Unit;
 use stateplane::runtime::System;
 
 use super::choice::Chosen;
 use super::columns::Columns;
-use super::datum_columns::DatumColumns;
 use super::header::named_pairs;
-use super::headerless::HIGHEST_ELEVATION;
+use super::height_column::{self, HeightColumn};
 use super::placement::Form;
 use super::reading::Reading;
 use super::row::Row;
-use super::sample::{Sample, commonest, mostly};
+use super::sample::{Sample, commonest};
+use super::stating_columns::StatingColumns;
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, counted, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::Wording;
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::job::Job;
-use crate::engine::stages::{Parser, Reader, ReadingSummary, RecordNoun, Source, Target, check_agreement};
-use crate::engine::{heights, wkt};
-use crate::text::column_names::{is_height, length_unit};
+use crate::engine::stages::{Parser, Reader, ReadingSummary, RecordNoun, Source, Target};
+use crate::engine::statements::{self, check_agreement};
+use crate::engine::wkt;
+use crate::options::DecimalMark;
 use crate::text::coordinates::CoordinateSyntax;
+use crate::text::number;
 
 /// All that is needed to read any row of a table.
 pub struct Table {
@@ -38,9 +39,9 @@ pub struct Table {
     usual_width: usize,
     /// The middle of the sample's points, and a distance that holds nearly all of them.
     middle: Option<([f64; 2], f64)>,
-    /// The column of heights, and their unit.
-    pub height: Option<(usize, Unit)>,
-    datum_columns: Option<DatumColumns>,
+    /// The column of heights, if they are converted.
+    pub height: Option<HeightColumn>,
+    pub(super) stating_columns: Option<StatingColumns>,
     /// The lines above the rows, which come again where files were joined.
     preamble: Vec<(Vec<u8>, Kind)>,
     is_spaced: bool,
@@ -80,7 +81,8 @@ impl Table {
         columns: Option<&Columns>,
         reporter: &mut Reporter<'_>,
     ) -> Outcome<Self> {
-        let Chosen { reading, points, remarks } = chosen;
+        let Chosen { reading, points, remarks, statements } = chosen;
+        statements::merge(Some(job.from()), &statements, reporter)?;
         for (level, text) in remarks {
             if level == Level::Warning { reporter.warn(text)? } else { reporter.notice(text) }
         }
@@ -93,11 +95,28 @@ impl Table {
         let widest = rows().map(|row| row.cells.len()).max().unwrap_or(0).max(placement.reach());
         let data: Vec<Row<'_>> =
             rows().take(1000).filter(|row| placement.is_met(sample, *row)).take(200).collect();
-        let given = if placement.heading.is_some() {
-            placement.names()
-        } else {
-            columns.map_or(&[][..], |listed| &listed.names)
+        // A header of two rows has some names only in the upper one.
+        let own_or_upper = |(column, name): (usize, &String)| {
+            if name.is_empty() { placement.label(column).to_owned() } else { name.clone() }
         };
+        let given: Vec<String> = match (&placement.heading, columns) {
+            (Some(_), _) => placement.names().iter().enumerate().map(own_or_upper).collect(),
+            (None, listed) => listed.map(|listed| listed.names.clone()).unwrap_or_default(),
+        };
+        let stating_columns = StatingColumns::find(&given, &data, job.from(), placement.reach())
+            .filter(|_| !job.is_identifying);
+        let has_unit_column = stating_columns.as_ref().is_some_and(StatingColumns::has_height_units);
+        let search = height_column::Search {
+            job: &job,
+            sample,
+            placement,
+            data: &data,
+            points: &points,
+            names: &given,
+            columns,
+            has_unit_column,
+        };
+        let height = search.find(reporter)?;
         let centre = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]).collect(), 5));
         let middle = centre[0].zip(centre[1]).map(<[f64; 2]>::from).map(|centre| {
             let spread =
@@ -109,81 +128,26 @@ impl Table {
             _ if sample.row(index).is_blank() => Kind::Filler,
             _ => Kind::Comment,
         };
-        let mut table = Self {
+        Ok(Self {
             plain_columns: reading.plain_columns(),
-            names: distinct(given, widest),
+            names: distinct(&given, widest),
             widest,
             usual_width: commonest(data.iter().map(|row| row.cells.len())).unwrap_or(given.len()),
             middle,
-            height: None,
-            datum_columns: DatumColumns::find(given, &data, job.from()).filter(|_| !job.is_identifying),
+            height,
+            stating_columns,
             preamble: (0..placement.body)
                 .map(|index| (sample.row(index).bytes().to_vec(), kind(index)))
                 .collect(),
             is_spaced: sample.is_spaced,
             reading: reading.clone(),
             job,
-        };
-        table.find_height(sample, &data, given, reporter)?;
-        Ok(table)
+        })
     }
 
-    /// Heights are in a column named for them, or else in one of small numbers just after the coordinates.
-    fn find_height(
-        &mut self,
-        sample: &Sample<'_>,
-        data: &[Row<'_>],
-        names: &[String],
-        reporter: &mut Reporter<'_>,
-    ) -> Outcome {
-        let (job, placement) = (&self.job, &self.reading.placement);
-        let is_small = |column: &usize| {
-            let filled = data.iter().filter(|row| !row.value(*column).is_empty());
-            mostly(filled.map(|row| {
-                sample.number(*row, *column).is_some_and(|height| height.abs() < HIGHEST_ELEVATION)
-            }))
-        };
-        let named = names
-            .iter()
-            .enumerate()
-            .filter(|(_, name)| is_height(name))
-            .map(|(column, _)| column)
-            .filter(is_small);
-        let named: Vec<usize> = named.collect();
-        let after = Some(placement.reach())
-            .filter(|column| names.get(*column).is_none_or(String::is_empty))
-            .filter(is_small);
-        let Some(column) = named.first().copied().or(after).filter(|_| placement.form != Form::Shape) else {
-            let is_idle = job.options.convert_heights && placement.form != Form::Shape;
-            return if is_idle {
-                reporter.warn("no column of heights was found, so none is converted; head it `elevation`")
-            } else {
-                Ok(())
-            };
-        };
-        let [usual, target] = job.height_units();
-        let said = length_unit(placement.label(column), Some(usual));
-        if !job.options.convert_heights {
-            if !job.to_degrees && said.unwrap_or(usual) == usual && (said.is_some() || !job.from_degrees) {
-                heights::tell_of_heights(job, reporter);
-            }
-            return Ok(());
-        }
-        if said.is_none() && job.from_degrees && job.from().height_unit().is_none() {
-            let name = quoted(&self.names[column]);
-            return RefusalKind::Options.refuse(format!(
-                "beside degrees, the heights in {name} have no known unit; end the name in `_m` or `_ft`"
-            ));
-        }
-        if named.len() > 1 {
-            reporter.warn(format!(
-                "only the heights in {} are converted to {target}, not those in {}",
-                quoted(&names[column]),
-                quoted(&names[named[1]])
-            ))?;
-        }
-        self.height = Some((column, said.unwrap_or(usual)));
-        Ok(())
+    /// The titles and the comments above the rows.
+    pub fn titles(&self) -> impl Iterator<Item = &[u8]> {
+        self.preamble.iter().filter(|(_, kind)| *kind == Kind::Comment).map(|(bytes, _)| &bytes[..])
     }
 
     /// The records above the rows. Only the header has cells, and these are they.
@@ -221,7 +185,7 @@ impl Table {
             names,
             record_noun,
             reading,
-            is_whole: true,
+            found: Vec::new(),
         }
     }
 
@@ -245,16 +209,27 @@ impl Table {
         let add_one = |record: &Record, batch: &mut Batch| {
             self.add(Row::new(text, cells, record), *record, None, batch);
         };
-        let Some(columns) =
-            self.plain_columns.filter(|_| self.height.is_none() && self.datum_columns.is_none())
-        else {
+        let Some(columns) = self.plain_columns.filter(|_| self.stating_columns.is_none()) else {
             return records.iter().for_each(|record| add_one(record, batch));
         };
         let (first, (centre, near)) = (batch.len(), self.middle.unwrap_or(([0.0; 2], f64::INFINITY)));
         self.reading.add_short(text, cells, records, columns, &mut batch.points);
         // NaN is not near, so a cell that was not read ends the run too.
         let [a, b] = batch.points.each_ref().map(|column| &column[first..]);
-        let count = a.iter().zip(b).take_while(|(a, b)| distance([**a, **b], centre) <= near).count();
+        let mut count = a.iter().zip(b).take_while(|(a, b)| distance([**a, **b], centre) <= near).count();
+        if let Some(column) = self.height {
+            let is_plain = self.reading.spelling.mark == DecimalMark::Point || self.job.from_degrees;
+            let read = |record: &Record| {
+                number::short(text, cells[record.cells.range()].get(column.index)?.range())
+                    .filter(|_| is_plain)
+            };
+            let unit = self.job.height_units()[0];
+            batch.heights.resize(first, f64::NAN);
+            batch.heights.extend(
+                records[..count].iter().map_while(read).map(|height| column.unit.convert(height, unit)),
+            );
+            count = batch.heights.len() - first;
+        }
         batch.truncate(first + count);
         batch.records.extend(
             records[..count]
@@ -279,10 +254,10 @@ impl Table {
             }
             _ => self.add_unusual(row, record, fault, batch),
         }
-        if let Some(columns) = self.datum_columns.as_ref().filter(|_| batch.len() > first)
-            && let Some(doubt) = columns.doubt(row, self.job.from())
-        {
-            batch.warn(batch.records.len() - 1, self.job.options.strict, doubt);
+        if let Some(columns) = self.stating_columns.as_ref().filter(|_| batch.len() > first) {
+            for doubt in columns.doubts(row, self.job.from(), !batch.height(first).is_nan()) {
+                batch.warn(batch.records.len() - 1, self.job.options.strict, || doubt);
+            }
         }
     }
 
@@ -371,7 +346,15 @@ impl Table {
         }
         let Some(point) = read? else { return Ok(false) };
         batch.push(point);
-        if let Some((column, unit)) = self.height.filter(|(column, _)| !row.value(*column).is_empty()) {
+        if let Some(HeightColumn { index: column, unit }) =
+            self.height.filter(|column| !row.value(column.index).is_empty())
+        {
+            let has_unit = !self.job.from_degrees || self.job.from().height_unit().is_some();
+            let unit = self
+                .stating_columns
+                .as_ref()
+                .and_then(|columns| columns.height_unit(row, unit, has_unit))
+                .unwrap_or(unit);
             let spelling = CoordinateSyntax { angles: None, unit: Some(unit), ..self.reading.spelling };
             let height = spelling.length(&row.figure(column)).map_err(|why| format!("the height {why}"))?;
             batch.add_height(unit.convert(height.value, self.job.height_units()[0]), f64::NAN);
@@ -420,7 +403,7 @@ impl Table {
             placement.starts().iter().any(|start| columns.contains(start)) || row.value(columns[0]).len() > 1
         }) {
             let is_alike = |column: &usize| {
-                super::claims::weigh(&row.value(*column), self.job.from(), false).conflict.is_none()
+                super::claims::weigh(&row.value(*column), self.job.from()).conflict.is_none()
                     && super::claims::angle_style(&row.value(*column)).is_none()
             };
             if pairs[0].0 == placement.starts()

@@ -173,10 +173,10 @@ impl Scorer<'_> {
             return reading.read(row, 0).ok()?;
         }
         let mut first = None;
-        wkt::read(&row.value(reading.placement.columns[0][0]), 0, &mut |[x, y, ..]| {
+        // A very long shape is abridged in the sample, so it need not be well formed.
+        let _ = wkt::read(&row.value(reading.placement.columns[0][0]), 0, &mut |[x, y, ..]| {
             first = first.or(Some([x, y]));
-        })
-        .ok()?;
+        });
         first.map(|vertex| self.job.vertex(vertex))
     }
 
@@ -185,7 +185,7 @@ impl Scorer<'_> {
         let labels = placement
             .starts()
             .map(|column| if self.job.is_identifying { "" } else { placement.label(column) });
-        let [north, east] = labels.map(|label| claims::weigh(label, self.job.from(), false));
+        let [north, east] = labels.map(|label| claims::weigh(label, self.job.from()));
         let verdict =
             Verdict { agreed: north.agreed.min(east.agreed), conflict: east.conflict.or(north.conflict) };
         let is_swapped = |row: &&Row<'_>| matches!(reading.figures(**row, 0), Ok(Some((_, true))));

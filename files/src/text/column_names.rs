@@ -18,6 +18,13 @@ const GRID: Words =
 const NOISE: &str = "coordinates coordinate stateplane decimal degrees meters metres survey degree coords coord \
                      north feet foot east west intl grid spcs epsg harn mmss usft deg dec dms nad wgs spc ift sft usf ft us in sp dd d m n e w x y";
 
+const HEIGHT_WORDS: &str = "z zcoord elev elevation el height ht hgt alt altitude ortho orthometric ellipsoidal hae ellh \
+    ellht navd ngvd msl amsl masl famsl absolutealtitude gpsaltitude";
+
+/// Words beside which a height is of something else, or is no height.
+const NOT_HEIGHT_WORDS: &str = "factor error err sigma sd std stdev rms accuracy acc acy precision source datum unit units antenna \
+    rod pole instrument tree building base undulation separation sep relative agl type method meth mode ref reference";
+
 /// Two columns that a header names as coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair {
@@ -145,9 +152,11 @@ pub fn has_word(words: &[String], any: &str) -> bool {
 /// The unit that a name states. A foot of no stated kind is the usual one's, if that is a foot.
 pub fn length_unit(name: &str, usual: Option<Unit>) -> Option<Unit> {
     let words = words(name);
-    let is_feet =
-        has_word(&words, "ft feet foot xft yft xfeet yfeet ftus usft usf sft usfeet ift intft intlft");
-    match (is_feet, has_word(&words, "m meter meters metre metres xm ym")) {
+    let is_feet = has_word(
+        &words,
+        "ft feet foot xft yft xfeet yfeet ftus usft usf sft usfeet ift intft intlft famsl fasl fmsl ftmsl ftamsl",
+    );
+    match (is_feet, has_word(&words, "m meter meters metre metres xm ym masl mamsl")) {
         (false, true) => Some(Unit::Metre),
         (true, false) if has_word(&words, "ift intft intlft intl int international") => {
             Some(Unit::InternationalFoot)
@@ -160,11 +169,10 @@ pub fn length_unit(name: &str, usual: Option<Unit>) -> Option<Unit> {
 
 pub fn is_height(name: &str) -> bool {
     let words = words(name);
-    has_word(&words, "z zcoord elev elevation el height ht hgt alt altitude ortho")
-        && !has_word(
-            &words,
-            "factor error err sigma sd std rms accuracy acc source datum unit units antenna rod instrument tree building",
-        )
+    let is_h = words.first().is_some_and(|word| word == "h")
+        && words[1..].iter().all(|word| is_noise(word) || word.starts_with("ell"));
+    let is_geoids_own = words.len() <= 3 && words.first().is_some_and(|word| word == "geoid");
+    (is_h || has_word(&words, HEIGHT_WORDS)) && !is_geoids_own && !has_word(&words, NOT_HEIGHT_WORDS)
 }
 
 /// 1 for a name of an angle's minutes, and 2 for its seconds.

@@ -63,6 +63,12 @@ impl CoordinateSyntax {
 
     /// Reads what stands in an axis's place. Its letter may name the other.
     pub fn figure(self, text: &str, axis: usize) -> Result<Coordinate, String> {
+        if text.starts_with('=') {
+            return Err(format!(
+                "{} is a formula that has no value yet; open the file in a spreadsheet, and save it once it is calculated",
+                quoted(text)
+            ));
+        }
         let Some(style) = self.angles else { return self.length(text) };
         let read = |axis: usize| Angle::parse(text, KINDS[axis], style.notation());
         let is_lettered = |axis: usize| {

@@ -4,9 +4,8 @@ mod read;
 mod split;
 mod write;
 
+use std::borrow::Cow;
 use std::sync::Arc;
-
-use stateplane::runtime::System;
 
 use self::read::{RecordReader, Rows};
 use self::write::Plain;
@@ -14,8 +13,10 @@ use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{Record, Span};
+use crate::engine::loss::Content;
 use crate::engine::spool;
 use crate::engine::stages::{Driver, Reads, RecordNoun, Request, Source, extension};
+use crate::engine::statements::{Authority, Statement};
 use crate::io::decode::{DecodedText, count_lines};
 use crate::options::Format;
 use crate::table::{self, Columns, Located, Sample, Table};
@@ -23,7 +24,9 @@ use crate::table::{self, Columns, Located, Sample, Table};
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Delimited, "csv tsv")],
     has_shapes: false,
+    holds: Content::OF_TABLES,
     reads: Reads::Text { recognises: |_| true, open },
+    reading_options: &["delimiter", "decimal-mark", "encoding"],
     default_output: |_| Format::Delimited,
     create: |source, name, _| {
         let delimiter = if extension(name) == "tsv" { b'\t' } else { b',' };
@@ -35,6 +38,39 @@ pub const DRIVER: Driver = Driver {
 const SAMPLE_BYTES: usize = 256 << 10;
 /// The rows that each delimiter is tried on, and the most that the reading is found from.
 const SAMPLE_ROWS: [usize; 2] = [1100, 20_000];
+
+/// The most bytes in a record, and in one that has a shape.
+const RECORD_LIMIT: usize = 1 << 20;
+const SHAPE_LIMIT: usize = 64 << 20;
+
+const SHAPE_WORDS: [&str; 6] = ["POLYGON", "LINESTRING", "MULTIPOINT", "Polygon", "LineString", "MultiPoint"];
+
+/// The text with the middle left out of each very long shape, so that finding the layout takes little time and memory.
+fn abridged(text: &[u8]) -> Cow<'_, [u8]> {
+    const KEPT: usize = 16 << 10;
+    let is_of_vertices = |byte: &u8| matches!(byte, b'0'..=b'9' | b' ' | b'.' | b',' | b'(' | b')' | b'-');
+    let runs = || text.chunk_by(|a, b| is_of_vertices(a) == is_of_vertices(b));
+    let is_long_shape = |run: &[u8]| run.len() > 4 * KEPT && run[..4].contains(&b'(');
+    if text.len() < 4 * KEPT || !has_shapes(text) || !runs().any(is_long_shape) {
+        return Cow::Borrowed(text);
+    }
+    let kept = runs().flat_map(|run| {
+        if is_long_shape(run) { [&run[..KEPT], &run[run.len() - KEPT..]] } else { [run, &[]] }
+    });
+    Cow::Owned(kept.flatten().copied().collect())
+}
+
+fn has_shapes(text: &[u8]) -> bool {
+    SHAPE_WORDS.iter().any(|word| memchr::memmem::find(text, word.as_bytes()).is_some())
+}
+
+/// Whether a text has a semicolon other than the one that ends `SRID=2272;`.
+fn has_free_semicolon(text: &[u8]) -> bool {
+    memchr::memchr_iter(b';', text).any(|at| {
+        let digits = text[..at].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        !text[..at - digits].last_chunk::<5>().is_some_and(|key| key.eq_ignore_ascii_case(b"SRID="))
+    })
+}
 
 fn sample(text: &[u8], delimiter: u8, most_rows: usize, is_geographic: bool) -> Sample<'_> {
     let (mut records, mut cells, mut at, mut line) = (Vec::new(), Vec::new(), 0, 0);
@@ -68,7 +104,12 @@ fn find_delimiter(
     let mut best: Option<(u8, Located)> = None;
     for delimiter in given.or(declared(text)).map_or(split::USUAL.to_vec(), |delimiter| vec![delimiter]) {
         // A file of one column is taken to have commas.
-        if delimiter != b',' && given.is_none() && memchr::memchr(delimiter, text).is_none() {
+        let is_in_text = if delimiter == b';' {
+            has_free_semicolon(text)
+        } else {
+            memchr::memchr(delimiter, text).is_some()
+        };
+        if delimiter != b',' && given.is_none() && !is_in_text {
             continue;
         }
         let sample = sample(text, delimiter, SAMPLE_ROWS[0], is_geographic);
@@ -87,10 +128,7 @@ fn find_delimiter(
 /// Reads until there are whole lines to find the layout from, and gives their length and a record's limit.
 fn read_sample(input: &mut DecodedText<'_>) -> Outcome<(usize, usize)> {
     input.read_more(SAMPLE_BYTES.saturating_sub(input.text.len()).max(1))?;
-    let has_shapes = ["POLYGON", "LINESTRING", "Polygon", "LineString"]
-        .iter()
-        .any(|word| memchr::memmem::find(&input.text, word.as_bytes()).is_some());
-    let limit = if has_shapes { 64 << 20 } else { 1 << 20 };
+    let limit = if has_shapes(&input.text) { SHAPE_LIMIT } else { RECORD_LIMIT };
     while !input.is_finished {
         let last = memchr::memrchr2(b'\n', b'\r', &input.text[..input.text.len().saturating_sub(1)]);
         let whole = last.map_or(0, |at| split::after(&input.text, at));
@@ -101,7 +139,7 @@ fn read_sample(input: &mut DecodedText<'_>) -> Outcome<(usize, usize)> {
         if input.text.len() - whole > limit + 2 {
             return Err(read::too_long(limit).at("line", lines + 1));
         }
-        input.read_more(input.text.len())?;
+        input.read_more(input.text.len().min(limit / 4))?;
     }
     if input.text.trim_ascii().is_empty() {
         return RefusalKind::NoFit.refuse("the input is empty; name a file of points, or pipe one in");
@@ -114,20 +152,12 @@ fn open<'a>(
     request: &Request<'_>,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
-    let prj = request.prj.as_ref().filter(|_| request.options.from.is_none());
-    let beside = prj.map(|prj| System::from_definition(prj, "the .prj", None)).transpose()?;
     let (options, (length, limit)) = (request.options, read_sample(&mut input)?);
-    let text = &input.text[..length];
-    let named = || {
-        String::from_utf8_lossy(&text[..length.min(4096)])
-            .replace("SRID=", "\nEPSG:")
-            .lines()
-            .find_map(table::stated_code)
-    };
-    let stated = beside
-        .map(|system| (system, "the .prj beside it"))
-        .or_else(|| Some((named()?, "the EPSG code in it")));
-    let job = request.job(stated.filter(|_| options.from.is_none()), reporter)?;
+    let text = &*abridged(&input.text[..length]);
+    let beside =
+        request.prj.as_ref().map(|prj| Statement::of_wkt("the .prj beside it", prj, Authority::Advisory));
+    let statements: Vec<Statement> = beside.into_iter().chain(table::system_in_text(text)).collect();
+    let job = request.job(&statements, reporter)?;
     let columns =
         options.columns.as_deref().map(|spec| Columns::parse(spec, job.from_degrees)).transpose()?;
     let given = options.delimiter.as_deref().map(|name| {
@@ -147,8 +177,10 @@ fn open<'a>(
     let is_for_excel = extension(request.output_name) == "csv";
     let is_marked = request.output_name.is_some()
         && (input.had_byte_order_mark || is_for_excel && (has_degree_signs || input.has_fallen_back));
+    let output_delimiter = if extension(request.output_name) == "tsv" { b'\t' } else { delimiter };
+    let limit = if table.shape_column().is_some() { SHAPE_LIMIT } else { limit };
     let same_format = (job.format == Format::Delimited)
-        .then(|| write::target(&table, &sample, delimiter, is_marked, reporter))
+        .then(|| write::target(&table, &sample, [delimiter, output_delimiter], is_marked, reporter))
         .transpose()?;
     let preamble = table.preamble_of(&sample);
     let parser = Arc::new(Rows { table: Arc::clone(&table), delimiter, limit });

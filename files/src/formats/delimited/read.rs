@@ -113,6 +113,10 @@ impl Rows {
 }
 
 impl Parser for Rows {
+    fn decimal_mark(&self) -> crate::DecimalMark {
+        self.table.reading.spelling.mark
+    }
+
     fn parse(&self, batch: &mut Batch) {
         let (text, mut cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
         let mut at = batch.records.last().map_or(0, |last| split::after(&text, last.text.end as usize));

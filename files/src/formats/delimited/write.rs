@@ -13,7 +13,7 @@ use crate::engine::stages::{Target, Writer};
 use crate::engine::wkt;
 use crate::io::output::Output;
 use crate::options::DecimalMark;
-use crate::table::{Layout, Row, Sample, Table, write_cell};
+use crate::table::{Layout, Row, Sample, Table, rewritten_title, write_cell};
 use crate::text::number::Digits;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -25,6 +25,10 @@ struct Lines {
     table: Arc<Table>,
     layout: Layout,
     delimiter: u8,
+    /// Whether the input has another delimiter, so that each cell must be quoted anew.
+    changes_delimiter: bool,
+    /// Each title that names the old system, and the line that takes its place.
+    new_titles: Vec<(Vec<u8>, String)>,
     /// Rows are padded to this many cells, so that the results line up.
     width: usize,
     mark: u8,
@@ -45,7 +49,7 @@ impl Writer for Marked {
 pub fn target(
     table: &Arc<Table>,
     sample: &Sample<'_>,
-    delimiter: u8,
+    [input_delimiter, delimiter]: [u8; 2],
     is_marked: bool,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'static>> {
@@ -54,11 +58,18 @@ pub fn target(
         .records
         .first()
         .is_some_and(|first| sample.text[first.text.end as usize..].starts_with(b"\r\n"));
+    let mut new_titles = Vec::new();
+    for title in table.titles().filter(|_| table.job.options.replace) {
+        let rewritten = rewritten_title(&String::from_utf8_lossy(title), &table.job, true, reporter)?;
+        new_titles.extend(rewritten.map(|new| (title.to_vec(), new)));
+    }
     let lines = Lines {
+        changes_delimiter: input_delimiter != delimiter,
+        new_titles,
         layout: Layout::new(table, reporter)?,
         table: Arc::clone(table),
         delimiter,
-        width: if delimiter == SPACES { named } else { named.max(table.widest) },
+        width: if input_delimiter == SPACES { named } else { named.max(table.widest) },
         mark: if table.reading.spelling.mark == DecimalMark::Comma && delimiter != b',' {
             b','
         } else {
@@ -77,7 +88,8 @@ impl Lines {
         let mut out = std::mem::take(&mut batch.out);
         let is_simple = self.layout.replaced.is_empty()
             && self.layout.appended.iter().all(Field::is_number)
-            && self.delimiter != SPACES;
+            && self.delimiter != SPACES
+            && !self.changes_delimiter;
         let mut digits: Vec<(Vec<Digits>, usize)> = Vec::new();
         let (mut index, mut ready) = (0, 0..0);
         while let Some(record) = batch.records.get(index) {
@@ -106,7 +118,11 @@ impl Lines {
                 }
             }
             match record.kind {
-                Kind::Comment | Kind::Filler => out.extend_from_slice(&batch.text[record.text.range()]),
+                Kind::Comment | Kind::Filler => {
+                    let line = &batch.text[record.text.range()];
+                    let new = self.new_titles.iter().find(|(old, _)| old == line);
+                    out.extend_from_slice(new.map_or(line, |(_, new)| new.as_bytes()));
+                }
                 _ => self.line(&mut out, batch, index, record),
             }
             match batch.text[record.text.end as usize..] {
@@ -175,7 +191,18 @@ impl Lines {
         match (record.kind, point) {
             (Kind::Header, _) => cell.extend(field.name.bytes()),
             (Kind::Converted, _) if field.column == ResultColumn::Shape => {
-                wkt::write(&mut cell, &self.table.job, batch, index, true);
+                let job = &self.table.job;
+                let old = self
+                    .table
+                    .shape_column()
+                    .map(|column| Row::new(&batch.text, &batch.cells, record).value(column));
+                if job.options.replace
+                    && old.is_some_and(|old| wkt::split_code(&old).0.is_some())
+                    && let Some(code) = job.to().code().and_then(|code| code.strip_prefix("EPSG:"))
+                {
+                    cell.extend(format!("SRID={code};").bytes());
+                }
+                wkt::write(&mut cell, job, batch, index, true);
             }
             (Kind::Converted, Some(point)) if field.is_number() && self.delimiter != SPACES => {
                 return field.write(out, batch, point, self.mark);
@@ -187,7 +214,11 @@ impl Lines {
     }
 
     /// A stray quote is escaped, or it would swallow the output as it would have the input.
-    fn copy_cell(&self, out: &mut Vec<u8>, cell: &[u8], has_unclosed_quote: bool) {
+    fn copy_cell(&self, out: &mut Vec<u8>, row: Row<'_>, column: usize, has_unclosed_quote: bool) {
+        if self.changes_delimiter {
+            return write_cell(out, row.text(column).as_bytes(), self.delimiter);
+        }
+        let cell = row.raw(column);
         let is_sound = || {
             matches!(cell.trim_ascii(), [b'"', .., b'"'])
                 && memchr::memchr_iter(b'"', cell).count().is_multiple_of(2)
@@ -205,18 +236,25 @@ impl Lines {
             batch.state().is_some_and(|UnclosedQuotes(lines)| lines.binary_search(&record.line).is_ok());
         // A row longer than any in the sample has its surplus after the results, which must stay under their names.
         let kept = if self.delimiter == SPACES { row.cells.len() } else { row.cells.len().min(self.width) };
+        // A height that was not converted must not stand under the new system's name.
+        let moves_heights = self.table.job.transform.converts_heights() && record.kind == Kind::Failed;
         let is_replaced = |field: &&Field| match record.kind {
             Kind::Header => !field.name.is_empty(),
-            kind => kind == Kind::Converted || field.column != ResultColumn::Height,
+            kind => kind == Kind::Converted || field.column != ResultColumn::Height || moves_heights,
         };
         let mut at = record.text.start as usize;
         for (column, cell) in row.cells[..kept].iter().enumerate() {
-            out.extend_from_slice(
-                &row.text[std::mem::replace(&mut at, cell.end as usize)..cell.start as usize],
-            );
-            match self.layout.replacement(column).filter(is_replaced) {
-                Some(field) => self.field(out, batch, index, field),
-                None => self.copy_cell(out, row.raw(column), has_unclosed_quote),
+            let between = &row.text[std::mem::replace(&mut at, cell.end as usize)..cell.start as usize];
+            if self.changes_delimiter {
+                out.extend((column > 0).then_some(self.delimiter));
+            } else {
+                out.extend_from_slice(between);
+            }
+            let restated = self.layout.restatement(column).filter(|_| record.kind == Kind::Converted);
+            match (self.layout.replacement(column).filter(is_replaced), restated) {
+                (Some(field), _) => self.field(out, batch, index, field),
+                (None, Some(text)) => write_cell(out, text.as_bytes(), self.delimiter),
+                (None, None) => self.copy_cell(out, row, column, has_unclosed_quote),
             }
         }
         for _ in row.cells.len()..self.width {
@@ -229,7 +267,7 @@ impl Lines {
         }
         for column in kept..row.cells.len() {
             out.push(self.delimiter);
-            self.copy_cell(out, row.raw(column), has_unclosed_quote);
+            self.copy_cell(out, row, column, has_unclosed_quote);
         }
         // Coordinates that could not be replaced must be neither lost nor left to pass for new ones.
         let old = || {

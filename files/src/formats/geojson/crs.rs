@@ -6,9 +6,9 @@ use stateplane::runtime::System;
 
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
-use crate::diagnostics::wording::{option_value, wording};
+use crate::diagnostics::wording::{option, option_value, wording};
 use crate::engine::job::Job;
-use crate::engine::stages::check_agreement;
+use crate::engine::statements::{Authority, Claim, Statement, check_agreement};
 
 fn is_web_ready(system: &System) -> bool {
     system.is_geographic() && system.datum() == Datum::Nad83
@@ -29,24 +29,30 @@ pub fn check_target(job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
 }
 
 /// The member `crs` for the output, unless it needs none. A system without a code is named by its WKT.
-pub fn member(to: &System) -> Option<String> {
-    if is_web_ready(to) && to.realisation().is_none() {
+pub fn member(job: &Job) -> Option<String> {
+    if matches!(job.to().to_string().as_str(), "wgs84" | "nad83") {
         return None;
     }
-    let urn = to
-        .code()
-        .and_then(|code| code.split_once(':'))
-        .map(|(authority, code)| format!("urn:ogc:def:crs:{authority}::{code}"));
+    let to = job.output_system();
+    let urn = to.full_code().and_then(|code| {
+        let (authority, numbers) = code.split_once(':')?;
+        Some(match numbers.split_once('+') {
+            Some((horizontal, vertical)) => {
+                format!("urn:ogc:def:crs,crs:{authority}::{horizontal},crs:EPSG::{vertical}")
+            }
+            None => format!("urn:ogc:def:crs:{authority}::{numbers}"),
+        })
+    });
     Some(urn.or_else(|| to.to_wkt()).map_or("\"crs\":null".to_owned(), |name| {
         format!("\"crs\":{{\"type\":\"name\",\"properties\":{{\"name\":{}}}}}", Value::from(name))
     }))
 }
 
-/// The system that a member `crs` names, unless it is null, and the name as a message gives it.
-pub fn system(crs: &[u8]) -> Outcome<Option<(System, String)>> {
+/// What a member `crs` says, unless it is null.
+pub fn statement(crs: &[u8]) -> Option<Statement> {
     let member: Value = serde_json::from_slice(crs).unwrap_or(Value::Bool(false));
     if member.is_null() {
-        return Ok(None);
+        return None;
     }
     let properties = &member["properties"];
     let places = [
@@ -74,19 +80,33 @@ pub fn system(crs: &[u8]) -> Outcome<Option<(System, String)>> {
             .find(|(ending, _)| lower.replace(':', "").ends_with(ending))
             .map_or(name.clone(), |(_, known)| (*known).to_owned()),
     };
-    let system = System::from_name(&known).map_err(|why| {
-        RefusalKind::Contradiction.because(format!(
-            "the file's `crs`, {}, is not understood, so it cannot be checked ({why}); correct or remove it",
-            quoted(&name)
-        ))
-    })?;
-    Ok(Some((system, quoted(&name))))
+    Some(Statement::of_system(
+        format!("the file's `crs`, {},", quoted(&name)),
+        System::from_name(&known),
+        Authority::Binding,
+    ))
+}
+
+/// The member `crs` among the last of a file's top-level object, given the end of the file.
+pub fn at_end(tail: &[u8]) -> Option<Vec<u8>> {
+    let starts = memchr::memmem::rfind_iter(tail, b"\"crs\"").take(4);
+    let mut objects =
+        starts.filter_map(|at| serde_json::from_slice::<Value>(&[b"{", &tail[at..]].concat()).ok());
+    objects.next().map(|object| object["crs"].to_string().into_bytes())
 }
 
 /// Stops when the input says that it is in another system than it is being read in.
 pub fn check_source(crs: &[u8], job: &Job) -> Outcome {
-    match if job.is_identifying { None } else { system(crs)? } {
-        Some((stated, name)) => check_agreement(job.from(), &stated, &format!("the file's `crs`, {name},")),
-        None => Ok(()),
+    match statement(crs).filter(|_| !job.is_identifying) {
+        Some(Statement { place, claim: Ok(Claim::System(stated)), .. }) => {
+            check_agreement(job.from(), &stated, &place)
+        }
+        Some(Statement { place, claim: Err(why), .. }) if job.options.from.is_none() => {
+            RefusalKind::Contradiction.refuse(wording![
+                format!("{place} is not understood ({why}); correct it, or name the system with "),
+                option("from")
+            ])
+        }
+        _ => Ok(()),
     }
 }

@@ -14,14 +14,18 @@ use stateplane::runtime::System;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
+use crate::engine::loss::Content;
 use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::engine::statements::{Authority, Statement};
 use crate::io::decode::DecodedText;
 use crate::options::Format;
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::GeoJson, "geojson json geojsonl geojsons ndjson jsonl")],
     has_shapes: true,
+    holds: &[Content::Heights, Content::Attributes],
     reads: Reads::Text { recognises: is_json, open },
+    reading_options: &["encoding"],
     default_output: |_| Format::GeoJson,
     create: |source, _, reporter| {
         write::target(&source.job, &source.parser, source.names.as_deref(), reporter)
@@ -41,20 +45,16 @@ fn open<'a>(
 ) -> Outcome<Source<'a>> {
     request.refuse_table_options("GeoJSON")?;
     let mut reader = split_features::RecordReader::new(input);
-    let stated = if request.is_identifying {
-        None
-    } else {
-        reader.first_crs()?.map(|crs| crs::system(&crs)).transpose()?.flatten()
+    let member = if request.is_identifying { None } else { reader.find_crs()? };
+    let default = || {
+        Statement::of_system(
+            "the rule for GeoJSON without a `crs`",
+            System::from_name("wgs84"),
+            Authority::Weak,
+        )
     };
-    let stated = match stated {
-        Some((system, name)) => Some((system, format!("the file's `crs`, {name},"))),
-        None if request.options.from.is_none() => {
-            Some((System::from_name("wgs84")?, "the rule for GeoJSON without a `crs`".to_owned()))
-        }
-        None => None,
-    };
-    let job =
-        request.job(stated.as_ref().map(|(system, place)| (system.clone(), place.as_str())), reporter)?;
+    let job = request
+        .job(&[member.and_then(|member| crs::statement(&member)).unwrap_or_else(default)], reporter)?;
     let keeps_format = job.format == Format::GeoJson;
     if keeps_format && job.options.factors {
         return RefusalKind::Options.refuse(wording![
@@ -81,6 +81,6 @@ fn open<'a>(
         names: None,
         record_noun: RecordNoun::Features,
         reading,
-        is_whole: true,
+        found: Vec::new(),
     })
 }

@@ -249,7 +249,7 @@ impl Walk<'_> {
                 (3, Some(measure)) => self.batch.add_height(f64::NAN, measure),
                 _ => {}
             }
-            if place == 2 && value.is_some() && self.features.job.options.convert_heights {
+            if place == 2 && value.is_some() && self.features.job.converts_heights {
                 self.add_slot(Slot::Height);
             } else {
                 self.keep(span);
@@ -336,8 +336,17 @@ impl Parser for Features {
         let unread =
             member("geometry").filter(|_| record.kind == Kind::Failed && record.points.range().is_empty());
         let others = unread.map(|value| [&b"\"unconverted_geometry\""[..], value]);
+        // A feature's foreign members, such as `title`, have no place in a table but a column.
+        let is_foreign = |[key, _]: &[&[u8]; 2]| {
+            let is_usual =
+                ["type", "id", "geometry", "properties", "bbox", "crs", "coordinates", "geometries"]
+                    .iter()
+                    .any(|name| is_named(key, name));
+            !is_usual && properties().all(|[property, _]| property != *key)
+        };
+        let foreign = members(feature).filter(is_foreign);
         for [key, value] in
-            member("id").map(|value| [id, value]).into_iter().chain(properties()).chain(others)
+            member("id").map(|value| [id, value]).into_iter().chain(properties()).chain(foreign).chain(others)
         {
             let text = if value[0] == b'"' { unquoted(value) } else { String::from_utf8_lossy(value) };
             each(

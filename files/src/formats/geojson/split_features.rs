@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::crs;
 use super::state::{Bbox, Role, Templates};
 use super::syntax::{Cursor, Flaw, Step, unquoted};
-use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::job::Job;
+use crate::engine::loss::{Content, Found};
 use crate::engine::stages::Reader;
 use crate::io::decode::{DecodedText, count_lines};
 use crate::io::input::{check_memory, no_memory};
@@ -38,6 +39,8 @@ pub struct RecordReader<'a> {
     job: Option<Arc<Job>>,
     /// Inside `features`: whether none has come yet, and the collection's box.
     collection: Option<(bool, Bbox)>,
+    /// The names of a collection's own members, such as `name` or `metadata`.
+    other_members: Vec<String>,
 }
 
 /// The length of the object that a text starts with, by its braces alone, if it ends in that text.
@@ -61,19 +64,22 @@ fn object_length(text: &[u8]) -> Option<usize> {
 
 impl<'a> RecordReader<'a> {
     pub fn new(input: DecodedText<'a>) -> Self {
-        Self { input, at: 0, line: 0, counted: 0, job: None, collection: None }
+        Self { input, at: 0, line: 0, counted: 0, job: None, collection: None, other_members: Vec::new() }
     }
 
     pub fn start(&mut self, job: &Arc<Job>) {
         self.job = Some(Arc::clone(job));
     }
 
-    /// The member `crs` of the first object, if it comes before any features.
-    pub fn first_crs(&mut self) -> Outcome<Option<Vec<u8>>> {
+    /// The member `crs` of the first object, before its features or at the very end of the input.
+    pub fn find_crs(&mut self) -> Outcome<Option<Vec<u8>>> {
         self.at = self.input.text.iter().position(|byte| *byte == b'{').unwrap_or(0);
         let members = self.members(1, true);
         self.at = 0;
-        Ok(members?.crs)
+        match members? {
+            Members { crs: None, has_features: true, .. } => Ok(crs::at_end(&self.input.tail()?)),
+            members => Ok(members.crs),
+        }
     }
 
     fn lines_before(&mut self, at: usize) -> u64 {
@@ -160,7 +166,13 @@ impl<'a> RecordReader<'a> {
         }
     }
 
-    fn check_crs(&self, members: &Members) -> Outcome {
+    /// Checks the `crs` among a collection's members, and notes the others.
+    fn check_members(&mut self, members: &Members) -> Outcome {
+        let object = [b"{", &members.held[..members.held.len().saturating_sub(1)], b"}"].concat();
+        let names = super::syntax::members(&object)
+            .map(|[key, _]| quoted(&unquoted(key)))
+            .filter(|name| name != "`type`");
+        self.other_members.extend(names.take(8_usize.saturating_sub(self.other_members.len())));
         members.crs.as_ref().zip(self.job.as_ref()).map_or(Ok(()), |(crs, job)| crs::check_source(crs, job))
     }
 
@@ -223,13 +235,9 @@ impl<'a> RecordReader<'a> {
                 .feature(members.end, Role::Alone { has_separator }, first_line, batch)
                 .map(|()| true);
         }
-        self.check_crs(&members)?;
-        let crs = self
-            .job
-            .as_ref()
-            .and_then(|job| crs::member(job.to()))
-            .map(|member| member + ",")
-            .unwrap_or_default();
+        self.check_members(&members)?;
+        let crs =
+            self.job.as_ref().and_then(|job| crs::member(job)).map(|member| member + ",").unwrap_or_default();
         let lead: &[u8] = if has_separator { b"\x1e{" } else { b"{" };
         Self::filler(&[lead, &members.held, crs.as_bytes(), b"\"features\":["], Role::Opening, batch);
         (self.at, self.collection) = (self.at + members.end, Some((true, members.bbox)));
@@ -254,7 +262,7 @@ impl<'a> RecordReader<'a> {
                     RefusalKind::Damaged.because("`features` comes twice in one object; join the two"),
                 ));
             }
-            self.check_crs(&members)?;
+            self.check_members(&members)?;
             let held = members.held.split_last().map_or(&[][..], |(_, held)| held);
             Self::filler(
                 &[if held.is_empty() { b"\n]" } else { b"\n]," }, held],
@@ -295,6 +303,11 @@ impl Reader for RecordReader<'_> {
         batch.lines = self.line - first_line;
         self.input.tell(reporter);
         Ok(has_more)
+    }
+
+    fn found(&self) -> Vec<Found> {
+        let words = || format!("the collection's own members: {}", self.other_members.join(", "));
+        (!self.other_members.is_empty()).then(|| Found::new(Content::Metadata, words())).into_iter().collect()
     }
 
     fn progress(&self) -> (u64, Option<u64>) {

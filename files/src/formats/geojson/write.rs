@@ -56,7 +56,7 @@ fn write_position(out: &mut Vec<u8>, job: &Job, batch: &Batch, point: usize) {
 pub fn from_geojson(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Target<'static>> {
     crs::check_target(job, reporter)?;
     let writer = Box::new(Collections { job: Arc::clone(job), bounds: Bounds::default() });
-    let (job, crs) = (Arc::clone(job), crs::member(job.to()));
+    let (job, crs) = (Arc::clone(job), crs::member(job));
     let render = move |batch: &mut Batch| {
         batch.with_state(|batch, templates| render(&job, crs.as_deref(), batch, templates))
     };
@@ -178,7 +178,7 @@ pub fn target(
     crs::check_target(job, reporter)?;
     let mut fields = job.fields[2..].to_vec();
     name_apart(&mut fields, names.unwrap_or_default());
-    let crs = crs::member(job.to()).map(|member| member + ",").unwrap_or_default();
+    let crs = crs::member(job).map(|member| member + ",").unwrap_or_default();
     let (job, parser) = (Arc::clone(job), Arc::clone(parser));
     let render = move |batch: &mut Batch| {
         let mut out = std::mem::take(&mut batch.out);
@@ -221,7 +221,7 @@ fn write_feature(
     out.extend_from_slice(b",\n{\"type\":\"Feature\",\"geometry\":");
     match batch.geometry(index).filter(|_| is_converted) {
         Some((shape, has_heights)) => {
-            Shapes { job, batch, has_heights: has_heights || job.options.convert_heights }.write(out, &shape);
+            Shapes { job, batch, has_heights }.write(out, &shape);
         }
         None => out.extend_from_slice(b"null"),
     }

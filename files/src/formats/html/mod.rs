@@ -2,6 +2,7 @@
 
 use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
+use crate::engine::loss::Content;
 use crate::engine::spool::{self, Spool, TableWriter};
 use crate::engine::stages::{Driver, Reads};
 use crate::io::output::Output;
@@ -14,7 +15,9 @@ const OPENING: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Html, "html htm")],
     has_shapes: false,
+    holds: Content::OF_TABLES,
     reads: Reads::Nothing,
+    reading_options: &[],
     default_output: |_| Format::Html,
     create: |source, _, _| spool::target(source, Box::new(Page)),
 };

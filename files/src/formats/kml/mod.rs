@@ -11,6 +11,7 @@ use crate::diagnostics::wording::{option_value, wording};
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Geometry, Run};
 use crate::engine::job::Job;
+use crate::engine::loss::Content;
 use crate::engine::stages::{Driver, Parser, Reads, Target, Writer};
 use crate::engine::wkt;
 use crate::io::output::Output;
@@ -26,7 +27,9 @@ const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno st
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Kml, "kml")],
     has_shapes: true,
+    holds: &[Content::Heights, Content::Attributes],
     reads: Reads::Nothing,
+    reading_options: &[],
     default_output: |_| Format::Kml,
     create: |source, _, _| create(&source.job, &source.parser),
 };

@@ -25,6 +25,7 @@ pub struct NewShapefile {
     family: i32,
     has_heights: bool,
     has_measures: bool,
+    vertices_without_height: u64,
 }
 
 /// A field's name, type, width and decimals.
@@ -32,7 +33,13 @@ struct Field(String, u8, usize, usize);
 
 impl NewShapefile {
     pub fn new(job: &Job, name: Option<&str>) -> Self {
-        Self { parts: Parts::new(job, name), family: 0, has_heights: false, has_measures: false }
+        Self {
+            parts: Parts::new(job, name),
+            family: 0,
+            has_heights: false,
+            has_measures: false,
+            vertices_without_height: 0,
+        }
     }
 
     /// Adds the points of each of a shape's parts. An outer ring runs clockwise, and a hole the other way.
@@ -181,6 +188,10 @@ impl TableWriter for NewShapefile {
         true
     }
 
+    fn takes_exponents(&self) -> bool {
+        false
+    }
+
     /// Keeps the number of parts, where each starts, and each point's x, y, height and measure.
     fn keep(&mut self, job: &Job, batch: &Batch, record: usize, out: &mut Vec<u8>) -> Outcome {
         let (mut parts, mut start) = (Vec::new(), 0);
@@ -203,6 +214,7 @@ impl TableWriter for NewShapefile {
                     .as_flattened(),
             );
             self.has_measures |= !measure.is_nan();
+            self.vertices_without_height += u64::from(batch.height(point).is_nan());
         }
         self.has_heights |= has_heights;
         Ok(())
@@ -232,6 +244,8 @@ impl TableWriter for NewShapefile {
                 let text = match (values.get(place), kind) {
                     (None, _) => number.to_string(),
                     (Some(Value::Boolean(is_true)), b'L') => if *is_true { "T" } else { "F" }.to_owned(),
+                    // A blank reads as false.
+                    (Some(_), b'L') => "?".to_owned(),
                     (Some(value), b'D') => value.text().replace('-', ""),
                     (Some(value), _) => value.text().to_owned(),
                 };
@@ -245,13 +259,17 @@ impl TableWriter for NewShapefile {
         for (field, count) in fields.iter().zip(cuts).filter(|(_, count)| *count > 0) {
             reporter.warn(format!("in {}, {} did not fit in a shapefile's {MAX_TEXT} bytes, and had to be cut; GeoJSON keeps them whole", quoted(&field.0), counted(count, "value")))?;
         }
+        if self.has_heights && self.vertices_without_height > 0 {
+            let count = counted(self.vertices_without_height, "point");
+            reporter.warn(format!("a shapefile has a height for every point or for none, so the {count} without one got 0; GeoJSON keeps them blank"))?;
+        }
         table.write_all(b"\x1a")?;
         shapes.bounds = bounds[0];
         let [.., least, most] = corners(bounds[1]);
         shapes.finish(
             (self.kind(), [least, most]),
             &self.parts,
-            [&mut table.read_back()?, &mut &b"UTF-8"[..]],
+            (&mut table.read_back()?, Some(b"UTF-8")),
             output,
         )
     }

@@ -46,7 +46,22 @@ enum Decoding {
     AsFound,
 }
 
+/// What a copy's `.cpg` should say.
+pub enum CodePage {
+    Named(Vec<u8>),
+    /// UTF-8 if all the text is, and otherwise Windows-1252.
+    AsFound,
+    /// Nothing, since it would override a language byte that is not known here.
+    Unknown,
+}
+
+/// The language bytes that name no code page: none at all, and the one that means the writer's own.
+const NO_LANGUAGE: [u8; 2] = [0, 0x57];
+
+#[derive(Clone)]
 pub struct Fields {
+    language: u8,
+    pub has_utf8_names: bool,
     /// Each one's name, type and place in a row.
     columns: Vec<(String, u8, Range<usize>)>,
     decoding: Decoding,
@@ -86,6 +101,12 @@ impl Decoding {
     fn text(self, bytes: &[u8]) -> Cow<'_, str> {
         match (self, str::from_utf8(bytes)) {
             (_, Ok(text)) if text.is_ascii() || matches!(self, Self::AsFound) => text.into(),
+            // Text that is called UTF-8 and is not is nearly always Windows-1252. A character that is cut short is not such.
+            (Self::Known(encoding), Err(error))
+                if encoding == encoding_rs::UTF_8 && error.error_len().is_some() =>
+            {
+                Self::AsFound.text(bytes)
+            }
             (Self::Known(encoding), _) => encoding.decode_without_bom_handling(bytes).0,
             (Self::Dos(upper), _) => bytes
                 .iter()
@@ -154,15 +175,49 @@ impl Fields {
         if at > row_length {
             return Err(damaged("has rows that are shorter than its fields"));
         }
-        Ok(Self { columns, decoding, named, rows, row_length })
+        let names = descriptors
+            .chunks_exact(32)
+            .map(|descriptor| descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default());
+        let has_utf8_names = names.take(columns.len()).all(|name| str::from_utf8(name).is_ok());
+        Ok(Self { language: head[29], has_utf8_names, columns, decoding, named, rows, row_length })
     }
 
     pub fn names(&self) -> Vec<String> {
         self.columns.iter().map(|(name, ..)| name.clone()).collect()
     }
 
-    pub fn code_page(&self) -> Option<Vec<u8>> {
-        self.named.clone().map(String::into_bytes)
+    pub fn code_page(&self) -> CodePage {
+        match &self.named {
+            Some(name) => CodePage::Named(name.clone().into_bytes()),
+            None if NO_LANGUAGE.contains(&self.language) => CodePage::AsFound,
+            None => CodePage::Unknown,
+        }
+    }
+
+    /// Why a row's text may come out wrong.
+    pub fn doubt_of_text(&self, row: &[u8]) -> Option<String> {
+        let texts = self.columns.iter().map(|(name, _, place)| (name, row[place.clone()].trim_ascii_end()));
+        let mut beyond_ascii = texts.filter(|(_, text)| !text.is_ascii());
+        match self.decoding {
+            Decoding::Known(encoding) => {
+                let (name, _) =
+                    beyond_ascii.find(|(_, text)| encoding.decode_without_bom_handling(text).1)?;
+                Some(format!(
+                    "some text in {} is not {}, as the shapefile says it is",
+                    quoted(name),
+                    encoding.name()
+                ))
+            }
+            Decoding::AsFound if matches!(self.code_page(), CodePage::Unknown) => {
+                let (name, _) = beyond_ascii.next()?;
+                Some(format!(
+                    "the text in {} is in the .dbf's language {:#04x}, which is not known here",
+                    quoted(name),
+                    self.language
+                ))
+            }
+            _ => None,
+        }
     }
 
     pub fn values(&self, row: &[u8], each: &mut dyn FnMut(&str, Value<'_>)) {
@@ -174,7 +229,7 @@ impl Fields {
                 b'N' | b'F' | b'D' | b'L'
                     if figure.is_empty()
                         || figure.starts_with(['*', '?'])
-                        || figure == "00000000" && *kind == b'D' =>
+                        || *kind == b'D' && figure.bytes().all(|byte| byte == b'0') =>
                 {
                     Value::Null
                 }

@@ -15,14 +15,14 @@ use std::io::BufReader;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use stateplane::runtime::System;
-
 use self::create::NewShapefile;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
+use crate::engine::loss::Content;
 use crate::engine::spool;
 use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::engine::statements::{Authority, Statement};
 use crate::io::archive;
 use crate::io::input::Input;
 use crate::options::Format;
@@ -30,7 +30,9 @@ use crate::options::Format;
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Shapefile, "shp"), (Format::ZippedShapefile, "zip")],
     has_shapes: true,
+    holds: Content::OF_TABLES,
     reads: Reads::Binary { recognises, open },
+    reading_options: &["encoding"],
     default_output: |extension| if extension.is_empty() { Format::GeoJson } else { Format::Delimited },
     create: |source, name, _| spool::target(source, Box::new(NewShapefile::new(&source.job, name))),
 };
@@ -46,22 +48,13 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     request.refuse_table_options("a shapefile")?;
     let (name, mut start) = (request.output_name, Vec::new());
     input.bytes.append(FILE_CODE.len(), &mut start)?;
+    let mut found = Vec::new();
     if start != FILE_CODE {
-        input = parts::unzip(archive::open(input.bytes.into_file(&start)?)?)?;
+        (input, found) = parts::unzip(archive::open(input.bytes.into_file(&start)?)?)?;
     }
-    let prj = input.short_part("prj")?.or(request.prj.clone()).filter(|_| !request.is_identifying);
-    let stated = match (prj.map(|prj| System::from_definition(&prj, "the .prj", None)), &request.options.from)
-    {
-        (Some(Err(why)), Some(_)) => {
-            return RefusalKind::Contradiction.refuse(wording![
-                "the .prj is not understood, so ",
-                option("from"),
-                format!(" cannot be checked against it; correct or remove it\n{why}")
-            ]);
-        }
-        (stated, _) => stated.transpose()?,
-    };
-    let job = request.job(stated.map(|system| (system, "the .prj")), reporter)?;
+    let prj = input.short_part("prj")?.or(request.prj.clone());
+    let statement = prj.map(|prj| Statement::of_wkt("the .prj", &prj, Authority::Binding));
+    let job = request.job(statement.as_slice(), reporter)?;
     let keeps_format = matches!(job.format, Format::Shapefile | Format::ZippedShapefile);
     if keeps_format && (job.options.factors || !job.fields[0].is_number()) {
         return RefusalKind::Options.refuse(wording![
@@ -78,9 +71,12 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     };
     let mut table = BufReader::with_capacity(1 << 16, table);
     let fields = dbf::Fields::read(&mut table, code_page.as_deref(), &job.options, reporter)?;
-    let table = Rc::new(RefCell::new(read::Table { file: table, is_utf8: true }));
-    let reader = read::Records::new(input.bytes.into_file(&[])?, index, Rc::clone(&table), &fields)?;
-    let code_page = code_page.or_else(|| fields.code_page());
+    let table = Rc::new(RefCell::new(read::Table { file: table, is_utf8: fields.has_utf8_names }));
+    let mut reader = read::Records::new(input.bytes.into_file(&[])?, index, Rc::clone(&table), &fields)?;
+    reader.decoded = (!keeps_format).then(|| fields.clone());
+    let code_page = code_page
+        .filter(|_| job.options.encoding.is_none())
+        .map_or_else(|| fields.code_page(), dbf::CodePage::Named);
     let same_format =
         keeps_format.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
     let names = Some(fields.names());
@@ -97,10 +93,10 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
         job,
         reader: Box::new(reader),
         parser,
-        same_format: same_format,
+        same_format,
         names,
         record_noun: RecordNoun::Records,
         reading,
-        is_whole: true,
+        found,
     })
 }

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use zip::ZipArchive;
 
-use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::message::{Outcome, RefusalKind, counted, quoted};
 use crate::engine::job::Job;
+use crate::engine::loss::{Content, Found};
 use crate::io::archive;
 use crate::io::input::Input;
 use crate::io::output::{Output, scratch};
@@ -24,8 +25,8 @@ pub fn shapefile_stem(entry: &str) -> Option<String> {
     name.strip_suffix(".shp").filter(|_| !is_metadata).map(str::to_owned)
 }
 
-/// The one shapefile in an archive.
-pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Input<'static>> {
+/// The one shapefile in an archive, and the archive's other files.
+pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<(Input<'static>, Vec<Found>)> {
     let entries = archive::entries(&archive)?;
     let lower: Vec<String> = entries.iter().map(|(name, _)| name.to_lowercase()).collect();
     let stems: Vec<String> = lower.iter().filter_map(|name| shapefile_stem(name)).collect();
@@ -59,7 +60,24 @@ pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<Input<'stati
             input = input.with_part(ending, file);
         }
     }
-    Ok(input)
+    // A spatial index is false once the shapes have moved, so its loss is none.
+    let is_part = |name: &str| {
+        let ending = name.strip_prefix(stem.as_str()).unwrap_or_default();
+        [".shp", ".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj"].contains(&ending)
+    };
+    let is_other = |name: &str| !is_part(name) && !name.ends_with('/') && !name.starts_with("__macosx");
+    let others: Vec<String> = entries
+        .iter()
+        .zip(&lower)
+        .filter(|(_, name)| is_other(name))
+        .map(|((name, _), _)| quoted(name))
+        .collect();
+    let words =
+        |first| format!("{} in the archive, such as {first}", counted(others.len() as u64, "other file"));
+    Ok((
+        input,
+        others.first().map(|first| Found::new(Content::OtherFiles, words(first))).into_iter().collect(),
+    ))
 }
 
 /// How a shapefile is to be written.
@@ -74,22 +92,20 @@ impl Parts {
         let stem = name.and_then(|name| Path::new(name).file_stem()?.to_str()).unwrap_or("converted");
         let zipped_as =
             (job.format == Format::ZippedShapefile).then(|| stem.trim_end_matches(".shp").to_owned());
-        Self { zipped_as, system: job.to().to_wkt().unwrap_or_default() }
+        Self { zipped_as, system: job.output_system().to_wkt().unwrap_or_default() }
     }
 
-    /// Takes the shapes, the index, the table and the code page.
+    /// Takes the shapes, the index and the table, and the code page if one is to be named.
     pub fn write(
         &self,
         output: &mut dyn Output,
-        [shapes, index, table, code_page]: [&mut dyn Read; 4],
+        [shapes, index, table]: [&mut dyn Read; 3],
+        mut code_page: Option<&[u8]>,
     ) -> Outcome {
-        let parts: [(&str, &mut dyn Read); 5] = [
-            ("shp", shapes),
-            ("shx", index),
-            ("dbf", table),
-            ("cpg", code_page),
-            ("prj", &mut self.system.as_bytes()),
-        ];
+        let mut system = self.system.as_bytes();
+        let mut parts: Vec<(&str, &mut dyn Read)> = vec![("shp", shapes), ("shx", index), ("dbf", table)];
+        parts.extend(code_page.as_mut().map(|name| ("cpg", name as &mut dyn Read)));
+        parts.push(("prj", &mut system));
         let buffered = |content| io::BufReader::with_capacity(1 << 17, content);
         if let Some(stem) = &self.zipped_as {
             return archive::write(output, |archive| {

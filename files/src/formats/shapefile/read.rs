@@ -9,6 +9,7 @@ use super::dbf::{self, Fields};
 use super::shape::{self, LINE, MULTIPOINT, NO_MEASURE, POINT, Plan, float};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, counted};
 use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
 use crate::engine::geometry::Geometry;
 use crate::engine::job::Job;
@@ -27,6 +28,8 @@ pub struct Table<'a> {
 
 pub struct Records<'a> {
     pub header: [u8; 100],
+    /// The fields, while their text is decoded and has given no reason for doubt.
+    pub decoded: Option<Fields>,
     shapes: File<'a>,
     /// An editor may leave gaps between the shapes, or move them, and then only the index finds them.
     index: Option<File<'a>>,
@@ -88,6 +91,7 @@ impl<'a> Records<'a> {
         let shapes = BufReader::with_capacity(1 << 16, shapes);
         Ok(Self {
             header,
+            decoded: None,
             shapes,
             index,
             table,
@@ -142,10 +146,22 @@ impl<'a> Records<'a> {
 }
 
 impl Reader for Records<'_> {
-    fn read(&mut self, batch: &mut Batch, _: &mut Reporter<'_>) -> Outcome<bool> {
+    fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool> {
         while self.done < self.rows && batch.text.len() < BATCH_BYTES {
             self.next(batch).map_err(|refusal| refusal.at("record", self.done + 1))?;
             self.done += 1;
+            let row = &batch.text[batch.text.len() - self.row_length..];
+            if let Some(doubt) =
+                self.decoded.as_ref().filter(|_| !row.is_ascii()).and_then(|fields| fields.doubt_of_text(row))
+            {
+                self.decoded = None;
+                reporter.warn(wording![
+                    doubt,
+                    ", so it may come out wrong; ",
+                    option("encoding"),
+                    " names the right encoding"
+                ])?;
+            }
         }
         batch.lines = batch.records.len() as u64;
         if self.done == self.rows && self.index.is_none() && self.at < self.end {

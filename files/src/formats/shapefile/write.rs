@@ -5,6 +5,7 @@ use std::io::{Read, Seek, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::dbf::CodePage;
 use super::parts::{MAX_PART, Parts};
 use super::read::Table;
 use super::shape::{POINT, Plan, corners, put_floats};
@@ -13,6 +14,7 @@ use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, FormatState, Kind, Span};
 use crate::engine::geometry::Bounds;
 use crate::engine::job::Job;
+use crate::engine::loss::Content;
 use crate::engine::stages::{Target, Writer};
 use crate::io::output::{Buffered, Output};
 
@@ -54,7 +56,7 @@ impl Shapes {
         &mut self,
         (kind, measures): (i32, [f64; 2]),
         parts: &Parts,
-        [table, code_page]: [&mut dyn Read; 2],
+        (table, code_page): (&mut dyn Read, Option<&[u8]>),
         output: &mut dyn Output,
     ) -> Outcome {
         let [shapes, index] = [self.length, 100 + 8 * u64::from(self.count)].map(|length| {
@@ -69,12 +71,8 @@ impl Shapes {
         });
         parts.write(
             output,
-            [
-                &mut shapes.chain(self.records.read_back()?),
-                &mut index.chain(self.index.read_back()?),
-                table,
-                code_page,
-            ],
+            [&mut shapes.chain(self.records.read_back()?), &mut index.chain(self.index.read_back()?), table],
+            code_page,
         )
     }
 }
@@ -127,7 +125,7 @@ struct Copy<'a> {
     shapes: Shapes,
     header: [u8; 100],
     table: Rc<RefCell<Table<'a>>>,
-    code_page: Option<Vec<u8>>,
+    code_page: CodePage,
     parts: Parts,
 }
 
@@ -135,7 +133,7 @@ pub fn target<'a>(
     job: &Arc<Job>,
     header: [u8; 100],
     table: Rc<RefCell<Table<'a>>>,
-    code_page: Option<Vec<u8>>,
+    code_page: CodePage,
     name: Option<&str>,
 ) -> Outcome<Target<'a>> {
     let (writer, job) = (
@@ -160,6 +158,10 @@ impl Writer for Copy<'_> {
             .try_for_each(|shape| self.shapes.add(&batch.out[shape.range()]))
     }
 
+    fn holds(&self) -> &'static [Content] {
+        &[Content::Heights, Content::Measures, Content::Attributes, Content::Comments]
+    }
+
     /// A shape that failed is null, since the table has no place for it.
     fn keeps_failures(&self) -> bool {
         false
@@ -168,12 +170,15 @@ impl Writer for Copy<'_> {
     fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let mut table = self.table.borrow_mut();
         table.file.rewind()?;
-        let mut code_page =
-            self.code_page.as_deref().unwrap_or(if table.is_utf8 { b"UTF-8" } else { b"1252" });
+        let code_page: Option<&[u8]> = match &self.code_page {
+            CodePage::Named(name) => Some(name),
+            CodePage::AsFound => Some(if table.is_utf8 { b"UTF-8" } else { b"1252" }),
+            CodePage::Unknown => None,
+        };
         let (kind, measures) = (
             super::shape::integer(&self.header, 32).unwrap_or(0),
             [84, 92].map(|at| super::shape::float(&self.header, at)),
         );
-        self.shapes.finish((kind, measures), &self.parts, [&mut table.file, &mut code_page], output)
+        self.shapes.finish((kind, measures), &self.parts, (&mut table.file, code_page), output)
     }
 }

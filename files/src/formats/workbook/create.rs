@@ -22,9 +22,10 @@ impl TableWriter for NewWorkbook {
             let mut row = 0;
             let mut write = |values: &[Value<'_>]| {
                 let mut cells = String::new();
-                values.iter().enumerate().try_for_each(|(column, value)| {
-                    xml::cell(&mut cells, "", &xml::reference(row, column), *value, None)
-                })?;
+                values
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(column, value)| xml::Cell::new(row, column, *value).write(&mut cells))?;
                 row += 1;
                 Ok(write!(sheet, "<row r=\"{row}\">{cells}</row>")?)
             };

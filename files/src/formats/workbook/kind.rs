@@ -15,7 +15,7 @@ pub enum Kind {
 }
 
 pub fn is_workbook(start: &[u8], entries: &[String]) -> bool {
-    let has = |name| entries.iter().any(|entry| entry == name);
+    let has = |name| entries.iter().any(|entry| entry.replace('\\', "/") == name);
     start.starts_with(&OFFICE)
         || has("xl/workbook.xml")
         || has("xl/workbook.bin")

@@ -2,10 +2,13 @@
 //! to the one sheet's XML, so that everything else in it stays as it was.
 
 mod create;
+mod formula;
 mod kind;
 mod limits;
 mod patch;
 mod read;
+mod rewrite;
+mod sheet_layout;
 mod xls_ods;
 mod xml;
 
@@ -17,12 +20,14 @@ use calamine::{Reader, Xlsx};
 use self::create::NewWorkbook;
 use self::kind::Kind;
 use self::read::{Cells, Rows};
-use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::message::{Outcome, RefusalKind, counted, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{Wording, option_value, wording};
+use crate::engine::loss::{Content, Found};
 use crate::engine::spool;
 use crate::engine::stages::{Driver, Reads};
 use crate::engine::stages::{RecordNoun, Request, Source};
+use crate::engine::statements::Statement;
 use crate::io::archive;
 use crate::io::input::Input;
 use crate::options::Format;
@@ -31,7 +36,9 @@ use crate::table::{self, Columns, Located, Table};
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Workbook, "xlsx")],
     has_shapes: false,
+    holds: Content::OF_TABLES,
     reads: Reads::Binary { recognises: kind::is_workbook, open },
+    reading_options: &["sheet", "decimal-mark"],
     default_output: |_| Format::Delimited,
     create: |source, _, _| spool::target(source, Box::new(NewWorkbook)),
 };
@@ -92,34 +99,60 @@ fn find_sheet<R: Read + Seek>(
     sure.into_iter().chain(possible).chain(names).next().ok_or_else(|| read::damaged("it has no sheet"))
 }
 
+/// What the first rows of the named sheet, or of the only one, say of their system.
+fn statements<R: Read + Seek>(book: &mut Xlsx<R>, request: &Request<'_>) -> Outcome<Vec<Statement>> {
+    let mut names = book.sheet_names();
+    names.retain(|name| {
+        request.options.sheet.as_ref().is_none_or(|wanted| name.trim().eq_ignore_ascii_case(wanted.trim()))
+    });
+    let [name] = &names[..] else { return Ok(Vec::new()) };
+    let cells = Cells::read(book, name, true)?;
+    let lines: Vec<String> =
+        cells.sample(false).rows_from(0).take(20).map(|row| row.values().join("\t")).collect();
+    Ok(table::system_in_text(lines.join("\n").as_bytes()).into_iter().collect())
+}
+
 fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
-    let mut file = input.bytes.into_file(&[])?;
+    let mut file = archive::with_slashes(input.bytes.into_file(&[])?)?;
     let kind = Kind::of(&mut file)?;
-    let (job, keeps_format) = (request.job(None, reporter)?, request.format == Format::Workbook);
+    let keeps_format = request.format == Format::Workbook;
     limits::check(&mut file, kind)?;
+    let mut found = Vec::new();
     if kind != Kind::Xlsx {
-        file = Box::new(xls_ods::as_xlsx(file, kind)?);
+        let (copy, untranslated) = xls_ods::as_xlsx(file, kind)?;
+        file = Box::new(copy);
+        if keeps_format {
+            found.push(Found::new(
+                Content::Metadata,
+                "the formatting, names, charts, comments and macros; every sheet's values are kept",
+            ));
+            let formulas = format!(
+                "{} that an .xlsx may spell otherwise; their values are kept",
+                counted(untranslated, "formula")
+            );
+            found.extend((untranslated > 0).then(|| Found::new(Content::Metadata, formulas)));
+        }
     }
+    let mut book = Xlsx::new(std::io::BufReader::new(&mut file)).map_err(read::damaged)?;
+    let job = request.job(&statements(&mut book, request)?, reporter)?;
     let columns =
         job.options.columns.as_deref().map(|spec| Columns::parse(spec, job.from_degrees)).transpose()?;
-    let mut book = Xlsx::new(std::io::BufReader::new(&mut file)).map_err(read::damaged)?;
     let name = find_sheet(&mut book, &job, columns.as_ref())?;
     let (cells, others) = (Cells::read(&mut book, &name, false)?, book.sheet_names().len() - 1);
     drop(book);
 
     let sample = cells.sample(job.from_degrees);
-    let located = table::locate(&sample, columns.as_ref())
-        .ok_or_else(|| Located::nothing(sample.text, columns.as_ref(), job.from_degrees))?;
+    let located = table::locate(&sample, columns.as_ref()).ok_or_else(|| {
+        let first_row = sample.rows_from(0).next().map(|row| row.values().join(", ")).unwrap_or_default();
+        Located::nothing(first_row.as_bytes(), columns.as_ref(), job.from_degrees)
+    })?;
     let chosen = table::choose(&sample, &located.placements, &job)?;
     if others > 0 {
-        reporter.notice(format!(
-            "reading the sheet {}{}",
-            quoted(&name),
-            if keeps_format { "" } else { "; the others are left out" }
-        ));
+        reporter.notice(format!("reading the sheet {}", quoted(&name)));
+        found.push(Found::new(Content::OtherLayers, counted(others as u64, "other sheet")));
     }
-    if keeps_format && kind != Kind::Xlsx {
-        reporter.notice("every sheet's values, dates and formulas are kept, but not its formatting, names, charts, comments or macros");
+    if !cells.formula_columns.is_empty() {
+        found.push(Found::new(Content::Formulas, "the formulas; their values are kept"));
     }
     let table = Arc::new(Table::new(job, &sample, chosen, columns.as_ref(), reporter)?);
     let same_format = keeps_format
@@ -132,5 +165,5 @@ fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>
         same_format,
         RecordNoun::Rows,
     );
-    Ok(Source { is_whole: kind == Kind::Xlsx, ..source })
+    Ok(Source { found, ..source })
 }

@@ -25,6 +25,11 @@ pub fn damaged(why: impl Display) -> Refusal {
     RefusalKind::Damaged.because(format!("the workbook is cut short, damaged or locked ({why}); open it and save it again, or save the sheet as CSV"))
 }
 
+/// Whether a cell is a time of day or a duration, and not a date.
+pub fn is_time(time: &calamine::ExcelDateTime) -> bool {
+    time.is_duration() || !(1.0..3e6).contains(&time.as_f64())
+}
+
 pub fn with_value<T>(data: &Data, take: impl FnOnce(Value<'_>) -> T) -> T {
     match data {
         Data::Empty => take(Value::Null),
@@ -34,7 +39,7 @@ pub fn with_value<T>(data: &Data, take: impl FnOnce(Value<'_>) -> T) -> T {
         Data::Bool(is_true) => take(Value::Boolean(*is_true)),
         Data::DateTimeIso(date) => take(Value::Date(date)),
         // People keep angles as hours, minutes and seconds.
-        Data::DateTime(time) if time.is_duration() || !(1.0..3e6).contains(&time.as_f64()) => {
+        Data::DateTime(time) if is_time(time) => {
             let micros = (time.as_f64().abs() * 86_400e6).round() as u64;
             let seconds = format!("{:09.6}", (micros % 60_000_000) as f64 / 1e6);
             let sign = if time.as_f64() < 0.0 { "-" } else { "" };
@@ -159,6 +164,11 @@ impl Cells {
         Sample { text, records: records.clone(), cells: cells.clone(), is_spaced: false, is_geographic }
     }
 
+    /// The sheet's row, from 0, of one of the sample's.
+    pub fn line_of(&self, index: usize) -> u32 {
+        self.chunks[0].records.get(index).map_or(0, |record| record.line)
+    }
+
     pub fn into_reader(mut self, preamble: &[Record]) -> impl Reader + use<> {
         self.chunks[0].records.iter_mut().zip(preamble).for_each(|(record, above)| record.kind = above.kind);
         self
@@ -191,6 +201,10 @@ pub fn typed<'a>(row: Row<'_>, column: usize, text: &'a str) -> Value<'a> {
 }
 
 impl Parser for Rows {
+    fn decimal_mark(&self) -> crate::DecimalMark {
+        self.0.reading.spelling.mark
+    }
+
     fn parse(&self, batch: &mut Batch) {
         let (text, cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
         for record in std::mem::take(&mut batch.records) {

@@ -1,4 +1,4 @@
-//! An `.xls` or an `.ods` as an `.xlsx`: every sheet's values, dates and formulas.
+//! An `.xls` or an `.ods` as an `.xlsx`: every sheet's values, dates and times, and the formulas that can be translated.
 
 use std::io::{BufReader, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -6,34 +6,27 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{Data, Ods, Reader, Sheets, Xls};
 
 use super::kind::Kind;
-use super::read::{damaged, with_value};
-use super::xml;
+use super::read::{damaged, is_time, with_value};
+use super::{formula, xml};
 use crate::diagnostics::message::Outcome;
 use crate::io::output::{Scratch, scratch};
 
-/// OpenDocument's `of:=SUM([.A1:.A3];[$Notes.B2])` as Excel's `SUM(A1:A3,Notes!B2)`.
-fn from_open_formula(formula: &str) -> String {
-    let (mut out, mut quote, mut in_reference, mut last) = (String::new(), None, false, ' ');
-    let mut characters = formula.split_once('=').map_or(formula, |(_, rest)| rest).chars().peekable();
-    while let Some(character) = characters.next() {
-        match (quote, character) {
-            (Some(open), _) => {
-                quote = quote.filter(|_| character != open);
-                out.push(character);
-            }
-            (_, '"' | '\'') => {
-                quote = Some(character);
-                out.push(character);
-            }
-            (_, '[' | ']') => in_reference = character == '[',
-            (_, '$') if last == '[' && characters.peek() != Some(&'.') => {}
-            (_, '.') if in_reference => out.extend((!matches!(last, '[' | ':')).then_some('!')),
-            (_, ';') => out.push(','),
-            _ => out.push(character),
+/// A time of day or a duration, in days. OpenDocument writes one as `PT40H15M52.2S`.
+fn days(data: &Data) -> Option<f64> {
+    match data {
+        Data::DateTime(time) if is_time(time) => Some(time.as_f64()),
+        Data::DurationIso(text) => {
+            let (sign, text) = text.strip_prefix('-').map_or((1.0, text.as_str()), |rest| (-1.0, rest));
+            let parts = text.strip_prefix("PT")?.split_inclusive(['H', 'M', 'S']).map(|part| {
+                let (number, per_day) = [('H', 24.0), ('M', 1440.0), ('S', 86_400.0)]
+                    .into_iter()
+                    .find_map(|(mark, per_day)| Some((part.strip_suffix(mark)?, per_day)))?;
+                Some(sign * number.parse::<f64>().ok()? / per_day)
+            });
+            parts.sum::<Option<f64>>().filter(|days| days.is_finite())
         }
-        last = character;
+        _ => None,
     }
-    out
 }
 
 /// Names that Excel takes: 31 characters, without those that it keeps for references.
@@ -50,7 +43,8 @@ fn sheet_names(names: &[String]) -> Vec<String> {
     valid
 }
 
-pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<Box<dyn Scratch>> {
+/// The new workbook, and the number of formulas of which it has only the value.
+pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<(Box<dyn Scratch>, u64)> {
     let open = || match kind {
         Kind::Ods => Ods::new(BufReader::new(file)).map(Sheets::Ods).map_err(damaged),
         _ => Xls::new(BufReader::new(file)).map(Sheets::Xls).map_err(damaged),
@@ -58,7 +52,8 @@ pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<Box<dyn Scratch>> 
     // The reader of these formats trusts some of a damaged file's offsets.
     let mut book = catch_unwind(AssertUnwindSafe(open)).map_err(|_| damaged("its structure is broken"))??;
     let (names, mut copy) = (book.sheet_names(), scratch()?);
-    xml::workbook(&mut copy, &sheet_names(&names), |index, sheet| {
+    let (new_names, mut untranslated) = (sheet_names(&names), 0);
+    xml::workbook(&mut copy, &new_names, |index, sheet| {
         let values = book.worksheet_range(&names[index]).map_err(damaged)?;
         let formulas = book.worksheet_formula(&names[index]).unwrap_or_default();
         let corners =
@@ -69,27 +64,19 @@ pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<Box<dyn Scratch>> 
         for row in span(|corner| corner.0) {
             let mut cells = String::new();
             for column in span(|corner| corner.1) {
-                let formula = formulas
-                    .get_value((row, column))
-                    .filter(|formula| !formula.is_empty() && !formula.starts_with("Unrecognised"));
-                let formula =
-                    formula.map(
-                        |formula| {
-                            if kind == Kind::Ods { from_open_formula(formula) } else { formula.clone() }
-                        },
-                    );
+                let given = formulas.get_value((row, column)).filter(|formula| !formula.is_empty());
+                let formula = given.and_then(|formula| formula::translated(formula, kind, &new_names));
+                untranslated += u64::from(given.is_some() && formula.is_none());
                 let data = values.get_value((row, column)).unwrap_or(&Data::Empty);
-                if formula.is_some() || *data != Data::Empty {
-                    with_value(data, |value| {
-                        xml::cell(
-                            &mut cells,
-                            "",
-                            &xml::reference(row, column as usize),
-                            value,
-                            formula.as_deref(),
-                        )
-                    })?;
-                }
+                let style = days(data).map(|_| xml::DURATION_STYLE);
+                with_value(&days(data).map_or_else(|| data.clone(), Data::Float), |value| {
+                    xml::Cell {
+                        formula: formula.as_deref(),
+                        style,
+                        ..xml::Cell::new(row, column as usize, value)
+                    }
+                    .write(&mut cells)
+                })?;
             }
             if !cells.is_empty() {
                 write!(sheet, "<row r=\"{}\">{cells}</row>", row + 1)?;
@@ -98,5 +85,5 @@ pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<Box<dyn Scratch>> 
         Ok(())
     })?;
     copy.rewind()?;
-    Ok(copy)
+    Ok((copy, untranslated))
 }

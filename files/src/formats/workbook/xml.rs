@@ -65,37 +65,71 @@ fn cell_text(text: &str) -> String {
     escaped(&out)
 }
 
-/// Adds a cell. Text is never a formula. `prefix` is that of the sheet's own tags.
-pub fn cell(out: &mut String, prefix: &str, place: &str, value: Value<'_>, formula: Option<&str>) -> Outcome {
-    let text = value.text();
-    let days = if matches!(value, Value::Date(_)) { serial(text) } else { None };
-    // A longer whole number would lose its last digits.
-    let is_exact = || {
-        text.len() <= 15 || text.contains(['.', 'e', 'E']) && text.parse::<f64>().is_ok_and(f64::is_finite)
-    };
-    let (kind, content) = match (value, days) {
-        (_, Some(days)) => (if text.len() > 10 { " s=\"2\"" } else { " s=\"1\"" }, days.to_string()),
-        (Value::Number(_), _) if is_exact() => ("", text.to_owned()),
-        (Value::Boolean(is_true), _) => (" t=\"b\"", u8::from(is_true).to_string()),
-        _ if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT => {
-            return RefusalKind::Format.refuse(format!("{} in {place} is longer than the {MAX_TEXT} characters that a cell holds; write CSV or GeoJSON", quoted(text)));
-        }
-        _ if formula.is_some() => (" t=\"str\"", cell_text(text)),
-        _ if text.is_empty() => return Ok(()),
-        _ => {
-            let _ = write!(
-                out,
-                "<{prefix}c r=\"{place}\" t=\"inlineStr\"><{prefix}is><{prefix}t xml:space=\"preserve\">{}</{prefix}t></{prefix}is></{prefix}c>",
-                cell_text(text)
-            );
-            return Ok(());
-        }
-    };
-    let formula =
-        formula.map(|formula| format!("<{prefix}f>{}</{prefix}f>", escaped(formula))).unwrap_or_default();
-    let _ =
-        write!(out, "<{prefix}c r=\"{place}\"{kind}>{formula}<{prefix}v>{content}</{prefix}v></{prefix}c>");
-    Ok(())
+/// The styles that a new workbook has, by their index: a date, a date and time, and hours that count on past a day.
+const DATE_STYLE: u32 = 1;
+const DATE_AND_TIME_STYLE: u32 = 2;
+pub const DURATION_STYLE: u32 = 3;
+
+/// A cell to write. Text is never a formula.
+pub struct Cell<'a> {
+    pub row: u32,
+    pub column: usize,
+    pub value: Value<'a>,
+    /// That of the sheet's own tags.
+    pub prefix: &'a str,
+    pub formula: Option<&'a str>,
+    pub style: Option<u32>,
+}
+
+impl<'a> Cell<'a> {
+    pub fn new(row: u32, column: usize, value: Value<'a>) -> Self {
+        Self { row, column, value, prefix: "", formula: None, style: None }
+    }
+
+    pub fn write(&self, out: &mut String) -> Outcome {
+        let Self { value, prefix, formula, .. } = *self;
+        let (text, place) = (value.text(), reference(self.row, self.column));
+        let days = if matches!(value, Value::Date(_)) { serial(text) } else { None };
+        let date_style = days.map(|_| if text.len() > 10 { DATE_AND_TIME_STYLE } else { DATE_STYLE });
+        let style = self.style.or(date_style).map(|style| format!(" s=\"{style}\"")).unwrap_or_default();
+        // A longer whole number would lose its last digits.
+        let is_exact = || {
+            text.len() <= 15
+                || text.contains(['.', 'e', 'E']) && text.parse::<f64>().is_ok_and(f64::is_finite)
+        };
+        let (kind, content) = match (value, days) {
+            (_, Some(days)) => ("", days.to_string()),
+            (Value::Number(_), _) if is_exact() => ("", text.to_owned()),
+            (Value::Boolean(is_true), _) => (" t=\"b\"", u8::from(is_true).to_string()),
+            _ if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT => {
+                let why = format!(
+                    "is longer than the {MAX_TEXT} characters that a cell holds; write CSV or GeoJSON"
+                );
+                return RefusalKind::Format.refuse(format!("{} in {place} {why}", quoted(text)));
+            }
+            _ if formula.is_some() => (" t=\"str\"", cell_text(text)),
+            _ if text.is_empty() && style.is_empty() => return Ok(()),
+            _ if text.is_empty() => {
+                let _ = write!(out, "<{prefix}c r=\"{place}\"{style}/>");
+                return Ok(());
+            }
+            _ => {
+                let text = format!("<{prefix}t xml:space=\"preserve\">{}</{prefix}t>", cell_text(text));
+                let _ = write!(
+                    out,
+                    "<{prefix}c r=\"{place}\"{style} t=\"inlineStr\"><{prefix}is>{text}</{prefix}is></{prefix}c>"
+                );
+                return Ok(());
+            }
+        };
+        let formula =
+            formula.map(|formula| format!("<{prefix}f>{}</{prefix}f>", escaped(formula))).unwrap_or_default();
+        let _ = write!(
+            out,
+            "<{prefix}c r=\"{place}\"{style}{kind}>{formula}<{prefix}v>{content}</{prefix}v></{prefix}c>"
+        );
+        Ok(())
+    }
 }
 
 /// Writes a new workbook. `rows` writes the rows of the sheet with this index.
@@ -128,7 +162,7 @@ pub fn workbook(
     let sheets = each(&|number, name| {
         format!("<sheet name=\"{}\" sheetId=\"{number}\" r:id=\"s{number}\"/>", escaped(name))
     });
-    let formats = [0, 14, 22].map(|format| format!("<xf numFmtId=\"{format}\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyNumberFormat=\"1\"/>")).concat();
+    let formats = [0, 14, 22, 46].map(|format| format!("<xf numFmtId=\"{format}\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyNumberFormat=\"1\"/>")).concat();
     let parts = [
         (
             "[Content_Types].xml",
@@ -158,7 +192,7 @@ pub fn workbook(
             format!(
                 "<styleSheet {main}><fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts><fills count=\"2\"><fill>\
              <patternFill patternType=\"none\"/></fill><fill><patternFill patternType=\"gray125\"/></fill></fills><borders count=\"1\"><border/></borders>\
-             <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs><cellXfs count=\"3\">{formats}</cellXfs>\
+             <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs><cellXfs count=\"4\">{formats}</cellXfs>\
              <cellStyles count=\"1\"><cellStyle name=\"Normal\" xfId=\"0\" builtinId=\"0\"/></cellStyles></styleSheet>"
             ),
         ),

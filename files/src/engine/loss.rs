@@ -1,0 +1,86 @@
+//! What an input holds besides its points and their values, and what of that the output has no place for.
+//!
+//! A reader declares what it found, and a writer what it can hold. [`report`] compares the two. That gives every
+//! message about loss, and decides whether the output may take the input's place.
+
+use crate::diagnostics::message::Outcome;
+use crate::diagnostics::observer::Reporter;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "some belong to formats that are features")]
+pub enum Content {
+    /// The third number of a vertex.
+    Heights,
+    /// The fourth number of a vertex, or M.
+    Measures,
+    /// The fields of a row or a feature.
+    Attributes,
+    /// Titles and comments among the rows, or rows that are marked as deleted.
+    Comments,
+    Formulas,
+    /// Fonts, styles, charts and the like.
+    Formatting,
+    /// Other sheets, layers or tables.
+    OtherLayers,
+    /// Other files in an archive.
+    OtherFiles,
+    /// Whatever else only the input's own format has a place for.
+    Metadata,
+}
+
+impl Content {
+    pub const ALL: &'static [Self] = &[
+        Self::Heights,
+        Self::Measures,
+        Self::Attributes,
+        Self::Comments,
+        Self::Formulas,
+        Self::Formatting,
+        Self::OtherLayers,
+        Self::OtherFiles,
+        Self::Metadata,
+    ];
+
+    /// What any table holds. Measures go in a column of WKT.
+    pub const OF_TABLES: &'static [Self] = &[Self::Heights, Self::Measures, Self::Attributes];
+
+    /// Whether it belongs to the points themselves, so that its loss is a warning and not a notice.
+    fn is_data(self) -> bool {
+        matches!(self, Self::Heights | Self::Measures | Self::Attributes)
+    }
+}
+
+/// Something that an input holds.
+#[derive(Clone)]
+pub struct Found {
+    pub content: Content,
+    /// It in words, to follow "left out".
+    pub words: String,
+}
+
+impl Found {
+    pub fn new(content: Content, words: impl Into<String>) -> Self {
+        Self { content, words: words.into() }
+    }
+}
+
+/// Tells of all that is lost, and says whether nothing is.
+pub fn report(
+    found: &[Found],
+    held: &[Content],
+    extension: &str,
+    reporter: &mut Reporter<'_>,
+) -> Outcome<bool> {
+    let mut is_whole = true;
+    for Found { content, words } in found.iter().filter(|found| !held.contains(&found.content)) {
+        is_whole = false;
+        if content.is_data() {
+            reporter.warn(format!(
+                "left out {words}, for which a .{extension} file has no place; CSV keeps them"
+            ))?;
+        } else {
+            reporter.notice(format!("left out {words}"));
+        }
+    }
+    Ok(is_whole)
+}

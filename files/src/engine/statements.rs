@@ -1,0 +1,199 @@
+//! What a file says of its own coordinates, and merging that with what the user says.
+//!
+//! Readers only report statements. [`merge`] is the one place that weighs them.
+
+use std::fmt;
+
+use stateplane::runtime::{SetupError, System};
+use stateplane::{Datum, HeightReference, HeightSystem, Realisation, Unit};
+
+use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::observer::Reporter;
+use crate::diagnostics::wording::{Wording, option, option_value, wording};
+
+/// A whole system, or one part of it.
+#[derive(Clone, Debug)]
+pub enum Claim {
+    System(Box<System>),
+    /// NAD27, which old records say of the islands' datums too.
+    Nad27,
+    Nad83,
+    Wgs84,
+    Realisation(Realisation),
+    /// A state plane zone or a UTM zone, by its name in either system.
+    Zone(String),
+    Utm,
+    Unit(Unit),
+    /// Either foot.
+    Feet,
+    /// A unit that no projected system here has.
+    OtherUnit(&'static str),
+    Heights(HeightReference),
+    /// Heights above any geoid.
+    Elevations,
+}
+
+impl Claim {
+    pub fn holds_for(&self, system: &System) -> bool {
+        let heights = system.heights();
+        match self {
+            Self::System(stated) => is_same_horizontally(system, stated),
+            Self::Nad27 => system.datum().is_old(),
+            Self::Nad83 | Self::Wgs84 => system.datum() == Datum::Nad83,
+            Self::Realisation(stated) => {
+                system.realisation().is_none_or(|own| own.as_registered() == stated.as_registered())
+            }
+            // A user's own system may be built on the zone, and some zones differ only by a number that titles drop.
+            Self::Zone(name) => system.zone().is_some_and(|zone| {
+                zone.name().starts_with(name.as_str())
+                    || zone.ngs_code().is_none() && !zone.name().starts_with("utm")
+            }),
+            Self::Utm => system.zone().is_none_or(|zone| zone.ngs_code().is_none()),
+            Self::Unit(unit) => system.unit() == Some(*unit),
+            Self::Feet => system.unit().is_some_and(|unit| unit != Unit::Metre),
+            Self::OtherUnit(_) => system.is_geographic(),
+            Self::Heights(reference) => heights.is_none_or(|own| {
+                HeightSystem::new(own.reference, own.unit)
+                    .agrees_with(HeightSystem::new(*reference, own.unit))
+            }),
+            Self::Elevations => heights.is_none_or(|own| own.reference != HeightReference::Ellipsoid),
+        }
+    }
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::System(system) => system.fmt(f),
+            Self::Nad27 => f.write_str("NAD27"),
+            Self::Nad83 => f.write_str("NAD83"),
+            Self::Wgs84 => f.write_str("WGS 84"),
+            Self::Realisation(realisation) => realisation.fmt(f),
+            Self::Zone(name) => write!(f, "the zone {name}"),
+            Self::Utm => f.write_str("UTM"),
+            Self::Unit(unit) => unit.fmt(f),
+            Self::Feet => f.write_str("feet"),
+            Self::OtherUnit(name) => f.write_str(name),
+            Self::Heights(reference) => write!(f, "{reference} heights"),
+            Self::Elevations => f.write_str("elevations"),
+        }
+    }
+}
+
+/// What follows when a statement contradicts the user.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Authority {
+    /// The format's own record of its system. The work stops.
+    Binding,
+    /// A title, or a file that merely lies beside the input. There is a warning, and the user is followed.
+    Advisory,
+    /// A format's default, or words that may be about other columns. Nothing follows.
+    Weak,
+}
+
+pub struct Statement {
+    /// Where it was found, such as "the .prj".
+    pub place: String,
+    /// What it says, or why that is not understood.
+    pub claim: Result<Claim, SetupError>,
+    pub authority: Authority,
+}
+
+impl Statement {
+    pub fn of_system(
+        place: impl Into<String>,
+        system: Result<System, SetupError>,
+        authority: Authority,
+    ) -> Self {
+        Self { place: place.into(), claim: system.map(|system| Claim::System(Box::new(system))), authority }
+    }
+
+    /// The content of a `.prj` file, or other WKT.
+    pub fn of_wkt(place: &str, wkt: &[u8], authority: Authority) -> Self {
+        Self::of_system(place, System::from_definition(wkt, place, None), authority)
+    }
+}
+
+fn is_same_horizontally(first: &System, second: &System) -> bool {
+    first.agrees_with(second) || first.clone().with_heights(None).agrees_with(second)
+}
+
+fn contradiction(place: &str, claim: &Claim, from: &System) -> Wording {
+    wording![format!("{place} says {claim}, but "), option("from"), format!(" is {from}")]
+}
+
+/// Refuses a system that a file names, if the input is being read in another.
+pub fn check_agreement(from: &System, stated: &System, place: &str) -> Outcome {
+    if is_same_horizontally(from, stated) {
+        return Ok(());
+    }
+    RefusalKind::Contradiction.refuse(wording![
+        format!("{place} says {stated}, but the input is being read as {from}; give "),
+        option_value("from", stated),
+        ", or correct the file"
+    ])
+}
+
+/// The system of the first statement that names a whole one.
+fn first_stated(statements: &[Statement], reporter: &mut Reporter<'_>) -> Outcome<System> {
+    for Statement { place, claim, .. } in statements {
+        match claim {
+            Ok(Claim::System(system)) => {
+                reporter.notice(format!("the input is in {system}, by {}", place.trim_end_matches(',')));
+                return Ok((**system).clone());
+            }
+            Err(why) => {
+                let remedy = wording!["\nCorrect it, or name the system with ", option("from")];
+                return RefusalKind::Setup(why.kind()).refuse(wording![
+                    format!("{place} is not understood: "),
+                    why,
+                    remedy
+                ]);
+            }
+            Ok(_) => {}
+        }
+    }
+    RefusalKind::NoSystem.refuse(wording![
+        "the input does not say which coordinate system it is in; name the system with ",
+        option("from")
+    ])
+}
+
+/// The input's system: the user's, or else the file's, with whatever more the statements that agree with it say.
+pub fn merge(
+    given: Option<&System>,
+    statements: &[Statement],
+    reporter: &mut Reporter<'_>,
+) -> Outcome<System> {
+    let mut from = given.map_or_else(|| first_stated(statements, reporter), |given| Ok(given.clone()))?;
+    for Statement { place, claim, authority } in statements {
+        match (claim, authority) {
+            (Ok(Claim::System(stated)), _) if is_same_horizontally(&from, stated) => {
+                if !from.agrees_with(stated) && *authority != Authority::Weak {
+                    reporter.warn(contradiction(place, &Claim::System(stated.clone()), &from))?;
+                }
+                let refined = from.refined_by(stated);
+                if refined != from {
+                    reporter.notice(format!(
+                        "{place} says more of the system, so the input is read as {refined}"
+                    ));
+                }
+                from = refined;
+            }
+            (_, Authority::Weak) => {}
+            (Ok(Claim::System(stated)), Authority::Binding) => check_agreement(&from, stated, place)?,
+            (Ok(claim), _) if !claim.holds_for(&from) => reporter.warn(contradiction(place, claim, &from))?,
+            (Ok(_), _) => {}
+            (Err(why), _) => {
+                let text = wording![
+                    format!("{place} is not understood, so "),
+                    option("from"),
+                    " is used unchecked: ",
+                    why
+                ];
+                reporter.warn(text)?;
+            }
+        }
+    }
+    Ok(from)
+}
