@@ -8,6 +8,7 @@ import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +16,7 @@ import pyarrow.parquet as pq
 import pyproj
 from distributed import Client
 
-from pystateplane import GridError, Transformer, _native
+from pystateplane import GridError, Proj, Transformer, _native
 from recipes import on_dask
 
 POINTS = 100_000
@@ -41,7 +42,22 @@ def convert(
     )
 
 
-def fresh(module: str, timed: str, first: str = "pass") -> float:
+def one_point_calls(ours: Transformer, theirs: pyproj.Transformer) -> None:
+    our_proj, their_proj = Proj(32129), pyproj.Proj(32129)
+    calls: dict[str, tuple[Any, Any, tuple[float, ...], dict[str, Any]]] = {
+        "One point, as integers": (ours.transform, theirs.transform, (40, -77), {}),
+        "One point, with a height": (ours.transform, theirs.transform, (40.2645, -76.8837, 100.0), {}),
+        "One point, in reverse": (ours.transform, theirs.transform, (673686.7, 103753.2), {"direction": "INVERSE"}),
+        "One point, through `Proj`": (our_proj, their_proj, (-76.8837, 40.2645), {}),
+        "The same in reverse": (our_proj, their_proj, (673686.7, 103753.2), {"inverse": True}),
+    }
+    for name, (our_call, their_call, point, options) in calls.items():
+        work = partial(our_call, *point, **options), partial(their_call, *point, **options)
+        np.testing.assert_allclose(work[0](), work[1](), rtol=0, atol=1e-3)
+        race(name, *work, 20_000)
+
+
+def in_new_interpreter(module: str, timed: str, first: str = "pass") -> float:
     """Microseconds in a new interpreter, so that nothing is cached."""
     script = f"import time; {first}; t = time.perf_counter(); {timed}; print(time.perf_counter() - t)"
     command = [sys.executable, "-c", script.replace("MODULE", module)]
@@ -72,7 +88,7 @@ def main() -> None:
     x, y = Transformer("nad27", "1927:3702:m").transform(lat, lon)
     try:
         shift = Transformer("1927:3702:m", "1983:3702:m")
-        grid = next(path for name, _, _, path in _native.grids(None, None) if name == GRID)
+        grid = next(grid["path"] for grid in _native.grids(None, None, []) if grid["name"] == GRID)
         pipeline = pyproj.Transformer.from_pipeline(
             f"proj=pipeline step inv {LAMBERT} x_0=609601.2192024384 ellps=clrk66 "
             f"step proj=gridshift grids={grid} step {LAMBERT} x_0=600000 ellps=GRS80"
@@ -82,11 +98,12 @@ def main() -> None:
     except GridError:
         print("| 100,000 points, 1927 zone to 1983 zone | needs `stateplane grids fetch` | | |")
     convert("One point", ours, theirs, 40.2645, -76.8837, 1e-3)
+    one_point_calls(ours, theirs)
     for name, *lines in (
         ("Importing", "import MODULE"),
         ("Making the first transformer", "MODULE.Transformer.from_crs(2272, 4326)", "import MODULE"),
     ):
-        ours, peer = (fresh(module, *lines) for module in ("pystateplane", "pyproj"))
+        ours, peer = (in_new_interpreter(module, *lines) for module in ("pystateplane", "pyproj"))
         print(f"| {name} | {ours:,.0f} | {peer:,.0f} | **{peer / ours:.1f}×** |")
     cluster(Transformer("1927:3702:m", "nad27"), x, y)
 

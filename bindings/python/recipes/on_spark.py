@@ -1,4 +1,4 @@
-"""Parquet to Parquet on Spark."""
+"""Parquet to Parquet on Spark. It reads `x`, `y` and any `z`, and adds `lat`, `lon` and `height`."""
 
 from collections.abc import Iterator
 
@@ -9,11 +9,16 @@ from pystateplane import Transformer
 
 
 def convert(spark: SparkSession, source: str, target: str, transformer: Transformer) -> None:
+    frame = spark.read.parquet(source)
+    inputs = ["x", "y", "z"] if "z" in frame.columns else ["x", "y"]
+    outputs = ["lat", "lon", "height"][: len(inputs)]
+
     def add_degrees(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            lat, lon = transformer.transform(batch["x"], batch["y"])
-            yield batch.append_column("lat", lat).append_column("lon", lon)
+            results = transformer.transform(*(batch[name] for name in inputs))
+            yield pa.RecordBatch.from_arrays([*batch.columns, *results], [*batch.schema.names, *outputs])
 
-    frame = spark.read.parquet(source)
-    schema = frame.schema[:].add("lat", "double").add("lon", "double")
+    schema = frame.schema[:]
+    for name in outputs:
+        schema.add(name, "double")
     frame.mapInArrow(add_degrees, schema).write.parquet(target)

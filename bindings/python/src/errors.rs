@@ -45,7 +45,7 @@ pub fn raise(error: impl Into<Refusal>) -> PyErr {
         RefusalKind::Setup(SetupErrorKind::MissingGrid | SetupErrorKind::DamagedGrid) => "GridError",
         RefusalKind::Setup(_) => "CRSError",
         RefusalKind::Point => "PointError",
-        RefusalKind::Options => "OptionError",
+        RefusalKind::Options | RefusalKind::NoSystem => "OptionError",
         RefusalKind::Io(kind) => return std::io::Error::new(kind, worded(&message)).into(),
         _ => "FileError",
     };

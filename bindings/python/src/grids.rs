@@ -8,21 +8,41 @@ use stateplane::runtime::Transform;
 
 use crate::errors::{exception, raise};
 use crate::system::System;
+use crate::transform::options;
 
-/// Its name, its published size, whether it is from an old datum, and its path if it is found.
-type Grid = (&'static str, u64, bool, Option<PathBuf>);
+#[derive(IntoPyObject)]
+pub struct Grid {
+    name: &'static str,
+    size: u64,
+    is_from_old_datum: bool,
+    is_current: bool,
+    /// Where it was found, if it was.
+    path: Option<PathBuf>,
+}
 
 /// The grids of a route, or all of them.
 #[pyfunction]
-pub fn grids(route: Option<[PyRef<'_, System>; 2]>, only: Option<PathBuf>) -> PyResult<Vec<Grid>> {
+pub fn grids(
+    route: Option<[PyRef<'_, System>; 2]>,
+    only: Option<PathBuf>,
+    settings: Vec<(String, String)>,
+) -> PyResult<Vec<Grid>> {
     let files = match route {
-        Some([from, to]) => Transform::grids_between(&from.0, &to.0).map_err(raise)?,
-        None => GridFile::ALL.iter().collect(),
+        Some([from, to]) => {
+            Transform::grids_with(&from.0, &to.0, &options(None, &to, &settings)?.transform).map_err(raise)?
+        }
+        None => GridFile::every().collect(),
     };
     let folders = nadcon::search_folders(only.as_deref());
     Ok(files
         .iter()
-        .map(|file| (file.name(), file.published_bytes(), file.datum().is_old(), file.locate(&folders)))
+        .map(|file| Grid {
+            name: file.name(),
+            size: file.published_bytes(),
+            is_from_old_datum: file.datum().is_old(),
+            is_current: file.is_current(),
+            path: file.locate(&folders),
+        })
         .collect())
 }
 

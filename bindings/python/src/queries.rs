@@ -4,7 +4,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 use stateplane::counties::{self, Place};
-use stateplane::runtime::{self, Method, Zone, ZoneInfo};
+use stateplane::runtime::{self, Zone, ZoneInfo};
 use stateplane::{Error, Unit};
 use stateplane_files::print::{self, Medium, Table};
 
@@ -83,9 +83,13 @@ pub fn line(
     is_traverse: bool,
     height: Option<f64>,
 ) -> PyResult<String> {
-    let method: Option<Method> = options(None, system, &settings)?.transform.method;
-    let zone = Zone::new(&system.0, method).map_err(raise)?;
+    let options = options(None, system, &settings)?.transform;
+    let zone = Zone::new(&system.0, options.method).map_err(raise)?;
+    let to_degrees = runtime::Transform::new(&system.0, &system.0.base(), &options).map_err(raise)?;
     let work = || -> Result<Value, Error> {
+        let middle = if is_traverse { start } else { [0, 1].map(|axis| start[axis].midpoint(end[axis])) };
+        let height =
+            height.map(|height| to_degrees.reduction_height(zone.inverse(middle)?, height)).transpose()?;
         let end =
             if is_traverse { zone.traverse(start, end[0], end[1], height.unwrap_or(0.0))? } else { end };
         let line = zone.line(start, end)?;

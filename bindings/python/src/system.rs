@@ -31,6 +31,19 @@ impl System {
         Self(self.0.base())
     }
 
+    /// Latitude and longitude on its frame, with its heights.
+    fn base_with_heights(&self) -> Self {
+        Self(self.0.base().with_heights(self.0.heights()))
+    }
+
+    fn in_metres(&self) -> Self {
+        Self(self.0.with_unit(Unit::Metre))
+    }
+
+    fn to_proj_string(&self) -> Option<String> {
+        self.0.to_proj_string()
+    }
+
     fn to_wkt(&self) -> Option<String> {
         self.0.to_wkt()
     }
@@ -46,6 +59,32 @@ impl System {
     #[getter]
     fn code(&self) -> Option<&'static str> {
         self.0.code()
+    }
+
+    #[getter]
+    fn full_code(&self) -> Option<String> {
+        self.0.full_code()
+    }
+
+    #[getter]
+    fn frame(&self) -> String {
+        self.0.frame_name()
+    }
+
+    #[getter]
+    fn epoch(&self) -> Option<f64> {
+        self.0.epoch()
+    }
+
+    /// Their reference, their unit, and whether they are depths.
+    #[getter]
+    fn heights(&self) -> Option<(&'static str, &'static str, bool)> {
+        self.0.heights().map(|heights| (heights.reference.symbol(), heights.unit.symbol(), heights.is_depth))
+    }
+
+    #[getter]
+    fn has_zone(&self) -> bool {
+        self.0.zone().is_some()
     }
 
     #[getter]

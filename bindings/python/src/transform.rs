@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::PyFloat;
+use pyo3::types::{PyFloat, PyInt, PyTuple};
 use stateplane::runtime::{self, Doubt, GridFile, GroundHeight, Points, Reach, Results};
 use stateplane::{Error, ErrorKind};
 use stateplane_files::{Options, Refusal};
@@ -59,6 +59,7 @@ fn outcome(input: [&[f64]; 2], results: &Results) -> Result<Outcome, Error> {
         Ok(error) => {
             (failed.len(), *index, error.to_string(), error.likely_cause().map(|cause| format!("{cause:?}")))
         }
+        Err(doubt @ Doubt::PlaceholderHeight(_)) => (failed.len(), *index, doubt.to_string(), None),
         Err(doubt) => (
             failed.len(),
             *index,
@@ -79,23 +80,35 @@ fn outcome(input: [&[f64]; 2], results: &Results) -> Result<Outcome, Error> {
 /// Blanks the results of the points that are not coordinates at all.
 fn blank_placeholders(doubts: &[(usize, Doubt)], column: &mut [f64]) {
     for (index, _) in doubts.iter().filter(|(_, doubt)| doubt.is_failure()) {
-        column[*index] = f64::NAN;
+        column.get_mut(*index).into_iter().for_each(|value| *value = f64::NAN);
     }
 }
 
-fn checked(input: [&[f64]; 2]) -> Points<'_> {
-    let mut points = Points::new(input);
-    points.with_checks = true;
-    points
+/// The two coordinates, the heights and the epochs. The last two may be empty.
+fn checked_points<'a>(input: &'a [Column<'_>; 4]) -> PyResult<Points<'a>> {
+    let mut points = Points::new([input[0].as_slice()?, input[1].as_slice()?]);
+    (points.heights, points.epochs, points.with_checks) = (input[2].as_slice()?, input[3].as_slice()?, true);
+    Ok(points)
+}
+
+/// The value of a float or an int.
+#[inline]
+fn number(value: &Bound<'_, PyAny>) -> Option<f64> {
+    match value.cast::<PyFloat>() {
+        Ok(float) => Some(float.value()),
+        Err(_) => value.cast_exact::<PyInt>().ok()?.extract().ok(),
+    }
 }
 
 impl Transform {
-    /// Notes where points lay, and says whether that is news.
-    fn widen(&self, more: Reach) -> bool {
-        let mut reach = self.reach.lock().unwrap_or_else(PoisonError::into_inner);
-        let before = *reach;
-        *reach |= more;
-        *reach != before
+    /// Notes where points lay.
+    fn widen(&self, more: Reach) {
+        *self.reach.lock().unwrap_or_else(PoisonError::into_inner) |= more;
+    }
+
+    fn has_reached(&self, place: Reach) -> bool {
+        let reach = *self.reach.lock().unwrap_or_else(PoisonError::into_inner);
+        reach | place == reach
     }
 
     fn results(&self, points: Points<'_>) -> Result<Results, Error> {
@@ -114,9 +127,11 @@ impl Transform {
         to: &System,
         settings: Vec<(String, String)>,
         grids: HashMap<String, PyBackedBytes>,
+        epoch_per_point: bool,
     ) -> PyResult<Self> {
         let mut options = options(Some(from), to, &settings)?.transform;
-        for (file, bytes) in GridFile::ALL.iter().filter_map(|file| Some((file, grids.get(file.name())?))) {
+        options.epoch_per_point = epoch_per_point;
+        for (file, bytes) in GridFile::every().filter_map(|file| Some((file, grids.get(file.name())?))) {
             options.grid_bytes.insert(file, &bytes[..]);
         }
         let inner = runtime::Transform::new(&from.0, &to.0, &options).map_err(raise)?;
@@ -127,41 +142,68 @@ impl Transform {
         self.inner.steps()
     }
 
+    #[getter]
+    fn converts_heights(&self) -> bool {
+        self.inner.converts_heights()
+    }
+
+    #[getter]
+    fn accuracy(&self) -> Option<f64> {
+        self.inner.accuracy(Reach::default())
+    }
+
     /// What there is to say of the points so far, each with whether it is a warning.
     fn remarks(&self) -> Vec<(bool, String)> {
         let reach = *self.reach.lock().unwrap_or_else(PoisonError::into_inner);
         self.inner.remarks(reach).iter().map(|remark| (remark.is_warning, worded(&remark.into()))).collect()
     }
 
-    /// Nothing unless they are two floats, of which there is nothing to say. They must then go the way of arrays.
-    fn point(&self, a: &Bound<PyAny>, b: &Bound<PyAny>, swap_in: bool, swap_out: bool) -> Option<(f64, f64)> {
+    /// Nothing unless they are plain numbers, of which there is nothing to say. They must then go the way of arrays.
+    fn point<'py>(
+        &self,
+        a: &Bound<'py, PyAny>,
+        b: &Bound<'py, PyAny>,
+        height: &Bound<'py, PyAny>,
+        swap_in: bool,
+        swap_out: bool,
+    ) -> Option<Bound<'py, PyTuple>> {
         let ordered = |[a, b]: [f64; 2], swap| if swap { [b, a] } else { [a, b] };
-        let input = [a.cast::<PyFloat>().ok()?.value(), b.cast::<PyFloat>().ok()?.value()];
-        let input = ordered(input, swap_in);
-        let point = self.inner.convert(input).ok()?;
-        let is_news = point.reach != Reach::default() && self.widen(point.reach);
-        (!is_news
-            && !point.is_outside
-            && point.zone.is_none()
-            && self.inner.doubt(input, point.position).is_none())
-        .then_some(ordered(point.output, swap_out).into())
+        let (py, input) = (a.py(), ordered([number(a)?, number(b)?], swap_in));
+        let height = if height.is_none() { None } else { Some(number(height)?) };
+        let point = match height {
+            Some(height) if self.inner.height_doubt(height).is_some() => return None,
+            Some(height) => self.inner.convert_3d([input[0], input[1], height]).ok()?,
+            None => self.inner.convert(input).ok()?,
+        };
+        if point.is_outside || point.zone.is_some() || self.inner.doubt(input, point.position).is_some() {
+            return None;
+        }
+        // A point that reaches somewhere new may call for a warning.
+        if !self.has_reached(point.reach) {
+            return None;
+        }
+        let [a, b] = ordered(point.output, swap_out);
+        match height {
+            Some(_) => PyTuple::new(py, [a, b, point.height.unwrap_or(f64::NAN)]).ok(),
+            None => PyTuple::new(py, [a, b]).ok(),
+        }
     }
 
-    /// Fills the output.
+    /// Fills the output, whose heights are empty if the input's are.
     fn columns(
         &self,
         py: Python<'_>,
-        input: [Column<'_>; 2],
-        output: [PyReadwriteArray1<'_, f64>; 2],
+        input: [Column<'_>; 4],
+        output: [PyReadwriteArray1<'_, f64>; 3],
     ) -> PyResult<Outcome> {
-        let (input, [mut c, mut d]) = ([input[0].as_slice()?, input[1].as_slice()?], output);
-        let (c, d) = (c.as_slice_mut()?, d.as_slice_mut()?);
+        let (points, [mut a, mut b, mut heights]) = (checked_points(&input)?, output);
+        let mut output = [a.as_slice_mut()?, b.as_slice_mut()?, heights.as_slice_mut()?];
         let work = || {
-            let results = self.inner.convert_into(checked(input), [c, d])?;
+            let results =
+                self.inner.convert_into_3d(points, output.each_mut().map(|column| &mut **column))?;
             self.widen(results.reach);
-            blank_placeholders(&results.doubts, c);
-            blank_placeholders(&results.doubts, d);
-            outcome(input, &results)
+            output.iter_mut().for_each(|column| blank_placeholders(&results.doubts, column));
+            outcome(points.coordinates, &results)
         };
         py.detach(work).map_err(raise)
     }
@@ -170,13 +212,15 @@ impl Transform {
     fn zoned<'py>(
         &self,
         py: Python<'py>,
-        input: [Column<'py>; 2],
-    ) -> PyResult<([Array<'py>; 2], Zones, Outcome)> {
-        let input = [input[0].as_slice()?, input[1].as_slice()?];
-        let mut results = py.detach(|| self.results(checked(input))).map_err(raise)?;
-        let outcome = outcome(input, &results).map_err(raise)?;
-        results.output.iter_mut().for_each(|column| blank_placeholders(&results.doubts, column));
-        Ok((results.output.map(|column| PyArray1::from_vec(py, column)), results.zones, outcome))
+        input: [Column<'py>; 4],
+    ) -> PyResult<([Array<'py>; 3], Zones, Outcome)> {
+        let points = checked_points(&input)?;
+        let results = py.detach(|| self.results(points)).map_err(raise)?;
+        let outcome = outcome(points.coordinates, &results).map_err(raise)?;
+        let [a, b] = results.output;
+        let mut columns = [a, b, results.heights];
+        columns.iter_mut().for_each(|column| blank_placeholders(&results.doubts, column));
+        Ok((columns.map(|column| PyArray1::from_vec(py, column)), results.zones, outcome))
     }
 
     /// The convergences and scales, and with heights the elevation and combined factors.
@@ -190,15 +234,21 @@ impl Transform {
         let heights = heights.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
         let work = || -> Result<_, Refusal> {
             self.inner.factor_zone(None)?;
-            let mut points = checked(input);
-            points.with_factors = true;
+            let mut points = Points::new(input);
+            (points.with_checks, points.with_factors) = (true, true);
+            let has_height_system = self.inner.source_system().heights().is_some();
             let mut results = self.results(points)?;
             let mut ground = heights.map_or(Vec::new(), |heights| vec![vec![f64::NAN; heights.len()]; 2]);
             for (index, height) in heights.into_iter().flatten().enumerate() {
                 if height.is_nan() || results.factors[1][index].is_nan() {
                     continue;
                 }
-                match self.inner.ground_factors(&results, index, GroundHeight::Ellipsoidal(*height, None)) {
+                let height = if has_height_system {
+                    GroundHeight::OfSource(*height)
+                } else {
+                    GroundHeight::Ellipsoidal(*height, None)
+                };
+                match self.inner.ground_factors(&results, index, height) {
                     Ok(factors) => {
                         (ground[0][index], ground[1][index]) =
                             (factors.elevation_factor, factors.combined_factor)

@@ -173,6 +173,30 @@ impl System {
         self
     }
 
+    /// The same system in another unit. Latitude and longitude, and Web Mercator, have no other.
+    #[must_use]
+    pub fn with_unit(&self, unit: Unit) -> Self {
+        match &self.crs.space {
+            Space::Degrees(_) | Space::WebMercator(_) => self.clone(),
+            _ if self.unit() == Some(unit) => self.clone(),
+            other => {
+                let space = self
+                    .zone
+                    .as_ref()
+                    .map_or_else(|| other.clone(), |zone| Self::grid(zone.clone(), unit).crs.space);
+                Self {
+                    definition: self.definition.clone(),
+                    ..Self::new(Crs { space, unit: Some(unit), code: None, ..self.crs.clone() })
+                }
+            }
+        }
+    }
+
+    /// The name of its datum, with any realisation: `NAD27`, `NAD83(2011)`, `ITRF2020`.
+    pub fn frame_name(&self) -> String {
+        self.crs.frame().to_string()
+    }
+
     /// The date of its coordinates, as a decimal year, if it states one.
     pub fn epoch(&self) -> Option<f64> {
         self.crs.epoch

@@ -141,11 +141,26 @@ impl Transform {
     ///
     /// When the datums have no shift between them.
     pub fn grids_between(from: &System, to: &System) -> Result<Vec<&'static GridFile>, SetupError> {
+        Self::grids_with(from, to, &Options::default())
+    }
+
+    /// The same with options, of which the version of VERTCON bears on the grids.
+    ///
+    /// # Errors
+    ///
+    /// As [`Transform::grids_between`].
+    pub fn grids_with(
+        from: &System,
+        to: &System,
+        options: &Options,
+    ) -> Result<Vec<&'static GridFile>, SetupError> {
+        // No grid depends on the epoch, so none need be stated.
+        let options = &Options { vertcon: options.vertcon, epoch_per_point: true, ..Options::default() };
         let [from, to] = [from, to].map(|system| {
             if system.is_auto() { system.in_degrees().with_heights(system.heights()) } else { system.clone() }
         });
         let store = Arc::new(Store::dry_run());
-        let planner = Planner { from: &from, to: &to, options: &Options::default(), store: &store };
+        let planner = Planner { from: &from, to: &to, options, store: &store };
         planner.route()?;
         if let Some(heights) = planner.heights() {
             heights.plan_all();
@@ -216,6 +231,11 @@ impl Transform {
             }
         }
         remarks
+    }
+
+    /// How well the datum shift places points with this reach, in metres. Nothing where there is no shift.
+    pub fn accuracy(&self, reach: Reach) -> Option<f64> {
+        self.route.horizontal_accuracy(reach)
     }
 
     /// The realisation of NAD83 that the datum shift starts or ends on, if there is a shift.

@@ -26,7 +26,8 @@ pub struct Options {
     pub vertcon: Option<Vertcon>,
     /// The points' velocity on NAD83, in millimetres a year north, east and up, for a change of epoch.
     pub velocity: Option<[f64; 3]>,
-    /// Whether each point brings its own epoch, in place of the source system's.
+    /// Whether each point brings its own epoch. It is the source's, unless only the target is an ITRF or a
+    /// realisation of WGS 84, and has none.
     pub epoch_per_point: bool,
 }
 

@@ -272,11 +272,6 @@ impl Remark {
         if let Finding::Steps { steps, .. } = &self.finding { Some(steps) } else { None }
     }
 
-    /// Whether it says that a shift was taken as nothing: WGS 84 as NAD83, or one realisation as another.
-    pub fn is_assumption(&self) -> bool {
-        matches!(self.finding, Finding::Wgs84AsNad83 { .. } | Finding::OneRealisationStated(_))
-    }
-
     /// What to do about it, if it concerns missing grids.
     pub fn advice(&self) -> Option<&Advice> {
         if let Finding::StepsLeftOut { advice, .. } = &self.finding { Some(advice) } else { None }

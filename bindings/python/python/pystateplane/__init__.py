@@ -1,4 +1,4 @@
-"""US State Plane coordinates and NADCON 5 datum shifts.
+"""US State Plane coordinates, with datum shifts, heights and epochs.
 
 >>> from pystateplane import Transformer
 >>> x, y = Transformer("nad83", "EPSG:2272").transform(40.2645, -76.8837)
@@ -6,13 +6,13 @@
 (2210253.78, 340396.81)
 """
 
-from ._crs import CRS
+from ._crs import CRS, Axis
 from ._files import Report, convert_file
 from ._geopandas import to_crs
 from ._grids import fetch_grids
 from ._identify import Candidate, identify
 from ._native import VERSION
-from ._pyproj import Proj
+from ._pyproj import Factors, Proj, itransform, transform
 from ._surveying import Line, factors, line, tables
 from ._transformer import Transformer
 from ._zones import Place, Zone, locate, zones
@@ -23,9 +23,11 @@ __version__ = VERSION
 
 __all__ = [
     "CRS",
+    "Axis",
     "CRSError",
     "Candidate",
     "Error",
+    "Factors",
     "FileError",
     "GridError",
     "Line",
@@ -42,9 +44,11 @@ __all__ = [
     "factors",
     "fetch_grids",
     "identify",
+    "itransform",
     "line",
     "locate",
     "tables",
     "to_crs",
+    "transform",
     "zones",
 ]

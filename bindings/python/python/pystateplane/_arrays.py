@@ -43,11 +43,12 @@ def _numbers_and_nulls(value: Any) -> tuple[NDArray[Any], NDArray[np.bool_] | No
 
 def _doubles(numbers: NDArray[Any]) -> Doubles:
     kind = numbers.dtype.kind
-    if kind not in "fiuO" or (
-        kind == "O" and any(isinstance(item, str | bytes | bool) for item in numbers.flat)
-    ):
-        raise TypeError(f"coordinates must be numbers, not {numbers.dtype} or text; convert them first")
-    return np.require(numbers, np.float64, ["C", "A"])
+    if kind not in "fiuOUS" or (kind == "O" and any(isinstance(item, bool) for item in numbers.flat)):
+        raise TypeError(f"coordinates must be numbers, not {numbers.dtype}; convert them first")
+    try:
+        return np.require(numbers, np.float64, ["C", "A"])
+    except ValueError as error:
+        raise TypeError(f"coordinates must be numbers, or text that is one: {error}") from None
 
 
 class Columns:
@@ -66,6 +67,18 @@ class Columns:
         masks = [column for column in nulls if column is not None]
         self.nulls = np.logical_or.reduce(masks) if masks else None
 
+    def beside(self, value: Any, name: str) -> "Columns":
+        """Heights or epochs for these points: one for each, or one number for all."""
+        other = Columns(value)
+        if not other.shape:
+            other.shape, other.flat = self.shape, [np.full_like(self.flat[0], other.flat[0][0])]
+            other.nulls = None if other.nulls is None else np.broadcast_to(other.nulls, self.shape)
+        if other.shape != self.shape:
+            raise OptionError(f"the {name} have the shape {other.shape}, and the points {self.shape}; give them one shape")
+        if self.nulls is not None:
+            other.nulls = self.nulls if other.nulls is None else self.nulls | other.nulls
+        return other
+
     def failure(self, count: int, first: int, reason: str, cause: str | None) -> PointError:
         index = first if len(self.shape) < 2 else tuple(map(int, np.unravel_index(first, self.shape)))
         where = f"{count} of {self.flat[0].size} points failed; the first is at index {index}: "
@@ -76,6 +89,7 @@ class Columns:
     def like(self, model: Any, results: NDArray[Any]) -> Any:
         """Results as the kind of `model`, with its index and its nulls."""
         results, nulls, is_text = results.reshape(self.shape), self.nulls, results.dtype == object
+        is_flags = is_text and any(isinstance(item, bool) for item in results.flat)
         if type(model) is np.ndarray:
             return results
         if _is(model, "pandas", "Series", "Index"):
@@ -89,15 +103,16 @@ class Columns:
         if _is(model, "polars", "Series"):
             polars = sys.modules["polars"]
             if is_text:
-                return polars.Series(results.tolist(), dtype=polars.String)
+                return polars.Series(results.tolist(), dtype=polars.Boolean if is_flags else polars.String)
             series = polars.Series(results)
             return series if nulls is None else series.scatter(np.flatnonzero(nulls), None)
         if _is(model, "pyarrow", "Array", "ChunkedArray"):
             pyarrow = sys.modules["pyarrow"]
-            column = pyarrow.array(results, pyarrow.string() if is_text else pyarrow.float64(), mask=nulls)
+            kind = pyarrow.bool_() if is_flags else pyarrow.string() if is_text else pyarrow.float64()
+            column = pyarrow.array(results, kind, mask=nulls)
             return column if isinstance(model, pyarrow.Array) else pyarrow.chunked_array([column])
         if _is(model, "numpy.ma", "MaskedArray"):
-            return np.ma.masked_array(results, False if nulls is None else nulls)
+            return np.ma.masked_array(results, False if nulls is None else nulls.copy())
         if isinstance(model, array.array) and not is_text:
             return array.array("d", results.tobytes())
         if isinstance(model, list | tuple) or not self.shape:

@@ -36,7 +36,7 @@ def convert_file(
     progress: Callable[[int, int | None], object] | None = None,
     **options: Any,
 ) -> Report:
-    """Converts delimited text, GeoJSON, a shapefile or a workbook into the format that `output` names.
+    """Converts a file of any format that the program reads into the format that `output` names.
 
     The output is replaced whole or not at all. Every row comes out, and one that fails has empty results
     and gives a warning. `source` may be left out where the file names its system.

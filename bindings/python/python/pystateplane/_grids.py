@@ -51,7 +51,7 @@ def fetch_grids(
     endpoint: str | None = None,
     timeout: float = 60.0,
 ) -> list[pathlib.Path]:
-    """Downloads the missing grids of a route, or those from the old datums (0.8 MB), or `all` (100 MB).
+    """Downloads the missing grids of a route, or those from the old datums (0.8 MB), or `all` that are current.
 
     They go into `grids`, or else PROJ's user folder, once they match their published SHA-256. `endpoint`
     is `PROJ_NETWORK_ENDPOINT`, or else PROJ's own. Gives the paths that it wrote.
@@ -67,8 +67,10 @@ def fetch_grids(
     folder = pathlib.Path(grids) if grids else _native.user_folder()
     base = (endpoint or os.getenv("PROJ_NETWORK_ENDPOINT") or "https://cdn.proj.org").rstrip("/")
     written = []
-    for name, size, is_old, found in _native.grids(route, grids):
-        if not (route or all or is_old) or (found and _is_published(name, found)):
+    for grid in _native.grids(route, grids, []):
+        name, size, found = grid["name"], grid["size"], grid["path"]
+        is_wanted = route or grid["is_from_old_datum"] or (all and grid["is_current"])
+        if not is_wanted or (found and _is_published(name, found)):
             continue
         if folder is None:
             raise OptionError("there is no user folder; name one with `grids`")

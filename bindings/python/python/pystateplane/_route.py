@@ -1,9 +1,10 @@
 """One direction between two systems, with the grids that it was made with."""
 
+from __future__ import annotations
+
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from . import _native
@@ -21,15 +22,15 @@ class Route:
     folder: str | None
     carried: dict[str, bytes] = field(default_factory=dict)
     steps_found: set[str] | None = None
-    """Once it has been pickled: the grids between realisations that its maker had."""
+    """Once it has been pickled: the grids that its maker had, of those that a route can do without."""
+    epoch_per_point: bool = False
 
-    def grids(self) -> list[tuple[str, int, bool, Path | None]]:
-        return _native.grids([self.source._system, self.target._system], self.folder)
+    def grids(self) -> list[_native._Grid]:
+        return _native.grids([self.source._system, self.target._system], self.folder, self.settings)
 
     def _optional_steps(self) -> set[str]:
-        return {
-            name for name, _, is_old, path in self.grids() if not is_old and (path or name in self.carried)
-        }
+        found = (grid for grid in self.grids() if grid["path"] or grid["name"] in self.carried)
+        return {grid["name"] for grid in found if not grid["is_from_old_datum"]}
 
     def _match_maker(self, wanted: set[str]) -> None:
         """A realisation's step is left out if its grid is missing, so both machines must have the same."""
@@ -42,10 +43,8 @@ class Route:
                 "send `transformer.with_grids()`, or call `fetch_grids(source, target)` here"
             )
         if found != wanted:
-            usable = {
-                name: path for name, _, is_old, path in self.grids() if path and (is_old or name in wanted)
-            }
-            self.carried = {name: path.read_bytes() for name, path in usable.items()} | self.carried
+            usable = (grid for grid in self.grids() if grid["is_from_old_datum"] or grid["name"] in wanted)
+            self.carried = {grid["name"]: grid["path"].read_bytes() for grid in usable if grid["path"]} | self.carried
             self.folder = os.devnull
 
     @cached_property
@@ -53,10 +52,18 @@ class Route:
         if self.steps_found is not None:
             self._match_maker(self.steps_found)
         settings = self.settings + ([("grids", self.folder)] if self.folder else [])
-        native = _native.Transform(self.source._system, self.target._system, settings, self.carried)
-        self.steps_found, self._said = self._optional_steps(), set[str]()
-        self.tell(native)
+        source, target = self.source._system, self.target._system
+        native = _native.Transform(source, target, settings, self.carried, self.epoch_per_point)
+        self.steps_found, self._warned = self._optional_steps(), set[str]()
+        # Without a zone, only the points say which region's warnings apply.
+        if source.has_zone or target.has_zone:
+            self.tell(native)
         return native
+
+    @cached_property
+    def dated(self) -> Route:
+        """The same for points that have their own epochs."""
+        return replace(self, epoch_per_point=True)
 
     def doubt(self, text: str) -> None:
         if self.strict:
@@ -67,9 +74,9 @@ class Route:
     def tell(self, native: _native.Transform) -> None:
         """Gives each warning once."""
         for is_warning, text in native.remarks():
-            if is_warning and text not in self._said:
+            if is_warning and text not in self._warned:
                 self.doubt(text)
-                self._said.add(text)
+                self._warned.add(text)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("native", "_said")}
+        return {name: value for name, value in vars(self).items() if name not in ("native", "dated", "_warned")}

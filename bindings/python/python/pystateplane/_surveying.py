@@ -1,13 +1,14 @@
 """Factors, lines and the books' tables."""
 
 import json
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
 from . import _native
 from ._crs import CRS
-from ._options import Errors, raises, settings
+from ._options import Errors, Path, raises, settings
 from ._route import Route
 from .exceptions import OptionError
 
@@ -19,13 +20,15 @@ def factors(
     height: Any = None,
     *,
     geoid_height: float = 0.0,
+    grids: Path | None = None,
     method: str | None = None,
     errors: Errors = "raise",
 ) -> dict[str, Any]:
     """The `convergence`, in degrees, and the `scale` at positions on a zone's own datum.
 
-    With `height`, above the ellipsoid and in the zone's unit, also the `elevation_factor` and the
-    `combined_factor`. If the heights are elevations, give the geoid's height above the ellipsoid too.
+    With `height`, also the `elevation_factor` and the `combined_factor`. Where the zone states its heights, as
+    `"EPSG:6565+6360"` does, they are in that system, and the geoid is read from its grid. Otherwise they are above
+    the ellipsoid and in the zone's unit, or they are elevations and `geoid_height` is added.
 
     >>> round(factors(2272, 40.2645, -76.8837)["scale"], 7)
     0.9999648
@@ -39,7 +42,8 @@ def factors(
     heights = None
     if height is not None:
         heights = (np.full_like(columns.flat[0], height) if is_level else columns.flat[2]) + geoid_height
-    route = Route(crs.geodetic_crs, crs, settings(method=method), False, None)
+    source = crs.geodetic_crs if geoid_height else CRS(crs._system.base_with_heights())
+    route = Route(source, crs, settings(method=method), False, None if grids is None else os.fspath(grids))
     results, outcome = route.native.factors(columns.flat[:2], heights)
     if raises(errors) and outcome["failed"]:
         raise columns.failure(*outcome["failed"])
@@ -75,11 +79,13 @@ def line(
     azimuth: float | None = None,
     distance: float | None = None,
     height: float | None = None,
+    grids: Path | None = None,
     method: str | None = None,
 ) -> Line:
     """The line from `start` to `end`, both x and y; or along a geodetic azimuth for a ground distance.
 
-    `height` is the line's mean height above the ellipsoid. Without it a distance is on the ellipsoid.
+    `height` is the line's mean height, in the zone's height system or else above the ellipsoid. Without it a
+    distance is on the ellipsoid.
 
     >>> round(line("1927:connecticut", (606832.13, 163540.21), (525446.21, 142415.89)).grid_distance, 2)
     84082.73
@@ -88,7 +94,7 @@ def line(
     if len(course) != (2 if end is None else 0):
         raise OptionError("give the line's `end`, or else both `azimuth` and `distance`")
     system, to = CRS(zone)._system, course if end is None else end
-    found = _native.line(system, settings(method=method), start, to, end is None, height)
+    found = _native.line(system, settings(method=method, grids=grids), start, to, end is None, height)
     grid, ground, point, unit = json.loads(found)
     facts = grid | (ground or {}) | {"end": tuple(point), "unit": unit}
     return Line(**{member.name: facts.get(member.name) for member in fields(Line)})

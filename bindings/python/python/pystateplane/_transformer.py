@@ -7,15 +7,37 @@ import dataclasses
 import itertools
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar, overload
 
 from ._crs import CRS
 from ._options import Errors, Path, raises, settings
 from ._route import Route
 from .enums import TransformDirection
-from .exceptions import OptionError
+from .exceptions import CRSError, OptionError
+
+Column = TypeVar("Column")
+"""A list, a tuple, or a NumPy, pandas, polars or Arrow column."""
 
 _FORWARD = TransformDirection.FORWARD
+
+# In metres: how far WGS 84 is from NAD83 on the mainland, and about how far apart realisations of NAD83 may be.
+_WGS84_OFFSET, _REALISATION_OFFSET = 2.0, 1.0
+
+
+def _step_that_pyproj_takes(source: CRS, target: CRS) -> str | None:
+    """pyproj takes plain NAD83 as that of 1986, and shifts HARN to WGS 84."""
+    plain, realised = sorted([source._system, target._system], key=lambda system: system.realisation is not None)
+    if plain.frame == "NAD83" and realised.realisation not in (None, "NAD83(1986)"):
+        return (
+            f"no step is taken between NAD83 and {realised.frame}, where pyproj with its grids takes one of typically "
+            "0.3 m and up to 3.6 m; to take it, name the realisation: `nad83-1986`, or `nad83-1986:ZONE:UNIT`"
+        )
+    if plain.frame == "WGS 84" and realised.realisation == "NAD83(HARN)":
+        return (
+            "no step is taken between NAD83(HARN) and WGS 84, where pyproj with its grids takes one of up to 2 m; "
+            "for true WGS 84, give it an epoch, as in `wgs84@2026.5`"
+        )
+    return None
 
 
 class Transformer:
@@ -26,9 +48,11 @@ class Transformer:
     Args:
         method: How a 1927 zone is computed. The default gives the coordinates of record.
         reverse: How a datum shift is undone: by the true inverse, or in NCAT's one pass.
+        vertcon: The version of VERTCON between NGVD29 and NAVD88. The default is 2.
+        velocity: Millimetres a year north, east and up on NAD83, where both systems state epochs.
         allow_outside: Whether to convert points up to 20 degrees outside a zone, with a warning.
         strict: Whether a warning is an error.
-        grids: The one folder to look for the datum shift's grids in.
+        grids: The one folder to look for grids in.
         always_xy: Whether the longitude comes before the latitude.
         errors: Whether a bad point raises `PointError` or becomes NaN, unless a call says otherwise.
 
@@ -47,20 +71,36 @@ class Transformer:
         *,
         method: Literal["published", "tables", "rigorous"] | None = None,
         reverse: Literal["exact", "ncat"] | None = None,
+        vertcon: Literal[2, 3] | None = None,
+        velocity: Sequence[float] | None = None,
         allow_outside: bool = False,
         strict: bool = False,
         grids: Path | None = None,
         always_xy: bool = False,
         errors: Errors = "raise",
     ) -> None:
-        options = settings(method=method, reverse=reverse, allow_outside=bool(allow_outside) or None)
+        options = settings(
+            method=method, reverse=reverse, vertcon=vertcon, velocity=velocity, allow_outside=bool(allow_outside) or None
+        )
         folder = None if grids is None else os.path.abspath(grids)
         self._route = Route(CRS(source), CRS(target), options, strict, folder)
         self._back: Route | None = None
         self._raises = raises(errors)
         self._swap_in = always_xy and self.source_crs.is_geographic
         self._swap_out = always_xy and self.target_crs.is_geographic
-        _ = self._route.native
+        _ = self._usable_route().native
+
+    def _usable_route(self) -> Route:
+        """The route, or the one for points with their own epochs if a system lacks an epoch that it needs."""
+        try:
+            _ = self._route.native
+        except CRSError as error:
+            try:
+                _ = self._route.dated.native
+            except CRSError:
+                raise error from None
+            return self._route.dated
+        return self._route
 
     @classmethod
     def from_crs(
@@ -70,7 +110,7 @@ class Transformer:
         always_xy: bool = False,
         area_of_interest: object = None,
         authority: object = None,
-        accuracy: object = None,
+        accuracy: float | None = None,
         allow_ballpark: object = None,
         force_over: object = None,
         only_best: object = None,
@@ -78,7 +118,8 @@ class Transformer:
     ) -> Transformer:
         """As pyproj's: each system has its own axis order, unless `always_xy` puts east first.
 
-        Two systems have one route, so the arguments by which pyproj chooses among several have no effect.
+        Two systems have one route, so the arguments by which pyproj chooses among several have no effect,
+        but a route that is not as good as `accuracy`, in metres, is refused.
         `options` are the constructor's.
 
         >>> x, y = Transformer.from_crs(4269, 2272, always_xy=True).transform(-76.8837, 40.2645)
@@ -89,7 +130,25 @@ class Transformer:
         if not always_xy:
             ends = made.source_crs, made.target_crs
             made._swap_in, made._swap_out = (end._is_north_first != end.is_geographic for end in ends)
+        if accuracy is not None and made.accuracy > accuracy:
+            raise CRSError(f"the route is good to about {made.accuracy:.2f} m, not to the {accuracy} m of `accuracy`")
+        if step := _step_that_pyproj_takes(made.source_crs, made.target_crs):
+            made._route.doubt(step)
         return made
+
+    @classmethod
+    def from_proj(cls, proj_from: Any, proj_to: Any, always_xy: bool = False, **options: Any) -> Transformer:
+        """The same between two `Proj`s."""
+        return cls.from_crs(proj_from, proj_to, always_xy, **options)
+
+    @property
+    def accuracy(self) -> float:
+        """How well it places a point, in metres. A projection alone is exact."""
+        frames = {self.source_crs._system.frame, self.target_crs._system.frame}
+        shift = self._usable_route().native.accuracy
+        if len(frames) > 1 and "WGS 84" in frames:
+            return max(shift or 0.0, _WGS84_OFFSET)
+        return shift or (_REALISATION_OFFSET if len(frames) > 1 else 0.0)
 
     @property
     def source_crs(self) -> CRS:
@@ -104,21 +163,31 @@ class Transformer:
     @property
     def description(self) -> str:
         """Each step in words, with its grid."""
-        return "; then ".join(self._route.native.steps())
+        return "; then ".join(self._usable_route().native.steps())
 
     @property
     def notices(self) -> list[str]:
         """What was done to the points so far, with the shift's accuracy."""
-        return [text for is_warning, text in self._route.native.remarks() if not is_warning]
+        return [text for is_warning, text in self._usable_route().native.remarks() if not is_warning]
 
     def with_grids(self) -> Transformer:
         """A copy that carries its grids when it is pickled, for workers that have none."""
-        found = {name: path.read_bytes() for name, _, _, path in self._route.grids() if path}
+        found = {grid["name"]: grid["path"].read_bytes() for grid in self._route.grids() if grid["path"]}
         made = copy.copy(self)
         made._route, made._back = dataclasses.replace(self._route, carried=found | self._route.carried), None
         return made
 
-    def transform(
+    @overload
+    def transform(self, xx: float, yy: float, **options: Any) -> tuple[float, float]: ...
+    @overload
+    def transform(self, xx: float, yy: float, zz: float, **options: Any) -> tuple[float, float, float]: ...
+    @overload
+    def transform(self, xx: Column, yy: Column, **options: Any) -> tuple[Column, Column]: ...
+    @overload
+    def transform(self, xx: Column, yy: Column, zz: Column, **options: Any) -> tuple[Column, Column, Column]: ...
+    @overload
+    def transform(self, xx: Column, yy: Column, zz: Any, tt: Any, *flags: Any, **options: Any) -> tuple[Column, ...]: ...
+    def transform(  # type: ignore[misc]
         self,
         xx: Any,
         yy: Any,
@@ -132,13 +201,14 @@ class Transformer:
     ) -> tuple[Any, ...]:
         """Converts numbers, lists, or NumPy, pandas, polars or Arrow columns into the same kind.
 
-        A null or NaN stays one. `zz` and `tt` pass through, and so keep their units. A target such as
+        A null or NaN stays one. The heights `zz` convert where both systems state theirs, and otherwise pass
+        through. `tt` gives each point's epoch, as a decimal year, and comes back as it was. A target such as
         `1983:auto:m` adds each point's NGS zone code, last.
 
         Args:
             radians: Whether latitudes and longitudes are in radians.
             errcheck: The same as `errors="raise"`.
-            inplace: Whether to put the results in the NumPy arrays of doubles that were given.
+            inplace: Whether to put the results in the arrays of doubles that were given.
 
         Raises:
             PointError: With the count, the first index and the likely cause, unless `errors="coerce"`.
@@ -149,19 +219,26 @@ class Transformer:
         """
         if (
             direction is _FORWARD
-            and zz is tt is errors is None
+            and tt is errors is None
             and not radians
-            and (point := self._route.native.point(xx, yy, self._swap_in, self._swap_out))
+            and (point := self._route.native.point(xx, yy, zz, self._swap_in, self._swap_out))
         ):
             return point
-        passed = [column for column in (zz, tt) if column is not None]
         if (way := self._way(direction)) is None:
-            return (xx, yy, *passed)
+            return (xx, yy, *(column for column in (zz, tt) if column is not None))
+        route, swap_in, swap_out = way
+        if tt is errors is None and not radians and (point := route.native.point(xx, yy, zz, swap_in, swap_out)):
+            return point
+
+        from ._columns import Call
+
         is_raised = errcheck or (self._raises if errors is None else raises(errors))
-        a, b, *zone = _convert(*way, [xx, yy], radians, is_raised, inplace)
-        return (a, b, *passed, *zone)
+        call = Call(route if tt is None else route.dated, swap_in, swap_out, radians, is_raised, inplace)
+        return call.convert(xx, yy, zz, tt)
 
     def _way(self, direction: TransformDirection | str) -> tuple[Route, bool, bool] | None:
+        if self._back and (direction is TransformDirection.INVERSE or direction == "INVERSE"):
+            return self._back, self._swap_out, self._swap_in
         name = direction.upper() if isinstance(direction, str) else getattr(direction, "name", None)
         if name == "FORWARD":
             return self._route, self._swap_in, self._swap_out
@@ -186,18 +263,32 @@ class Transformer:
         while batch := list(itertools.islice(rest, 4096)):
             a, b, *others = zip(*batch, strict=True)
             columns: list[Any] = [b, a, *others] if switch else [a, b, *others]
+            if time_3rd:
+                columns.insert(2, None)
             a, b, *others = self.transform(*columns, **options)
             yield from zip(*((b, a) if switch else (a, b)), *others, strict=True)
 
     def transform_bounds(
         self, left: float, bottom: float, right: float, top: float, densify_pts: int = 21, **options: Any
     ) -> tuple[float, float, float, float]:
-        """The box around a converted box, from `densify_pts` points on each edge."""
+        """The box around a converted box, from `densify_pts` points on each edge.
+
+        A box of degrees that crosses 180 has its western longitude the greater.
+        """
+        route, swap_in, swap_out = self._way(options.get("direction", _FORWARD)) or (self._route, False, False)
+        if route.source.is_geographic and swap_in and left > right:
+            right += 360
+        elif route.source.is_geographic and not swap_in and bottom > top:
+            top += 360
         steps = [step / (densify_pts + 1) for step in range(densify_pts + 2)]
         edges = [(left + step * (right - left), end) for step in steps for end in (bottom, top)]
         edges += [(end, bottom + step * (top - bottom)) for step in steps for end in (left, right)]
         a, b = zip(*self.itransform(edges, **options | {"errcheck": True}), strict=True)
-        return min(a), min(b), max(a), max(b)
+        ranges = [(min(a), max(a)), (min(b), max(b))]
+        lons = a if swap_out else b
+        if route.target.is_geographic and max(lons) - min(lons) > 180:
+            ranges[0 if swap_out else 1] = min(lon for lon in lons if lon > 0), max(lon for lon in lons if lon <= 0)
+        return ranges[0][0], ranges[1][0], ranges[0][1], ranges[1][1]
 
     def __repr__(self) -> str:
         route = self._route
@@ -213,42 +304,4 @@ class Transformer:
         return f"Transformer({str(route.source)!r}, {str(route.target)!r}{words})"
 
 
-def _convert(
-    route: Route,
-    swap_in: bool,
-    swap_out: bool,
-    given: list[Any],
-    radians: bool,
-    is_raised: bool,
-    inplace: bool,
-) -> list[Any]:
-    import numpy as np
 
-    from ._arrays import Columns
-
-    columns, native, zones = Columns(*given), route.native, []
-    flat = (
-        [np.degrees(column) for column in columns.flat] if radians and route.source.is_geographic else columns.flat
-    )
-    flat = flat[::-1] if swap_in else flat
-    if route.target._system.is_auto:
-        results, codes, outcome = native.zoned(flat)
-        zones = [columns.like(given[0], np.array(codes, object))]
-    else:
-        results = [np.empty_like(column) for column in flat]
-        outcome = native.columns(flat, results)
-    if outcome["failed"] and is_raised:
-        raise columns.failure(*outcome["failed"])
-    for warning in outcome["warnings"]:
-        route.doubt(warning)
-    route.tell(native)
-    results = [np.radians(column) for column in results] if radians and route.target.is_geographic else results
-    results = [
-        columns.like(*pair) for pair in zip(given, results[::-1] if swap_out else results, strict=True)
-    ]
-    if inplace and all(
-        isinstance(column, np.ndarray) and column.dtype == float and column.flags.writeable for column in given
-    ):
-        given[0][...], given[1][...] = results
-        results = given
-    return results + zones

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, overload
 
 from . import _native
 
@@ -49,6 +49,10 @@ def zones(words: str | int = "", *, all: bool = False) -> list[Zone]:
     return [Zone(**facts) for facts in json.loads(_native.zones(str(words), all))]
 
 
+@overload
+def locate(lat: float, lon: float) -> Place | None: ...  # type: ignore[overload-overlap]
+@overload
+def locate(lat: object, lon: object) -> dict[str, Any]: ...
 def locate(lat: Any, lon: Any) -> Any:
     """The `Place` of a position, or `None` if no county is within 200 km.
 

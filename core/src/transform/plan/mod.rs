@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use stateplane_defs::registry::catalog::Entry;
 use stateplane_defs::registry::crs::{Crs, Space};
+use stateplane_defs::registry::epoch;
 use stateplane_defs::{Frame, HeightReference, Method, Spcs};
 
 use self::datums::{DatumPlanner, is_unstated};
@@ -84,15 +85,19 @@ impl Planner<'_> {
     fn ends(&self) -> [End; 2] {
         let end =
             |system: &System| End { frame: system.crs.frame(), epoch: system.epoch().map(Epoch::Stated) };
-        let mut source = end(self.from);
+        let mut ends = [self.from, self.to].map(end);
         if self.options.epoch_per_point {
-            source.frame = self.from.crs.wgs84_realisation.map_or(source.frame, Frame::Global);
-            source.epoch =
-                stateplane_defs::registry::epoch::applies_to(source.frame).then_some(Epoch::PerPoint);
+            let frames = [self.from, self.to]
+                .map(|system| system.crs.wgs84_realisation.map_or(system.crs.frame(), Frame::Global));
+            let is_global = frames.map(|frame| matches!(frame, Frame::Global(_)));
+            // The points' epochs are the source's, unless only the target is a global frame and it has none.
+            let side = usize::from(is_global == [false, true] && ends[1].epoch.is_none());
+            // Plain WGS 84 is taken as NAD83, and has no date.
+            if frames[side] != Frame::Wgs84 && epoch::applies_to(frames[side]) {
+                ends[side] = End { frame: frames[side], epoch: Some(Epoch::PerPoint) };
+            }
         }
-        // Plain WGS 84 is taken as NAD83, and has no date.
-        source.epoch = source.epoch.filter(|_| source.frame != Frame::Wgs84);
-        [source, end(self.to)]
+        ends
     }
 
     fn datum_planner(&self) -> DatumPlanner {
@@ -245,8 +250,8 @@ impl Planner<'_> {
             method: self.options.method.filter(|_| system == Spcs::Of1927),
             ..self.options.clone()
         };
-        let (degrees, mut options) = (self.from.in_degrees(), with_method_for(self.from.datum().spcs()));
-        options.epoch_per_point = false;
+        let degrees = self.from.in_degrees();
+        let options = Options { epoch_per_point: false, ..with_method_for(self.from.datum().spcs()) };
         let mut route = Planner { to: &degrees, options: &options, ..*self }.route()?;
 
         let (to, options, store) = (self.to.clone(), with_method_for(system), Arc::clone(self.store));

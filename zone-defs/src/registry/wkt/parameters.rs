@@ -66,7 +66,17 @@ fn degrees_in(unit: &Node<'_>) -> Result<f64> {
     Ok(if (degrees - 1.0).abs() < 1e-6 { 1.0 } else { degrees })
 }
 
+fn require_east_and_north(system: &Node<'_>) -> Result<()> {
+    let is_turned =
+        |axis: &&Node<'_>| axis.values.iter().any(|way| ["west", "south"].contains(&&*way.to_lowercase()));
+    let turned = system.children.iter().filter(|node| node.is(&["AXIS"])).find(is_turned);
+    turned.map_or(Ok(()), |axis| {
+        Err(axis.error("runs west or south", "give a system whose axes run east and north"))
+    })
+}
+
 pub fn require_degrees(system: &Node<'_>) -> Result<()> {
+    require_east_and_north(system)?;
     if let Some(unit) = unit_node(system, "ANGLEUNIT")
         && (degrees_in(unit)? - 1.0).abs() > 0.0
     {
@@ -144,6 +154,7 @@ pub fn albers(system: &Node<'_>, unit: Unit) -> Result<Option<Albers>> {
     if !reduced(method).starts_with("albers") {
         return Ok(None);
     }
+    require_east_and_north(system)?;
     let values = values(holder, unit)?;
     let get = |role: Role| values.iter().find(|(given, _)| *given == role).map(|(_, value)| *value);
     let need = |role| {
@@ -176,11 +187,7 @@ pub fn projection(system: &Node<'_>, unit: Unit) -> Result<Projection> {
                     convert the data to one of those, or to degrees, in a GIS";
         return Err(method.error("is not a projection that is compiled here", remedy));
     }
-    let is_turned =
-        |axis: &&Node<'_>| axis.values.iter().any(|way| ["west", "south"].contains(&&*way.to_lowercase()));
-    if let Some(axis) = system.children.iter().filter(|node| node.is(&["AXIS"])).find(is_turned) {
-        return Err(axis.error("runs west or south", "give a system whose axes run east and north"));
-    }
+    require_east_and_north(system)?;
 
     let values = values(holder, unit)?;
     let get = |role: Role| values.iter().find(|(given, _)| *given == role).map(|(_, value)| *value);
