@@ -80,10 +80,17 @@ fn what_a_file_says_of_itself_counts() {
     for (crs, word) in [
         (r#"{"type":"name","properties":{"name":"EPSG:4455"}}"#, "1927"),
         (r#"{"type":"EPSG","properties":{"code":3857}}"#, "3857"),
+    ] {
+        run(TO_DEGREES, format!(r#"{{"type":"Point","crs":{crs},"coordinates":[{CORNER}]}}"#)).stops(&[word]);
+    }
+    // `--from` overrides a system that is not understood, with a warning.
+    for (crs, word) in [
         (r#"{"type":"link","properties":{"href":"local.wkt"}}"#, "local.wkt"),
         (r#""urn:ogc:def:crs:EPSG::27700""#, "27700"),
     ] {
-        run(TO_DEGREES, format!(r#"{{"type":"Point","crs":{crs},"coordinates":[{CORNER}]}}"#)).stops(&[word]);
+        let point = format!(r#"{{"type":"Point","crs":{crs},"coordinates":[{CORNER}]}}"#);
+        run("convert --to nad83", &point).stops(&[word]);
+        run(TO_DEGREES, &point).ends(0).says(&["warning", word]);
     }
 }
 

@@ -27,7 +27,7 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
     let ran = ran.ends(1).says(&[
         "steps: NAD27 to NAD83(1986)",
         CONUS,
-        "a metre or two",
+        "about 1.3 m",
         "good to about 0.15 m",
         "line 3",
         "outside",
@@ -72,7 +72,7 @@ fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
     with_grids("grids", &folder, "").ends(0).shows(&[folder.path().to_str().unwrap(), "missing"]);
     fs::write(folder.path().join(CONUS), "not a grid").unwrap();
     with_grids("grids", &folder, "").ends(1).shows(&["damaged"]);
-    with_grids("point --from nad27 --to nad83 40 -77", &folder, "").stops(&[CONUS, "not a NADCON 5"]);
+    with_grids("point --from nad27 --to nad83 40 -77", &folder, "").stops(&[CONUS, "not a grid in GeoTIFF"]);
 }
 
 #[test]
@@ -158,10 +158,10 @@ impl Server {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn fetch_tries_again_and_installs_the_published_grid_once() {
     let (folder, grid) =
-        (tempfile::tempdir().unwrap(), fs::read(crate::shared("grids").join(CONUS)).unwrap());
+        (tempfile::tempdir().unwrap(), fs::read(crate::official_grids().join(CONUS)).unwrap());
     let (folder, server) = (
         folder.path().join("new"),
         Server::new(vec![response(&grid[..100], grid.len()), response(&grid, grid.len())]),
@@ -176,7 +176,7 @@ fn fetch_tries_again_and_installs_the_published_grid_once() {
 fn fetch_asks_for_what_is_wanted() {
     let folder = tempfile::tempdir().unwrap();
     for (options, count) in
-        [("", 9), ("--all", 27), ("--from 1927:3702 --to EPSG:3365", 2), ("--from nad83 --to EPSG:6565", 0)]
+        [("", 9), ("--all", 36), ("--from 1927:3702 --to EPSG:3365", 2), ("--from nad83 --to EPSG:6565", 0)]
     {
         let server = Server::new(vec![response(b"", 0)]);
         server.fetch(options, folder.path(), &[]);

@@ -42,6 +42,11 @@ fn shared(file: &str) -> PathBuf {
     Path::new(&std::env::var_os("STATEPLANE_SHARED").expect("STATEPLANE_SHARED names a folder")).join(file)
 }
 
+/// The folder that `.ci/official-grids` prints.
+fn official_grids() -> PathBuf {
+    std::env::var_os("STATEPLANE_OFFICIAL_GRIDS").expect("STATEPLANE_OFFICIAL_GRIDS names a folder").into()
+}
+
 /// The program with these words, of which those in double quotes may have spaces. It sees no grid and no proxy.
 fn command(line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_stateplane"));

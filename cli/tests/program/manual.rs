@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{command, finish, project, shared};
+use crate::{command, finish, official_grids, project};
 
 /// Runs the examples that need the official grids, or those that do not, and counts them.
 fn check(with_grids: bool) -> usize {
@@ -15,7 +15,7 @@ fn check(with_grids: bool) -> usize {
             let (line, expected) = example.split_once('\n').unwrap();
             if expected.contains("NADCON") == with_grids {
                 let ran = finish(
-                    command(line).envs(with_grids.then(|| ("STATEPLANE_GRIDS", shared("grids")))),
+                    command(line).envs(with_grids.then(|| ("STATEPLANE_GRIDS", official_grids()))),
                     b"",
                 );
                 assert_eq!(
@@ -37,7 +37,7 @@ fn the_examples_print_what_the_manual_shows() {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn so_do_those_of_the_datum_shift() {
     assert!(check(true) >= 2);
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use crate::formats::{TO_METRES, parcels, square};
-use crate::{CORNER, CORNER_DEGREES, Folder, TO_DEGREES, assert_near, project, run, shared};
+use crate::{CORNER, CORNER_DEGREES, Folder, TO_DEGREES, assert_near, official_grids, project, run, shared};
 
 impl Folder {
     #[track_caller]
@@ -243,7 +243,7 @@ fn real_shapefiles_give_their_vertices() {
         ("cayuga_ny_nad27/Election_Districts", "-76.4728248 43.1066615"),
         ("williams_oh_usft/Williams_Voter_Precincts", "-84.5920044 41.6177237"),
     ] {
-        let (path, grids) = (shared(&format!("user-files/shapefiles/{name}.shp")), shared("grids"));
+        let (path, grids) = (shared(&format!("user-files/shapefiles/{name}.shp")), official_grids());
         let out = run(
             &format!(
                 "convert {} --to nad83 --decimals 7 --format csv --grids {}",

@@ -7,7 +7,7 @@ use stateplane::{Cause, ErrorKind, LatLon, Nad27, Nad83, OldHawaiian};
 use stateplane_tests::figures::read;
 use stateplane_tests::grid_file::{GridFile, bowl};
 
-use crate::{assert_near, assert_says, fuzzing, metres_apart, seeded, shared};
+use crate::{assert_near, assert_says, fuzzing, metres_apart, official_grids, seeded, shared};
 
 const GRID: GridFile = GridFile::PENNSYLVANIA;
 
@@ -99,7 +99,7 @@ fn a_truncated_foreign_or_absurd_grid_is_refused() {
     for length in 0..whole.len() {
         assert_says(refusal(&whole[..length]), &["damaged"]);
     }
-    assert_says(refusal(b"<html>Not found</html>"), &["not a NADCON 5 GeoTIFF"]);
+    assert_says(refusal(b"<html>Not found</html>"), &["not a grid in GeoTIFF"]);
     assert_says(
         refusal(&GridFile { size: [2_000_000_000; 2], ..GRID }.bytes()),
         &["2000000000 by 2000000000"],
@@ -115,10 +115,7 @@ fn a_truncated_foreign_or_absurd_grid_is_refused() {
 fn a_shift_is_never_skipped() {
     let folder = tempfile::tempdir().unwrap();
     let conus = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif";
-    assert_says(
-        with_grids("1927:3702", "1983:3702:m", folder.path()).unwrap_err(),
-        &[conus, "stateplane grids fetch"],
-    );
+    assert_says(with_grids("1927:3702", "1983:3702:m", folder.path()).unwrap_err(), &[conus, "download"]);
     std::fs::write(folder.path().join(conus), GRID.bytes()).unwrap();
     assert_says(with_grids("1927:5004", "nad83", folder.path()).unwrap_err(), &["alaska.tif"]);
     assert_says(with_grids("nad27", "1983:5101:m", folder.path()).unwrap_err(), &["old-hawaiian"]);
@@ -137,7 +134,7 @@ fn the_official_grids_agree_with_proj() {
     assert_eq!(rows.len(), 150);
     for (label, datum) in [("NAD27", "nad27"), ("OHD", "old-hawaiian"), ("PR40", "puerto-rico-1940")] {
         let [forward, reverse] = [[datum, "nad83"], ["nad83", datum]]
-            .map(|[from, to]| with_grids(from, to, &shared("grids")).unwrap());
+            .map(|[from, to]| with_grids(from, to, &official_grids()).unwrap());
         for row in rows.iter().filter(|row| row.text("datum") == label) {
             let (old, new) = (row.pair("lat", "lon"), row.pair("nad83_lat", "nad83_lon"));
             assert!(metres_apart(forward.convert(old).unwrap().output, new) < 0.0001, "{row:?}");
@@ -152,7 +149,7 @@ fn the_official_grids_agree_with_proj() {
         ("nad27", [38.625, -119.75], [38.6249437, -119.7510577], 0.01),
         ("nad27", [33.081801, -110.045977], [33.0818596, -110.0466177], 0.3),
     ] {
-        let got = with_grids(datum, "nad83", &shared("grids")).unwrap().convert(old).unwrap().output;
+        let got = with_grids(datum, "nad83", &official_grids()).unwrap().convert(old).unwrap().output;
         assert!(metres_apart(got, new) < metres, "{datum} {old:?}: {got:?}");
     }
 }

@@ -8,9 +8,13 @@ mod counties;
 mod datum_shift;
 mod definitions;
 mod faults;
+mod frames;
+mod fused;
 mod generated;
+mod heights;
 mod lines;
 mod names;
+mod proj_strings;
 mod realisations;
 mod reference_points;
 mod release;
@@ -18,7 +22,7 @@ mod routes;
 mod slices;
 
 use proptest::test_runner::{Config, RngSeed};
-use stateplane::runtime::{Method, Options, Transform, Zone};
+use stateplane::runtime::{Converted, Method, Options, Points, Reach, Results, Transform, Zone};
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1927), failure_persistence: None, ..Config::default() }
@@ -67,4 +71,42 @@ fn inside(zone: &Zone, [north, east]: [f64; 2]) -> [f64; 2] {
 fn shared(file: &str) -> std::path::PathBuf {
     std::path::Path::new(&std::env::var_os("STATEPLANE_SHARED").expect("STATEPLANE_SHARED names a folder"))
         .join(file)
+}
+
+/// The folder that `.ci/official-grids` prints.
+fn official_grids() -> std::path::PathBuf {
+    std::env::var_os("STATEPLANE_OFFICIAL_GRIDS").expect("STATEPLANE_OFFICIAL_GRIDS names a folder").into()
+}
+
+fn with_official_grids() -> Options {
+    let mut options = Options::default();
+    options.grids = Some(official_grids());
+    options
+}
+
+fn transform_with(from: &str, to: &str, options: &Options) -> Transform {
+    Transform::new(&from.parse().unwrap(), &to.parse().unwrap(), options).unwrap()
+}
+
+fn warnings(transform: &Transform, reach: Reach) -> String {
+    let remarks = transform.remarks(reach).into_iter();
+    remarks.filter(|remark| remark.is_warning).map(|remark| remark.text).collect()
+}
+
+/// One point's result, which a slice of such points must give too, within 0.01 mm.
+#[track_caller]
+fn converted_3d(transform: &Transform, point @ [a, b, height]: [f64; 3]) -> Converted {
+    let single = transform.convert_3d(point).unwrap_or_else(|error| panic!("{point:?}: {error}"));
+    let (columns, mut results) = ([a, b, height].map(|value| [value; 70]), Results::default());
+    let mut points = Points::new([&columns[0], &columns[1]]);
+    points.heights = &columns[2];
+    transform.convert_points(points, &mut results).unwrap();
+    let in_slice = [results.output[0][69], results.output[1][69]];
+    if transform.target_system().is_geographic() {
+        assert!(metres_apart(in_slice, single.output) < 1e-5, "{point:?}");
+    } else {
+        assert_near(in_slice, single.output, 1e-5);
+    }
+    assert!((results.heights[69] - single.height.unwrap()).abs() < 1e-5, "{point:?}");
+    single
 }

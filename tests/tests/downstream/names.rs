@@ -136,7 +136,7 @@ fn wkt_is_what_its_parameters_say() {
         [2_210_253.781_4 - 968_500.0, 340_396.811_8],
         0.0001,
     );
-    assert_says(named(&LAMBERT.replace("Lambert_Conformal_Conic", "Albers")), &["Albers"]);
+    assert_says(named(&LAMBERT.replace("Lambert_Conformal_Conic", "Polyconic")), &["Polyconic"]);
     assert_says(named(&format!("PROJCS[{}", "A[".repeat(100))), &["deep"]);
     assert_says(named(&LAMBERT.replace("any name", &"a".repeat(70_000))), &["64 KiB"]);
 }
@@ -151,7 +151,9 @@ fn the_macro_compiles_a_prj_or_any_code_and_points_into_a_bad_file() {
         assert_near(point, [2_210_253.781_4, 340_396.811_8], 0.0001);
     }
     let refusal = stateplane_tests::expansion("a, file = \"data/prj/albers.prj\"").unwrap();
-    assert_says(refusal, &["compile_error!", "albers.prj:2:", "Albers"]);
+    assert_says(refusal, &["compile_error!", "no conformal zone"]);
+    let refusal = stateplane_tests::expansion("a, file = \"data/prj/polyconic.prj\"").unwrap();
+    assert_says(refusal, &["compile_error!", "polyconic.prj:2:", "Polyconic"]);
 }
 
 #[test]
@@ -162,10 +164,10 @@ fn a_system_is_found_as_a_gis_names_it() {
         "urn:ogc:def:crs:EPSG::2272",
         "NAD83 / Pennsylvania South (ftUS)",
         "NAD_1983_StatePlane_Pennsylvania_South_FIPS_3702_Feet",
-        "EPSG:2272+6360",
     ] {
         assert_eq!(named(text), "1983:pennsylvania_south:us-ft");
     }
+    assert_eq!(named("EPSG:2272+6360"), "1983:pennsylvania_south:us-ft+navd88:us-ft");
     assert_says(named("EPSG:3359"), &["3404"]);
     // By PROJ.
     let point = crate::transform("EPSG:3857", "EPSG:3735").convert([-9_377_000.0, 4_733_000.0]).unwrap();
@@ -173,7 +175,7 @@ fn a_system_is_found_as_a_gis_names_it() {
 }
 
 #[test]
-fn a_refusal_names_the_mend() {
+fn a_refusal_names_the_remedy() {
     for (old, new) in
         [(32029, 4455), (32018, 4456), (26747, 26799), (32036, 2204), (6200, 6966), (2194, 3102)]
     {

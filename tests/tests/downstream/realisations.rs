@@ -10,7 +10,7 @@ use stateplane::{ErrorKind, LatLon, Nad27};
 use stateplane_tests::figures::read;
 use stateplane_tests::grid_file::{GridFile, bowl};
 
-use crate::{assert_near, assert_says, metres_apart, shared};
+use crate::{assert_near, assert_says, metres_apart, official_grids, warnings};
 
 const CONUS: &str = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif";
 const TO_2011: &str = "us_noaa_nadcon5_nad83_2007_nad83_2011_conus.tif";
@@ -19,15 +19,6 @@ fn route(from: &str, to: &str, folder: &Path, reverse: Reverse) -> Result<Transf
     let mut options = Options::default();
     (options.grids, options.reverse) = (Some(folder.to_owned()), reverse);
     Transform::new(&from.parse()?, &to.parse()?, &options)
-}
-
-fn warnings(transform: &Transform, reach: Reach) -> String {
-    transform
-        .remarks(reach)
-        .into_iter()
-        .filter(|remark| remark.is_warning)
-        .map(|remark| remark.text)
-        .collect()
 }
 
 /// One point's result, which its block must give too.
@@ -39,13 +30,13 @@ fn converted(transform: &Transform, at: [f64; 2]) -> [f64; 2] {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn every_step_and_chain_agrees_with_proj_in_both_reverses() {
     let rows = read("reference/chain_points.csv");
     assert_eq!(rows.len(), 984);
     for rows in rows.chunk_by(|a, b| [a.text("from"), a.text("to")] == [b.text("from"), b.text("to")]) {
         let [exact, one_pass] = [Reverse::Exact, Reverse::Ncat].map(|reverse| {
-            route(rows[0].text("from"), rows[0].text("to"), &shared("grids"), reverse).unwrap()
+            route(rows[0].text("from"), rows[0].text("to"), &official_grids(), reverse).unwrap()
         });
         for row in rows {
             let (at, expected) = (row.pair("lat", "lon"), row.pair("to_lat", "to_lon"));
@@ -57,11 +48,11 @@ fn every_step_and_chain_agrees_with_proj_in_both_reverses() {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn ncats_own_answers_and_refusals_are_ours() {
     let mut refusals = 0;
     for row in read("reference/ncat_test_points.csv") {
-        let transform = route(row.text("from"), row.text("to"), &shared("grids"), Reverse::Ncat).unwrap();
+        let transform = route(row.text("from"), row.text("to"), &official_grids(), Reverse::Ncat).unwrap();
         if row.optional("to_lat").is_some() {
             assert!(
                 metres_apart(converted(&transform, row.pair("lat", "lon")), row.pair("to_lat", "to_lon"))
@@ -77,19 +68,16 @@ fn ncats_own_answers_and_refusals_are_ours() {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
-fn the_extract_of_the_largest_grid_gives_ncats_point() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::copy(shared("grids").join(TO_2011.replace(".tif", "_extract.tif")), folder.path().join(TO_2011))
-        .unwrap();
-    let transform = route("nad83-2007", "nad83-2011", folder.path(), Reverse::Exact).unwrap();
+#[ignore = "needs the official grids"]
+fn the_largest_grid_gives_ncats_point() {
+    let transform = route("nad83-2007", "nad83-2011", &official_grids(), Reverse::Exact).unwrap();
     assert_near(converted(&transform, [37.0, -95.5]), [37.0000000147, -95.4999998219], 1e-10);
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn the_warning_comes_where_1986_is_over_five_metres_out() {
-    let grids = shared("grids");
+    let grids = official_grids();
     let [first, later] = [["nad27", "nad83"], ["nad83-1986", "nad83-1992"]]
         .map(|[from, to]| route(from, to, &grids, Reverse::Exact).unwrap());
     let mut counts = [0; 2];
@@ -109,11 +97,11 @@ fn the_warning_comes_where_1986_is_over_five_metres_out() {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
+#[ignore = "needs the official grids"]
 fn one_changed_bit_in_a_published_grid_is_refused() {
     let name = "us_noaa_nadcon5_nad83_1986_nad83_harn_conus.tif";
     let file = runtime::GridFile::ALL.iter().find(|file| file.name() == name).unwrap();
-    let mut bytes = std::fs::read(shared("grids").join(name)).unwrap();
+    let mut bytes = std::fs::read(official_grids().join(name)).unwrap();
     file.check_download(&bytes, name).unwrap();
     bytes[2_000_000] ^= 4;
     assert_says(file.check_bytes(&bytes, name).unwrap_err(), &["SHA-256"]);
@@ -201,8 +189,5 @@ fn a_step_is_taken_only_between_stated_realisations_and_a_missing_one_is_a_warni
     let chain = open("nad27", "NAD83(2011)").unwrap();
     let point = chain.convert([40.0, -77.0]).unwrap();
     assert_near(point.output, [40.0 + 0.75 / 3600.0, -77.0 + 0.75 / 3600.0], 1e-13);
-    assert_says(
-        warnings(&chain, point.reach),
-        &["NAD83(HARN) to NAD83(FBN)", "0.05 m", "grids fetch --from nad27 --to nad83-2011"],
-    );
+    assert_says(warnings(&chain, point.reach), &["NAD83(HARN) to NAD83(FBN)", "0.05 m", "download"]);
 }

@@ -10,7 +10,7 @@ use super::{AngleKind, Notation};
 /// into the minutes and degrees, so 60 seconds are never printed.
 ///
 /// ```
-/// # use stateplane_defs::angle::{AngleKind, Dms};
+/// # use stateplane_defs::geodesy::angle::{AngleKind, Dms};
 /// assert_eq!(format!("{:.1}", Dms::new(-76.8837, AngleKind::Longitude)), "76°53'01.3\"W");
 /// assert_eq!(format!("{:.1}", Dms::new(-800.9 / 3600.0, AngleKind::Signed)), "-0°13'20.9\"");
 /// ```
@@ -77,7 +77,7 @@ impl fmt::Display for Dms {
 /// Writes an azimuth from north as a quadrant bearing. Precision is as for [`Dms`].
 ///
 /// ```
-/// # use stateplane_defs::angle::Bearing;
+/// # use stateplane_defs::geodesy::angle::Bearing;
 /// assert_eq!(format!("{:.0}", Bearing::new(134.5)), "S 45°30'00\" E");
 /// ```
 #[derive(Clone, Copy, Debug)]

@@ -65,11 +65,11 @@ impl Angle {
     /// Reads an angle, with a sign or with a hemisphere before or after it. A comma may stand for the point.
     ///
     /// ```
-    /// # use stateplane_defs::angle::{Angle, AngleKind, Notation};
+    /// # use stateplane_defs::geodesy::angle::{Angle, AngleKind, Notation};
     /// for text in ["-77.75", "77 45 W", "W77°45'00\"", "77d45m00sW", "-77:45"] {
     ///     assert_eq!(Angle::parse(text, AngleKind::Longitude, Notation::Marked)?.degrees, -77.75);
     /// }
-    /// # Ok::<(), stateplane_defs::angle::AngleError>(())
+    /// # Ok::<(), stateplane_defs::geodesy::angle::AngleError>(())
     /// ```
     ///
     /// # Errors
