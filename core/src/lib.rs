@@ -83,7 +83,7 @@ pub mod __private {
     pub use crate::zone::plane::Plane;
     pub use crate::zone::slices::{Columns, Direction, Pairs};
     pub use crate::zone::typed::*;
-    pub use crate::zone::vector::levels;
+    pub use crate::zone::vector::{avoid_avx512, levels};
 }
 
 #[cfg(doctest)]

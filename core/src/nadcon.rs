@@ -92,7 +92,7 @@ impl<D: GeodeticDatum> Shift<D> {
         let grid = std::sync::Arc::new(open(&plans.iter().rev().flat_map(files).collect::<Vec<_>>())?);
         let leg = |plan: Plan| {
             let (found, missing): (Vec<_>, _) = files(&plan).into_iter().partition(|file| *file == grid.file);
-            Leg { plan, grids: found.iter().map(|_| grid.clone()).collect(), missing }
+            Leg::new(plan, found.iter().map(|_| grid.clone()).collect(), missing)
         };
         let chain =
             Chain { legs: plans.into_iter().map(leg).collect(), reverse: Reverse::Exact, watches_far: false };

@@ -1,8 +1,8 @@
 //! Interpolating a grid of shifts in latitude and longitude, one point at a time. Nodes are read only where points fall.
 
-use std::panic::RefUnwindSafe;
-use std::panic::UnwindSafe;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use stateplane_defs::wrap_degrees;
 
@@ -18,19 +18,15 @@ const SETTLED: f64 = 1e-11;
 /// Midway between two nodes NCAT takes the northern and the eastern. This much of a step outweighs rounding.
 pub const MIDWAY: f64 = 0.5 + 1e-9;
 
-/// The nodes along a patch's side.
-pub const SIDE: usize = 32;
-/// Patches overlap by two nodes, so that every block of three by three lies within one.
-pub const STRIDE: usize = SIDE - 2;
-/// The spare rows let any place in the square start a block without a check.
-pub const FLOATS: usize = 2 * (SIDE * SIDE + 3 * SIDE);
+/// The nodes along a patch's side. NOAA's tiles have as many, so that each is decoded once.
+pub const SIDE: usize = 256;
 
-pub struct Patch {
-    /// North and east, from the south-west corner, row after row.
-    pub seconds: [f32; FLOATS],
-    /// Within one block, two places' shifts differ by no more than this share of their distance.
-    pub slope: f32,
-}
+/// A square of nodes from its north-west corner, row after row, as seconds north and east. The spare rows let any
+/// place in the square start a block without a check.
+pub type Patch = [f32; 2 * SIDE * (SIDE + 3)];
+
+/// Three by three nodes from the south-west, as seconds north and east.
+pub type NodeBlock = [[[f32; 2]; 3]; 3];
 
 /// How a shift is undone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,11 +39,11 @@ pub enum Reverse {
     Ncat,
 }
 
-/// Where a grid's nodes are kept.
-pub trait Nodes: Send + Sync + RefUnwindSafe + UnwindSafe {
-    /// The bands of one node, and of as many to its east as are stored with it. Rows count from the south.
-    /// Nothing if that part of the file is damaged.
-    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]>;
+/// A grid file's shifts, before they are decoded.
+pub trait StoredShifts: Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// Fills the patch that starts at this row from the north and this column. Nothing if that part of the file is
+    /// damaged.
+    fn read(&self, corner: [usize; 2], patch: &mut Patch) -> Option<()>;
 }
 
 /// Why a grid gave no position.
@@ -55,6 +51,12 @@ pub trait Nodes: Send + Sync + RefUnwindSafe + UnwindSafe {
 pub enum Miss {
     Outside,
     Damaged,
+}
+
+#[derive(Default)]
+struct LazyPatch {
+    is_started: AtomicBool,
+    nodes: OnceLock<Option<Box<Patch>>>,
 }
 
 /// A grid of at least three rows and columns.
@@ -66,21 +68,23 @@ pub struct Grid {
     /// The number of rows and of columns in a degree.
     pub density: [f64; 2],
     pub patches_across: usize,
-    patches: Vec<OnceLock<Option<Box<Patch>>>>,
-    nodes: Box<dyn Nodes>,
+    patches: Vec<LazyPatch>,
+    stored: Box<dyn StoredShifts>,
 }
 
-/// The first node of the three nearest a place, and the parabola's weights for them.
+/// The weights of three nodes for a parabola, at `t` steps from the first.
 #[inline]
-fn nearest(place: f64, count: usize) -> (usize, [f64; 3]) {
-    let first = ((place + MIDWAY) as usize).clamp(1, count - 2) - 1;
-    let t = place - first as f64;
-    (first, [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0])
+pub fn parabola(t: f64) -> [f64; 3] {
+    [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0]
 }
 
 /// Whether a box holds a position, allowing for the rounding of its edges.
+#[inline]
 pub fn holds(area: &Area, [lat, lon]: [f64; 2]) -> bool {
-    area.widened(1e-11).contains(lat, lon)
+    let is_plainly_inside = (area.south..=area.north).contains(&lat)
+        && (area.west..=area.east).contains(&lon)
+        && lon.abs() <= 180.0;
+    is_plainly_inside || area.widened(1e-11).contains(lat, lon)
 }
 
 impl Grid {
@@ -89,51 +93,72 @@ impl Grid {
         area: Area,
         size: [usize; 2],
         density: [f64; 2],
-        nodes: Box<dyn Nodes>,
+        stored: Box<dyn StoredShifts>,
     ) -> Self {
-        let [down, patches_across] = size.map(|count| (count - 2).div_ceil(STRIDE));
-        let patches = (0..down * patches_across).map(|_| OnceLock::new()).collect();
-        Self { file, area, size, density, patches_across, patches, nodes }
+        let [down, patches_across] = size.map(|count| count.div_ceil(SIDE));
+        let patches = (0..down * patches_across).map(|_| LazyPatch::default()).collect();
+        Self { file, area, size, density, patches_across, patches, stored }
     }
 
     #[inline]
     pub fn patch(&self, index: usize) -> Option<&Patch> {
-        self.patches.get(index)?.get_or_init(|| self.read_patch(index)).as_deref()
+        self.patches.get(index)?.nodes.get_or_init(|| self.read_patch(index)).as_deref()
+    }
+
+    /// The same without waiting for another thread that is decoding it, so that threads share that work.
+    #[inline]
+    pub fn patch_unless_busy(&self, index: usize) -> Option<&Patch> {
+        let lazy = self.patches.get(index)?;
+        match lazy.nodes.get() {
+            Some(nodes) => nodes.as_deref(),
+            None if lazy.is_started.swap(true, Ordering::Relaxed) => None,
+            None => self.patch(index),
+        }
     }
 
     #[cold]
     fn read_patch(&self, index: usize) -> Option<Box<Patch>> {
-        let (south, west) = (index / self.patches_across * STRIDE, index % self.patches_across * STRIDE);
-        let (mut patch, mut rises) = (Box::new(Patch { seconds: [0.0; FLOATS], slope: 0.0 }), [0.0_f32; 2]);
-        let nodes = patch.seconds.as_chunks_mut().0;
-        for row in 0..SIDE.min(self.size[0] - south) {
-            for column in 0..SIDE.min(self.size[1] - west) {
-                let at = row * SIDE + column;
-                let [north, east] = *self.nodes.eastward_from(south + row, west + column)?.first_chunk()?;
-                nodes[at] = [north, east];
-                for (rise, back) in rises.iter_mut().zip([row.min(1) * SIDE, column.min(1)]) {
-                    *rise =
-                        rise.max((north - nodes[at - back][0]).abs()).max((east - nodes[at - back][1]).abs());
+        let mut patch: Box<Patch> = vec![0.0; size_of::<Patch>() / 4].try_into().ok()?;
+        let corner = [index / self.patches_across * SIDE, index % self.patches_across * SIDE];
+        self.stored.read(corner, &mut patch).map(|()| patch)
+    }
+
+    /// The nodes from one eastward to the end of its patch. `row` counts from the north.
+    #[inline]
+    fn eastward_from(&self, row: usize, column: usize) -> Option<&[[f32; 2]]> {
+        let nodes = self.patch(row / SIDE * self.patches_across + column / SIDE)?.as_chunks().0;
+        Some(&nodes[row % SIDE * SIDE..][column % SIDE..SIDE])
+    }
+
+    /// The nodes nearest a position, and how many steps north and east of the first it lies.
+    #[inline]
+    pub fn block_at(&self, [lat, lon]: [f64; 2]) -> Option<(NodeBlock, [f64; 2])> {
+        let place = [(lat - self.area.south) * self.density[0], (lon - self.area.west) * self.density[1]];
+        let first = |axis: usize| ((place[axis] + MIDWAY) as u32 as usize).clamp(1, self.size[axis] - 2) - 1;
+        let (south, west) = (first(0), first(1));
+        let mut block = NodeBlock::default();
+        for (above, nodes) in block.iter_mut().enumerate() {
+            let row = self.size[0] - 1 - south - above;
+            if let Some(three) = self.eastward_from(row, west)?.first_chunk() {
+                *nodes = *three;
+            } else {
+                for (column, node) in (west..).zip(nodes) {
+                    *node = self.eastward_from(row, column)?[0];
                 }
             }
         }
-        // A parabola is at most twice as steep as its nodes, and three weights' sizes sum to at most 1.25.
-        patch.slope = (rises[0] * self.density[0] as f32 + rises[1] * self.density[1] as f32) * 2.5 / 3600.0;
-        Some(patch)
+        Some((block, [place[0] - f64::from(south as u32), place[1] - f64::from(west as u32)]))
     }
 
     /// The shift in degrees, by biquadratic interpolation.
     #[inline]
-    fn shift(&self, [lat, lon]: [f64; 2]) -> Result<[f64; 2], Miss> {
-        let (row, row_weights) = nearest((lat - self.area.south) * self.density[0], self.size[0]);
-        let (column, weights) = nearest((lon - self.area.west) * self.density[1], self.size[1]);
-        let patch = self.patch(row / STRIDE * self.patches_across + column / STRIDE).ok_or(Miss::Damaged)?;
+    fn shift(&self, position: [f64; 2]) -> Result<[f64; 2], Miss> {
+        let (block, steps) = self.block_at(position).ok_or(Miss::Damaged)?;
+        let [row_weights, weights] = steps.map(parabola);
         let mut sum = [0.0; 2];
-        for (above, row_weight) in row_weights.into_iter().enumerate() {
-            let block = &patch.seconds[2 * ((row % STRIDE + above) * SIDE + column % STRIDE)..][..6];
+        for (nodes, row_weight) in block.iter().zip(row_weights) {
             for axis in 0..2 {
-                sum[axis] +=
-                    row_weight * (0..3).map(|k| weights[k] * f64::from(block[2 * k + axis])).sum::<f64>();
+                sum[axis] += row_weight * (0..3).map(|k| weights[k] * f64::from(nodes[k][axis])).sum::<f64>();
             }
         }
         Ok(sum.map(|seconds| seconds / 3600.0))

@@ -12,6 +12,7 @@ pub mod folders;
 mod geotiff;
 pub mod height_catalog;
 pub mod horizontal;
+pub mod lattice;
 #[cfg(feature = "nadcon")]
 mod ngs_binary;
 #[cfg(feature = "nadcon")]
@@ -20,5 +21,6 @@ pub mod simd;
 pub mod store;
 #[cfg(feature = "nadcon")]
 mod tiles;
+pub mod transpose;
 pub mod vertical;
-pub mod vertical_simd;
+pub mod vertical_cells;

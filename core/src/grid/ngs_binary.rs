@@ -7,7 +7,7 @@ use stateplane_defs::wrap_degrees;
 
 use super::catalog::GridFile;
 use super::geotiff::{Flaw, Header, require};
-use super::horizontal::Nodes;
+use super::vertical::Nodes;
 use crate::Area;
 
 const HEADER_BYTES: u32 = 44;

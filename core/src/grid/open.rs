@@ -10,10 +10,10 @@ use sha2::{Digest, Sha256};
 use super::catalog::GridFile;
 use super::geotiff::{self, Content, Flaw, Header, require};
 use super::height_catalog::HeightModel;
-use super::horizontal::{Grid, Nodes};
+use super::horizontal::Grid;
 use super::ngs_binary;
 use super::tiles::{Source, Tiles};
-use super::vertical::Surface;
+use super::vertical::{Nodes, Surface};
 use crate::error::advice::Advice;
 use crate::error::setup::{SetupError, SetupErrorKind};
 

@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 use stateplane_defs::wrap_degrees;
 
-use super::horizontal::{FLOATS, Grid, MIDWAY, Patch, Reverse, SIDE, STRIDE};
+use super::horizontal::{Grid, MIDWAY, Patch, Reverse, SIDE};
 use crate::Area;
 
 const LANES: usize = 8;
@@ -19,12 +19,12 @@ const LANES: usize = 8;
 const GROUP: usize = 64;
 const PASSES: usize = 6;
 /// In degrees. After a pass that moves a point so little, it is within a micrometre.
-const SETTLED: f64 = 1e-10;
-/// In degrees. A bound on what further passes could move a point, which is several times too large.
-const LEFT: f64 = 3e-11;
+const SETTLED: f64 = 1e-9;
 /// Adding this leaves a whole number in a float's lowest bits.
 const WHOLE: f64 = (1_u64 << 52) as f64;
-static DAMAGED: Patch = Patch { seconds: [f32::NAN; FLOATS], slope: 0.0 };
+
+/// Each point's patch, unless that is damaged.
+type Patches<'a> = [Option<&'a Patch>; GROUP];
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -42,7 +42,8 @@ impl Column {
     }
 }
 
-/// Each point's patch and place in it, its three rows' weights, and its place along a row.
+/// Each point's patch and place in it, its three rows' weights from the north, and its place along a row. That is
+/// NaN where its nodes lie in two patches.
 struct Places {
     keys: Column,
     rows: [Column; 3],
@@ -65,16 +66,18 @@ fn place<S: Simd>(simd: S, grid: &Grid, positions: &[Column; 2], places: &mut Pl
             let place = (positions[axis].get(simd, at) - corner[axis]) * density[axis];
             let first = (place + (MIDWAY - 1.0)).floor().max_precise(0.0).min(last[axis]);
             t[axis] = place - first;
-            patch[axis] = first.mul_add(1.0 / STRIDE as f64, 0.5 / STRIDE as f64).floor();
-            within[axis] = patch[axis].mul_add(-(STRIDE as f64), first);
+            let first = if axis == 0 { -first + last[0] } else { first };
+            patch[axis] = (first * (1.0 / SIDE as f64)).floor();
+            within[axis] = patch[axis].mul_add(-(SIDE as f64), first);
         }
         let offset = within[0].mul_add(SIDE as f64, within[1] + WHOLE);
         places.keys.set(at, patch[0].mul_add(across, patch[1]).mul_add((SIDE * SIDE) as f64, offset));
         let rows = weights(t[0]);
         for row in 0..3 {
-            places.rows[row].set(at, rows[row]);
+            places.rows[row].set(at, rows[2 - row]);
         }
-        places.along.set(at, t[1]);
+        let is_in_one_patch = within[0].max(within[1]).simd_le((SIDE - 3) as f64);
+        places.along.set(at, is_in_one_patch.select(t[1], f64x8::splat(simd, f64::NAN)));
     }
 }
 
@@ -85,31 +88,34 @@ fn differences(keys: &Column, other: impl Fn(usize) -> f64) -> u64 {
 }
 
 #[inline(always)]
-fn look_up<'a>(grid: &'a Grid, keys: &Column, patches: &mut [&'a Patch; GROUP]) {
-    let patch = |key: f64| grid.patch(key.to_bits() as u32 as usize / (SIDE * SIDE)).unwrap_or(&DAMAGED);
+fn look_up<'a>(grid: &'a Grid, keys: &Column, patches: &mut Patches<'a>) {
+    let index = |lane: usize| keys.0[lane].to_bits() as u32 as usize / (SIDE * SIDE);
     // Points that lie together need their patch looked up only once.
     if differences(keys, |_| keys.0[0]) < (SIDE * SIDE) as u64 {
-        patches.fill(patch(keys.0[0]));
-    } else {
-        for lane in 0..GROUP {
-            patches[lane] = patch(keys.0[lane]);
-        }
+        return patches.fill(grid.patch(index(0)));
+    }
+    for lane in 0..GROUP {
+        patches[lane] = grid.patch_unless_busy(index(lane));
+    }
+    for lane in 0..GROUP {
+        patches[lane] = patches[lane].or_else(|| grid.patch(index(lane)));
     }
 }
 
 /// The seconds north and east of eight points.
 #[inline(always)]
-fn interpolate<S: Simd>(simd: S, places: &Places, at: usize, patches: &[&Patch; GROUP]) -> [f64x8<S>; 2] {
+fn interpolate<S: Simd>(simd: S, places: &Places, at: usize, patches: &Patches<'_>) -> [f64x8<S>; 2] {
     macro_rules! sums {
         ($($lane:literal)*) => {[$({
             let key = places.keys.0[at + $lane].to_bits() as u32 as usize;
-            let block = &patches[at + $lane].seconds[2 * (key % (SIDE * SIDE))..];
-            let mut sum = f64x8::splat(simd, 0.0);
-            for row in 0..3 {
-                let nodes = &block[2 * SIDE * row..][..LANES];
-                let nodes = f64x8::from_fn(simd, #[inline(always)] |lane| f64::from(nodes[lane]));
-                let weight = places.rows[row].0[at + $lane];
-                sum = if row == 0 { nodes * weight } else { nodes.mul_add(weight, sum) };
+            let mut sum = f64x8::splat(simd, f64::NAN);
+            if let Some(patch) = patches[at + $lane] {
+                for row in 0..3 {
+                    let nodes = &patch[2 * (key % (SIDE * SIDE) + SIDE * row)..][..LANES];
+                    let nodes = f64x8::from_fn(simd, #[inline(always)] |lane| f64::from(nodes[lane]));
+                    let weight = places.rows[row].0[at + $lane];
+                    sum = if row == 0 { nodes * weight } else { nodes.mul_add(weight, sum) };
+                }
             }
             sum
         }),*]};
@@ -132,7 +138,7 @@ fn interpolate<S: Simd>(simd: S, places: &Places, at: usize, patches: &[&Patch; 
 #[inline(always)]
 fn pass<S: Simd>(
     simd: S,
-    (places, patches): (&Places, &[&Patch; GROUP]),
+    (places, patches): (&Places, &Patches<'_>),
     scale: f64,
     start: &[Column; 2],
     [end, moved]: [&mut [Column; 2]; 2],
@@ -161,7 +167,7 @@ fn inside<S: Simd>(simd: S, area: &Area, [lat, lon]: &[Column; 2], at: usize) ->
 fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [lats, lons]: [&mut [f64]; 2]) {
     let empty = Column([0.0; GROUP]);
     let mut places = Places { keys: empty, rows: [empty; 3], along: empty };
-    let ([mut start, mut moved], mut patches) = ([[empty; 2]; 2], [&DAMAGED; GROUP]);
+    let ([mut start, mut moved], mut patches) = ([[empty; 2]; 2], [None; GROUP]);
     let (scale, is_exact) =
         (if reverse.is_some() { -1.0 } else { 1.0 } / 3600.0, reverse == Some(Reverse::Exact));
     for (lats, lons) in lats.chunks_mut(GROUP).zip(lons.chunks_mut(GROUP)) {
@@ -174,33 +180,20 @@ fn run<S: Simd>(simd: S, grid: &Grid, reverse: Option<Reverse>, bounds: Area, [l
             }
         }
         let mut end = start;
-        let (mut most, mut slope, mut is_settled) = (f64::INFINITY, 0.0, !is_exact);
+
         for round in 0..if is_exact { PASSES } else { 1 } {
             let before = places.keys;
             place(simd, grid, &end, &mut places);
-            let changed =
-                if round == 0 { u64::MAX } else { differences(&places.keys, |lane| before.0[lane]) };
-            if changed == 0 && most * slope < LEFT {
-                is_settled = true;
-                break;
-            }
-            if changed >= (SIDE * SIDE) as u64 {
+            if round == 0 || differences(&places.keys, |lane| before.0[lane]) >= (SIDE * SIDE) as u64 {
                 look_up(grid, &places.keys, &mut patches);
-                if is_exact {
-                    // Floats without a sign are in the order of their bits.
-                    slope =
-                        f32::from_bits(patches.iter().fold(0, |most, patch| patch.slope.to_bits().max(most)))
-                            .into();
-                }
             }
-            most = pass(simd, (&places, &patches), scale, &start, [&mut end, &mut moved]);
-            if most < SETTLED {
+            if pass(simd, (&places, &patches), scale, &start, [&mut end, &mut moved]) < SETTLED {
                 break;
             }
         }
         for at in (0..GROUP).step_by(LANES) {
             let mut is_good = inside(simd, &bounds, &start, at) & inside(simd, &bounds, &end, at);
-            if !is_settled {
+            if is_exact {
                 is_good &= moved[0].get(simd, at).max(moved[1].get(simd, at)).simd_lt(SETTLED);
             }
             for column in &mut end {

@@ -6,7 +6,8 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::horizontal::Nodes;
+use super::horizontal::{Patch, SIDE, StoredShifts};
+use super::vertical::Nodes;
 
 pub trait Source: Read + Seek + Send {}
 
@@ -62,30 +63,65 @@ impl Layout {
         if self.has_bands_apart { 1 } else { self.samples }
     }
 
-    /// Undoes the predictor of one row, and gives its values' bits.
-    fn words(&self, row: &mut [u8]) -> Vec<u32> {
-        let (count, step) = (row.len() / 4, self.interleaved());
+    /// Undoes the predictor of one stored row, and puts its samples in `samples`.
+    fn read_row(&self, row: &mut [u8], samples: &mut [f32]) {
+        let (count, step) = (samples.len(), self.interleaved());
         if self.predictor == 3 {
-            for at in step..row.len() {
-                row[at] = row[at].wrapping_add(row[at - step]);
+            match step {
+                1 => add_up::<1>(row),
+                2 => add_up::<2>(row),
+                3 => add_up::<3>(row),
+                _ => (step..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - step])),
             }
-            return (0..count)
-                .map(|at| u32::from_be_bytes([0, 1, 2, 3].map(|byte| row[byte * count + at])))
-                .collect();
+            // The samples' first bytes come first, then their second bytes, and so on.
+            let [a, b, c, d] = [0, 1, 2, 3].map(|byte| &row[byte * count..][..count]);
+            for at in 0..count {
+                samples[at] = f32::from_be_bytes([a[at], b[at], c[at], d[at]]);
+            }
+            return;
         }
-        let word = if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
-        let mut words: Vec<u32> = row.as_chunks().0.iter().copied().map(word).collect();
+        for (sample, bytes) in samples.iter_mut().zip(row.as_chunks().0) {
+            *sample =
+                if self.is_big_endian { f32::from_be_bytes(*bytes) } else { f32::from_le_bytes(*bytes) };
+        }
         for at in (step..count).filter(|_| self.predictor == 2) {
-            words[at] = words[at].wrapping_add(words[at - step]);
+            samples[at] = f32::from_bits(samples[at].to_bits().wrapping_add(samples[at - step].to_bits()));
         }
-        words
+    }
+
+    /// Scales one band's stored samples in place, and says whether all are credible.
+    #[allow(
+        clippy::needless_bitwise_bool,
+        clippy::float_cmp,
+        reason = "a marker is exact, and a lazy operator is a branch"
+    )]
+    fn scale(&self, band: Band, values: &mut [f32]) -> bool {
+        let ([scale, offset], no_data) = (band.scale_and_offset, self.no_data.unwrap_or(f32::NAN));
+        let mut is_sound = true;
+        for value in values {
+            let (is_missing, scaled) = (*value == no_data, (f64::from(*value) * scale + offset) as f32);
+            is_sound &= is_missing | (scaled.abs() < self.largest_value);
+            *value = if is_missing { f32::NAN } else { scaled };
+        }
+        is_sound
+    }
+}
+
+/// Replaces each byte with the sum of itself and those before it at a multiple of `STEP`.
+fn add_up<const STEP: usize>(bytes: &mut [u8]) {
+    let mut sums = [0_u8; STEP];
+    for group in bytes.as_chunks_mut::<STEP>().0 {
+        for (sum, byte) in sums.iter_mut().zip(group) {
+            *sum = sum.wrapping_add(*byte);
+            *byte = *sum;
+        }
     }
 }
 
 pub struct Tiles {
     layout: Layout,
     source: Mutex<Box<dyn Source>>,
-    /// Each tile's values: row after row, with a node's bands side by side.
+    /// Each tile's values, row after row, for a grid of heights. A grid of shifts keeps its own.
     decoded: Vec<OnceLock<Option<Vec<f32>>>>,
 }
 
@@ -142,15 +178,14 @@ impl Tiles {
         (bytes.len() <= most).then_some(bytes)
     }
 
+    /// A tile's values: row after row, with a node's bands side by side.
     fn decode(&self, index: usize) -> Option<Vec<f32>> {
-        let Layout {
-            size, tile: [height, width], has_bands_apart, ref bands, largest_value, no_data, ..
-        } = self.layout;
+        let Layout { size, tile: [height, width], has_bands_apart, ref bands, .. } = self.layout;
         let (across, step) = (self.layout.across(), self.layout.interleaved());
         let rows = height.min(size[0] - index / across * height);
         let columns = width.min(size[1] - index % across * width);
         let mut values = vec![0.0; rows * width * bands.len()];
-        let mut is_sound = true;
+        let (mut samples, mut of_band, mut is_sound) = (vec![0.0; step * width], vec![0.0; columns], true);
         // Each pass reads one stored tile, which has either all of the bands or one of them.
         let bands_per_pass = if has_bands_apart { 1 } else { bands.len() };
         for first_band in (0..bands.len()).step_by(bands_per_pass) {
@@ -158,16 +193,14 @@ impl Tiles {
             let mut bytes = self.unpack(plane * self.layout.count() + index)?;
             let stored_rows = bytes.get_mut(..4 * step * rows * width)?.chunks_mut(4 * step * width);
             for (stored_row, row) in stored_rows.zip(values.chunks_mut(width * bands.len())) {
-                let words = self.layout.words(stored_row);
+                self.layout.read_row(stored_row, &mut samples);
                 for (place, band) in bands.iter().enumerate().skip(first_band).take(bands_per_pass) {
-                    let [scale, offset] = band.scale_and_offset;
-                    let samples = words[band.sample - plane..].iter().step_by(step).take(columns);
-                    for (node, word) in row.chunks_mut(bands.len()).zip(samples) {
-                        let stored = f32::from_bits(*word);
-                        let value = (f64::from(stored) * scale + offset) as f32;
-                        let is_missing = Some(stored) == no_data;
-                        is_sound &= is_missing || value.abs() < largest_value;
-                        node[place] = if is_missing { f32::NAN } else { value };
+                    for (value, node) in of_band.iter_mut().zip(samples.chunks_exact(step)) {
+                        *value = node[band.sample - plane];
+                    }
+                    is_sound &= self.layout.scale(*band, &mut of_band);
+                    for (node, value) in row.chunks_exact_mut(bands.len()).zip(&of_band) {
+                        node[place] = *value;
                     }
                 }
             }
@@ -181,7 +214,27 @@ impl Nodes for Tiles {
         let (row, [height, width]) = (self.layout.size[0] - 1 - row, self.layout.tile);
         let index = row / height * self.layout.across() + column / width;
         let values = self.decoded[index].get_or_init(|| self.decode(index)).as_ref()?;
-        let bands = self.layout.bands.len();
-        Some(&values[row % height * width * bands..][column % width * bands..width * bands])
+        Some(&values[row % height * width..][column % width..width])
+    }
+}
+
+impl StoredShifts for Tiles {
+    fn read(&self, [top, west]: [usize; 2], patch: &mut Patch) -> Option<()> {
+        let Layout { size, tile: [height, width], .. } = self.layout;
+        let (bottom, east) = ((top + SIDE).min(size[0]), (west + SIDE).min(size[1]));
+        let nodes = patch.as_chunks_mut::<2>().0;
+        for down in top / height..bottom.div_ceil(height) {
+            for across in west / width..east.div_ceil(width) {
+                let values = self.decode(down * self.layout.across() + across)?;
+                let columns = west.max(across * width)..east.min((across + 1) * width);
+                for row in top.max(down * height)..bottom.min((down + 1) * height) {
+                    let stored = &values.as_chunks().0[row % height * width + columns.start % width..]
+                        [..columns.len()];
+                    nodes[(row - top) * SIDE + columns.start - west..][..columns.len()]
+                        .copy_from_slice(stored);
+                }
+            }
+        }
+        Some(())
     }
 }

@@ -1,26 +1,20 @@
 //! Interpolating a grid of heights, or of shifts in height, one point at a time.
 
-use std::sync::OnceLock;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::catalog::GridFile;
 use super::height_catalog::HeightModel;
-use super::horizontal::{MIDWAY, Nodes};
+use super::horizontal::{MIDWAY, parabola};
 use crate::Area;
 
 /// In degrees. So close to the north-east of a node, NGS's program INTG gives that node's value.
 pub const SNAP: f64 = 0.0001;
 
-/// The nodes along a patch's side.
-pub const SIDE: usize = 32;
-
-/// Patches overlap by five nodes, so that every block of six by six lies within one.
-pub const STRIDE: usize = SIDE - 5;
-
-/// A square of nodes, for the vector code. The spare rows let any place in it start a block without a check.
-pub struct Patch {
-    /// The first node's value. The others are kept relative to it, so that single precision is enough.
-    pub base: f32,
-    pub metres: [f32; SIDE * (SIDE + 6)],
+/// Where a grid's nodes are kept.
+pub trait Nodes: Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// The value of one node, and of as many to its east as are stored with it. Rows count from the south.
+    /// Nothing if that part of the file is damaged.
+    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]>;
 }
 
 /// How the value between nodes is found. Each model is read as its publisher's own program reads it.
@@ -50,8 +44,7 @@ pub struct Surface {
     /// The number of rows and of columns in a degree.
     pub density: [f64; 2],
     pub interpolation: Interpolation,
-    pub patches_across: usize,
-    patches: Vec<OnceLock<Option<Box<Patch>>>>,
+
     nodes: Box<dyn Nodes>,
 }
 
@@ -98,9 +91,7 @@ impl Surface {
             Some(HeightModel::Geoid(_) | HeightModel::Vertcon2) => Interpolation::Bilinear,
             Some(HeightModel::Vertcon3) | None => Interpolation::Biquadratic,
         };
-        let [down, patches_across] = size.map(|count| count.div_ceil(STRIDE));
-        let patches = (0..down * patches_across).map(|_| OnceLock::new()).collect();
-        Self { area, size, density, interpolation, patches_across, patches, nodes }
+        Self { area, size, density, interpolation, nodes }
     }
 
     /// Whether its columns go round the earth, so that the first follows the last.
@@ -109,7 +100,7 @@ impl Surface {
     }
 
     /// Copies nodes of one row, from a column eastward.
-    fn read_row(&self, row: usize, mut column: usize, mut values: &mut [f32]) -> Option<()> {
+    pub fn read_row(&self, row: usize, mut column: usize, mut values: &mut [f32]) -> Option<()> {
         while !values.is_empty() {
             column %= self.size[1];
             let stored = self.nodes.eastward_from(row, column)?;
@@ -120,31 +111,12 @@ impl Surface {
         Some(())
     }
 
-    #[inline]
-    pub fn patch(&self, index: usize) -> Option<&Patch> {
-        self.patches.get(index)?.get_or_init(|| self.read_patch(index)).as_deref()
-    }
-
-    #[cold]
-    fn read_patch(&self, index: usize) -> Option<Box<Patch>> {
-        let (south, west) = (index / self.patches_across * STRIDE, index % self.patches_across * STRIDE);
-        let mut patch = Box::new(Patch { base: 0.0, metres: [0.0; SIDE * (SIDE + 6)] });
-        for (row, values) in (south..self.size[0]).zip(patch.metres.chunks_mut(SIDE).take(SIDE)) {
-            self.read_row(row, west, &mut values[..SIDE.min(self.size[1] - west)])?;
-        }
-        patch.base = patch.metres[0];
-        patch.metres.iter_mut().for_each(|value| *value -= patch.base);
-        Some(patch)
-    }
-
     fn windows(&self, place: [f64; 2], last: [usize; 2]) -> [Window; 2] {
         if self.interpolation == Interpolation::Biquadratic {
             return [0, 1].map(|axis| {
                 let first = ((place[axis] + MIDWAY) as usize).clamp(1, last[axis] - 1) - 1;
-                let t = place[axis] - first as f64;
-                let weights =
-                    [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0, 0.0, 0.0, 0.0];
-                Window { first, count: 3, weights }
+                let [before, middle, after] = parabola(place[axis] - first as f64);
+                Window { first, count: 3, weights: [before, middle, after, 0.0, 0.0, 0.0] }
             });
         }
         let cell = [0, 1].map(|axis| (place[axis] as usize).min(last[axis] - 1));

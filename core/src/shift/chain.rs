@@ -1,19 +1,22 @@
 //! Applying a chain of NADCON 5 grids, to one point or to a block of them.
 
 use std::fmt;
-
 use std::sync::Arc;
 
 use fearless_simd::Level;
 
 use super::far_from_1986;
+#[cfg(feature = "runtime")]
+use super::fused::FusedSteps;
 use super::plan::Plan;
 use super::reach::Reach;
+#[cfg(feature = "runtime")]
 use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
 use crate::grid::catalog::{GridFile, REGIONS};
 use crate::grid::horizontal::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
 use crate::grid::simd;
+#[cfg(feature = "runtime")]
 use crate::grid::store::Store;
 use crate::zone::kernel::misreading;
 
@@ -23,9 +26,30 @@ pub struct Leg {
     pub grids: Vec<Arc<Grid>>,
     /// The steps whose grids were not found. Only those between realisations can be left out.
     pub missing: Vec<&'static GridFile>,
+    /// The same grids compiled for blocks of points. Without these, a block takes each grid in turn.
+    #[cfg(feature = "runtime")]
+    fused: Vec<FusedSteps>,
 }
 
 impl Leg {
+    pub fn new(plan: Plan, grids: Vec<Arc<Grid>>, missing: Vec<&'static GridFile>) -> Self {
+        Self {
+            plan,
+            grids,
+            missing,
+            #[cfg(feature = "runtime")]
+            fused: Vec::new(),
+        }
+    }
+
+    fn shift_block(&self, level: Level, reverse: Option<Reverse>, [lats, lons]: [&mut [f64]; 2]) {
+        #[cfg(feature = "runtime")]
+        if !self.fused.is_empty() {
+            return self.fused.iter().for_each(|steps| steps.apply(level, [lats, lons]));
+        }
+        self.grids.iter().for_each(|grid| simd::apply(level, grid, reverse, [lats, lons]));
+    }
+
     /// The missing grid without which no point converts.
     pub fn lack(&self) -> Option<&'static GridFile> {
         self.missing.iter().copied().find(|file| file.datum().is_old())
@@ -51,6 +75,7 @@ pub struct Chain {
 
 impl Chain {
     /// Opens the plans' grids. At least one region must have what it needs.
+    #[cfg(feature = "runtime")]
     pub fn open(plans: Vec<Plan>, store: &Store, reverse: Reverse) -> Result<Self, SetupError> {
         let mut legs = Vec::new();
         // The contiguous states come before Alaska in this order, and so in lists of grids.
@@ -62,7 +87,9 @@ impl Chain {
                     None => missing.push(*file),
                 }
             }
-            legs.push(Leg { plan, grids, missing });
+            let mut leg = Leg::new(plan, grids, missing);
+            leg.fused = FusedSteps::of_chain(&leg.grids, leg.plan.is_reverse.then_some(reverse));
+            legs.push(leg);
         }
         if !legs.iter().any(Leg::is_usable) && !store.is_dry_run() {
             return Err(store.not_found(&legs.iter().filter_map(Leg::lack).collect::<Vec<_>>()));
@@ -117,11 +144,8 @@ impl Chain {
         is_undone: bool,
         reach: &mut Reach,
     ) {
-        let first = lats.iter().zip(&*lons).find_map(|(lat, lon)| {
-            let leg = self.leg([*lat, *lon]).filter(|leg| leg.is_usable())?;
-            self.apply([*lat, *lon], is_undone, reach).ok().map(|_| leg)
-        });
-        let Some(leg) = first else { return lats.fill(f64::NAN) };
+        let usable_leg = |(lat, lon): (&f64, &f64)| self.leg([*lat, *lon]).filter(|leg| leg.is_usable());
+        let Some(leg) = lats.iter().zip(&*lons).find_map(usable_leg) else { return lats.fill(f64::NAN) };
         // Elsewhere the grids' own edges are the region's.
         if leg.may_be_far() || leg.grids.is_empty() {
             let earlier = self.legs.iter().take_while(|other| !std::ptr::eq(*other, leg));
@@ -136,8 +160,9 @@ impl Chain {
                 }
             }
         }
-        for grid in &leg.grids {
-            simd::apply(level, grid, self.way(leg, is_undone), [lats, lons]);
+        leg.shift_block(level, self.way(leg, is_undone), [lats, lons]);
+        if lats.iter().any(|lat| !lat.is_nan()) {
+            *reach |= Reach::nadcon_region(leg.plan.region.index);
         }
     }
 

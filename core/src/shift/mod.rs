@@ -10,5 +10,7 @@ pub mod chain;
 pub mod far_from_1986;
 #[cfg(feature = "runtime")]
 pub mod frames;
+#[cfg(feature = "runtime")]
+mod fused;
 pub mod plan;
 pub mod reach;

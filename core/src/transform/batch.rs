@@ -338,6 +338,7 @@ impl Transform {
                     positions: [lats, lons],
                     zones,
                     reach: &mut results.reach,
+                    known_bounds: None,
                 };
                 let is_complete = route.convert_block(
                     source,

@@ -104,6 +104,7 @@ impl Route {
                 positions: [lats, lons],
                 zones: &mut [],
                 reach: block.reach,
+                known_bounds: None,
             };
             self.convert_small_block([a, b], [c, d], &mut part);
             for (whole, column) in

@@ -23,27 +23,31 @@ type Task = (Box<Batch>, SyncSender<Box<Batch>>);
 
 pub fn run(threads: Option<usize>, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batch) + Sync)) -> Outcome {
     let mut batch = Box::<Batch>::default();
+    let mut has_more = ends.fill(&mut batch)?;
     // A small file is done before a thread could start.
-    let mut has_more = step(ends, &mut batch, work)?;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if has_more { threads.unwrap_or_else(cores).min(MOST_THREADS) } else { 1 };
     if threads > 1 {
-        return in_parallel(threads, ends, work);
+        return in_parallel(threads, batch, ends, work);
     }
-    while has_more {
-        has_more = step(ends, &mut batch, work)?;
+    loop {
+        work(&mut batch);
+        ends.drain(&mut batch)?;
+        if !has_more {
+            return Ok(());
+        }
+        batch.clear();
+        has_more = ends.fill(&mut batch)?;
     }
-    Ok(())
 }
 
-fn step(ends: &mut dyn Ends, batch: &mut Batch, work: &dyn Fn(&mut Batch)) -> Outcome<bool> {
-    batch.clear();
-    let has_more = ends.fill(batch)?;
-    work(batch);
-    ends.drain(batch).map(|()| has_more)
-}
-
-fn in_parallel(threads: usize, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batch) + Sync)) -> Outcome {
+/// `first` has been filled, and more may follow it.
+fn in_parallel(
+    threads: usize,
+    first: Box<Batch>,
+    ends: &mut dyn Ends,
+    work: &(dyn Fn(&mut Batch) + Sync),
+) -> Outcome {
     let (sender, receiver) = mpsc::channel::<Task>();
     let tasks = Mutex::new(receiver);
     let perform = |(mut batch, back): Task| {
@@ -59,8 +63,13 @@ fn in_parallel(threads: usize, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batch) +
             let _ = std::thread::Builder::new()
                 .spawn_scoped(scope, || std::iter::from_fn(next).for_each(perform));
         }
-        let (mut waiting, mut spare) = (VecDeque::<Receiver<Box<Batch>>>::new(), Vec::new());
-        let (mut end, mut is_huge) = (None, false);
+        let start = |batch: Box<Batch>| -> Receiver<Box<Batch>> {
+            let (back, done) = sync_channel(1);
+            let _ = sender.send((batch, back));
+            done
+        };
+        let (mut end, mut is_huge) = (None, first.text.len() > HUGE);
+        let (mut waiting, mut spare) = (VecDeque::from([start(first)]), Vec::new());
         loop {
             if end.is_none() && waiting.len() < if is_huge { 1 } else { 3 * threads } {
                 let mut batch: Box<Batch> = spare.pop().unwrap_or_default();
@@ -69,10 +78,8 @@ fn in_parallel(threads: usize, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batch) +
                 match ends.fill(&mut batch) {
                     Err(refusal) => end = Some(Err(refusal)),
                     Ok(has_more) => {
-                        let (back, done) = sync_channel(1);
                         (end, is_huge) = ((!has_more).then_some(Ok(())), batch.text.len() > HUGE);
-                        let _ = sender.send((batch, back));
-                        waiting.push_back(done);
+                        waiting.push_back(start(batch));
                     }
                 }
                 continue;

@@ -3,6 +3,7 @@
 mod compiling;
 mod library;
 mod measure;
+mod official;
 mod peers;
 mod program;
 mod report;

@@ -2,13 +2,15 @@
 
 use std::hint::black_box;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use geodesy::prelude::{Context, Coor2D, Direction as Way, Minimal};
 use proj4rs::{Proj, transform::transform};
 
-use super::measure::nanoseconds;
-use crate::project::Result;
+use super::measure::{nanoseconds, seconds};
+use super::official;
+use crate::project::{Result, in_project};
 
 /// One direction of one projection, as `[lon, lat]` in radians or `[x, y]` in metres.
 pub struct Work<'a> {
@@ -66,29 +68,30 @@ impl Work<'_> {
     }
 
     pub fn proj(&self) -> Result<f64> {
-        let Some((time, results)) =
-            proj(&self.proj_string(), if self.is_forward { 1 } else { -1 }, &self.input)?
-        else {
-            return Ok(f64::NAN);
-        };
-        self.check("PROJ", results.into_iter()).map(|()| time)
+        let input: Vec<[f64; 3]> = self.input.iter().map(|[a, b]| [*a, *b, 0.0]).collect();
+        let (time, results) = proj(&self.proj_string(), if self.is_forward { 1 } else { -1 }, &input)?;
+        self.check("PROJ", results.into_iter().map(|[a, b, _]| [a, b])).map(|()| time)
     }
 }
 
-/// PROJ's nanoseconds a point and its results, unless it is not installed. The direction 0 gives factors.
-/// It runs in a small C program, since calling it from Rust would take `unsafe`.
-pub fn proj(definition: &str, direction: i8, input: &[[f64; 2]]) -> Result<Option<(f64, Vec<[f64; 2]>)>> {
-    let folder = tempfile::tempdir()?;
+/// Builds the small C program that times PROJ, since calling it from Rust would take `unsafe`.
+fn proj_program() -> Result<PathBuf> {
     let (source, program) =
-        (crate::project::in_project("xtask/src/bench/proj.c"), folder.path().join("proj"));
-    if super::measure::seconds(
-        Command::new("cc").arg("-O2").arg(source).arg("-o").arg(&program).arg("-lproj"),
-    )
-    .is_err()
-    {
-        return Ok(None);
+        (in_project("xtask/src/bench/proj.c"), std::env::current_exe()?.with_file_name("time-proj"));
+    if !program.exists() || program.metadata()?.modified()? < source.metadata()?.modified()? {
+        let library = official::folder("lib")?;
+        let mut compile = Command::new("cc");
+        compile.arg("-O2").arg(source).arg("-o").arg(&program).arg("-I").arg(official::folder("include")?);
+        seconds(
+            compile.arg("-L").arg(&library).arg(format!("-Wl,-rpath,{}", library.display())).arg("-lproj"),
+        )?;
     }
-    let mut command = Command::new(program);
+    Ok(program)
+}
+
+/// PROJ's nanoseconds a point, and its results. The direction 0 gives factors.
+pub fn proj(definition: &str, direction: i8, input: &[[f64; 3]]) -> Result<(f64, Vec<[f64; 3]>)> {
+    let mut command = official::command(proj_program()?)?;
     command.args([definition, &direction.to_string()]);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let bytes: Vec<u8> = input.as_flattened().iter().flat_map(|value| value.to_ne_bytes()).collect();
@@ -96,5 +99,5 @@ pub fn proj(definition: &str, direction: i8, input: &[[f64; 2]]) -> Result<Optio
     let report = child.wait_with_output()?.stdout;
     let numbers: Vec<f64> = report.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
     let (time, results) = numbers.split_first().ok_or(format!("PROJ refused {definition}"))?;
-    Ok(Some((*time, results.as_chunks().0.to_vec())))
+    Ok((*time, results.as_chunks().0.to_vec()))
 }

@@ -1,4 +1,4 @@
-/* Times PROJ on the pairs of doubles on standard input: `proj DEFINITION 1|-1|0`, for forward, inverse or
+/* Times PROJ on the points on standard input, each three doubles: `proj DEFINITION 1|-1|0`, for forward, inverse or
    factors. Writes doubles: the nanoseconds a point, and then the results. */
 
 #include <proj.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MOST_POINTS = 4096, RUNS = 100 };
+enum { MOST_POINTS = 4096, RUNS = 30 };
 
 static double now(void) {
     struct timespec time;
@@ -16,9 +16,9 @@ static double now(void) {
 }
 
 int main(int count, char **arguments) {
-    static double input[MOST_POINTS][2], points[MOST_POINTS][2];
+    static double input[MOST_POINTS][3], points[MOST_POINTS][3];
     PJ *projection = count == 3 ? proj_create(NULL, arguments[1]) : NULL;
-    size_t length = fread(input, sizeof input[0], MOST_POINTS, stdin);
+    size_t stride = sizeof input[0], length = fread(input, stride, MOST_POINTS, stdin);
     if (projection == NULL || length == 0) return 1;
 
     int direction = atoi(arguments[2]);
@@ -27,8 +27,8 @@ int main(int count, char **arguments) {
         memcpy(points, input, sizeof input);
         double start = now();
         if (direction != 0) {
-            proj_trans_generic(projection, direction, &points[0][0], sizeof points[0], length,
-                               &points[0][1], sizeof points[0], length, NULL, 0, 0, NULL, 0, 0);
+            proj_trans_generic(projection, direction, &points[0][0], stride, length, &points[0][1], stride, length,
+                               &points[0][2], stride, length, NULL, 0, 0);
         } else {
             for (size_t at = 0; at < length; at++) {
                 PJ_FACTORS factors = proj_factors(projection, proj_coord(input[at][0], input[at][1], 0, 0));
@@ -40,6 +40,6 @@ int main(int count, char **arguments) {
         if (time < best) best = time;
     }
     fwrite(&best, sizeof best, 1, stdout);
-    fwrite(points, sizeof points[0], length, stdout);
+    fwrite(points, stride, length, stdout);
     return 0;
 }

@@ -25,7 +25,6 @@ pub fn faster_peer(column: &[Timing], first: usize) -> f64 {
 fn cell(column: &[Timing], line: usize) -> String {
     let Timing { time, versus, .. } = column[line];
     match versus {
-        _ if time.is_nan() => "not installed".to_owned(),
         Versus::Nothing => format!("{time:.*}", if time < 10.0 { 2 } else { 0 }),
         Versus::Peers(first) => format!("{time:.2}, **{:.0}×**", faster_peer(column, first) / time),
         Versus::Line(other, whose) => format!("{time:.2}, {:.2} of {whose}", time / column[other].time),

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Block, Operation, Point, Step, StepKind, merged};
 use crate::Error;
 use crate::error::setup::SetupError;
-use crate::geography::bounds;
+
 use crate::geography::region::Region;
 use crate::shift::reach::Reach;
 use crate::transform::remarks::Finding;
@@ -81,7 +81,7 @@ impl ByRegion {
         block: &mut Block<'_>,
     ) -> bool {
         let [lats, lons] = input;
-        let region = bounds(block.level, input).and_then(|area| Region::around(&area));
+        let region = block.bounds(input).and_then(|area| Region::around(&area));
         if let Some(region) = region.filter(|_| lats.len() <= BLOCK)
             && let Ok(route) = self.route(region)
         {

@@ -2,7 +2,7 @@
 
 use super::{Block, Operation, Point, Step};
 use crate::error::{Error, Fault};
-use crate::geography::bounds;
+
 use crate::geography::region::Region;
 use crate::shift::reach::Reach;
 
@@ -45,7 +45,7 @@ impl Operation for RecordRegion {
         output: [&mut [f64]; 2],
         block: &mut Block<'_>,
     ) -> bool {
-        if let Some(region) = bounds(block.level, input).and_then(|area| Region::around(&area)) {
+        if let Some(region) = block.bounds(input).and_then(|area| Region::around(&area)) {
             *block.reach |= Reach::region(region as usize);
         } else {
             lats.iter()

@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 use super::{Block, Operation, Point, Step};
 use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
-use crate::geography::bounds;
+
 use crate::geography::mask::{NEAR_LAND, VERTCONS_DIFFER};
 use crate::grid::catalog::GridFile;
 use crate::grid::store::Store;
 use crate::grid::vertical::{Gap, Surface};
-use crate::grid::vertical_simd;
+use crate::grid::vertical_cells::Cells;
 use crate::shift::reach::Reach;
 use crate::transform::remarks::Finding;
 
@@ -22,11 +22,12 @@ const EDGE: f64 = 0.1;
 pub struct Sheet {
     file: &'static GridFile,
     surface: OnceLock<Result<Arc<Surface>, SetupError>>,
+    cells: OnceLock<Cells>,
 }
 
 impl Sheet {
     pub fn new(file: &'static GridFile) -> Self {
-        Self { file, surface: OnceLock::new() }
+        Self { file, surface: OnceLock::new(), cells: OnceLock::new() }
     }
 
     pub fn open(&self, store: &Store) -> Result<&Surface, &SetupError> {
@@ -57,18 +58,21 @@ impl HeightGrid {
 
     /// The values at a block's positions, by the vector code. Any that it cannot give is NaN.
     fn interpolate(&self, input @ [lats, lons]: [&[f64]; 2], values: &mut [f64], block: &mut Block<'_>) {
-        values.fill(f64::NAN);
-        let Some(area) = bounds(block.level, input) else { return };
+        let Some(area) = block.bounds(input) else { return values.fill(f64::NAN) };
         let corners = [area.south, area.north]
             .map(|lat| [area.west, area.east].map(|lon| self.sheet_index([lat, lon])));
         let (first, last) = corners
             .as_flattened()
             .iter()
             .fold((usize::MAX, 0), |(least, most), index| (least.min(*index), most.max(*index)));
-        if first == last {
-            if let Ok(surface) = self.sheets[first].open(&self.store) {
-                vertical_simd::interpolate(block.level, surface, input, values);
-            }
+        let sheet = &self.sheets[first];
+        if let Some(surface) = (first == last).then(|| sheet.open(&self.store).ok()).flatten() {
+            sheet.cells.get_or_init(|| Cells::new(surface)).interpolate(
+                block.level,
+                surface,
+                (input, area),
+                values,
+            );
         } else {
             for (index, value) in values.iter_mut().enumerate() {
                 *value = self.value_at([lats[index], lons[index]]).unwrap_or(f64::NAN);

@@ -49,15 +49,12 @@ impl Motion {
         Self(sum)
     }
 
-    /// The change in latitude and longitude, in degrees, and in height.
+    /// The change in latitude and longitude, in degrees, and in height, given a position's [`sines`].
     #[inline(always)]
-    fn displacement(self, lat: f64, lon: f64, height: f64) -> [f32; 3] {
+    fn displacement(self, [sin_lat, cos_lat, sin_lon, cos_lon]: [f32; 4], height: f32) -> [f32; 3] {
         let Self([tx, ty, tz, rx, ry, rz, scale, north, east, up]) = self;
-        let (sin_lat, cos_lat) = sin_cos(lat as f32 * (PI / 180.0));
-        let (sin_half, cos_half) = sin_cos(lon as f32 * (PI / 360.0));
-        let (sin_lon, cos_lon) = (2.0 * sin_half * cos_half, 1.0 - 2.0 * sin_half * sin_half);
         // Lengths are in earth radii. A point with no height is taken to be on the ellipsoid.
-        let height = if height.is_nan() { 0.0 } else { height as f32 * (1.0 / RADIUS as f32) };
+        let height = if height.is_nan() { 0.0 } else { height * (1.0 / RADIUS as f32) };
         let flattened = ECCENTRICITY_SQUARED * sin_lat * sin_lat;
         let normal = 1.0 + flattened * (0.5 + 0.375 * flattened);
         let meridian = (1.0 - ECCENTRICITY_SQUARED) * normal * normal * normal + height;
@@ -75,6 +72,14 @@ impl Motion {
             up + cos_lat * outward + sin_lat * dz,
         ]
     }
+}
+
+/// The sine and the cosine of a latitude, and then of a longitude.
+#[inline(always)]
+fn sines(lat: f32, lon: f32) -> [f32; 4] {
+    let (sin_lat, cos_lat) = sin_cos(lat * (PI / 180.0));
+    let (sin_half, cos_half) = sin_cos(lon * (PI / 360.0));
+    [sin_lat, cos_lat, 2.0 * sin_half * cos_half, 1.0 - 2.0 * sin_half * sin_half]
 }
 
 /// Taylor's series, which is good to single precision within a right angle of zero.
@@ -121,18 +126,32 @@ fn move_block(
     [new_lats, new_lons]: [&mut [f64]; 2],
     (heights, height_share): (&mut [f64], f32),
 ) -> bool {
-    let length = lats.len();
-    let (lons, new_lats, new_lons, heights) =
-        (&lons[..length], &mut new_lats[..length], &mut new_lons[..length], &mut heights[..length]);
-    let mut is_complete = true;
-    for index in 0..length {
-        let (lat, lon) = (lats[index], lons[index]);
-        let [north, east, up] = motion_of(index).displacement(lat, lon, heights[index]);
-        let is_valid = (lat.abs() <= HIGHEST_LATITUDE) & (lon.abs() < 179.99) & !north.is_nan();
-        is_complete &= is_valid;
-        new_lats[index] = if is_valid { lat + f64::from(north) } else { f64::NAN };
-        new_lons[index] = lon + f64::from(east);
-        heights[index] += f64::from(up * height_share);
+    // A loop with no doubles in it gets vectors of twice as many floats, so the conversions have loops of their own.
+    const GROUP: usize = 128;
+    let ([mut a, mut b, mut c, mut d, mut metres], mut is_complete) = ([[0.0; GROUP]; 5], true);
+    for start in (0..lats.len()).step_by(GROUP) {
+        let length = GROUP.min(lats.len() - start);
+        let (lats, lons, heights) =
+            (&lats[start..][..length], &lons[start..][..length], &mut heights[start..][..length]);
+        let (new_lats, new_lons) = (&mut new_lats[start..][..length], &mut new_lons[start..][..length]);
+        for at in 0..length {
+            (a[at], b[at], metres[at]) = (lats[at] as f32, lons[at] as f32, heights[at] as f32);
+        }
+        for at in 0..length {
+            [a[at], b[at], c[at], d[at]] = sines(a[at], b[at]);
+        }
+        for at in 0..length {
+            [a[at], b[at], c[at]] =
+                motion_of(start + at).displacement([a[at], b[at], c[at], d[at]], metres[at]);
+        }
+        for at in 0..length {
+            let (north, east, up) = (a[at], b[at], c[at]);
+            let is_valid = (lats[at].abs() <= HIGHEST_LATITUDE) & (lons[at].abs() < 179.99) & !north.is_nan();
+            is_complete &= is_valid;
+            new_lats[at] = if is_valid { lats[at] + f64::from(north) } else { f64::NAN };
+            new_lons[at] = lons[at] + f64::from(east);
+            heights[at] += f64::from(up * height_share);
+        }
     }
     is_complete
 }
@@ -158,7 +177,8 @@ impl Operation for Helmert {
                 point.reach |= Reach::DISTANT_EPOCH;
             }
         }
-        let [north, east, up] = motion.displacement(lat, lon, point.height).map(f64::from);
+        let [north, east, up] =
+            motion.displacement(sines(lat as f32, lon as f32), point.height as f32).map(f64::from);
         point.coordinates =
             [lat + north, if (lon + east).abs() > 180.0 { wrap_degrees(lon + east) } else { lon + east }];
         if self.moves_heights {

@@ -15,9 +15,11 @@ use std::fmt;
 use fearless_simd::Level;
 
 use super::remarks::Finding;
-use crate::Error;
+use crate::geography::bounds;
 use crate::grid::catalog::GridFile;
+use crate::grid::horizontal::LARGEST_SHIFT;
 use crate::shift::reach::Reach;
+use crate::{Area, Error};
 
 /// One point on its way through a route.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +46,6 @@ impl Point {
             source,
             coordinates: source,
             height,
-
             epoch,
             position: [f64::NAN; 2],
             zone: None,
@@ -63,9 +64,18 @@ pub struct Block<'a> {
     pub positions: [&'a mut [f64]; 2],
     pub zones: &'a mut [Option<&'static str>],
     pub reach: &'a mut Reach,
+    /// The box that [`Block::bounds`] has found, if it has been asked.
+    pub known_bounds: Option<Area>,
 }
 
 impl Block<'_> {
+    /// A box that holds these positions, and the same points on any other datum. So it is found only once.
+    pub fn bounds(&mut self, lat_lon: [&[f64]; 2]) -> Option<Area> {
+        let find = || bounds(self.level, lat_lon).map(|area| area.widened(LARGEST_SHIFT / 3600.0));
+        self.known_bounds = self.known_bounds.or_else(find);
+        self.known_bounds
+    }
+
     pub fn record_positions(&mut self, lat_lon: [&[f64]; 2]) {
         for (column, values) in
             self.positions.iter_mut().zip(lat_lon).filter(|(column, _)| !column.is_empty())
@@ -89,7 +99,6 @@ pub trait Operation: Send + Sync {
             let source = block.source.map(|column| column[index]);
             let mut point = Point {
                 coordinates: input.map(|column| column[index]),
-
                 ..Point::new(source, optional(block.heights, index), optional(block.epochs, index))
             };
             if point.coordinates[0].is_nan() || self.convert(&mut point).is_err() {
@@ -208,7 +217,6 @@ impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind {
             StepKind::CountyZone => write!(f, "each point to its county's zone ({})", self.to)?,
-
             _ => write!(f, "{} to {}", self.from, self.to)?,
         }
         if let Some(method) = &self.method {

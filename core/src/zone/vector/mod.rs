@@ -5,6 +5,8 @@ mod block;
 mod evaluate;
 mod shapes;
 
+use core::sync::atomic::{AtomicBool, Ordering};
+
 use fearless_simd::{Level, dispatch};
 use stateplane_defs::polynomial::Fitted;
 use stateplane_defs::wrap_degrees;
@@ -20,8 +22,20 @@ const RUN: usize = 4096;
 #[cfg(feature = "rayon")]
 pub(crate) const SHARE: usize = 1 << 17;
 
+static AVOIDS_AVX512: AtomicBool = AtomicBool::new(false);
+
+/// Makes all vector code stop at AVX2, so that the benchmark can time both levels on one machine.
+pub fn avoid_avx512(is_avoided: bool) {
+    AVOIDS_AVX512.store(is_avoided, Ordering::Relaxed);
+}
+
 pub(crate) fn best_level() -> Level {
-    Level::try_detect().unwrap_or(Level::baseline())
+    let best = Level::try_detect().unwrap_or(Level::baseline());
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if AVOIDS_AVX512.load(Ordering::Relaxed) {
+        return best.as_avx2().map_or(best, Level::Avx2);
+    }
+    best
 }
 
 /// Each level that this machine has, with its name, the best first.
