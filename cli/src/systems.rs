@@ -153,6 +153,7 @@ impl Group for Reading {
                  column in order (`PNEZD`, `PENZD`, `NE`, `id,lon,lat`), or the one that has both or WKT. `z=` adds the heights'",
             ),
             value("sheet", "NAME", "The workbook's sheet [default: the one that has coordinates]"),
+            value("layer", "NAME", "The GeoPackage's layer [default: the only one, or all for a GeoPackage]"),
             value(
                 "delimiter",
                 "DELIMITER",

@@ -82,10 +82,26 @@ pub fn convert(
 ) -> Result<Report, Refusal> {
     let reporter = &mut Reporter::new(observer, options.strict);
     let mut source = formats::open(input, output.name(), options, false, reporter)?;
+    let mut next_layer = source.next_layer.take();
+    let mut report = convert_layer(source, output, reporter)?;
+    while let Some(open) = next_layer {
+        let mut source = open(reporter)?;
+        next_layer = source.next_layer.take();
+        report.include(convert_layer(source, output, reporter)?);
+    }
+    Ok(report)
+}
+
+fn convert_layer(
+    mut source: Source<'_>,
+    output: &mut dyn Output,
+    reporter: &mut Reporter<'_>,
+) -> Outcome<Report> {
     let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
     let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
     let Source { job, mut reader, parser, record_noun, reading, mut found, .. } = source;
+    let options = &job.options;
     let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
 
     // A missing grid, or a warning under `strict`, must leave no output however late the point comes.
@@ -114,7 +130,7 @@ pub fn convert(
     if counts.has_heights {
         heights::tell_of_heights(&job, reporter);
     }
-    found.extend(reader.found().into_iter().chain(counts.found()));
+    found.extend(reader.found().into_iter().chain(counts.found()).chain(writer.left_out()));
     let is_whole = loss::report(&found, held_contents, job.format.ending(), reporter)?;
     counts.finish(&job, reporter)?;
     if let Some(held) = &mut held {

@@ -1,32 +1,20 @@
 //! Files by their paths. A file is replaced whole or not at all, and so are the parts of a shapefile together.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::diagnostics::message::{Refusal, RefusalKind};
+use crate::diagnostics::observer::Reporter;
+use crate::io::unfinished;
+pub use crate::io::unfinished::abandon;
 use crate::{Format, Input, Observer, Options, Output, Report};
 
 /// What other programs keep beside a shapefile, which a new one makes false.
 const STALE: [&str; 12] =
     ["qix", "sbn", "sbx", "fbn", "fbx", "ain", "aih", "ixs", "mxs", "idm", "ind", "qpj"];
-
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Removes every unfinished file, for a program that is about to end. While the result is held, no file is
-/// started or put in place.
-pub fn abandon() -> impl Sized {
-    let paths = unfinished();
-    paths.iter().for_each(|path| drop(fs::remove_file(path)));
-    paths
-}
 
 /// The files beside one that have its stem and this ending, in any letter case.
 fn siblings(path: &Path, ending: &str) -> Vec<PathBuf> {
@@ -68,6 +56,9 @@ pub fn open(path: &Path) -> Result<Input<'static>, Refusal> {
                 .because(format!("cannot read {}: {error}; check the path", path.display()))
         })
     };
+    if path.is_dir() && has_ending(path, "gdb") {
+        return Err(crate::formats::detect::geodatabase());
+    }
     let file = open(path)?;
     if !file.metadata().is_ok_and(|about| about.is_file()) {
         return Ok(Input::stream(file));
@@ -78,7 +69,12 @@ pub fn open(path: &Path) -> Result<Input<'static>, Refusal> {
             .filter_map(|ending| Some((*ending, siblings(path, ending).pop()?)))
             .collect()
     } else {
-        Vec::from_iter(Some(("prj", path.with_extension("prj"))).filter(|(_, prj)| prj.is_file()))
+        let mut log = path.as_os_str().to_owned();
+        log.push("-wal");
+        [("prj", path.with_extension("prj")), ("wal", log.into())]
+            .into_iter()
+            .filter(|(_, part)| part.is_file())
+            .collect::<Vec<_>>()
     };
     parts
         .into_iter()
@@ -116,10 +112,7 @@ impl Replacement {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut unfinished = unfinished();
-        let file = builder.prefix(".stateplane-").tempfile_in(path.parent().unwrap_or(&path))?;
-        unfinished.retain(|temporary| temporary.exists());
-        unfinished.push(file.path().to_owned());
+        let file = unfinished::create(&mut builder, path.parent().unwrap_or(&path))?;
         if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
             // Only a superuser can give a file away, and only for one is that needed.
@@ -209,7 +202,7 @@ impl Destination {
     /// When it cannot be put in place. Any old file is then as it was.
     pub fn commit(self) -> Result<(), Refusal> {
         let mut new = self.parts.into_iter().map(Replacement::close).collect::<io::Result<Vec<_>>>()?;
-        let _uninterrupted = unfinished();
+        let _uninterrupted = unfinished::lock();
         if new.len() < 2 {
             return Ok(new
                 .pop()
@@ -273,6 +266,10 @@ impl Output for Destination {
         self.stream.is_none()
     }
 
+    fn as_seekable(&mut self) -> Option<&mut dyn Seek> {
+        self.parts.last_mut().map(|part| &mut part.file as &mut dyn Seek)
+    }
+
     fn next_part(&mut self, ending: &str) -> io::Result<()> {
         if !has_ending(&self.path, "shp") {
             return Err(io::Error::other("a shapefile's name must end in .shp"));
@@ -302,7 +299,22 @@ pub fn convert(
     destination.check_loss(source, &report)?;
     let prj = replaced_prj(output, options, &report, observer)?;
     destination.commit()?;
+    remove_stale_index(output, &report, observer)?;
     prj.map_or(Ok(()), Destination::commit).map(|()| report)
+}
+
+/// Removes the spatial index that LAStools keeps beside a point cloud, since it is of the file that was replaced.
+fn remove_stale_index(output: &Path, report: &Report, observer: &mut dyn Observer) -> io::Result<()> {
+    let index = output.with_extension("lax");
+    let has_twin = ["las", "laz"]
+        .iter()
+        .any(|ending| !has_ending(output, ending) && output.with_extension(ending).exists());
+    if matches!(report.format, Format::Las | Format::Laz) && index.is_file() && !has_twin {
+        fs::remove_file(&index)?;
+        Reporter::new(observer, false)
+            .notice(format!("removed the spatial index {}, which is now false", index.display()));
+    }
+    Ok(())
 }
 
 /// The new `.prj` of a table whose coordinates were replaced, where one lies beside it and would now be false.
@@ -316,7 +328,7 @@ fn replaced_prj(
     if !options.replace || report.format != Format::Delimited || !path.is_file() {
         return Ok(None);
     }
-    let reporter = &mut crate::diagnostics::observer::Reporter::new(observer, options.strict);
+    let reporter = &mut Reporter::new(observer, options.strict);
     let Some(wkt) = options.to.to_wkt().filter(|_| siblings(output, "shp").is_empty()) else {
         return reporter
             .warn(format!("{} does not describe the new coordinates, and is left as it was", path.display()))

@@ -20,7 +20,10 @@
 //! | GeoJSON | yes | yes | |
 //! | Shapefile, or a zip of one | yes | yes | `shapefile` |
 //! | Workbook | `.xlsx`, `.xls`, `.ods` | `.xlsx` | `workbook` |
-//! | KML | | yes | `kml` |
+//! | KML and KMZ | yes | yes | `kml` |
+//! | LAS and LAZ | yes | yes | `las` |
+//! | GeoPackage | yes | yes | `geopackage` |
+//! | DXF | | yes | `dxf` |
 //! | HTML | | yes | |
 //!
 //! The feature `disk` adds the module `disk`, and `counties` notices points in another zone's counties. All are

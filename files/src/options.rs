@@ -39,6 +39,11 @@ choice!("A format to write.", Format {
     Workbook = ["xlsx"] "An Excel workbook",
     Kml = ["kml"] "KML, for Google Earth",
     Html = ["html"] "A table for a browser",
+    Kmz = ["kmz"] "KML in a zip archive",
+    Las = ["las"] "A lidar point cloud",
+    Laz = ["laz"] "A compressed lidar point cloud",
+    GeoPackage = ["gpkg", "geopackage"] "A GeoPackage",
+    Dxf = ["dxf"] "A drawing, for CAD",
 });
 
 choice!("How angles are written.", AngleStyle {
@@ -234,6 +239,8 @@ options! {
     "replace" replace: bool = false,
     /// The workbook's sheet.
     "sheet" sheet: Option<String> = None,
+    /// The GeoPackage's layer.
+    "layer" layer: Option<String> = None,
     /// The field delimiter: one character, `tab` or `space`.
     "delimiter" delimiter: Option<String> = None,
     /// The input's decimal mark.

@@ -17,6 +17,7 @@ Examples:
   stateplane convert --from nad27 --to 1927:connecticut stations.csv
   stateplane convert --from 1927:3702 --to 1983:3702:us-ft --columns PNEZD --replace old.txt -o new.txt
   stateplane convert --to wgs84 parcels.zip -o parcels.kml
+  stateplane convert --to EPSG:6565+6360 tile.laz -o new.laz
   stateplane convert --from nad83 --to 1983:auto:m wells.xlsx -o zoned.xlsx
 
 Every row comes out, in order, with its cells unchanged and the results after them. A bad row has empty results.
@@ -28,7 +29,7 @@ const LONG_WORK: u64 = 6 << 20;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Delimited text, GeoJSON, a shapefile or a zip of one, or a workbook [default: standard input]
+    /// Delimited text, a workbook, GeoJSON, a shapefile or a zip of one, GeoPackage, KML, KMZ, LAS or LAZ [default: standard input]
     file: Option<PathBuf>,
     /// Write to this file, which may be the input. It is replaced whole or not at all
     #[arg(short, long, value_name = "FILE")]
@@ -81,9 +82,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         None => Input::stream(io::stdin().lock()),
     };
     let is_on_screen = destination.is_none() && io::stdout().is_terminal();
-    if is_on_screen
-        && matches!(options.format, Some(Format::Shapefile | Format::ZippedShapefile | Format::Workbook))
-    {
+    let text_formats = [Format::Delimited, Format::GeoJson, Format::Kml, Format::Html, Format::Dxf];
+    if is_on_screen && options.format.is_some_and(|format| !text_formats.contains(&format)) {
         return Err("that format is not text; name a file with -o".into());
     }
     let terminal = &mut Terminal { bar: None, has_room: !is_on_screen && io::stderr().is_terminal() };

@@ -327,6 +327,21 @@ impl System {
         wkt::write(&self.crs)
     }
 
+    /// The same as one compound node with EPSG's codes, as LAS and GeoPackage hold it.
+    #[doc(hidden)]
+    pub fn to_compound_wkt(&self) -> Option<String> {
+        wkt::write_compound(&self.crs)
+    }
+
+    /// The same system with heights of which only a name, and perhaps the unit, is known.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_unknown_heights(self, name: &str, unit: Option<Unit>) -> Self {
+        let mut system = self.with_heights(None);
+        system.crs.heights = Some(Heights::Unknown { name: name.to_owned(), unit });
+        system
+    }
+
     /// The horizontal part as a PROJ string, where one can say it. Such a string has no realisation and no epoch.
     pub fn to_proj_string(&self) -> Option<String> {
         proj_string::write(&self.crs)

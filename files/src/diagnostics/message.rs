@@ -182,6 +182,12 @@ impl Refusal {
         self
     }
 
+    /// The same, saying which part of the file it is about.
+    #[cfg(feature = "geopackage")]
+    pub(crate) fn about(self, part: &str) -> Self {
+        self.kind.because(wording![format!("{part}: "), self.message.wording])
+    }
+
     pub(crate) fn io(doing: &str, error: &io::Error) -> Self {
         RefusalKind::Io(error.kind()).because(format!("cannot {doing}: {error}"))
     }

@@ -208,6 +208,12 @@ impl Job {
         self.to().clone().with_heights(Some(heights))
     }
 
+    /// The unit that heights are written in.
+    #[allow(dead_code, reason = "its users are features")]
+    pub fn output_height_unit(&self) -> Unit {
+        self.height_units()[usize::from(self.converts_heights)]
+    }
+
     /// A vertex as the transform takes it. Formats with shapes have x or the longitude first.
     #[inline]
     pub fn vertex(&self, [x, y]: [f64; 2]) -> [f64; 2] {

@@ -64,6 +64,37 @@ impl Found {
     }
 }
 
+/// The rows and the fields that a format without attributes was given, and could not use.
+#[cfg(any(feature = "las", feature = "dxf"))]
+#[derive(Default)]
+pub struct Unused {
+    fields: std::collections::BTreeSet<String>,
+    pub blank_rows: u64,
+}
+
+#[cfg(any(feature = "las", feature = "dxf"))]
+impl Unused {
+    /// The most fields that are named.
+    const LISTED: usize = 12;
+
+    pub fn add_field(&mut self, name: &str) {
+        if self.fields.len() <= Self::LISTED && !self.fields.contains(name) {
+            self.fields.insert(name.to_owned());
+        }
+    }
+
+    pub fn found(&self) -> Vec<Found> {
+        use crate::diagnostics::message::{counted, quoted};
+
+        let names: Vec<String> = self.fields.iter().take(Self::LISTED).map(|name| quoted(name)).collect();
+        let more = if self.fields.len() > Self::LISTED { " and more" } else { "" };
+        let fields = (!names.is_empty()).then(|| format!("the values of {}{more}", names.join(", ")));
+        let rows =
+            (self.blank_rows > 0).then(|| format!("{} without coordinates", counted(self.blank_rows, "row")));
+        fields.into_iter().chain(rows).map(|words| Found::new(Content::Attributes, words)).collect()
+    }
+}
+
 /// Tells of all that is lost, and says whether nothing is.
 pub fn report(
     found: &[Found],

@@ -4,10 +4,14 @@ pub mod batch;
 pub mod checks;
 #[cfg(feature = "counties")]
 pub mod counties;
+#[cfg(any(feature = "kml", feature = "geopackage"))]
+pub mod features;
 pub mod geometry;
 pub mod ground;
 pub mod heights;
 pub mod job;
+#[cfg(any(feature = "kml", feature = "dxf"))]
+pub mod labels;
 pub mod loss;
 pub mod pipeline;
 pub mod report;

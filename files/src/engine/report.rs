@@ -40,6 +40,24 @@ pub struct Report {
     pub positions: Vec<[f64; 2]>,
 }
 
+impl Report {
+    /// Adds the counts of a further layer of the same file.
+    pub(crate) fn include(&mut self, layer: Self) {
+        self.rows += layer.rows;
+        self.failed += layer.failed;
+        self.warned += layer.warned;
+        self.blank += layer.blank;
+        self.is_whole &= layer.is_whole;
+        self.positions.extend(layer.positions);
+        self.positions = self
+            .positions
+            .iter()
+            .step_by(self.positions.len().div_ceil(2 * POSITIONS).max(1))
+            .copied()
+            .collect();
+    }
+}
+
 /// One of the first rows.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -74,10 +92,11 @@ impl RecordNoun {
     fn line(self) -> &'static str {
         match self {
             Self::Lines | Self::Features => "line",
-            #[cfg(feature = "shapefile")]
+            Self::NumberedFeatures => "feature",
             Self::Records => "record",
-            #[cfg(feature = "workbook")]
             Self::Rows => "row",
+            Self::Points => "point",
+            Self::Placemarks => "placemark",
         }
     }
 }
@@ -228,7 +247,10 @@ impl RowCounts {
     pub fn finish(&self, job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
         let Report { rows, failed, warned, blank, positions, .. } = &self.report;
         conclude(job, self.reach, positions, self.outside, reporter)?;
-        if *blank > 0 && self.record_noun != RecordNoun::Features {
+        if *blank > 0
+            && self.record_noun != RecordNoun::Features
+            && job.format.holds().contains(&Content::Attributes)
+        {
             reporter.notice(format!("passed through {} without coordinates", counted(*blank, "row")));
         }
         let rest = |count: u64, listed: usize| match count - listed as u64 {

@@ -54,7 +54,7 @@ const NUMBER: u8 = 2;
 
 impl Column {
     /// Whether all its values are of the same kind as this one.
-    #[cfg(feature = "shapefile")]
+    #[cfg(any(feature = "shapefile", feature = "geopackage"))]
     pub fn is_all(&self, like: Value<'_>) -> bool {
         self.kinds == 1 << tag(like)
     }

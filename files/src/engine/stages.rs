@@ -133,6 +133,11 @@ pub trait Writer {
         Content::ALL
     }
 
+    /// What it has been given, once all has been written, and could not use.
+    fn left_out(&self) -> Vec<Found> {
+        Vec::new()
+    }
+
     fn finish(&mut self, _output: &mut dyn Output, _reporter: &mut Reporter<'_>) -> Outcome {
         Ok(())
     }
@@ -145,13 +150,17 @@ pub struct Target<'a> {
 
 /// How messages speak of a format's records.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(dead_code, reason = "some belong to formats that are features")]
 pub enum RecordNoun {
     Lines,
+    /// Features in text, which are found by their lines.
     Features,
-    #[cfg(feature = "shapefile")]
+    /// Features that are only counted.
+    NumberedFeatures,
     Records,
-    #[cfg(feature = "workbook")]
     Rows,
+    Points,
+    Placemarks,
 }
 
 /// An input whose reading has been settled.
@@ -163,10 +172,40 @@ pub struct Source<'a> {
     pub same_format: Option<Target<'a>>,
     /// The names of the values, if they are known before the rows are read.
     pub names: Option<Vec<String>>,
+    /// The names of those that are the coordinates themselves, as a table's are.
+    pub coordinate_names: Vec<String>,
     pub record_noun: RecordNoun,
     pub reading: ReadingSummary,
     /// What it is known to hold, before the rows are read, that another format may have no place for.
     pub found: Vec<Found>,
+    /// Opens the next layer, where a file has several and all are converted. Each has a job of its own.
+    pub next_layer: Option<OpenLayer<'a>>,
+}
+
+pub type OpenLayer<'a> = Box<dyn FnOnce(&mut Reporter<'_>) -> Outcome<Source<'a>> + 'a>;
+
+impl<'a> Source<'a> {
+    /// A source with nothing but its records. `reading` says in words how its coordinates are read.
+    pub fn new(
+        job: Arc<Job>,
+        reader: Box<dyn Reader + 'a>,
+        parser: Arc<dyn Parser>,
+        record_noun: RecordNoun,
+        reading: &str,
+    ) -> Self {
+        Self {
+            job,
+            reader,
+            parser,
+            same_format: None,
+            names: None,
+            coordinate_names: Vec::new(),
+            record_noun,
+            reading: ReadingSummary { words: reading.to_owned(), ..ReadingSummary::default() },
+            found: Vec::new(),
+            next_layer: None,
+        }
+    }
 }
 
 /// How the coordinates are read.
@@ -202,6 +241,22 @@ impl Request<'_> {
             is_identifying: self.is_identifying,
             ..Job::new(self.options, &from, self.format)?
         }))
+    }
+
+    /// Refuses the options that add columns, where the output is a copy of the input with new coordinates.
+    #[allow(dead_code, reason = "its users are features")]
+    pub fn refuse_new_columns(&self, format: &str) -> Outcome {
+        if !self.options.factors && self.options.output_angles == crate::options::AngleStyle::Decimal {
+            return Ok(());
+        }
+        RefusalKind::Options.refuse(wording![
+            option("factors"),
+            " and ",
+            option("output-angles"),
+            format!(
+                " are for tables, and {format} keeps its fields as they are; write CSV, or leave them out"
+            )
+        ])
     }
 
     /// Refuses the options that only a table has a use for.

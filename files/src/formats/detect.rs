@@ -1,9 +1,9 @@
 //! Recognising a file by its content, whatever its name.
 
 use super::geojson::is_json;
-use crate::diagnostics::message::{Outcome, RefusalKind};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::engine::stages::{Driver, Reads, Request, Source};
+use crate::engine::stages::{Driver, Reads, Request, Source, extension};
 use crate::io::decode::DecodedText;
 use crate::io::input::{Bytes, Input};
 use crate::options::Options;
@@ -23,17 +23,17 @@ const ZIP: &[u8] = b"PK\x03\x04";
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (OFFICE, "an Excel spreadsheet (.xls) or another Office file", SAVE_AS_CSV),
     (SHAPEFILE, "a shapefile", EXPORT),
-    (
-        ZIP,
-        "a zip archive with no shapefile or workbook in it",
-        "unzip it; for a .kmz, run `ogr2ogr out.geojson FILE`",
-    ),
+    (ZIP, "a zip archive with no shapefile, workbook or KML in it", "unzip it, and name a file"),
     (
         b"SQLite format 3",
         "a GeoPackage or SQLite database",
-        "export a layer as GeoJSON from QGIS, or with `ogr2ogr out.geojson FILE LAYER`",
+        "the program and the Python package read GeoPackages; here, export a layer from QGIS as GeoJSON",
     ),
-    (b"PAR1\x15", "a Parquet file", "convert its columns in Python, with pystateplane"),
+    (
+        b"PAR1\x15",
+        "a Parquet file",
+        "read it in Python with pandas or GeoPandas, and convert it with pystateplane's `Transformer` or `to_crs`",
+    ),
     (b"fgb\x03", "a FlatGeobuf file", EXPORT),
     (b"\x1f\x8b", "compressed with gzip", "pipe it through `gunzip`"),
     (b"%PDF-", "a PDF document", GET_TEXT),
@@ -45,6 +45,14 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"),
 ];
+
+/// The error for a folder or an archive that is an Esri file geodatabase.
+pub fn geodatabase() -> Refusal {
+    RefusalKind::Format.because(
+        "the input is a file geodatabase (.gdb), which is not read; export a layer as a shapefile or a GeoPackage from \
+         ArcGIS or QGIS, or run `ogr2ogr out.gpkg FILE`",
+    )
+}
 
 fn holds(bytes: &[u8], part: &str) -> bool {
     memchr::memmem::find(bytes, part.as_bytes()).is_some()
@@ -94,7 +102,7 @@ fn by_text(start: &[u8]) -> Option<(&'static str, &'static str)> {
         )
     } else if is_markup {
         (
-            "XML, such as KML or GPX",
+            "XML, such as GPX or GML",
             "export a layer as GeoJSON from QGIS, or with `ogr2ogr out.geojson FILE LAYER`",
         )
     } else if [words.next(), words.next()] == [Some(&b"0"[..]), Some(b"SECTION")]
@@ -135,7 +143,7 @@ pub fn detect<'a>(
     #[cfg(feature = "zip")]
     let entries = if start.starts_with(ZIP) { archive_entries(&mut input, &start)? } else { Vec::new() };
     #[cfg(not(feature = "zip"))]
-    let entries = Vec::new();
+    let entries: Vec<String> = Vec::new();
     for driver in drivers {
         if let Reads::Binary { recognises, open } = driver.reads
             && recognises(&start, &entries)
@@ -143,6 +151,9 @@ pub fn detect<'a>(
             input.bytes = Bytes::File(input.bytes.into_file(&start)?);
             return Ok((driver, Box::new(move |request, reporter| open(input, request, reporter))));
         }
+    }
+    if entries.iter().any(|name| extension(Some(name)) == "gdbtable") {
+        return Err(geodatabase());
     }
     by_signature(&start).map_or(Ok(()), refuse)?;
     let text = DecodedText::new(input.bytes, start, is_finished, options.encoding()?)?;

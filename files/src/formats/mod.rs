@@ -1,11 +1,17 @@
 //! The list of formats: which reads an input, and which writes an output.
 
 mod delimited;
-mod detect;
+pub mod detect;
+#[cfg(feature = "dxf")]
+mod dxf;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
 mod html;
 #[cfg(feature = "kml")]
 mod kml;
+#[cfg(feature = "las")]
+mod las;
 #[cfg(feature = "shapefile")]
 mod shapefile;
 #[cfg(feature = "workbook")]
@@ -31,6 +37,12 @@ const DRIVERS: &[Driver] = &[
     shapefile::DRIVER,
     #[cfg(feature = "kml")]
     kml::DRIVER,
+    #[cfg(feature = "las")]
+    las::DRIVER,
+    #[cfg(feature = "geopackage")]
+    geopackage::DRIVER,
+    #[cfg(feature = "dxf")]
+    dxf::DRIVER,
     geojson::DRIVER,
     html::DRIVER,
     delimited::DRIVER,
@@ -159,6 +171,7 @@ fn tell_of_idle_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>) 
     let options = &job.options;
     let for_reading = [
         ("sheet", options.sheet.is_some()),
+        ("layer", options.layer.is_some()),
         ("delimiter", options.delimiter.is_some()),
         ("decimal-mark", options.decimal_mark.is_some()),
         ("encoding", options.encoding.is_some()),

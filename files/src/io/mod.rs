@@ -5,3 +5,5 @@ pub mod archive;
 pub mod decode;
 pub mod input;
 pub mod output;
+#[cfg(feature = "disk")]
+pub mod unfinished;

@@ -15,6 +15,12 @@ pub trait Output: Write {
         false
     }
 
+    /// The same file, if it started empty and can go back to its start. A format whose header is known only at the
+    /// end then needs no temporary copy.
+    fn as_seekable(&mut self) -> Option<&mut dyn Seek> {
+        None
+    }
+
     /// From now on writes the file beside the first that has this ending, such as `dbf`.
     ///
     /// # Errors

@@ -14,6 +14,7 @@ use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::heights;
 use crate::engine::job::Job;
+use crate::engine::loss::Content;
 use crate::text::column_names::{is_height, length_unit, letters};
 
 /// Names that mean the height whatever stands under them.
@@ -149,6 +150,11 @@ impl Search<'_> {
         let ([usual, _], name) = (job.height_units(), quoted(self.label(index)));
         let said = length_unit(self.label(index), Some(usual));
         if !job.converts_heights {
+            // They become the geometry's Z where the output names their system, or has no other place for them.
+            let are_named = job.to().heights().is_some() && job.from().heights().is_some();
+            if job.format.has_shapes() && (are_named || !job.format.holds().contains(&Content::Attributes)) {
+                return Ok(Some(HeightColumn { index, unit: said.unwrap_or(usual) }));
+            }
             return self.tell_of_unconverted(said, reporter).map(|()| None);
         }
         if said.is_none() && job.from_degrees && job.from().height_unit().is_none() && !self.has_unit_column {

@@ -177,15 +177,15 @@ impl Table {
             .then(|| [placement.option(false), placement.swapped().option(false)]);
         let (is_guess, is_north_first) = (placement.is_guess, placement.is_north_first());
         let reading = ReadingSummary { words: self.reading.describe(), orders, is_guess, is_north_first };
+        let coordinates =
+            placement.columns.iter().flatten().copied().chain(self.height.map(|height| height.index));
+        let coordinate_names = coordinates.filter_map(|column| self.names.get(column).cloned()).collect();
         Source {
-            job: Arc::clone(&self.job),
-            reader,
-            parser,
             same_format,
             names,
-            record_noun,
+            coordinate_names,
             reading,
-            found: Vec::new(),
+            ..Source::new(Arc::clone(&self.job), reader, parser, record_noun, "")
         }
     }
 

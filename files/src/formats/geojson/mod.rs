@@ -15,7 +15,7 @@ use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::loss::Content;
-use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::engine::stages::{Driver, Reads, RecordNoun, Request, Source};
 use crate::engine::statements::{Authority, Statement};
 use crate::io::decode::DecodedText;
 use crate::options::Format;
@@ -69,18 +69,6 @@ fn open<'a>(
     let same_format = keeps_format.then(|| write::from_geojson(&job, reporter)).transpose()?;
     reader.start(&job);
     let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !keeps_format });
-    let reading = ReadingSummary {
-        words: "GeoJSON, with x or the longitude first".to_owned(),
-        ..ReadingSummary::default()
-    };
-    Ok(Source {
-        job,
-        reader: Box::new(reader),
-        parser,
-        same_format,
-        names: None,
-        record_noun: RecordNoun::Features,
-        reading,
-        found: Vec::new(),
-    })
+    let reading = "GeoJSON, with x or the longitude first";
+    Ok(Source { same_format, ..Source::new(job, Box::new(reader), parser, RecordNoun::Features, reading) })
 }

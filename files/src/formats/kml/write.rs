@@ -1,9 +1,9 @@
-//! KML, for Google Earth. It is only written.
+//! Writing placemarks.
 
 use std::io::Write;
 use std::sync::Arc;
 
-use stateplane::Datum;
+use stateplane::{Datum, HeightReference, HeightSystem, Unit};
 
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
@@ -11,68 +11,85 @@ use crate::diagnostics::wording::{option_value, wording};
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Geometry, Run};
 use crate::engine::job::Job;
-use crate::engine::loss::Content;
-use crate::engine::stages::{Driver, Parser, Reads, Target, Writer};
-use crate::engine::wkt;
-use crate::io::output::Output;
+use crate::engine::stages::{Parser, Target, Writer};
+use crate::engine::{labels, wkt};
+use crate::io::archive;
+use crate::io::output::{Buffered, Output};
 use crate::options::Format;
-use crate::text::column_names::letters;
+
 use crate::text::style::escaped;
 
 const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n\
                        <Style id=\"s\"><LineStyle><width>2</width></LineStyle><PolyStyle><color>40ffffff</color></PolyStyle></Style>\n";
-/// What a point's name is called, the likeliest first. Without one of these it is the first value.
-const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
 
-pub const DRIVER: Driver = Driver {
-    writes: &[(Format::Kml, "kml")],
-    has_shapes: true,
-    holds: &[Content::Heights, Content::Attributes],
-    reads: Reads::Nothing,
-    reading_options: &[],
-    default_output: |_| Format::Kml,
-    create: |source, _, _| create(&source.job, &source.parser),
-};
+/// What KML's absolute altitudes are measured from.
+const ABSOLUTE: HeightSystem = HeightSystem::new(HeightReference::Egm96, Unit::Metre);
 
-fn create(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
+pub fn create(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'static>> {
     if !job.to_degrees || job.to().datum() != Datum::Nad83 {
         return RefusalKind::Format.refuse(wording![
             format!("KML is always in degrees on WGS 84, not in {}; give ", job.to()),
             option_value("to", "wgs84")
         ]);
     }
+    let is_absolute = job.from().heights().is_some() && job.output_system().heights() == Some(ABSOLUTE);
+    let zipped = (job.format == Format::Kmz).then(Buffered::new).transpose()?;
+    let writer = Box::new(Document { is_open: false, zipped, is_absolute, has_heights: false });
     let (job, parser) = (Arc::clone(job), Arc::clone(parser));
     let render = move |batch: &mut Batch| {
         let mut out = std::mem::take(&mut batch.out);
         for index in (0..batch.records.len()).filter(|index| batch.records[*index].kind.is_row()) {
-            placemark(&mut out, &job, batch, index, &*parser);
+            placemark(&mut out, &job, batch, index, &*parser, is_absolute);
         }
         batch.out = out;
     };
-    Ok(Target { renderer: Some(Box::new(render)), writer: Box::new(Document { is_open: false }) })
+    Ok(Target { renderer: Some(Box::new(render)), writer })
 }
 
 struct Document {
     is_open: bool,
+    /// The document, while it waits to go into a KMZ.
+    zipped: Option<Buffered>,
+    is_absolute: bool,
+    has_heights: bool,
 }
 
 impl Writer for Document {
     fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
+        self.has_heights |= !batch.heights.is_empty();
+        let output: &mut dyn Write = if let Some(zipped) = &mut self.zipped { zipped } else { output };
         output.write_all(if std::mem::replace(&mut self.is_open, true) { "" } else { OPENING }.as_bytes())?;
         Ok(output.write_all(&batch.out)?)
     }
 
-    fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
-        Ok(output.write_all(b"</Document></kml>\n")?)
+    fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
+        const CLOSING: &[u8] = b"</Document></kml>\n";
+        if self.has_heights && !self.is_absolute {
+            reporter.notice(wording![
+                "the heights are written, but clamped to the ground, since KML's elevations are metres above EGM96; \
+                 to use them, state the input's heights and give ",
+                option_value("to", "wgs84+egm96:m")
+            ]);
+        }
+        let Some(document) = &mut self.zipped else { return Ok(output.write_all(CLOSING)?) };
+        document.write_all(CLOSING)?;
+        archive::write(output, |archive| {
+            Ok(archive::start(archive, "doc.kml").and_then(|()| document.copy_to(archive))?)
+        })
     }
 }
 
-fn placemark(out: &mut Vec<u8>, job: &Job, batch: &Batch, index: usize, parser: &dyn Parser) {
+fn placemark(
+    out: &mut Vec<u8>,
+    job: &Job,
+    batch: &Batch,
+    index: usize,
+    parser: &dyn Parser,
+    is_absolute: bool,
+) {
     let (record, mut values) = (&batch.records[index], Vec::new());
     parser.values(batch, record, &mut |name, value| values.push((name.to_owned(), value.text().to_owned())));
-    let rank = |name: &str| NAMES.split(' ').position(|usual| usual == letters(name)).unwrap_or(usize::MAX);
-    let name =
-        values.iter().min_by_key(|(name, _)| rank(name)).map(|(_, value)| escaped(value)).unwrap_or_default();
+    let name = labels::name(&values).map(|at| escaped(&values[at].1)).unwrap_or_default();
     let is_converted = record.kind == Kind::Converted;
     if let (true, 1) = (is_converted, record.points.range().len()) {
         values.extend(
@@ -91,7 +108,9 @@ fn placemark(out: &mut Vec<u8>, job: &Job, batch: &Batch, index: usize, parser: 
     }
     out.extend_from_slice(b"</ExtendedData>");
     if let Some((shape, has_heights)) = batch.geometry(index).filter(|_| is_converted) {
-        Shapes { out, job, batch, has_heights }.shape(&shape);
+        // A vertex without a height would be drawn at sea level.
+        let is_absolute = is_absolute && record.points.range().all(|point| !batch.height(point).is_nan());
+        Shapes { out, job, batch, has_heights, is_absolute }.shape(&shape);
     }
     out.extend_from_slice(b"</Placemark>\n");
 }
@@ -101,9 +120,16 @@ struct Shapes<'a> {
     job: &'a Job,
     batch: &'a Batch,
     has_heights: bool,
+    is_absolute: bool,
 }
 
 impl Shapes<'_> {
+    fn altitude_mode(&mut self) {
+        if self.is_absolute {
+            self.out.extend_from_slice(b"<altitudeMode>absolute</altitudeMode>");
+        }
+    }
+
     fn element(&mut self, name: &str, content: impl FnOnce(&mut Self)) {
         let _ = write!(self.out, "<{name}>");
         content(self);
@@ -128,6 +154,7 @@ impl Shapes<'_> {
     /// An outer ring runs anticlockwise, and a hole the other way.
     fn polygon(&mut self, rings: &[Run]) {
         self.element("Polygon", |kml| {
+            kml.altitude_mode();
             for (place, ring) in rings.iter().enumerate() {
                 let points = kml.job.ring(kml.batch, ring, place == 0).into_iter();
                 let side = if place == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
@@ -141,7 +168,10 @@ impl Shapes<'_> {
             Geometry::Point(run) | Geometry::Line(run) if run.is_empty() => return,
             Geometry::Polygon(rings) if rings.is_empty() => return,
             Geometry::Point(run) | Geometry::Line(run) => {
-                return self.element(shape.name(), |kml| kml.coordinates(run.clone()));
+                return self.element(shape.name(), |kml| {
+                    kml.altitude_mode();
+                    kml.coordinates(run.clone());
+                });
             }
             Geometry::Polygon(rings) => return self.polygon(rings),
             Geometry::MultiPoint(run) => run.clone().map(|point| Geometry::Point(point..point + 1)).collect(),

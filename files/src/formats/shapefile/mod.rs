@@ -18,10 +18,10 @@ use std::sync::Arc;
 use self::create::NewShapefile;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::diagnostics::wording::{option, wording};
+
 use crate::engine::loss::Content;
 use crate::engine::spool;
-use crate::engine::stages::{Driver, ReadingSummary, Reads, RecordNoun, Request, Source};
+use crate::engine::stages::{Driver, Reads, RecordNoun, Request, Source};
 use crate::engine::statements::{Authority, Statement};
 use crate::io::archive;
 use crate::io::input::Input;
@@ -56,13 +56,8 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     let statement = prj.map(|prj| Statement::of_wkt("the .prj", &prj, Authority::Binding));
     let job = request.job(statement.as_slice(), reporter)?;
     let keeps_format = matches!(job.format, Format::Shapefile | Format::ZippedShapefile);
-    if keeps_format && (job.options.factors || !job.fields[0].is_number()) {
-        return RefusalKind::Options.refuse(wording![
-            option("factors"),
-            " and ",
-            option("output-angles"),
-            " are for tables, and a shapefile's is kept as it is; write CSV, or leave them out"
-        ]);
+    if keeps_format {
+        request.refuse_new_columns("a shapefile")?;
     }
     let (code_page, index) = (input.short_part("cpg")?, input.part("shx"));
     let Some(table) = input.part("dbf") else {
@@ -85,18 +80,11 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
         fields,
         wants_geometry: !keeps_format || job.options.preview > 0,
     });
-    let reading = ReadingSummary {
-        words: "a shapefile, with x or the longitude first".to_owned(),
-        ..ReadingSummary::default()
-    };
+    let reading = "a shapefile, with x or the longitude first";
     Ok(Source {
-        job,
-        reader: Box::new(reader),
-        parser,
         same_format,
         names,
-        record_noun: RecordNoun::Records,
-        reading,
         found,
+        ..Source::new(job, Box::new(reader), parser, RecordNoun::Records, reading)
     })
 }

@@ -10,7 +10,7 @@ mod vertical;
 mod write;
 
 pub use syntax::is_wkt;
-pub use write::write;
+pub use write::{write, write_compound};
 
 use self::syntax::Node;
 use super::crs::{Crs, Space};

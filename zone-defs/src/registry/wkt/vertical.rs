@@ -80,3 +80,30 @@ pub fn write(system: HeightSystem, horizontal_datum: &str, unit: &str, is_navd88
         "VERTCS[\"{name}\",{datum},PARAMETER[\"Vertical_Shift\",0.0],PARAMETER[\"Direction\",{direction:?}],UNIT[{unit}]]"
     )
 }
+
+/// The name and the node of OGC's `VERT_CS`.
+pub fn write_ogc(heights: &Heights, unit: &str, is_navd88_region: bool) -> (String, String) {
+    const GEOIDAL_DATUM: &str = "2005";
+    let (name, datum, kind, code) = match heights {
+        Heights::Unknown { name, .. } => (name.replace('"', "'"), "unknown".to_owned(), GEOIDAL_DATUM, None),
+        Heights::Known(HeightSystem { reference: HeightReference::Ellipsoid, .. }) => {
+            ("ellipsoidal height".to_owned(), "Ellipsoid".to_owned(), ELLIPSOIDAL_DATUM, None)
+        }
+        Heights::Known(system) => {
+            // USGS's lidar specification names the geoid model after the vertical system.
+            let model = Some(system.reference).filter(|model| model.is_ngs_geoid() && is_navd88_region);
+            let reference = if model.is_some() { HeightReference::Navd88 } else { system.reference };
+            let registered = heights::registered(HeightSystem { reference, ..*system });
+            let name = registered.map_or_else(|| format!("{reference} height"), |(_, name)| name.to_owned());
+            let suffix = model.map(|model| format!(" - {model}")).unwrap_or_default();
+            let datum = heights::esri_datum_name(reference).unwrap_or(reference.name()).replace('_', " ");
+            (name + &suffix, datum, GEOIDAL_DATUM, registered.map(|(code, _)| code))
+        }
+    };
+    let axis =
+        if heights.known().is_some_and(|system| system.is_depth) { "\"Depth\",DOWN" } else { "\"Up\",UP" };
+    let authority = code.map(|code| format!(",AUTHORITY[\"EPSG\",\"{code}\"]")).unwrap_or_default();
+    let node =
+        format!("VERT_CS[\"{name}\",VERT_DATUM[\"{datum}\",{kind}],UNIT[{unit}],AXIS[{axis}]{authority}]");
+    (name, node)
+}

@@ -89,10 +89,36 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
 pub fn write(system: &Crs) -> Option<String> {
     let horizontal = horizontal(system)?;
     let Some(heights) = system.heights.as_ref().and_then(Heights::known) else { return Some(horizontal) };
-    let is_navd88_region = matches!(&system.space, Space::Zone(zone) if zone.area.south > 24.0);
+
     let vertical =
-        vertical::write(heights, &datum(system.frame()), length_unit(heights.unit), is_navd88_region);
+        vertical::write(heights, &datum(system.frame()), length_unit(heights.unit), is_navd88_region(system));
     Some(format!("{horizontal},{vertical}"))
+}
+
+/// The same in the form that LAS and GeoPackage ask for: one node, with the codes of its parts.
+pub fn write_compound(system: &Crs) -> Option<String> {
+    let authority = |code: &str| {
+        code.split_once(':').map(|(name, number)| format!(",AUTHORITY[\"{name}\",\"{number}\"]"))
+    };
+    let flat =
+        Crs { code: system.code.filter(|_| system.heights.is_none()), heights: None, ..system.clone() };
+    let mut horizontal = horizontal(&flat)?;
+    let code = flat.code().filter(|_| flat.epoch.is_none());
+    horizontal
+        .insert_str(horizontal.len() - 1, &code.and_then(|code| authority(code.code)).unwrap_or_default());
+    let Some((heights, unit)) = system.heights.as_ref().and_then(|heights| Some((heights, heights.unit()?)))
+    else {
+        return Some(horizontal);
+    };
+    let (name, vertical) = vertical::write_ogc(heights, length_unit(unit), is_navd88_region(system));
+    Some(format!(
+        "COMPD_CS[\"{} + {name}\",{horizontal},{vertical}]",
+        code.map_or("Custom", |code| code.name)
+    ))
+}
+
+fn is_navd88_region(system: &Crs) -> bool {
+    matches!(&system.space, Space::Zone(zone) if zone.area.south > 24.0)
 }
 
 fn horizontal(system: &Crs) -> Option<String> {

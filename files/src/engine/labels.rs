@@ -1,0 +1,20 @@
+//! Which of a record's values labels it on a map or in a drawing.
+
+use crate::text::column_names::letters;
+
+/// What a point's name is called, the likeliest first.
+const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
+
+/// The index of the value whose name comes earliest among some words.
+pub fn first_named(values: &[(String, String)], words: &str) -> Option<usize> {
+    let rank = |index: usize| {
+        let name = letters(&values[index].0);
+        words.split(' ').position(|word| word == name).map(|rank| (rank, index))
+    };
+    (0..values.len()).filter_map(rank).min().map(|(_, index)| index)
+}
+
+/// The index of the record's name. Without a usual one it is the first value.
+pub fn name(values: &[(String, String)]) -> Option<usize> {
+    first_named(values, NAMES).or((!values.is_empty()).then_some(0))
+}

@@ -1,0 +1,172 @@
+//! The tables that describe a GeoPackage's layers and their systems.
+
+use rusqlite::{OptionalExtension, params};
+use stateplane::runtime::System;
+
+use super::database::{Database, identifier};
+use crate::diagnostics::message::{Outcome, quoted};
+use crate::engine::geometry::Bounds;
+use crate::engine::statements::{Authority, Statement};
+
+/// The first id for a system that has no code of its own.
+const FIRST_CUSTOM_ID: i32 = 100_000;
+
+/// A table of features.
+#[derive(Clone)]
+pub struct Layer {
+    pub table: String,
+    pub geometry_column: String,
+    pub srs_id: i32,
+}
+
+/// What a GeoPackage has, by name.
+#[derive(Default)]
+pub struct Contents {
+    pub layers: Vec<Layer>,
+    /// Views that have a geometry.
+    pub views: Vec<String>,
+    pub rasters: Vec<String>,
+    /// Tables without a geometry.
+    pub tables: Vec<String>,
+}
+
+impl Contents {
+    pub fn read(database: &Database) -> Outcome<Self> {
+        let (mut contents, connection) = (Self::default(), &database.connection);
+        let mut query = connection.prepare("SELECT table_name, lower(data_type) FROM gpkg_contents")?;
+        for row in query.query_map([], |row| Ok((row.get(0)?, row.get::<_, String>(1)?)))? {
+            match row? {
+                (_, kind) if kind == "features" => {}
+                (name, kind) if kind == "attributes" || kind == "aspatial" => contents.tables.push(name),
+                (name, _) => contents.rasters.push(name),
+            }
+        }
+        if database.kind_of("gpkg_geometry_columns")?.is_none() {
+            return Ok(contents);
+        }
+        let mut query = connection
+            .prepare("SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns ORDER BY rowid")?;
+        for layer in query.query_map([], |row| {
+            Ok(Layer { table: row.get(0)?, geometry_column: row.get(1)?, srs_id: row.get(2)? })
+        })? {
+            let layer = layer?;
+            if database.kind_of(&layer.table)?.is_some_and(|kind| kind == "view") {
+                contents.views.push(layer.table);
+            } else {
+                contents.layers.push(layer);
+            }
+        }
+        Ok(contents)
+    }
+}
+
+fn has_column(database: &Database, name: &str) -> Outcome<bool> {
+    Ok(database.columns("gpkg_spatial_ref_sys")?.iter().any(|(column, _)| column == name))
+}
+
+impl Layer {
+    /// What the file says of the layer's system, unless it says that it is undefined.
+    pub fn statement(&self, database: &Database) -> Outcome<Option<Statement>> {
+        // An extension adds these columns.
+        let optional = |name| has_column(database, name).map(|is_there| if is_there { name } else { "NULL" });
+        let (wkt2, epoch) = (optional("definition_12_063")?, optional("epoch")?);
+        let sql = format!(
+            "SELECT upper(organization) || ':' || organization_coordsys_id, definition, {wkt2}, {epoch} FROM gpkg_spatial_ref_sys WHERE srs_id = ?1"
+        );
+        let row = database.connection.query_row(&sql, [self.srs_id], |row| row.try_into()).optional()?;
+        let Some((code, wkt1, wkt2, epoch)): Option<(
+            Option<String>,
+            Option<String>,
+            Option<String>,
+            Option<f64>,
+        )> = row
+        else {
+            return Ok(None);
+        };
+        let place = format!("the system of the layer {}", quoted(&self.table));
+        let is_defined = |wkt: &String| {
+            wkt.contains('[') && !wkt.contains("Undefined") && !wkt.contains("Unknown engineering")
+        };
+        let of_wkt = [wkt2, wkt1]
+            .into_iter()
+            .flatten()
+            .filter(is_defined)
+            .map(|wkt| System::from_definition(wkt.as_bytes(), &place, None));
+        let of_code = code
+            .filter(|code| code.starts_with("EPSG:") || code.starts_with("ESRI:"))
+            .map(|code| System::from_name(&code));
+        let mut readings: Vec<_> = of_code.into_iter().chain(of_wkt).filter(|_| self.srs_id > 0).collect();
+        readings.sort_by_key(Result::is_err);
+        let at_epoch =
+            |system: System| if let Some(epoch) = epoch { system.with_epoch(epoch) } else { Ok(system) };
+        Ok(readings
+            .into_iter()
+            .next()
+            .map(|system| Statement::of_system(place, system.and_then(at_epoch), Authority::Binding)))
+    }
+
+    /// The name of its spatial index, whether or not it has one.
+    pub fn index_name(&self) -> String {
+        format!("rtree_{}_{}", self.table, self.geometry_column)
+    }
+
+    /// The statement that adds a feature's id and box to the spatial index.
+    pub fn index_insertion(&self) -> String {
+        format!("INSERT INTO {} VALUES (?1, ?2, ?3, ?4, ?5)", identifier(&self.index_name()))
+    }
+}
+
+/// The id of a system in the table of systems, to which it is added if need be.
+pub fn register(database: &Database, system: &System) -> Outcome<i32> {
+    let (connection, wkt) = (&database.connection, system.to_compound_wkt().unwrap_or_default());
+    let code = system.full_code().and_then(|code| {
+        code.split_once(':').and_then(|(name, number)| Some((name.to_owned(), number.parse::<i32>().ok()?)))
+    });
+    let (organization, number) = code.unzip();
+    let undated = if has_column(database, "epoch")? { "AND epoch IS NULL" } else { "" };
+    let sql = format!(
+        "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2 OR definition = ?3) {undated}"
+    );
+    if let Some(id) =
+        connection.query_row(&sql, params![organization, number, wkt], |row| row.get(0)).optional()?
+    {
+        return Ok(id);
+    }
+    let mut taken = connection.prepare("SELECT 1 FROM gpkg_spatial_ref_sys WHERE srs_id = ?1")?;
+    let mut id = number.unwrap_or(FIRST_CUSTOM_ID);
+    while taken.exists([id])? {
+        id = (id + 1).max(FIRST_CUSTOM_ID);
+    }
+    let (column, value) = if has_column(database, "definition_12_063")? {
+        (", definition_12_063", ", 'undefined'")
+    } else {
+        ("", "")
+    };
+    let name = system
+        .registered_name()
+        .filter(|_| number.is_some())
+        .map_or_else(|| system.to_string(), str::to_owned);
+    connection.execute(
+        &format!(
+            "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition{column}) VALUES (?1, ?2, ?3, ?4, ?5{value})"
+        ),
+        params![name, id, organization.as_deref().unwrap_or("NONE"), number.unwrap_or(id), wkt],
+    )?;
+    Ok(id)
+}
+
+/// Records a table's new system and extent.
+pub fn describe(database: &Database, table: &str, srs_id: i32, bounds: Bounds) -> Outcome {
+    let [[west, east], [south, north]] =
+        [0, 1].map(|axis| bounds.0[axis].map(|end| bounds.has(axis).then_some(end)));
+    database.connection.execute(
+        "UPDATE gpkg_geometry_columns SET srs_id = ?2 WHERE table_name = ?1",
+        params![table, srs_id],
+    )?;
+    database.connection.execute(
+        "UPDATE gpkg_contents SET srs_id = ?2, min_x = ?3, min_y = ?4, max_x = ?5, max_y = ?6,
+         last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now') WHERE table_name = ?1 COLLATE NOCASE",
+        params![table, srs_id, west, south, east, north],
+    )?;
+    Ok(())
+}
