@@ -37,14 +37,14 @@ def county_vertices() -> Iterator[tuple[float, float]]:
 
 
 def near_land() -> NDArray[np.bool_]:
-    """Cells of a quarter degree within one row and two columns of a county."""
+    """Cells of a quarter degree within three rows and five columns of a county, which takes in the Great Lakes."""
     cells = np.zeros((720, 1440), bool)
     for lat, lon in county_vertices():
         cells[int((lat + 90) * 4), int((lon + 180) * 4)] = True
     # The longest straight borders have no vertex in most of their cells.
     cells[int(138.9 * 4), int(57.5 * 4) : int(84.8 * 4)] = True
     cells[int(150.3 * 4) : int(159.6 * 4), int(38.9 * 4)] = True
-    grown = ndimage.maximum_filter(cells, size=(3, 5), mode="wrap")
+    grown = ndimage.maximum_filter(cells, size=(7, 11), mode="wrap")
     return np.asarray(ndimage.binary_fill_holes(grown))
 
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod interrupt;
+mod manual_page;
 mod output;
 mod status;
 mod systems;
@@ -45,7 +46,7 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert a file: delimited text, GeoJSON, a shapefile or a workbook
+    /// Convert a file: delimited text, a workbook, GeoJSON, a shapefile, GeoPackage, KML or LAS
     Convert(commands::convert::Arguments),
     /// Convert one point
     Point(commands::point::Arguments),
@@ -67,6 +68,9 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the manual page, for packaging
+    #[command(hide = true)]
+    ManualPage,
 }
 
 fn run(command: Command) -> Outcome<Status> {
@@ -83,6 +87,7 @@ fn run(command: Command) -> Outcome<Status> {
             clap_complete::generate(shell, &mut Program::command(), "stateplane", &mut script);
             output::print(&String::from_utf8_lossy(&script))
         }
+        Command::ManualPage => output::print(&manual_page::render(Program::command())),
     }
 }
 

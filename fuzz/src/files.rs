@@ -166,3 +166,47 @@ pub fn workbook(bytes: &[u8]) {
         run_any(Input::file(Cursor::new(&file)), length);
     }
 }
+
+/// Whatever is written as a point cloud, a GeoPackage or KML can be read again, with as many rows.
+pub fn any_format(bytes: &[u8]) {
+    for format in [Format::Las, Format::Laz, Format::Kml, Format::GeoJson, Format::Dxf] {
+        convert_and_read_back(bytes, format);
+    }
+}
+
+fn convert_and_read_back(bytes: &[u8], format: Format) {
+    let route = usize::from(format == Format::Dxf);
+    let change = |options: &mut Options| {
+        options.format = Some(format);
+        if route == 1 {
+            (options.from, options.to) = (Some(ROUTES[0].to.clone()), ROUTES[1].from.clone().unwrap());
+        }
+    };
+    let Some((report, output)) = run(Input::file(Cursor::new(bytes)), route, change) else { return };
+    if format != Format::Dxf {
+        let (again, _) =
+            run(Input::file(Cursor::new(output)), 0, |options| options.format = Some(Format::Html)).unwrap();
+        assert!(
+            again.rows == report.rows
+                || matches!(format, Format::Las | Format::Laz) && !bytes.starts_with(b"LASF")
+        );
+    }
+}
+
+/// The bytes are one geometry, in a GeoPackage that is otherwise sound. SQLite has fuzzers of its own.
+pub fn geopackage(bytes: &[u8]) {
+    /// A file whose one geometry is a line, and where that lies in it.
+    static TEMPLATE: LazyLock<(Vec<u8>, std::ops::Range<usize>)> = LazyLock::new(|| {
+        let line = format!(r#"{{"type":"LineString","coordinates":[{}[-77,40]]}}"#, "[-77,41],".repeat(19));
+        let (_, file) =
+            run(Input::stream(line.as_bytes()), 0, |options| options.format = Some(Format::GeoPackage))
+                .unwrap();
+        let start = file.windows(4).position(|word| word == b"GP\0\x03").unwrap();
+        (file, start..start + 40 + 9 + 20 * 16)
+    });
+    let (mut file, place) = TEMPLATE.clone();
+    file[place].iter_mut().zip(bytes).for_each(|(old, new)| *old = *new);
+    for format in [Format::GeoPackage, Format::GeoJson] {
+        convert_and_read_back(&file, format);
+    }
+}

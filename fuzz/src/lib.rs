@@ -8,7 +8,7 @@ mod systems;
 pub type Check = fn(&[u8]);
 
 /// Each folder of `inputs/`, and its check.
-pub const TARGETS: [(&str, Check); 8] = [
+pub const TARGETS: [(&str, Check); 12] = [
     ("angles", systems::angles),
     ("systems", systems::wkt),
     ("definitions", systems::definitions),
@@ -17,6 +17,10 @@ pub const TARGETS: [(&str, Check); 8] = [
     ("geojson", files::geojson),
     ("shapefile", files::shapefile),
     ("workbook", files::workbook),
+    ("proj-strings", systems::proj_string),
+    ("las", files::any_format),
+    ("kml", files::any_format),
+    ("geopackage", files::geopackage),
 ];
 
 #[test]

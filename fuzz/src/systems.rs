@@ -57,6 +57,17 @@ pub fn wkt(bytes: &[u8]) {
     compile(&system);
 }
 
+/// A PROJ string that is understood has the same unit and datum when it has been written and read again.
+pub fn proj_string(bytes: &[u8]) {
+    let Ok(system) = System::from_name(&format!("+proj={}", String::from_utf8_lossy(bytes))) else { return };
+    if let Some(text) = system.to_proj_string() {
+        let again =
+            System::from_name(&text).unwrap_or_else(|error| panic!("cannot read back {text}: {error}"));
+        assert_eq!((again.unit(), again.datum()), (system.unit(), system.datum()));
+    }
+    compile(&system);
+}
+
 pub fn definitions(bytes: &[u8]) {
     System::from_definition(bytes, "zone.toml", Some(Unit::Metre)).iter().for_each(compile);
 }

@@ -1,6 +1,7 @@
 //! `cargo xtask`: the work of those who develop the project.
 
 mod bench;
+mod dist;
 mod fuzz;
 mod identify;
 mod project;
@@ -44,6 +45,8 @@ enum Task {
     Python(python::Arguments),
     /// Build the web page
     Web(web::Arguments),
+    /// Build what a release holds for this machine: the program's archive, the wheel and the page
+    Dist,
 }
 
 fn expand(arguments: &str) -> Result {
@@ -66,6 +69,7 @@ fn main() -> ExitCode {
         Task::Identify => identify::run(),
         Task::Python(arguments) => python::run(&arguments),
         Task::Web(arguments) => web::run(&arguments),
+        Task::Dist => dist::run(),
     };
     result.map_or_else(
         |error| {

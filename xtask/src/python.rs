@@ -29,13 +29,25 @@ fn python(words: &str) -> Result<Command> {
     Ok(command)
 }
 
-/// Makes the environment, and installs the package in it as a user would.
-fn install() -> Result {
+fn make_environment() -> Result {
     if !scripts().exists() {
         let system =
             std::env::var_os("PYTHON").unwrap_or(if cfg!(windows) { "python" } else { "python3" }.into());
         perform(Command::new(system).args(["-m", "venv"]).arg(in_project("target/python")))?;
     }
+    Ok(())
+}
+
+/// Builds the wheel into a folder.
+pub fn wheel(folder: &Path) -> Result {
+    make_environment()?;
+    perform(&mut python("-m pip install --quiet maturin")?)?;
+    perform(python("-m pip wheel --quiet --no-build-isolation --no-deps . --wheel-dir")?.arg(folder))
+}
+
+/// Installs the package in the environment as a user would.
+fn install() -> Result {
+    make_environment()?;
     perform(&mut python("-m pip install --quiet --requirement requirements-test.txt")?)?;
     perform(&mut python("-m pip install --quiet --no-build-isolation --no-deps --force-reinstall .")?)
 }

@@ -12,6 +12,11 @@ def reference(name):
         return list(csv.DictReader(file))
 
 
+def official():
+    """The folder that `.ci/official-grids` prints. A test that asks for it is skipped without one."""
+    return pathlib.Path(os.environ.get("STATEPLANE_OFFICIAL_GRIDS") or pytest.skip("needs the official grids"))
+
+
 def bowl(lat, lon):
     """One step of the made-up grids, by the formula that they were made from."""
     north, east = lat - 40, lon + 77

@@ -7,8 +7,9 @@ import sys
 
 import numpy as np
 import pandas as pd
+import pyproj
 import pytest
-from conftest import bowl
+from conftest import bowl, official, reference
 from distributed import Client
 from numpy.testing import assert_allclose
 from pyspark.sql import SparkSession
@@ -62,7 +63,8 @@ def test_dask_outlives_a_killed_worker(expected, transformer, tmp_path):
     check(expected)
 
 
-def test_spark(expected, transformer, tmp_path, monkeypatch):
+@pytest.fixture
+def spark(monkeypatch):
     monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
     monkeypatch.setenv("PYSPARK_PYTHON", sys.executable)
     settings = {
@@ -70,6 +72,35 @@ def test_spark(expected, transformer, tmp_path, monkeypatch):
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
     }
-    with SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as spark:
-        on_spark.convert(spark, str(tmp_path / "in"), str(tmp_path / "out"), transformer)
+    with SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as session:
+        yield session
+
+
+def test_spark(expected, transformer, spark, tmp_path):
+    on_spark.convert(spark, str(tmp_path / "in"), str(tmp_path / "out"), transformer)
     check(expected)
+
+
+@pytest.fixture
+def with_heights(tmp_path, monkeypatch):
+    """A route to ellipsoid heights whose workers have no geoid of their own, and NGS's answers to it."""
+    answers = [row for row in reference("../heights/ngs_answers.csv") if row["from"] == "GEOID18"]
+    lat, lon, geoid = (np.array([float(row[name]) for row in answers]) for name in ("lat", "lon", "n"))
+    x, y = pyproj.Transformer.from_crs(6318, 6350).transform(lat, lon)
+    (tmp_path / "in").mkdir()
+    pd.DataFrame({"id": range(len(x)), "x": x, "y": y, "z": 100.0}).to_parquet(tmp_path / "in/0.parquet")
+    with monkeypatch.context() as patch:
+        patch.setenv("STATEPLANE_GRIDS", str(official()))
+        made = Transformer("EPSG:6350+geoid18:m", "EPSG:6319").with_grids()
+    monkeypatch.setenv("PYTHONPATH", str(pathlib.Path(__file__).parents[1]))
+    yield made
+    assert_allclose(pd.read_parquet(tmp_path / "out").sort_values("id").height, 100 + geoid, rtol=0, atol=0.0006)
+
+
+def test_dask_with_heights(with_heights, tmp_path):
+    with Client(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
+        on_dask.convert(str(tmp_path / "in"), str(tmp_path / "out"), with_heights)
+
+
+def test_spark_with_heights(with_heights, spark, tmp_path):
+    on_spark.convert(spark, str(tmp_path / "in"), str(tmp_path / "out"), with_heights)

@@ -76,8 +76,9 @@ def test_a_worker_gives_the_same_answer_or_fails(grids, first_only, monkeypatch)
     assert on_worker(whole, grids) == on_worker(whole.with_grids()) == whole.transform(*POINT)
 
     monkeypatch.setenv("STATEPLANE_GRIDS", str(first_only))
-    with pytest.warns(StatePlaneWarning):
-        part = Transformer("nad27", "nad83-harn")
+    part = Transformer("nad27", "nad83-harn")
+    with pytest.warns(StatePlaneWarning, match="left out for the contiguous states"):
+        part.transform(*POINT)
     assert_allclose(on_worker(part, grids), bowl(*POINT), rtol=0, atol=1e-9)
 
 

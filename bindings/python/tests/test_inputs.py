@@ -101,7 +101,8 @@ def test_what_would_pair_the_wrong_numbers_is_refused():
         TO_GRID.transform(LAT, LON[:1])
     with pytest.raises(OptionError, match="indexes"):
         TO_GRID.transform(pd.Series(LAT), pd.Series(LON)[::-1])
-    for text in ["40"], pd.Series(["40"]), pl.Series(["40"]), [True], [40j]:
+    assert TO_GRID.transform(["40"], [-77]) == TO_GRID.transform([40], [-77])
+    for text in [True], [40j]:
         with pytest.raises(TypeError):
             TO_GRID.transform(text, [-77])
 

@@ -20,6 +20,7 @@ def test_the_codes_cover_every_zone():
 
 
 @pytest.mark.parametrize("always_xy", [False, True])
+@pytest.mark.filterwarnings("ignore:.*beside the area")
 def test_every_1983_zone_agrees(always_xy):
     random = np.random.default_rng(1983)
     for row in CODES:
@@ -161,7 +162,7 @@ def test_to_crs_names_the_row_with_a_bad_vertex(parcels):
 
 
 def test_what_we_do_not_have_is_refused():
-    for system in 27700, "+proj=longlat", "1983:3702", 2.5:
+    for system in 27700, "+proj=robin", "1983:3702", 2.5:
         with pytest.raises(CRSError):
             Transformer("nad83", system)
     with pytest.raises(PointError):

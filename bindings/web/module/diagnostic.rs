@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use stateplane::runtime::{Advice, GridFile};
-use stateplane_files::{Level, Message, Part, Refusal, Remedy};
+use stateplane_files::{Level, Message, Part, Refusal, RefusalKind, Remedy};
 
 #[derive(Serialize)]
 pub struct Diagnostic {
@@ -53,6 +53,13 @@ impl Diagnostic {
 
 impl<E: Into<Refusal>> From<E> for Diagnostic {
     fn from(error: E) -> Self {
-        Self::of(&error.into().message)
+        let refusal = error.into();
+        if refusal.kind == RefusalKind::NoSystem {
+            return Self {
+                level: "question",
+                ..Self::failure("This file does not say which system it is in. Choose one below.")
+            };
+        }
+        Self::of(&refusal.message)
     }
 }

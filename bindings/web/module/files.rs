@@ -4,6 +4,7 @@ use std::io::{self, BufReader, Write};
 use std::ops::ControlFlow;
 
 use serde_json::{Value, json};
+use stateplane::runtime::Clue;
 use stateplane_files::{Hints, Input, Message, Numbers, Observer, Output, read_numbers, read_pair};
 
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -86,7 +87,7 @@ pub fn identify(request: &Request, host: &Host) -> Outcome<Value> {
     let (place, mut as_state, mut as_county) =
         (Some(request.place.trim()).filter(|text| !text.is_empty()), Hints::default(), Hints::default());
     (as_state.near, as_state.state, as_county.county) = (request.position, place, place);
-    let (candidates, _) =
+    let (candidates, clue) =
         numbers.identify(as_state).or_else(|why| place.map_or(Err(why), |_| numbers.identify(as_county)))?;
     let listed = candidates.iter().map(|candidate| {
         let (order, pair) = (usize::from(candidate.is_northing_first), numbers.pairs[0]);
@@ -94,6 +95,7 @@ pub fn identify(request: &Request, host: &Host) -> Outcome<Value> {
         json!({
             "choice": choice(&candidate.system), "position": candidate.position, "county": county,
             "isNorthingFirst": candidate.is_northing_first, "point": format!("{}, {}", pair[order], pair[1 - order]),
+            "misfit": matches!(clue, Clue::Positions(_)).then_some(candidate.distance),
             "columns": numbers.columns.as_ref().map(|columns| &columns[order]),
         })
     });

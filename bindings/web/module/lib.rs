@@ -22,6 +22,7 @@ fn answer(topic: &str, request: &Request, host: &Host, diagnostics: &mut Vec<Dia
     match topic {
         "suggest" => systems::suggest(&request.text),
         "describe" => Ok(systems::describe(&request::system(&request.text)?)),
+        "epoch" => systems::at_epoch(request),
         "define" => systems::define(request, host),
         "grid" => request::add_grid(request, host),
         "point" => point::convert(request, diagnostics),

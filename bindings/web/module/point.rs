@@ -1,12 +1,35 @@
 //! One point, and its worked form.
 
 use serde_json::{Value, json};
-use stateplane::runtime::{Method, Step, System};
+use stateplane::runtime::{Method, Step, StepKind, System};
 use stateplane_files::print::{self, Medium};
 use stateplane_files::{Message, Options, convert_point};
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::request::Request;
+use crate::systems::projection_name;
+
+/// A step by the names that the page shows, and without its grid's file.
+fn step_in_words(step: &Step, is_first: bool, options: &Options) -> String {
+    let named = |system: &System| {
+        let unit = system.unit().map(|unit| format!(", in {unit}")).unwrap_or_default();
+        format!("{} ({}{unit})", projection_name(system), system.frame_name())
+    };
+    let projected_source = options.from.as_ref().filter(|from| is_first && !from.is_geographic());
+    match (step.kind, projected_source) {
+        (StepKind::Projection, Some(from)) => format!("{} to latitude and longitude", named(from)),
+        (StepKind::Projection | StepKind::CountyZone, _) => {
+            format!("Latitude and longitude to {}", named(&options.to))
+        }
+        (StepKind::Unit, _) => format!("The same zone in {}", step.to),
+        _ => format!(
+            "{} to {}{}",
+            step.from,
+            step.to,
+            step.method.as_ref().map(|method| format!(" by {method}")).unwrap_or_default()
+        ),
+    }
+}
 
 fn accuracy(step: &Step, options: &Options) -> String {
     match step.accuracy {
@@ -38,7 +61,9 @@ pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<
     Ok(match point {
         Ok(point) => json!({
             "results": point.results.iter().map(|result| [&result.name, &result.text]).collect::<Vec<_>>(),
-            "steps": point.route.iter().map(|step| (step.to_string(), accuracy(step, &options))).collect::<Vec<_>>(),
+            "steps": point.route.iter().enumerate()
+                .map(|(index, step)| (step_in_words(step, index == 0, &options), accuracy(step, &options)))
+                .collect::<Vec<_>>(),
             "position": point.position,
         }),
         Err(refusal) => {

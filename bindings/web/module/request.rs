@@ -64,7 +64,7 @@ pub fn add_grid(request: &Request, host: &Host) -> Outcome<Value> {
     let (name, bytes) = request.whole_file(host, 128 << 20)?;
     let file = GridFile::find(name).ok_or_else(|| {
         Diagnostic::failure(&format!(
-            "{name} is not the name of a NADCON 5 grid; keep the name that PROJ gives it"
+            "{name} is not the name of a datum shift or a geoid; keep the name that PROJ or NGS gives it"
         ))
     })?;
     match request.text.as_str() {

@@ -24,14 +24,14 @@ async function sort(all: File[], end: string | undefined, onFiles: OnFiles): Pro
   if (large) return refusal(`${large.name} is over 500 MB, the page’s limit; the program has none`).messages;
   const has = (file: File, endings: string[]): boolean => endings.includes(ending(file.name));
   const diagnostics: Diagnostic[] = [];
-  for (const grid of all.filter((file) => has(file, ["tif"]))) {
+  for (const grid of all.filter((file) => has(file, ["tif", "b"]))) {
     const { value, messages } = await addGrid(grid);
     diagnostics.push(...messages);
     if (value)
       diagnostics.push({ level: "notice", text: `loaded ${grid.name}, for ${value}`, remedies: [], grids: [] });
   }
   const isShapefile = all.some((file) => has(file, ["shp"]));
-  const files = all.filter((file) => !has(file, ["tif", ...(isShapefile ? INDEXES : [])]));
+  const files = all.filter((file) => !has(file, ["tif", "b", ...(isShapefile ? INDEXES : [])]));
   const [first, ...rest] = files.toSorted((a, b) => Number(has(a, PARTS)) - Number(has(b, PARTS)));
   const stranger = first && rest.find((file) => !has(file, PARTS) || stem(file) !== stem(first));
   if (stranger)

@@ -5,11 +5,11 @@ import { Engine } from "./engine.js";
 import { askWithGrids } from "./grids.js";
 import { showMarks } from "./map.js";
 import { messageList } from "./messages.js";
-import type { Answer, Row } from "./protocol.js";
+import type { Answer, Diagnostic, Row } from "./protocol.js";
 import { get, set, settings } from "./state.js";
 import { hideCandidates, showCandidates } from "./unknown.js";
 
-const KEPT = /^(csv|tsv|txt|pts|xyz|geojson[ls]?|jsonl?|ndjson|zip|xlsx)$/;
+const KEPT = /^(csv|tsv|txt|pts|xyz|geojson[ls]?|jsonl?|ndjson|zip|xlsx|km[lz]|la[sz])$/;
 const NEAREST: Record<string, string> = { shp: "zip", xls: "xlsx", xlsm: "xlsx", ods: "xlsx" };
 
 let job: Engine | undefined;
@@ -21,7 +21,7 @@ export function ending(name: string): string {
 
 function outputName(name: string): string {
   const extension = ending(name);
-  return `${name.replace(/\.[^.]*$/, "")}-converted.${get("ending") || (KEPT.test(own) ? own : (NEAREST[own] ?? "txt"))}`;
+  return `${name.replace(/\.[^.]*$/, "")}-converted.${get("ending") || (KEPT.test(extension) ? extension : (NEAREST[extension] ?? "txt"))}`;
 }
 
 function preview(rows: Row[]): HTMLElement {
@@ -100,7 +100,11 @@ export async function showFile(files: [File, ...File[]]): Promise<void> {
   byId("file").hidden = false;
   byId("file-name").textContent = files.map((file) => file.name).join(", ");
   const [from, to, name] = [get("from"), get("to"), outputName(files[0].name)];
-  if (!to) return fill(byId("report"), make("p", { className: "hint" }, "Choose the system to convert to."));
+  if (!to) {
+    fill(byId("report"), make("p", { className: "hint" }, "Choose the system to convert to."));
+    if (!from) await showCandidates(files);
+    return;
+  }
   const worker = (job = new Engine("full"));
   const bar = make("progress", { ariaLabel: "Converting" });
   worker.onProgress = (share) => (share === null ? bar.removeAttribute("value") : (bar.value = share));
@@ -123,6 +127,7 @@ export async function showFile(files: [File, ...File[]]): Promise<void> {
   worker.end("done");
   if (job !== worker) return;
   showAnswer(answer, name);
-  if (!answer.value && answer.messages.some((diagnostic) => diagnostic.remedies.some(([option]) => option === "from")))
-    await showCandidates(files);
+  const doubtsSystem = ({ level, remedies }: Diagnostic): boolean =>
+    level === "question" || remedies.some(([option]) => option === "from");
+  if (!answer.value && answer.messages.some(doubtsSystem)) await showCandidates(files);
 }

@@ -23,7 +23,9 @@ async function showSystems(): Promise<void> {
   const example = ends[0]?.isGeographic
     ? "40.2645, -76.8837   or   40°15′52″N 76°53′01″W"
     : "x, y   or   N 340396.83 E 2210255.33";
-  byId<HTMLInputElement>("point").placeholder = example;
+  const hasHeights = Boolean(ends[0]?.heightUnits.length);
+  const withHeight = ends[0]?.isGeographic ? "40.2645, -76.8837, height" : "x, y, height";
+  byId<HTMLInputElement>("point").placeholder = hasHeights ? withHeight : example;
   await showZones(ends);
 }
 

@@ -14,9 +14,10 @@ type Spot = [x: number, y: number];
 
 /** The map's units in a degree, as `module/atlas.rs` has them. */
 const SCALE = 200;
+/** The first view: from Puerto Rico and Hawaii to Alaska. */
 const COUNTRY: Position[] = [
-  [25, -124],
-  [49, -67],
+  [18, -166],
+  [70, -66],
 ];
 const RADII = { point: 6, row: 2.5, stray: 6, candidate: 10 };
 const KEY_STEPS: Record<string, Spot> = {

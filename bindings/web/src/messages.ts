@@ -5,7 +5,7 @@ import { ENDPOINT, fetchGrids, missedBy } from "./grids.js";
 import type { Grid, Diagnostic } from "./protocol.js";
 import { field, set } from "./state.js";
 
-const LABELS = { notice: "Note", warning: "Warning", failure: "Failed" };
+const LABELS = { notice: "Note", warning: "Warning", failure: "Failed", question: "Which system?" };
 
 function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | null {
   const input = field(option);
@@ -22,7 +22,7 @@ function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | 
 
 function item(diagnostic: Diagnostic): HTMLElement {
   const remedies = [...new Map(diagnostic.remedies.map((pair) => [pair.join(), pair])).values()];
-  const text = make("p", {}, make("b", {}, `${LABELS[diagnostic.level]}: `), diagnostic.text);
+  const text = make("p", {}, make("b", {}, LABELS[diagnostic.level].replace(/\b$/, ":") + " "), diagnostic.text);
   return make("li", { className: diagnostic.level }, text, ...remedies.map(remedy));
 }
 

@@ -1,4 +1,4 @@
-// Choosing one end's system: by typing, and then its unit and realisation.
+// Choosing one end's system: by typing, and then its unit, realisation, epoch and heights.
 
 import { byId, fill, make, turns } from "./dom.js";
 import { engine, fullEngine } from "./engine.js";
@@ -91,6 +91,27 @@ export class Picker {
     return variants.length > 1 && variants.some(([, , isChosen]) => isChosen) && select;
   }
 
+  private epochField(epoch: number | null): HTMLElement {
+    const onchange = async (): Promise<void> => {
+      const { value, messages } = await engine().ask("epoch", { from: get(this.end), text: input.value.trim() });
+      // An epoch that was refused must not stand beside results at another.
+      if (value === null) input.value = input.defaultValue;
+      fill(fault, messages[0]?.text);
+      if (value !== null) set({ [this.end]: value });
+    };
+    const input = make("input", {
+      id: `${this.end}-epoch`,
+      className: "epoch",
+      ariaLabel: `${this.end} epoch`,
+      placeholder: "Epoch or date",
+      title: "The date of the coordinates, such as 2026.5 or 2026-07-02",
+      defaultValue: String(epoch ?? ""),
+      onchange,
+    });
+    const fault = make("span", { className: "failure", role: "alert" });
+    return make("span", {}, input, fault);
+  }
+
   private async describe(text: string): Promise<Description | null> {
     const { value, messages } = text
       ? await engine().ask("describe", { text })
@@ -107,6 +128,9 @@ export class Picker {
       byId(`${this.end}-about`),
       unit,
       this.variants("realisation", value?.realisations ?? []),
+      value?.takesEpoch && this.epochField(value.epoch),
+      this.variants("heights", value?.heights ?? []),
+      this.variants("height-unit", value?.heightUnits ?? []),
       make("small", {}, value?.choice.detail.replace(unit ? /^[^·]*·? ?/ : /^/, "")),
       ...messages.map((diagnostic) => make("p", { className: "failure", role: "alert" }, diagnostic.text)),
     );

@@ -17,7 +17,7 @@ function zone({ system, title }: Choice): HTMLElement {
 
 export async function showPlace(position: Position): Promise<void> {
   const { value } = await (await fullEngine()).ask("locate", { position });
-  const figures = make("small", {}, ` ${position.map((own) => own.toFixed(3)).join(", ")}`);
+  const figures = make("small", {}, ` ${position.map((degrees) => degrees.toFixed(3)).join(", ")}`);
   fill(
     byId("place"),
     make("p", {}, make("b", {}, value?.county ?? "No county is near"), figures),

@@ -12,6 +12,7 @@ import { hideCandidates, showCandidates } from "./unknown.js";
 const NAMES: Record<string, string> = {
   x: "x, easting",
   y: "y, northing",
+  z: "height",
   lat: "latitude",
   lon: "longitude",
   convergence: "convergence, degrees",
@@ -66,7 +67,7 @@ export async function showPoint(): Promise<void> {
   });
   if (!isLatest()) return;
   const { results, steps, position } = value ?? { results: [], steps: [], position: null };
-  const pair = results.slice(0, 2);
+  const pair = results.slice(0, results[2]?.[0] === "z" ? 3 : 2);
   const step = ([words, accuracy]: Pair): HTMLElement => make("li", {}, words, make("small", {}, accuracy));
   fill(
     byId("result"),
@@ -77,7 +78,7 @@ export async function showPoint(): Promise<void> {
         figures("pair", pair),
         copyButton(pair.map(([, text]) => text).join(", ")),
       ),
-    figures("factors", results.slice(2)),
+    figures("factors", results.slice(pair.length)),
     make("ol", { className: "steps" }, ...steps.map(step)),
     messageList(messages),
   );

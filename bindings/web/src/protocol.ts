@@ -17,7 +17,7 @@ export interface Question {
 }
 
 export interface Diagnostic {
-  level: "notice" | "warning" | "failure";
+  level: "notice" | "warning" | "failure" | "question";
   text: string;
   remedies: [option: string, value: string | null][];
   grids: Grid[];
@@ -33,6 +33,10 @@ export interface Description {
   choice: Choice;
   units: Variant[];
   realisations: Variant[];
+  heights: Variant[];
+  heightUnits: Variant[];
+  epoch: number | null;
+  takesEpoch: boolean;
   isGeographic: boolean;
   hasBook: boolean;
   corners: [Position, Position] | null;
@@ -52,11 +56,14 @@ export interface Candidate {
   isNorthingFirst: boolean;
   point: string;
   columns: string | null;
+  /** The metres by which it misses the file's own latitudes and longitudes, if the file has any. */
+  misfit: number | null;
 }
 
 export interface Topics {
   suggest: Choice[];
   describe: Description;
+  epoch: string;
   define: Choice;
   grid: string;
   point: { results: Pair[]; steps: Pair[]; position: Position | null };

@@ -9,12 +9,38 @@ import { get, set, settings } from "./state.js";
 
 const turn = turns();
 
-function listed(candidate: Candidate, isFile: boolean): HTMLElement {
-  const { choice, county, isNorthingFirst, point, columns } = candidate;
+/** In metres. A closer fit than this leaves no room for a datum shift. */
+const CLOSE = 0.1;
+
+function length(metres: number): string {
+  if (metres < 0.01) return `${(1000 * metres).toFixed(1)} mm`;
+  return metres < 1000 ? `${metres.toFixed(2)} m` : `${(metres / 1000).toFixed(0)} km`;
+}
+
+/** Whether the file's own latitudes and longitudes settle the matter. */
+function hasClearWinner([best, next]: Candidate[]): boolean {
+  const misfit = best?.misfit ?? Infinity;
+  return misfit < CLOSE && (next?.misfit ?? Infinity) > 10 * misfit + 0.01;
+}
+
+function summary(candidates: Candidate[]): string {
+  const misfit = candidates[0]?.misfit ?? null;
+  if (misfit !== null) {
+    const evidence = `the file’s own latitudes and longitudes to ${length(misfit)}`;
+    if (hasClearWinner(candidates)) return `This system matches ${evidence}, and no other comes close.`;
+    return `The first of these matches ${evidence}. That does not settle it: check a known point.`;
+  }
+  const many = `${candidates.length} readings fit, the likeliest first. Only a place or a known point can decide.`;
+  return ["No system there holds these numbers.", "One reading fits."][candidates.length] ?? many;
+}
+
+function listed(candidate: Candidate, isFile: boolean, isWinner: boolean): HTMLElement {
+  const { choice, county, isNorthingFirst, point, columns, misfit } = candidate;
   const use = (): void =>
     set(isFile ? { from: choice.system, columns: columns ?? "" } : { from: choice.system, point });
-  const facts = [choice.detail, isNorthingFirst && "northing first", county].filter(Boolean).join(" · ");
-  return make("li", {}, button(choice.title, use, "link"), make("small", {}, facts));
+  const facts = [choice.detail, isNorthingFirst && "northing first", county, misfit !== null && `off by ${length(misfit)}`];
+  const control = isWinner ? button(`Use ${choice.title}`, use, "main") : button(choice.title, use, "link");
+  return make("li", {}, control, make("small", {}, facts.filter(Boolean).join(" · ")));
 }
 
 export function hideCandidates(): void {
@@ -28,11 +54,10 @@ export async function showCandidates(files: File[]): Promise<boolean> {
   const question = { text: get("point"), place: get("place"), settings: settings("reading") };
   const { value, messages } = await (await fullEngine()).ask("identify", question, files);
   if (!isLatest() || !(value ?? question.place)) return false;
-  const candidates = value ?? [];
-  const many = `${candidates.length} readings fit, the likeliest first. Only a place or a known point can decide.`;
-  const summary = ["No system there holds these numbers.", "One reading fits."][candidates.length] ?? many;
-  const list = make("ol", {}, ...candidates.map((candidate) => listed(candidate, files.length > 0)));
-  fill(byId("candidates"), value && make("p", {}, summary), list, messageList(messages));
+  const isSettled = hasClearWinner(value ?? []);
+  const candidates = (value ?? []).slice(0, isSettled ? 1 : undefined);
+  const list = make("ol", {}, ...candidates.map((candidate) => listed(candidate, files.length > 0, isSettled)));
+  fill(byId("candidates"), value && make("p", {}, summary(value)), list, messageList(messages));
   byId("unknown").hidden = false;
   showMarks(
     candidates.map(({ position }, index) => ({ position, kind: "candidate", label: String(index + 1) })),

@@ -30,7 +30,7 @@ flow("a dropped table is read, previewed as text, mapped and downloaded", async 
   assertNear(lastPairs(await download(page, "csv")).slice(0, -2), GRID, 2e-4);
 });
 
-flow("a refusal offers its mends, which the next file does not inherit", async (page) => {
+flow("a refusal offers its remedies, which the next file does not inherit", async (page) => {
   await page.goto(`${PAGE}#from=EPSG:32129&to=nad83`);
   await choose(page, "swapped.csv", `x,y\n${POINTS.map((row) => `${row.y},${row.x}\n`).join("")}`);
   await page
@@ -53,6 +53,9 @@ flow("a file in no known system gets candidates", async (page) => {
     "both.csv",
     `x,y,lat,lon\n${POINTS.map((row) => `${row.x},${row.y},${row.lat},${row.lon}\n`).join("")}`,
   );
+  await shows(page, "#report .question", "does not say which system");
+  await shows(page, "#candidates", /own latitudes and longitudes to \d\.\d mm, and no other comes close/);
+  assert.equal(await page.locator("#report .failure").count(), 0);
   await page
     .locator("#candidates li:first-child", { hasText: /Pennsylvania South · NAD83.*metres/ })
     .getByRole("button")

@@ -30,7 +30,7 @@ export function flow(name, work, options = {}) {
     visit.on("console", (message) => /Content.Security/.test(message.text()) && faults.push(message.text()));
     visit.on(
       "request",
-      (url) => allowed.some((start) => url.url().startsWith(start)) || faults.push(url.url()),
+      (request) => allowed.some((start) => request.url().startsWith(start)) || faults.push(request.url()),
     );
     // Whatever grids were copied into the page, a test starts without them.
     await visit.route("**/grids/index.json", (route) => route.fulfill({ json: [] }));
@@ -54,7 +54,7 @@ export function reference(name) {
 
 export function assertNear(got, expected, within) {
   assert.equal(got.length, expected.length);
-  got.forEach((url, at) => assert(Math.abs(url - expected[at]) <= within, `${got} is not ${expected}`));
+  got.forEach((value, at) => assert(Math.abs(value - expected[at]) <= within, `${got} is not ${expected}`));
 }
 
 /** Waits until the point's result is this. */

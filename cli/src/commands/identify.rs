@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use serde_json::{Value, json};
 use stateplane::Unit;
 use stateplane::runtime::{Candidate, Clue, ZoneInfo};
 use stateplane_files::print::{Align, columns};
 use stateplane_files::{Hints, Numbers, disk, read_numbers, read_pair};
 
-use super::read_position;
+use super::{TextOrJson, read_position};
 use crate::output::print;
 use crate::status::{Failure, Outcome, Status, shell_word};
 use crate::systems::{Reading, Settings};
@@ -38,6 +39,9 @@ pub struct Arguments {
     /// The county that they are in, by name or FIPS code
     #[arg(long, value_name = "NAME")]
     county: Option<String>,
+    /// A table with advice, or every reading as JSON
+    #[arg(long, default_value = "text")]
+    format: TextOrJson,
     #[command(flatten)]
     reading: Settings<Reading>,
 }
@@ -75,6 +79,24 @@ fn table(candidates: &[Candidate], clue: Clue<'_>, is_file: bool) -> String {
     columns(&rows, &[Align::Left, Align::Left, Align::Left, Align::Right])
 }
 
+fn as_json(candidates: &[Candidate], clue: Clue<'_>, numbers: &Numbers) -> Value {
+    let distance_from = match clue {
+        Clue::Near(_) => "near",
+        Clue::Positions(_) => "file",
+        _ => "area",
+    };
+    let reading = |candidate: &Candidate| {
+        json!({
+            "system": candidate.system.to_string(), "code": candidate.system.code(),
+            "ngs_code": candidate.system.zone().and_then(ZoneInfo::ngs_code),
+            "northing_first": candidate.is_northing_first, "lat": candidate.position[0], "lon": candidate.position[1],
+            "distance": candidate.distance, "distance_from": distance_from, "share": candidate.share,
+            "columns": numbers.columns.as_ref().map(|columns| &columns[usize::from(candidate.is_northing_first)]),
+        })
+    };
+    candidates.iter().map(reading).collect()
+}
+
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let (path, settings) = (Path::new(&arguments.x), arguments.reading.pairs());
     let texts: Vec<&str> = [arguments.x.as_str()].into_iter().chain(arguments.y.as_deref()).collect();
@@ -94,6 +116,9 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
             pairs[0][0], pairs[0][1]
         )));
     };
+    if arguments.format == TextOrJson::Json {
+        return print(&format!("{:#}\n", as_json(&candidates, clue, &numbers)));
+    }
     let shown = if matches!(clue, Clue::State(_) | Clue::County(_)) {
         candidates.len()
     } else {

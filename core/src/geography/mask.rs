@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use crate::Area;
 
-/// Within 30 km to 80 km of a county. NGS's models have values further out, but no survey behind them.
+/// Within about 100 km of a county. NGS's models have values further out, but no survey behind them.
 pub static NEAR_LAND: LazyLock<Mask> = LazyLock::new(|| Mask::parse(include_str!("near_land.txt"), 4.0));
 
 /// Where VERTCON 2 and VERTCON 3 differ by over 0.1 m.

@@ -1,15 +1,15 @@
-//! The program against PROJ's `cs2cs` and GDAL's `ogr2ogr`, from one file to another.
+//! The program against PROJ's `cs2cs`, GDAL's `ogr2ogr` and PDAL, from one file to another.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use stateplane::nadcon::{GridFile, search_folders};
 use stateplane::runtime::Zone;
 
 use super::library::LAMBERT;
 use super::measure::{agree, best_of, positions, seconds};
+use super::official;
 use crate::project::Result;
 
 const ROWS: usize = 1_000_000;
@@ -41,6 +41,28 @@ fn of_shapes(bytes: &[u8]) -> Vec<[f64; 2]> {
     values.copied().map(f64::from_le_bytes).collect::<Vec<_>>().as_chunks().0.to_vec()
 }
 
+/// A peer's heights are checked as well: each line gives its first two numbers, and then its last two.
+fn with_heights(text: &[u8]) -> Vec<[f64; 2]> {
+    let pairs = |line: &str| {
+        let numbers: Vec<f64> = line.split([',', ' ', '\t']).flat_map(str::parse).collect();
+        numbers.last_chunk().map(|[x, y, z]| [[*x, *y], [*y, *z]])
+    };
+    String::from_utf8_lossy(text).lines().filter_map(pairs).flatten().collect()
+}
+
+/// The points of a LAS file. A compressed one gives only its first, which is stored as it is.
+fn of_point_cloud(bytes: &[u8]) -> Vec<[f64; 2]> {
+    let integer =
+        |bytes: &[u8], at: usize| bytes[at..].first_chunk().map_or(0, |word| i32::from_le_bytes(*word));
+    let float = |at: usize| bytes[at..].first_chunk().map_or(0.0, |word| f64::from_le_bytes(*word));
+    let (start, length) = (integer(bytes, 96) as usize, usize::from(bytes[105]));
+    let points = if bytes[104] < 128 { &bytes[start..] } else { &bytes[start + 8..][..length] };
+    let decode = |point: &[u8]| {
+        [0, 1].map(|axis| f64::from(integer(point, 4 * axis)) * float(131 + 8 * axis) + float(155 + 8 * axis))
+    };
+    points.chunks_exact(length).map(decode).collect()
+}
+
 struct Bench {
     program: PathBuf,
     folder: tempfile::TempDir,
@@ -54,10 +76,12 @@ impl Bench {
     /// Writes the same points as CSV for us, and with spaces for `cs2cs`.
     fn write_rows(&self, header: &str, decimals: usize, points: impl Iterator<Item = [f64; 2]>) -> Result {
         let (mut ours, mut theirs) = (self.create("in.csv")?, self.create("in.txt")?);
+        let height = if header.ends_with(",z") { ",312.456" } else { "" };
+        let spaced_height = height.replace(',', " ");
         writeln!(ours, "{header}")?;
         for [a, b] in points {
-            writeln!(ours, "{a:.decimals$},{b:.decimals$}")?;
-            writeln!(theirs, "{a:.decimals$} {b:.decimals$}")?;
+            writeln!(ours, "{a:.decimals$},{b:.decimals$}{height}")?;
+            writeln!(theirs, "{a:.decimals$} {b:.decimals$}{spaced_height}")?;
         }
         Ok(ours.flush().and(theirs.flush())?)
     }
@@ -88,7 +112,7 @@ impl Bench {
             let _ = fs::remove_dir_all(&out);
             fs::create_dir(&out)?;
             let printed = File::create(out.join("printed"))?;
-            seconds(Command::new(program).args(&words[1..]).current_dir(&self.folder).stdout(printed))
+            seconds(official::command(program)?.args(&words[1..]).current_dir(&self.folder).stdout(printed))
         })?;
         Ok((time, fs::read(out.join(name))?))
     }
@@ -96,20 +120,50 @@ impl Bench {
     /// `lines` are our command, the peer's and the copy's.
     fn compare(&self, work: &str, lines: [&str; 3], (name, read): (&str, Reader), metres: f64) -> Result {
         let ((seconds_taken, ours), (copy, _)) =
-            (self.time(15, lines[0], name)?, self.time(15, lines[2], "printed")?);
+            (self.time(8, lines[0], name)?, self.time(8, lines[2], "printed")?);
         let peer = lines[1].split(' ').next().unwrap_or_default();
         let [seconds_taken, copy] = [seconds_taken, copy].map(|seconds| 1e3 * seconds);
-        if Command::new(peer).arg("--version").output().is_err() {
-            println!("| {work} | {seconds_taken:.1} | `{peer}` is not installed | | {copy:.1} |");
-            return Ok(());
-        }
-        let (time, theirs) = self.time(if seconds_taken < 10.0 { 15 } else { 3 }, lines[1], name)?;
+
+        let (time, theirs) = self.time(if seconds_taken < 10.0 { 15 } else { 2 }, lines[1], name)?;
         agree(peer, &read(&theirs), &read(&ours), metres)?;
         println!(
             "| {work} | {seconds_taken:.1} | `{peer}` {:.0} | **{:.0}×** | {copy:.1} |",
             1e3 * time,
             1e3 * time / seconds_taken
         );
+        Ok(())
+    }
+
+    /// A tile of five million points along scan lines, from one zone to another.
+    fn compare_lidar(&self) -> Result {
+        let (mut rows, mut random) = (self.create("tile.csv")?, fastrand::Rng::with_seed(1));
+        writeln!(rows, "X,Y,Z,Intensity,GpsTime,Classification")?;
+        for index in 0..5 * ROWS as u32 {
+            let [x, y] = [(2_210_000.0, index % 2500), (340_000.0, index / 2500)]
+                .map(|(start, step)| start + 2.0 * f64::from(step) + random.f64());
+            let (z, time) = (300.0 + 20.0 * (x / 300.0).sin() + random.f64(), 3e8 + f64::from(index) * 1e-5);
+            writeln!(rows, "{x:.2},{y:.2},{z:.2},{},{time:.5},{}", random.u16(100..400), random.u8(1..3))?;
+        }
+        rows.flush()?;
+        for ending in ["las", "laz"] {
+            let layout = "--writers.las.minor_version=4 --writers.las.dataformat_id=6 --writers.las.offset_x=auto --writers.las.offset_y=auto";
+            self.time(
+                1,
+                &format!("pdal translate tile.csv in.{ending} --writers.las.a_srs=EPSG:2272 {layout}"),
+                "printed",
+            )?;
+            let files = format!("in.{ending} -o out/a.{ending}");
+            let theirs = format!(
+                "pdal translate {files} reprojection --filters.reprojection.out_srs=EPSG:26918 {layout} --writers.las.scale_x=0.001 --writers.las.scale_y=0.001"
+            );
+            let lines = [
+                &format!("stateplane convert --to EPSG:26918 {files}"),
+                &theirs,
+                &format!("cat in.{ending}"),
+            ];
+            let work = format!("Five million points of {}", ending.to_uppercase());
+            self.compare(&work, lines.map(String::as_str), (&format!("a.{ending}"), of_point_cloud), 0.002)?;
+        }
         Ok(())
     }
 
@@ -144,20 +198,24 @@ pub fn run() -> Result {
     bench.compare("A million rows of CSV, NAD83 to a zone", [&rows, cs2cs, "cat in.csv"], printed, 0.001)?;
     let mut memory = vec![bench.peak_memory(&rows)];
 
-    let shifted = "A million rows of CSV, 1927 zone to 1983 zone";
-    if let Some(grid) = GridFile::ALL[0].locate(&search_folders(None)) {
-        bench.write_rows("x,y", 3, positions(area, ROWS).flat_map(|position| old.forward(position)))?;
-        fs::copy(grid, bench.folder.path().join("grid.tif"))?;
-        let lambert = format!("+proj={}", LAMBERT.replace(' ', " +"));
-        let theirs = format!(
-            "cs2cs -f %.4f {lambert} +x_0=609601.2192024384 +units=us-ft +ellps=clrk66 +nadgrids=./grid.tif \
-             +to {lambert} +x_0=600000 +datum=NAD83 in.txt"
-        );
-        let ours = "stateplane convert --from 1927:3702 --to 1983:3702:m in.csv";
-        bench.compare(shifted, [ours, &theirs, "cat in.csv"], printed, 0.5)?;
-    } else {
-        println!("| {shifted} | needs `stateplane grids fetch` | | | |");
-    }
+    bench.write_rows("lat,lon,z", 9, positions(area, ROWS))?;
+    let lines = [
+        "stateplane convert --from EPSG:6319 --to EPSG:6564+5703 in.csv",
+        "cs2cs -f %.4f EPSG:6319 EPSG:6564+5703 in.txt",
+        "cat in.csv",
+    ];
+    bench.compare("The same from EPSG:6319, with NAVD88 heights", lines, ("printed", with_heights), 0.02)?;
+
+    bench.write_rows("x,y", 3, positions(area, ROWS).flat_map(|position| old.forward(position)))?;
+    let lambert = format!("+proj={}", LAMBERT.replace(' ', " +"));
+    let theirs = format!(
+        "cs2cs -f %.4f {lambert} +x_0=609601.2192024384 +units=us-ft +ellps=clrk66 +nadgrids=us_noaa_conus.tif \
+         +to {lambert} +x_0=600000 +datum=NAD83 in.txt"
+    );
+    // `cs2cs` takes the older NADCON here, which is less work.
+    let ours = "stateplane convert --from 1927:3702 --to 1983:3702:m in.csv";
+    bench.compare("The same, 1927 zone to 1983 zone", [ours, &theirs, "cat in.csv"], printed, 1.0)?;
+    bench.compare_lidar()?;
 
     bench.write_parcels(positions(area, ROWS / RING))?;
     let ours = format!("{convert} in.geojson -o out/a.geojson");

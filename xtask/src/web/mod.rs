@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use stateplane::nadcon::GridFile;
+use stateplane::runtime::GridFile;
 
 use crate::project::{Result, in_project, perform};
 
@@ -16,13 +16,13 @@ pub struct Arguments {
     /// The folder to write the page into [default: target/web]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Copy the datum shift's grids from this folder into the page's
+    /// Copy the grids from this folder into the page's
     #[arg(long, value_name = "DIR")]
     grids: Option<PathBuf>,
     /// Then serve it to this machine alone, on this port
     #[arg(long, value_name = "PORT", num_args = 0..=1, default_missing_value = "8027")]
     serve: Option<u16>,
-    /// Then drive it in Chromium, and run prettier and eslint
+    /// Then drive it in Chromium and Firefox, and run prettier and eslint
     #[arg(long, conflicts_with = "serve")]
     test: bool,
 }
@@ -37,7 +37,7 @@ fn npm(words: &str) -> Command {
 fn copy_grids(from: Option<&Path>, to: &Path) -> Result {
     fs::create_dir_all(to)?;
     if let Some(folder) = from {
-        let found: Vec<_> = GridFile::ALL.iter().filter(|file| folder.join(file.name()).is_file()).collect();
+        let found: Vec<_> = GridFile::every().filter(|file| folder.join(file.name()).is_file()).collect();
         if found.is_empty() {
             return Err(format!(
                 "{} has no grids; `stateplane grids fetch --grids DIR` gets them",
@@ -51,21 +51,27 @@ fn copy_grids(from: Option<&Path>, to: &Path) -> Result {
         }
     }
     let names: Vec<&str> =
-        GridFile::ALL.iter().map(GridFile::name).filter(|name| to.join(name).is_file()).collect();
+        GridFile::every().map(GridFile::name).filter(|name| to.join(name).is_file()).collect();
     Ok(fs::write(to.join("index.json"), format!("{names:?}\n"))?)
 }
 
-pub fn run(arguments: &Arguments) -> Result {
-    let out = std::path::absolute(arguments.out.clone().unwrap_or_else(|| in_project("target/web")))?;
-    copy_grids(arguments.grids.as_deref(), &out.join("grids"))?;
-    module::build("light", "", &out)?;
-    module::build("full", "full", &out)?;
+/// Writes the page into a folder, with the grids of another.
+pub fn build(grids: Option<&Path>, out: &Path) -> Result {
+    copy_grids(grids, &out.join("grids"))?;
+    module::build("light", "", out)?;
+    module::build("full", "full", out)?;
     perform(&mut npm("ci --no-audit --no-fund --loglevel=error"))?;
-    perform(npm("exec -- tsc --outDir").arg(&out))?;
+    perform(npm("exec -- tsc --outDir").arg(out))?;
     for entry in in_project("bindings/web/static").read_dir()? {
         let entry = entry?;
         fs::copy(entry.path(), out.join(entry.file_name()))?;
     }
+    Ok(())
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let out = std::path::absolute(arguments.out.clone().unwrap_or_else(|| in_project("target/web")))?;
+    build(arguments.grids.as_deref(), &out)?;
     println!("The page is in {}", out.display());
     if let Some(port) = arguments.serve {
         let (address, server) = serve::start(out, port)?;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use encoding_rs::WINDOWS_1252;
 use stateplane::Unit;
 
 use super::sections::{
@@ -34,7 +35,13 @@ fn literal(text: &str) -> String {
     let escaped = ["\\U+", "\\u+", "\\M+"]
         .iter()
         .fold(one_line, |text, code| text.replace(code, &format!("\\U+005C{}", &code[1..])));
-    if escaped.contains("%%") || escaped.contains("%<") { escaped.replace('%', "%%%") } else { escaped }
+    let escaped = if escaped.contains("%%") || escaped.contains("%<") { escaped.replace('%', "%%%") } else { escaped };
+    let in_code_page = |character: char| {
+        let (_, _, is_unmappable) = WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4]));
+        let as_codes = || character.encode_utf16(&mut [0; 2]).iter().map(|code| format!("\\U+{code:04X}")).collect::<Vec<_>>().concat();
+        if is_unmappable { as_codes() } else { character.to_string() }
+    };
+    if escaped.is_ascii() { escaped } else { escaped.chars().map(in_code_page).collect() }
 }
 
 impl Entities {
@@ -44,7 +51,7 @@ impl Entities {
     }
 
     pub fn drain_to(&mut self, output: &mut dyn Write) -> io::Result<()> {
-        output.write_all(self.groups.0.as_bytes()).map(|()| self.groups.0.clear())
+        output.write_all(&WINDOWS_1252.encode(&self.groups.0).0).map(|()| self.groups.0.clear())
     }
 
     fn start(&mut self, kind: &str, layer: &str, owner: u64) -> &mut Groups {

@@ -1,4 +1,4 @@
-//! What a drawing must have around its entities, by Autodesk's DXF Reference. Version 2007 is the first in UTF-8.
+//! What a drawing must have around its entities, by Autodesk's DXF Reference. It is of version 2000, in Windows-1252.
 
 use std::fmt::{Display, Write};
 
@@ -96,7 +96,7 @@ pub fn opening(unit: Unit, bounds: Bounds, next_handle: u64) -> String {
     groups
         .section("HEADER")
         .add(9, "$ACADVER")
-        .add(1, "AC1021")
+        .add(1, "AC1015").add(9, "$DWGCODEPAGE").add(3, "ANSI_1252")
         .add(9, "$HANDSEED")
         .add(5, format_args!("{next_handle:X}"));
     groups
