@@ -61,7 +61,9 @@ impl File {
     ) -> Self {
         let system: System = if ending.starts_with("km") { SYSTEMS[0] } else { to }.parse().unwrap();
         let mut options = Options::new(from.cloned(), system.clone());
-        extra.iter().for_each(|(name, value)| options.set(name, value).unwrap());
+        for (name, value) in extra {
+            options.set(name, value).unwrap();
+        }
         let (mut output, mut messages) = (Named(format!("points.{ending}"), Vec::new()), Vec::new());
         let report = convert(Input::file(Cursor::new(&self.bytes)), &mut output, &options, &mut messages);
         assert_eq!(report.unwrap_or_else(|why| panic!("{} to {ending}: {why}", self.ending)).failed, 0);

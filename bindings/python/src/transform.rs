@@ -202,7 +202,9 @@ impl Transform {
             let results =
                 self.inner.convert_into_3d(points, output.each_mut().map(|column| &mut **column))?;
             self.widen(results.reach);
-            output.iter_mut().for_each(|column| blank_placeholders(&results.doubts, column));
+            for column in &mut output {
+                blank_placeholders(&results.doubts, column);
+            }
             outcome(points.coordinates, &results)
         };
         py.detach(work).map_err(raise)
@@ -219,7 +221,9 @@ impl Transform {
         let outcome = outcome(points.coordinates, &results).map_err(raise)?;
         let [a, b] = results.output;
         let mut columns = [a, b, results.heights];
-        columns.iter_mut().for_each(|column| blank_placeholders(&results.doubts, column));
+        for column in &mut columns {
+            blank_placeholders(&results.doubts, column);
+        }
         Ok((columns.map(|column| PyArray1::from_vec(py, column)), results.zones, outcome))
     }
 
@@ -251,7 +255,7 @@ impl Transform {
                 match self.inner.ground_factors(&results, index, height) {
                     Ok(factors) => {
                         (ground[0][index], ground[1][index]) =
-                            (factors.elevation_factor, factors.combined_factor)
+                            (factors.elevation_factor, factors.combined_factor);
                     }
                     Err(error) => results.failures.push((index, error)),
                 }

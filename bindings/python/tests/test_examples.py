@@ -21,3 +21,10 @@ def test_the_manual_runs():
             doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         )
         assert attempted and not failed
+
+
+def test_released_names_are_still_there():
+    released = """CRS CRSError Candidate Error FileError GridError Line OptionError Place PointError Proj Report
+        StatePlaneWarning TransformDirection Transformer Zone convert_file factors fetch_grids identify line locate
+        tables to_crs zones"""
+    assert set(released.split()) <= set(pystateplane.__all__)

@@ -219,7 +219,7 @@ fn real_files_give_their_stated_results() {
         assert!(pairs.len() > 5 && pairs.len() == ran.results().len());
         // The stated figures are rounded, so they stand for anything up to half a unit more.
         pairs.into_iter().zip(ran.results()).for_each(|(expected, got)| {
-            assert_near(got, expected, feet + if feet < 0.001 { 0.00005 } else { 0.0005 })
+            assert_near(got, expected, feet + if feet < 0.001 { 0.00005 } else { 0.0005 });
         });
         convert(system, "nad83", file).ends(0);
     }

@@ -2,20 +2,27 @@
 
 use std::fs;
 
-use crate::{command, finish, official_grids, project};
+use crate::{Folder, command, finish, official_grids, project};
 
 /// Runs the examples that need the official grids, or those that do not, and counts them.
 fn check(with_grids: bool) -> usize {
     let pages = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut count = 0;
+    // Examples write files, so they run beside a copy of the samples.
+    let (folder, mut count) = (Folder::new(), 0);
+    fs::create_dir_all(folder.path("cli/samples")).unwrap();
+    for sample in fs::read_dir(project().join("cli/samples")).unwrap().map(Result::unwrap) {
+        fs::copy(sample.path(), folder.path("cli/samples").join(sample.file_name())).unwrap();
+    }
     for page in pages.chain([project().join("README.md")]).filter(|path| path.is_file()) {
         let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ stateplane ").skip(1)) {
             let (line, expected) = example.split_once('\n').unwrap();
-            if expected.contains("NADCON") == with_grids {
+            if expected.contains(".tif") == with_grids {
                 let ran = finish(
-                    command(line).envs(with_grids.then(|| ("STATEPLANE_GRIDS", official_grids()))),
+                    command(line)
+                        .current_dir(&folder.0)
+                        .envs(with_grids.then(|| ("STATEPLANE_GRIDS", official_grids()))),
                     b"",
                 );
                 assert_eq!(
@@ -38,6 +45,6 @@ fn the_examples_print_what_the_manual_shows() {
 
 #[test]
 #[ignore = "needs the official grids"]
-fn so_do_those_of_the_datum_shift() {
+fn so_do_those_that_need_grids() {
     assert!(check(true) >= 2);
 }

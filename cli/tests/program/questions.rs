@@ -113,3 +113,13 @@ fn a_surface_factor_is_the_reciprocal_and_the_wrong_one_is_noticed() {
     assert!(!with("surface_factor").gives("2325000.00 6955000.00\n").err.contains("warning"));
     with("combined_factor").says(&["warning", "surface_factor"]);
 }
+
+#[test]
+fn identify_prints_every_reading_as_json() {
+    let readings: serde_json::Value =
+        serde_json::from_str(&run("identify cli/samples/wells.csv --format json", "").ends(0).out).unwrap();
+    assert_eq!((&readings[0]["code"], &readings[0]["distance_from"]), (&"EPSG:2272".into(), &"file".into()));
+    assert!(
+        readings[0]["distance"].as_f64().unwrap() < 0.001 && readings[1]["distance"].as_f64().unwrap() > 1.0
+    );
+}

@@ -4,9 +4,11 @@ use std::fs;
 
 use crate::{project, run};
 
+/// The file of this name of every release, one after another.
 fn record(name: &str) -> String {
-    let path = project().join("tests/data/release-809d42d").join(name);
-    fs::read_to_string(path).unwrap().replace("\r\n", "\n")
+    let read =
+        |release| fs::read_to_string(project().join(format!("tests/data/release-{release}/{name}"))).unwrap();
+    ["809d42d", "95feaa3"].map(read).concat().replace("\r\n", "\n")
 }
 
 /// Aligned columns may grow wider.
@@ -18,9 +20,9 @@ fn words(text: &str) -> Vec<Vec<&str>> {
 fn released_commands_give_the_same_columns_and_statuses() {
     let record = record("commands.txt");
     let examples: Vec<&str> = record.split("\n$ ").skip(1).collect();
-    assert_eq!(examples.len(), 31);
+    assert_eq!(examples.len(), 31 + 22);
     for example in examples {
-        let (command, expected) = example.split_once('\n').unwrap();
+        let (command, expected) = example.split("\n# What release").next().unwrap().split_once('\n').unwrap();
         let (line, input) = command.split_once(" <<< ").unwrap_or((command, ""));
         let ran = run(line.trim_end_matches(" ..."), input.replace('|', "\n"));
         let got = format!("status {}\n{}", ran.status, ran.out);
@@ -41,4 +43,31 @@ fn released_flags_are_still_there() {
             assert!(help.split_whitespace().any(|word| word == flag), "{command} lacks {flag}");
         }
     }
+}
+
+/// The first release took a zone's origin, which a later one mistook for a placeholder.
+#[test]
+fn the_origin_of_a_zone_converts_wherever_its_domain_holds_it() {
+    use stateplane::runtime::{System, Zone, ZoneInfo};
+    use stateplane_files::{Options, convert_point};
+
+    let mut count = 0;
+    for info in ZoneInfo::search("").unwrap() {
+        let system = System::grid(info.clone(), info.customary_unit());
+        let zone = Zone::new(&system, None).unwrap();
+        let false_eastings = (1..=140).map(|step| f64::from(step) * 50_000.0);
+        let wkt = system.to_wkt().unwrap();
+        for x in false_eastings
+            .filter(|x| wkt.contains(&format!("\"False_Easting\",{x:?}]")) && zone.inverse([*x, 0.0]).is_ok())
+        {
+            let result = convert_point(
+                &[&x.to_string(), "0"],
+                &Options::new(Some(system.clone()), system.base()),
+                &mut Vec::new(),
+            );
+            assert!(result.is_ok(), "{system}: {result:?}");
+            count += 1;
+        }
+    }
+    assert!(count > 100, "{count}");
 }

@@ -9,7 +9,7 @@ use super::advice::Advice;
 pub struct SetupError {
     kind: SetupErrorKind,
     message: String,
-    advice: Option<Advice>,
+    advice: Option<Box<Advice>>,
 }
 
 /// The kinds of [`SetupError`].
@@ -38,12 +38,12 @@ impl SetupError {
     }
 
     pub(crate) fn with_advice(self, advice: Advice) -> Self {
-        Self { advice: Some(advice), ..self }
+        Self { advice: Some(Box::new(advice)), ..self }
     }
 
     /// What to do about a missing or damaged grid.
     pub fn advice(&self) -> Option<&Advice> {
-        self.advice.as_ref()
+        self.advice.as_deref()
     }
 
     /// What went wrong.
@@ -58,7 +58,7 @@ impl SetupError {
     pub(crate) fn at(&self, lat_lon: [f64; 2]) -> crate::Error {
         use super::{ErrorKind, Fault, intern};
 
-        if let Some(Advice::FetchGrids { names, .. }) = &self.advice
+        if let Some(Advice::FetchGrids { names, .. }) = self.advice()
             && let Some(file) = names.first()
         {
             return crate::Error::new(Fault::MissingGrid { lat_lon, file });

@@ -360,7 +360,7 @@ impl Transform {
                     let converted = self.convert_4d([a, b, height, epoch]);
                     match converted {
                         Ok(point) => {
-                            (is_outside, results.reach) = (point.is_outside, results.reach | point.reach)
+                            (is_outside, results.reach) = (point.is_outside, results.reach | point.reach);
                         }
                         Err(error) if request.lists_failures || results.failures.is_empty() => {
                             results.failures.push((first + index, error));

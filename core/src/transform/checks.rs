@@ -128,7 +128,7 @@ impl Transform {
         let is_marker = |value: f64| value == 0.0 || value < 0.0 && is_nines(value);
         if is_marker(a) || is_marker(b) || a.to_bits() == b.to_bits() && is_nines(a) {
             // Where the origin is 0, 0 it cannot be told from the commonest placeholder.
-            let is_origin = self.checks.is_origin(input) && input != [0.0; 2];
+            let is_origin = self.checks.is_origin(input) && (a != 0.0 || b != 0.0);
             return (!is_origin).then_some(Doubt::Placeholder(input));
         }
         let is_small = a.abs().max(b.abs()) <= 360.0 && a.abs().min(b.abs()) <= 90.0;

@@ -60,7 +60,7 @@ pub fn end_record(batch: &mut Batch, shape: Result<Option<Geometry>, String>) {
     batch.lines += 1;
     match shape {
         Ok(shape) => {
-            batch.shapes.extend(shape.filter(|_| !points.range().is_empty()).map(|shape| (index, shape)))
+            batch.shapes.extend(shape.filter(|_| !points.range().is_empty()).map(|shape| (index, shape)));
         }
         Err(why) => batch.fail(index, || why),
     }

@@ -152,7 +152,7 @@ impl Ground {
             match factors {
                 Ok(Ok(factors)) => {
                     [batch.ground[0][point], batch.ground[1][point]] =
-                        [factors.elevation_factor, factors.combined_factor]
+                        [factors.elevation_factor, factors.combined_factor];
                 }
                 Ok(Err(error)) if matches!(error.kind(), ErrorKind::MissingGrid | ErrorKind::DamagedGrid) => {
                     batch.stop.get_or_insert((record.line, error.into()));

@@ -130,7 +130,7 @@ fn asked_format(
             (Format::Shapefile, Format::ZippedShapefile) => return Ok(Some(promised)),
             // Released programs write either kind of text under the other's name.
             (Format::Delimited | Format::GeoJson, Format::Delimited | Format::GeoJson) => {
-                reporter.warn(text)?
+                reporter.warn(text)?;
             }
             _ => return RefusalKind::Format.refuse(text),
         }

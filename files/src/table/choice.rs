@@ -232,7 +232,7 @@ impl Scorer<'_> {
                 " and ",
                 option("columns")
             ];
-            return Ok((best.count(Fit::Far) > 0).then(|| (Level::Warning, doubt)));
+            return Ok((best.count(Fit::Far) > 0).then_some((Level::Warning, doubt)));
         }
         if remedies.is_empty() && in_other_unit.is_none() {
             if !is_guess && is_unread {

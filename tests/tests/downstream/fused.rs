@@ -6,6 +6,8 @@ use stateplane_tests::grid_file::GridFile;
 
 use crate::{metres_apart, seeded, transform_with, with_official_grids};
 
+type Surface = fn([f64; 2]) -> [f64; 2];
+
 /// In metres.
 const BOUND: f64 = 1e-5;
 
@@ -63,7 +65,7 @@ proptest! {
     #[test]
     fn on_rough_grids_and_beyond_their_edges(seed: u64) {
         let mut options = Options::default();
-        let steps: [(usize, u16, fn([f64; 2]) -> [f64; 2]); 3] = [
+        let steps: [(usize, u16, Surface); 3] = [
             (0, 4267, |node| rough(node, 0.1).map(|seconds| seconds + 2.0)),
             (1, 4269, |node| rough(node, 0.03)),
             (2, 4152, |node| rough(node, 0.005)),

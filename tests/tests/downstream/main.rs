@@ -17,7 +17,8 @@ mod names;
 mod proj_strings;
 mod realisations;
 mod reference_points;
-mod release;
+mod release_809d42d;
+mod release_95feaa3;
 mod routes;
 mod slices;
 

@@ -23,7 +23,7 @@ pub struct Cone {
     parameters: Albers,
     ellipsoid: Ellipsoid,
     /// Snyder's n, C and ρ₀.
-    cone_constant: f64,
+    constant: f64,
     area_constant: f64,
     origin_radius: f64,
 }
@@ -41,13 +41,13 @@ impl Cone {
         let parallels = parameters.parallels.map(f64::to_radians);
         let [m1, m2] = parallels.map(|lat| ellipsoid.parallel_radius(lat) / ellipsoid.semi_major);
         let [q1, q2] = parallels.map(|lat| authalic(ellipsoid, sin(lat)));
-        let cone_constant =
+        let constant =
             if (q2 - q1).abs() < 1e-9 { sin(parallels[0]) } else { (m1 * m1 - m2 * m2) / (q2 - q1) };
         let cone = Self {
             parameters,
             ellipsoid,
-            cone_constant,
-            area_constant: m1 * m1 + cone_constant * q1,
+            constant,
+            area_constant: m1 * m1 + constant * q1,
             origin_radius: 0.0,
         };
         Self { origin_radius: cone.radius(parameters.origin[0]), ..cone }
@@ -55,24 +55,24 @@ impl Cone {
 
     fn radius(&self, lat: f64) -> f64 {
         let q = authalic(self.ellipsoid, sin(lat.to_radians()));
-        self.ellipsoid.semi_major * sqrt(self.area_constant - self.cone_constant * q) / self.cone_constant
+        self.ellipsoid.semi_major * sqrt(self.area_constant - self.constant * q) / self.constant
     }
 
     /// `[x, y]` in metres of `[lat, lon]`.
     pub fn forward(&self, [lat, lon]: [f64; 2]) -> [f64; 2] {
         let Albers { origin, false_origin: [easting, northing], .. } = self.parameters;
         let (radius, (sine, cosine)) =
-            (self.radius(lat), sincos(self.cone_constant * wrap_degrees(lon - origin[1]).to_radians()));
+            (self.radius(lat), sincos(self.constant * wrap_degrees(lon - origin[1]).to_radians()));
         [easting + radius * sine, northing + self.origin_radius - radius * cosine]
     }
 
     /// `[lat, lon]` of `[x, y]` in metres. It is NaN off the map.
     pub fn inverse(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let Albers { origin, false_origin: [easting, northing], .. } = self.parameters;
-        let sign = self.cone_constant.signum();
+        let sign = self.constant.signum();
         let (east, south) = (sign * (x - easting), sign * (self.origin_radius - (y - northing)));
-        let scaled = hypot(east, south) * self.cone_constant / self.ellipsoid.semi_major;
-        let q = (self.area_constant - scaled * scaled) / self.cone_constant;
+        let scaled = hypot(east, south) * self.constant / self.ellipsoid.semi_major;
+        let q = (self.area_constant - scaled * scaled) / self.constant;
         // Newton's method on the latitude's sine, which starts within 0.3% and so needs three passes.
         let squared = self.ellipsoid.eccentricity_squared();
         let mut sine = q / authalic(self.ellipsoid, 1.0);
@@ -80,7 +80,7 @@ impl Cone {
             let flattened = 1.0 - squared * sine * sine;
             sine += (q - authalic(self.ellipsoid, sine)) * flattened * flattened / (2.0 * (1.0 - squared));
         }
-        let turn = atan2(east, south).to_degrees() / self.cone_constant;
+        let turn = atan2(east, south).to_degrees() / self.constant;
         [asin(sine).to_degrees(), if turn.abs() <= 180.0 { wrap_degrees(origin[1] + turn) } else { f64::NAN }]
     }
 }

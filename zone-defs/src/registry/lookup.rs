@@ -220,9 +220,9 @@ pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
 /// The system with the unit that was asked for, or else its own. `spell` writes a unit as the caller takes it.
 pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Result<Crs, String> {
     let unit = match (&crs.space, asked) {
-        (Space::Zone(_), None) if crs.unit.is_some() => crs.unit,
+        (Space::Zone(_), None) | (Space::WebMercator(_), Some("m")) if crs.unit.is_some() => crs.unit,
         (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),
-        (Space::WebMercator(_), Some("m")) => crs.unit,
+
         (Space::EqualArea(_), Some(name)) => Some(Unit::from_name(name).ok_or_else(|| {
             let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
             format!("`{}` is not an exact unit; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())

@@ -193,7 +193,7 @@ impl DatumPlanner {
                     route.findings.extend((accuracy >= POOR).then(|| finding(Some(accuracy))));
                 }
                 Epoch::PerPoint => {
-                    distant_epoch = Some(DistantEpoch { date, years: POOR / rate, finding: finding(None) })
+                    distant_epoch = Some(DistantEpoch { date, years: POOR / rate, finding: finding(None) });
                 }
             }
         }

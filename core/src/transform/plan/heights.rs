@@ -106,7 +106,9 @@ impl DatumPlanner {
             self.zone.as_ref().is_none_or(|(area, _)| plan::overlaps(area, &files[*index].area))
         };
         let needed: Vec<usize> = (0..files.len()).filter(in_zone).collect();
-        needed.iter().for_each(|index| self.store.want(files[*index]));
+        for index in &needed {
+            self.store.want(files[*index]);
+        }
         if !self.store.is_dry_run() && !needed.iter().any(|index| sheets[*index].open(&self.store).is_ok()) {
             sheets[needed.first().copied().unwrap_or(0)].open(&self.store).map_err(Clone::clone)?;
         }

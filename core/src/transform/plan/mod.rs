@@ -118,7 +118,7 @@ impl Planner<'_> {
 
     /// The regions in which points are expected, the likeliest first.
     fn expected_regions(&self) -> Vec<Region> {
-        let area = self.from.zone().or(self.to.zone()).map(|zone| zone.area());
+        let area = self.from.zone().or(self.to.zone()).map(super::super::runtime::info::ZoneInfo::area);
         self.zone_region().map_or_else(|| Region::within(area), |region| vec![region])
     }
 

@@ -96,7 +96,9 @@ impl Operation for CountyZone {
             let Ok(route) = self.route(zone) else { continue };
             route.convert_some(indices, [lats, lons], [x, y], block);
             if !block.zones.is_empty() {
-                indices.iter().for_each(|index| block.zones[*index] = Some(ZONES[zone].ngs_code));
+                for index in indices {
+                    block.zones[*index] = Some(ZONES[zone].ngs_code);
+                }
             }
         }
         false

@@ -35,10 +35,18 @@ fn literal(text: &str) -> String {
     let escaped = ["\\U+", "\\u+", "\\M+"]
         .iter()
         .fold(one_line, |text, code| text.replace(code, &format!("\\U+005C{}", &code[1..])));
-    let escaped = if escaped.contains("%%") || escaped.contains("%<") { escaped.replace('%', "%%%") } else { escaped };
+    let escaped =
+        if escaped.contains("%%") || escaped.contains("%<") { escaped.replace('%', "%%%") } else { escaped };
     let in_code_page = |character: char| {
         let (_, _, is_unmappable) = WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4]));
-        let as_codes = || character.encode_utf16(&mut [0; 2]).iter().map(|code| format!("\\U+{code:04X}")).collect::<Vec<_>>().concat();
+        let as_codes = || {
+            character
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .map(|code| format!("\\U+{code:04X}"))
+                .collect::<Vec<_>>()
+                .concat()
+        };
         if is_unmappable { as_codes() } else { character.to_string() }
     };
     if escaped.is_ascii() { escaped } else { escaped.chars().map(in_code_page).collect() }
@@ -118,13 +126,13 @@ impl Entities {
         let vertices = |run: &Run| run.clone().map(vertex).collect();
         match shape {
             Geometry::Point(run) | Geometry::MultiPoint(run) => {
-                run.clone().for_each(|point| self.point(vertex(point), labels))
+                run.clone().for_each(|point| self.point(vertex(point), labels));
             }
             Geometry::Line(run) => self.polyline(vertices(run), false),
             Geometry::MultiLine(runs) => runs.iter().for_each(|run| self.polyline(vertices(run), false)),
             Geometry::Polygon(rings) => rings.iter().for_each(|ring| self.polyline(vertices(ring), true)),
             Geometry::MultiPolygon(polygons) => {
-                polygons.iter().flatten().for_each(|ring| self.polyline(vertices(ring), true))
+                polygons.iter().flatten().for_each(|ring| self.polyline(vertices(ring), true));
             }
             Geometry::Collection(shapes) => shapes.iter().for_each(|shape| self.shape(shape, vertex, labels)),
         }

@@ -96,7 +96,9 @@ pub fn opening(unit: Unit, bounds: Bounds, next_handle: u64) -> String {
     groups
         .section("HEADER")
         .add(9, "$ACADVER")
-        .add(1, "AC1015").add(9, "$DWGCODEPAGE").add(3, "ANSI_1252")
+        .add(1, "AC1015")
+        .add(9, "$DWGCODEPAGE")
+        .add(3, "ANSI_1252")
         .add(9, "$HANDSEED")
         .add(5, format_args!("{next_handle:X}"));
     groups

@@ -58,7 +58,7 @@ pub fn from_geojson(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Targ
     let writer = Box::new(Collections { job: Arc::clone(job), bounds: Bounds::default() });
     let (job, crs) = (Arc::clone(job), crs::member(job));
     let render = move |batch: &mut Batch| {
-        batch.with_state(|batch, templates| render(&job, crs.as_deref(), batch, templates))
+        batch.with_state(|batch, templates| render(&job, crs.as_deref(), batch, templates));
     };
     Ok(Target { renderer: Some(Box::new(render)), writer })
 }

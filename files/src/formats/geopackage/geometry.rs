@@ -35,6 +35,7 @@ pub fn write_header(out: &mut Vec<u8>, srs_id: i32, bounds: Bounds, has_envelope
 
 /// Vertices that follow one another in WKB.
 #[derive(Clone, Copy)]
+#[allow(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub struct Sequence {
     start: usize,
     pub count: usize,
@@ -196,5 +197,7 @@ pub fn write_wkb(
         Geometry::Collection(shapes) => shapes.clone(),
     };
     count(out, members.len());
-    members.iter().for_each(|member| write_wkb(out, member, thousands, vertex));
+    for member in &members {
+        write_wkb(out, member, thousands, vertex);
+    }
 }

@@ -11,6 +11,9 @@ use crate::engine::statements::{Authority, Statement};
 /// The first id for a system that has no code of its own.
 const FIRST_CUSTOM_ID: i32 = 100_000;
 
+/// A system's code, WKT 1, WKT 2 and epoch.
+type SystemRow = (Option<String>, Option<String>, Option<String>, Option<f64>);
+
 /// A table of features.
 #[derive(Clone)]
 pub struct Layer {
@@ -74,13 +77,7 @@ impl Layer {
             "SELECT upper(organization) || ':' || organization_coordsys_id, definition, {wkt2}, {epoch} FROM gpkg_spatial_ref_sys WHERE srs_id = ?1"
         );
         let row = database.connection.query_row(&sql, [self.srs_id], |row| row.try_into()).optional()?;
-        let Some((code, wkt1, wkt2, epoch)): Option<(
-            Option<String>,
-            Option<String>,
-            Option<String>,
-            Option<f64>,
-        )> = row
-        else {
+        let Some((code, wkt1, wkt2, epoch)): Option<SystemRow> = row else {
             return Ok(None);
         };
         let place = format!("the system of the layer {}", quoted(&self.table));

@@ -64,7 +64,9 @@ fn text_of(value: ValueRef<'_>, declared: &str) -> (String, ValueKind) {
         }
         ValueRef::Blob(bytes) => {
             let mut text = String::new();
-            bytes.iter().for_each(|byte| _ = write!(text, "{byte:02x}"));
+            for byte in bytes {
+                _ = write!(text, "{byte:02x}");
+            }
             (text, TEXT)
         }
     }

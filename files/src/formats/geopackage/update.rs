@@ -23,7 +23,7 @@ struct Update {
     job: Arc<Job>,
     table: String,
     srs_id: i32,
-    update: String,
+    statement: String,
     index_insertion: Option<String>,
     bounds: Bounds,
     /// If this is the last layer, the views that follow it to the new system.
@@ -46,7 +46,7 @@ pub fn target(
     }
     let writer = Update {
         srs_id: layers::register(&database, &job.output_system())?,
-        update: format!(
+        statement: format!(
             "UPDATE {} SET {} = ?2 WHERE _rowid_ = ?1",
             identifier(&layer.table),
             identifier(&layer.geometry_column)
@@ -94,7 +94,7 @@ impl Update {
 impl Writer for Update {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         let connection = &self.database.connection;
-        let mut update = connection.prepare_cached(&self.update)?;
+        let mut update = connection.prepare_cached(&self.statement)?;
         let mut index =
             self.index_insertion.as_ref().map(|sql| connection.prepare_cached(sql)).transpose()?;
         for (record, id) in

@@ -58,15 +58,17 @@ impl<'a> Placemarks<'a> {
         self.has_styles |= element.child("Style").is_some();
         let values = placemark::values(element, folder, point_altitude, &self.field_types);
         batch.with_state(|batch, features: &mut Features| {
-            values.iter().for_each(|(name, text, kind)| features.add_value(batch, name, text, *kind));
+            for (name, text, kind) in &values {
+                features.add_value(batch, name, text, *kind);
+            }
         });
         features::end_record(batch, shape);
         Ok(())
     }
 
-    fn add(&mut self, element: Element, batch: &mut Batch) -> Outcome {
+    fn add(&mut self, element: &Element, batch: &mut Batch) -> Outcome {
         let other = match element.tag.as_str() {
-            "Placemark" => return self.add_placemark(&element, batch),
+            "Placemark" => return self.add_placemark(element, batch),
             "NetworkLink" => "network link",
             "GroundOverlay" | "ScreenOverlay" | "PhotoOverlay" => "image overlay",
             "Tour" => "tour",
@@ -99,7 +101,7 @@ impl Reader for Placemarks<'_> {
                 }
                 Token::Start(start) => {
                     let element = self.xml.finish(start)?;
-                    self.add(element, batch)?;
+                    self.add(&element, batch)?;
                 }
                 Token::End => drop(self.containers.pop()),
                 Token::Text(_) => {}

@@ -166,7 +166,7 @@ impl Keys {
                 (Some(unit), _) => Ok(system.with_unit(unit)),
                 (None, Some(other)) => System::from_name(&format!(
                     "{}:unit-{other}",
-                    system.zone().map(|zone| zone.label()).unwrap_or_default()
+                    system.zone().map(stateplane::runtime::ZoneInfo::label).unwrap_or_default()
                 )),
                 (None, None) => Ok(system),
             };

@@ -40,7 +40,7 @@ pub struct Chunks<'a> {
     file: SharedFile<'a>,
     pub compression: Option<Compression>,
     /// The compressed chunks that are left.
-    chunks: std::vec::IntoIter<ChunkTableEntry>,
+    remaining: std::vec::IntoIter<ChunkTableEntry>,
     /// The points in each batch, unless that varies.
     pub batch_size: Option<u32>,
     /// The coordinates of the first point, which is never compressed.
@@ -54,7 +54,7 @@ pub struct Chunks<'a> {
 impl<'a> Chunks<'a> {
     pub fn new(file: SharedFile<'a>, header: &Header, output: Format) -> Outcome<Self> {
         let (point_length, room) = (header.point_length() as u64, header.points.end - header.points.start);
-        let (compression, at, mut chunks) = if header.is_compressed() {
+        let (compression, at, chunks) = if header.is_compressed() {
             let (compression, start, chunks) = Compression::read(&mut **file.borrow_mut(), header)?;
             (Some(compression), start, chunks)
         } else if room / point_length == header.point_count {
@@ -76,11 +76,10 @@ impl<'a> Chunks<'a> {
             Some(compression) => compression.chunk_size(),
             None => Some(USUAL_CHUNK.min((bytes / header.point_length()) as u32)),
         };
-        chunks.shrink_to_fit();
         Ok(Self {
             file,
             compression,
-            chunks: chunks.into_iter(),
+            remaining: chunks.into_iter(),
             batch_size,
             first_point: first_point.map(|()| [0, 1, 2].map(|axis| header.scaling().decode(&first, axis))),
             point_length,
@@ -93,7 +92,7 @@ impl<'a> Chunks<'a> {
 
 impl Reader for Chunks<'_> {
     fn read(&mut self, batch: &mut Batch, _: &mut Reporter<'_>) -> Outcome<bool> {
-        let ChunkTableEntry { point_count, byte_count } = self.chunks.next().unwrap_or_else(|| {
+        let ChunkTableEntry { point_count, byte_count } = self.remaining.next().unwrap_or_else(|| {
             let point_count = self.points_left.min(self.batch_size.unwrap_or(0).into());
             ChunkTableEntry { point_count, byte_count: point_count * self.point_length }
         });

@@ -255,7 +255,7 @@ impl Renderer {
         match &self.compression {
             Some(compression) => {
                 batch.stop =
-                    compression.compress(&batch.text, &mut batch.out).err().map(|refusal| (0, refusal))
+                    compression.compress(&batch.text, &mut batch.out).err().map(|refusal| (0, refusal));
             }
             None => std::mem::swap(&mut batch.text, &mut batch.out),
         }

@@ -142,7 +142,7 @@ pub fn target<'a>(
     );
     Ok(Target {
         renderer: Some(Box::new(move |batch| {
-            batch.with_state(|batch, rendered| render(&job, batch, rendered))
+            batch.with_state(|batch, rendered| render(&job, batch, rendered));
         })),
         writer: Box::new(writer),
     })

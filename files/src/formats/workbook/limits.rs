@@ -62,7 +62,7 @@ fn ods_size(content: impl io::Read) -> Outcome<[u64; 2]> {
                 }
             }
             Event::Text(content) => {
-                text = text.saturating_add(copies.saturating_mul(content.trim().len() as u64))
+                text = text.saturating_add(copies.saturating_mul(content.trim().len() as u64));
             }
             Event::Eof => return Ok([total.saturating_add(height.saturating_mul(width)), text]),
             _ => {}
