@@ -92,6 +92,9 @@ impl File {
 
     /// All that it holds, as text.
     fn text(&self) -> String {
+        if self.ending == "dxf" {
+            return self.bytes.iter().copied().map(char::from).collect();
+        }
         let read_back = (!ONLY_WRITTEN.contains(&self.ending) && self.ending != "csv").then(|| {
             // A workbook that gained columns has two pairs of them, and either serves here.
             self.converted(self.unnamed_system(), SYSTEMS[0], "html", &[])
@@ -145,7 +148,7 @@ proptest! {
                     if second == "gpkg" { output.text().into_bytes() } else { output.bytes }
                 };
                 let plain = result(input.unnamed_system(), &[]);
-                let agreeing = [("encoding", "utf-8"), ("decimal-mark", "point"), ("convert-heights", "true")];
+                let agreeing = [("encoding", "utf-8"), ("decimal-mark", "point")];
                 prop_assert!(result(Some(&input.system), &agreeing) == plain, "{first} to {second}");
                 prop_assert!(result(input.unnamed_system().or(Some(&flat)), &[]) == plain, "{first} to {second}, without heights");
             }

@@ -112,7 +112,7 @@ fn its_items_keep_their_names_and_types() -> Result<(), Box<dyn std::error::Erro
         Numbers::new(numbers.pairs.clone()).identify(hints)?.0.len()
     );
     assert!(
-        print::tables(zone.zone().unwrap(), None::<Table>, Medium::Csv)?.len()
+        print::tables(zone.zone().unwrap(), None::<Table>, Medium::Html)?.len()
             > print::list([("a", String::new())], Align::Left).len()
     );
     Ok(())

@@ -4,8 +4,9 @@
 
 use stateplane::runtime::{Options, Transform};
 
-/// As `docs/performance.md` states it, for all five steps of the contiguous states.
-const BOUND_IN_MEGABYTES: u64 = 200;
+/// As `docs/performance.md` states it, for all five steps of the contiguous states: 310 tiles of 0.53 MB,
+/// 36 MB of compiled cells, and room to decode.
+const BOUND_IN_MEGABYTES: u64 = 210;
 
 fn peak_megabytes() -> u64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();

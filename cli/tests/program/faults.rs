@@ -183,7 +183,7 @@ fn an_outputs_name_never_lies() {
     let folder = Folder::new();
     folder.write("in.csv", format!("x,y,note\n{CORNER},<b>\n"));
     let to = |name: &str| folder.run(&format!("{TO_DEGREES} in.csv -o {name}"));
-    to("out.dxf").stops(&[".dxf"]);
+    to("out.dwg").stops(&[".dwg"]);
     to("out.html --format geojson").stops(&["promises"]);
     assert_eq!(folder.names(), ["in.csv"]);
     to("out.HTML").ends(0);

@@ -18,7 +18,9 @@ fn check(with_grids: bool) -> usize {
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ stateplane ").skip(1)) {
             let (line, expected) = example.split_once('\n').unwrap();
-            if expected.contains(".tif") == with_grids {
+            if (expected.contains(".tif") || expected.contains("the geoid's height at each point"))
+                == with_grids
+            {
                 let ran = finish(
                     command(line)
                         .current_dir(&folder.0)

@@ -112,6 +112,7 @@ fn gdal_writes_what_we_read_and_the_advice_works() {
         ("a.ods", ""),
         ("a.xlsx", ""),
         ("a.shp.zip", ""),
+        ("a.gpkg", ""),
         ("b.shp", " -lco ENCODING=CP437"),
         ("c.csv", " -lco GEOMETRY=AS_WKT -select name"),
     ] {
@@ -122,7 +123,7 @@ fn gdal_writes_what_we_read_and_the_advice_works() {
             "-76.8836945",
         ]);
     }
-    for name in ["a.gpkg", "a.dxf", "a.fgb"] {
+    for name in ["a.dxf", "a.fgb"] {
         folder.ogr2ogr(&format!("{name} {source} -nln points -skipfailures"));
         let advice = folder.run(&format!("{TO_DEGREES} {name}")).stops(&["`ogr2ogr "]).err;
         let line = advice.split("`ogr2ogr ").nth(1).and_then(|rest| rest.split('`').next()).unwrap();

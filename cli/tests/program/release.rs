@@ -55,16 +55,14 @@ fn the_origin_of_a_zone_converts_wherever_its_domain_holds_it() {
     for info in ZoneInfo::search("").unwrap() {
         let system = System::grid(info.clone(), info.customary_unit());
         let zone = Zone::new(&system, None).unwrap();
-        let false_eastings = (1..=140).map(|step| f64::from(step) * 50_000.0);
         let wkt = system.to_wkt().unwrap();
-        for x in false_eastings
-            .filter(|x| wkt.contains(&format!("\"False_Easting\",{x:?}]")) && zone.inverse([*x, 0.0]).is_ok())
-        {
-            let result = convert_point(
-                &[&x.to_string(), "0"],
-                &Options::new(Some(system.clone()), system.base()),
-                &mut Vec::new(),
-            );
+        let texts = ["\"False_Easting\",", "\"False_Northing\","]
+            .map(|name| wkt.split(name).nth(1).unwrap().split(']').next().unwrap());
+        let origin = texts.map(|text| text.parse::<f64>().unwrap());
+        // Where the origin is 0, 0 it cannot be told from the commonest placeholder.
+        if zone.inverse(origin).is_ok() && origin.iter().any(|coordinate| *coordinate != 0.0) {
+            let result =
+                convert_point(&texts, &Options::new(Some(system.clone()), system.base()), &mut Vec::new());
             assert!(result.is_ok(), "{system}: {result:?}");
             count += 1;
         }

@@ -129,10 +129,10 @@ fn a_binary_file_is_named_with_the_way_to_export_it() {
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &["workbook", "damaged"]),
         (b"<?xml version=\"1.0\"?><LandXML/>", &["LandXML", "PNEZD"]),
         (b"\x03\x7c\x01\x01\x05\0\0\0", &["dBase", "QGIS"]),
-        (b"SQLite format 3\0", &["GeoPackage", "QGIS"]),
+        (b"SQLite format 3\0", &["GeoPackage", "damaged"]),
         (b"AC1032\0\0", &["AutoCAD", "PNEZD"]),
         (b"  0\r\nSECTION\r\n", &["DXF", "PNEZD"]),
-        (b"<?xml version=\"1.0\"?><kml/>", &["KML", "GeoJSON"]),
+        (b"<?xml version=\"1.0\"?><gpx/>", &["GPX", "GeoJSON"]),
         (b"\x01\x02\x03\0\0\x04\n\x05", &["binary", "CSV"]),
     ] {
         run(TO_GRID, start).stops(parts);

@@ -92,9 +92,11 @@ pub fn read_header(
     source.read_exact(&mut byte_order)?;
     source.rewind()?;
     let mut reader = Decoder::new(BufReader::new(source))?;
-    while content == Content::HeightShifts
-        && !reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default().contains(HEIGHT_SHIFT_BAND)
-    {
+    let has_height_shifts = |reader: &mut Reader<'_>| {
+        let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
+        (0..3).any(|sample| item(&metadata, "DESCRIPTION", Some(sample)) == Some(HEIGHT_SHIFT_BAND))
+    };
+    while content == Content::HeightShifts && !has_height_shifts(&mut reader) {
         require(reader.more_images(), || "has no shifts of ellipsoid height".into())?;
         reader.next_image()?;
     }

@@ -107,7 +107,7 @@ fn a_truncated_foreign_or_absurd_grid_is_refused() {
     assert_says(refusal(&vec![0; 129 << 20]), &["128 MiB"]);
     assert_says(refusal(&GridFile { datum: 4269, ..GRID }.bytes()), &["EPSG:4269, not from NAD27"]);
     assert_says(refusal(&GridFile { bands: 1, ..GRID }.bytes()), &["two bands"]);
-    assert_says(refusal(&GridFile { shift: |_| [f64::NAN; 2], ..GRID }.bytes()), &["no shifts"]);
+    assert_says(refusal(&GridFile { shift: |_| [f64::NAN; 2], ..GRID }.bytes()), &["not shifts"]);
     assert_says(Shift::<OldHawaiian>::from_bytes(&whole).unwrap_err(), &["not the grid for Hawaii"]);
 }
 

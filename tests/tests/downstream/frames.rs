@@ -80,12 +80,10 @@ fn an_opus_report_goes_to_its_zone_and_elevation() {
 #[test]
 fn the_frames_of_2022_agree_with_ngs_beta_pages() {
     let answers = read("heights/ngs_answers.csv");
-    let mut options = Options::default();
-    // The pages give a station in every frame, whichever plate it is on.
-    options.allow_outside = true;
+
     for row in answers.iter().filter(|row| row.text("tool") == "beta station pages") {
         let from = format!("itrf2020@{}+ellipsoid:m", row.text("epoch"));
-        let transform = transform_with(&from, &format!("{}+ellipsoid:m", row.text("to")), &options);
+        let transform = transform(&from, &format!("{}+ellipsoid:m", row.text("to")));
         let point = convert_row(&transform, row);
         assert!(misses(&point, row).iter().all(|metres| *metres < 0.0002), "{point:?} for {row:?}");
         assert!(transform.remarks(point.reach).iter().any(|remark| remark.text.contains("beta")));

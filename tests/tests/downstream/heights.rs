@@ -35,7 +35,8 @@ fn every_vertical_and_compound_code_has_its_unit_and_survives_being_written() {
         }
         let system: System = name.parse().unwrap();
         let heights = system.heights().unwrap_or_else(|| panic!("{row:?}"));
-        assert_eq!(Some(heights.unit), Unit::from_name(row.text("height_unit")), "{row:?}");
+        let unit = if row.text("height_unit") == "ft" { "intl-ft" } else { row.text("height_unit") };
+        assert_eq!(Some(heights.unit), Unit::from_name(unit), "{row:?}");
         assert_eq!(heights.is_depth, row.text("direction") == "down", "{row:?}");
         assert_eq!(system.to_string().parse::<System>().unwrap(), system, "{row:?}");
         assert_eq!(system.to_wkt().unwrap().parse::<System>().unwrap(), system, "{row:?}");

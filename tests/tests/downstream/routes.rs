@@ -48,7 +48,9 @@ proptest! {
         transform.convert_columns([&a, &b], has_factors, &mut results).unwrap();
         let count = transform.convert_pairs(&pairs, &mut output).err().and_then(|error| error.count());
         prop_assert_eq!(count.unwrap_or(0), results.failures.len());
-        let tolerance = if transform.target_system().is_geographic() { 1e-11 } else { 3e-6 };
+        // A slice takes a compiled datum shift, which is held to 0.01 mm. A projection alone keeps its micrometre.
+        let [degrees, length] = if transform.realisation().is_some() { [9e-11, 1e-5] } else { [1e-11, 3e-6] };
+        let tolerance = if transform.target_system().is_geographic() { degrees } else { length };
         for (index, pair) in pairs.iter().enumerate() {
             let got = [results.output[0][index], results.output[1][index]];
             match transform.convert(*pair) {

@@ -95,8 +95,8 @@ fn tied(frame: Frame, region: Region) -> Result<Frame, SetupError> {
     let (nad83, of_2022) = (Frame::Realised(facts.nad83), Frame::Plain(facts.frame_of_2022));
     let (tied, of_its_plate, instead) = match frame {
         Frame::Global(_) => return Ok(frame),
-        // California's coast is on the Pacific plate.
-        Frame::Plain(Datum::Patrf2022) if region == Region::California => return Ok(frame),
+        // Plates meet on the mainland, and NGS gives its stations there in all four frames.
+        _ if is_of_2022(frame) && facts.frame_of_2022 == Datum::Natrf2022 => return Ok(frame),
         _ if is_of_2022(frame) => (frame, frame, of_2022),
         Frame::Realised(Of2011 | Cors96) => (frame, Frame::Realised(Of2011), nad83),
         Frame::Realised(Pa11 | Pacp00) => (Frame::Realised(Pa11), Frame::Realised(Pa11), nad83),
