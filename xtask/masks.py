@@ -37,7 +37,7 @@ def county_vertices() -> Iterator[tuple[float, float]]:
 
 
 def near_land() -> NDArray[np.bool_]:
-    """Cells of a quarter degree within three rows and five columns of a county, which takes in the Great Lakes."""
+    """Cells of a quarter degree within three rows and five columns of a county."""
     cells = np.zeros((720, 1440), bool)
     for lat, lon in county_vertices():
         cells[int((lat + 90) * 4), int((lon + 180) * 4)] = True
@@ -53,7 +53,9 @@ def vertcon_differs(folder: Path, version_3: Path) -> NDArray[np.bool_]:
     newer = np.frombuffer(version_3.read_bytes()[52:], "<f4").reshape(521, 1183)[:, 1:-1]
     older = np.zeros_like(newer)
     for side, first_column in [("w", 0), ("c", 360), ("e", 720)]:
-        older[:, first_column : first_column + 461] = tifffile.imread(folder / f"us_noaa_vertcon{side}.tif")[::-1]
+        older[:, first_column : first_column + 461] = tifffile.imread(folder / f"us_noaa_vertcon{side}.tif")[
+            ::-1
+        ]
     nodes = (abs(newer - older) > 0.1) & (older > -100)
     cells = np.zeros((3600, 7200), bool)
     cells[2280:2800, 1100:2280] = nodes[:-1, :-1] | nodes[1:, :-1] | nodes[:-1, 1:] | nodes[1:, 1:]

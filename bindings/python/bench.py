@@ -6,6 +6,7 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
+from typing import Any
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -30,9 +31,7 @@ def race(name: str, ours: Callable[[], object], theirs: Callable[[], object], ca
     print(f"| {name} | {ours:,.2f} | {peer:,.2f} | **{peer / ours:.1f}×** |")
 
 
-def convert(
-    name: str, ours: Transformer, theirs: pyproj.Transformer, a: object, b: object, within: float
-) -> None:
+def convert(name: str, ours: Transformer, theirs: pyproj.Transformer, a: Any, b: Any, within: float) -> None:
     np.testing.assert_allclose(ours.transform(a, b), theirs.transform(a, b), rtol=0, atol=within)
     race(
         name,
@@ -47,7 +46,12 @@ def one_point_calls(ours: Transformer, theirs: pyproj.Transformer) -> None:
     calls: dict[str, tuple[Any, Any, tuple[float, ...], dict[str, Any]]] = {
         "One point, as integers": (ours.transform, theirs.transform, (40, -77), {}),
         "One point, with a height": (ours.transform, theirs.transform, (40.2645, -76.8837, 100.0), {}),
-        "One point, in reverse": (ours.transform, theirs.transform, (673686.7, 103753.2), {"direction": "INVERSE"}),
+        "One point, in reverse": (
+            ours.transform,
+            theirs.transform,
+            (673686.7, 103753.2),
+            {"direction": "INVERSE"},
+        ),
         "One point, through `Proj`": (our_proj, their_proj, (-76.8837, 40.2645), {}),
         "The same in reverse": (our_proj, their_proj, (673686.7, 103753.2), {"inverse": True}),
     }
@@ -103,8 +107,8 @@ def main() -> None:
         ("Importing", "import MODULE"),
         ("Making the first transformer", "MODULE.Transformer.from_crs(2272, 4326)", "import MODULE"),
     ):
-        ours, peer = (in_new_interpreter(module, *lines) for module in ("pystateplane", "pyproj"))
-        print(f"| {name} | {ours:,.0f} | {peer:,.0f} | **{peer / ours:.1f}×** |")
+        own_time, peer = (in_new_interpreter(module, *lines) for module in ("pystateplane", "pyproj"))
+        print(f"| {name} | {own_time:,.0f} | {peer:,.0f} | **{peer / own_time:.1f}×** |")
     cluster(Transformer("1927:3702:m", "nad27"), x, y)
 
 

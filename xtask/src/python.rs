@@ -7,7 +7,7 @@ use crate::project::{Result, in_project, perform};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Also install it outside the checkout: from a wheel, a source distribution and a git URL
+    /// Also install it outside the checkout: from a source distribution and a git URL
     #[arg(long)]
     installs: bool,
 }
@@ -60,7 +60,11 @@ pub fn run(arguments: &Arguments) -> Result {
     install()?;
     let grids = crate::project::made_up_grids()?;
     pytest("-m not(installs)", grids.path())?;
-    for check in ["ruff format --check", "ruff check", "mypy"] {
+    for check in [
+        "ruff format --check --config pyproject.toml . ../../xtask",
+        "ruff check --config pyproject.toml . ../../xtask",
+        "mypy",
+    ] {
         perform(&mut python(&format!("-m {check}"))?)?;
     }
     if arguments.installs { pytest("-m installs", grids.path()) } else { Ok(()) }

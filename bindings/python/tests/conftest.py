@@ -14,7 +14,9 @@ def reference(name):
 
 def official():
     """The folder that `.ci/official-grids` prints. A test that asks for it is skipped without one."""
-    return pathlib.Path(os.environ.get("STATEPLANE_OFFICIAL_GRIDS") or pytest.skip("needs the official grids"))
+    return pathlib.Path(
+        os.environ.get("STATEPLANE_OFFICIAL_GRIDS") or pytest.skip("needs the official grids")
+    )
 
 
 def bowl(lat, lon):

@@ -94,7 +94,9 @@ def with_heights(tmp_path, monkeypatch):
         made = Transformer("EPSG:6350+geoid18:m", "EPSG:6319").with_grids()
     monkeypatch.setenv("PYTHONPATH", str(pathlib.Path(__file__).parents[1]))
     yield made
-    assert_allclose(pd.read_parquet(tmp_path / "out").sort_values("id").height, 100 + geoid, rtol=0, atol=0.0006)
+    assert_allclose(
+        pd.read_parquet(tmp_path / "out").sort_values("id").height, 100 + geoid, rtol=0, atol=0.0006
+    )
 
 
 def test_dask_with_heights(with_heights, tmp_path):

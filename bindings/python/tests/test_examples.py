@@ -24,7 +24,7 @@ def test_the_manual_runs():
 
 
 def test_released_names_are_still_there():
-    released = """CRS CRSError Candidate Error FileError GridError Line OptionError Place PointError Proj Report
-        StatePlaneWarning TransformDirection Transformer Zone convert_file factors fetch_grids identify line locate
-        tables to_crs zones"""
+    released = """CRS CRSError Candidate Error FileError GridError Line OptionError Place PointError
+        Proj Report StatePlaneWarning TransformDirection Transformer Zone
+        convert_file factors fetch_grids identify line locate tables to_crs zones"""
     assert set(released.split()) <= set(pystateplane.__all__)

@@ -28,7 +28,11 @@ def test_a_missing_geoid_is_an_error_only_with_heights():
 
 @pytest.mark.filterwarnings("ignore:.*moves")
 def test_each_point_may_have_its_own_epoch():
-    rows = [row for row in reference("../heights/frame_points.csv") if row["from"] + row["to"] == "itrf2020nad83-2011"]
+    rows = [
+        row
+        for row in reference("../heights/frame_points.csv")
+        if row["from"] + row["to"] == "itrf2020nad83-2011"
+    ]
     names = ("lat", "lon", "h", "epoch", "to_lat", "to_lon", "to_h")
     lat, lon, height, epoch, *expected = (np.array([float(row[name]) for row in rows]) for name in names)
     got = Transformer.from_crs("EPSG:9989", "EPSG:6319").transform(lat, lon, height, epoch)
@@ -38,4 +42,6 @@ def test_each_point_may_have_its_own_epoch():
 
 def test_a_system_keeps_its_epoch_and_heights_when_pickled():
     system = CRS("nad83-2011:3702:us-ft@2010+geoid12b:us-ft")
-    assert str(pickle.loads(pickle.dumps(system))) == "nad83-2011:pennsylvania_south:us-ft@2010+geoid12b:us-ft"
+    assert (
+        str(pickle.loads(pickle.dumps(system))) == "nad83-2011:pennsylvania_south:us-ft@2010+geoid12b:us-ft"
+    )

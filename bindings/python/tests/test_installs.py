@@ -9,19 +9,21 @@ from conftest import PROJECT
 
 pytestmark = pytest.mark.installs
 PACKAGE = PROJECT / "bindings/python"
-# Read before any test hides the proxies. The builds share their compiled dependencies.
-ENVIRONMENT = os.environ | {"CARGO_TARGET_DIR": str(PROJECT / "target/python-installs")}
+# Read before any test hides the proxies. The builds share their compiled dependencies, and
+# are not optimised, since only the packaging is in question. `.ci/dist-check` installs the real wheel.
+ENVIRONMENT = os.environ | {
+    "CARGO_TARGET_DIR": str(PROJECT / "target/python-installs"),
+    "MATURIN_PEP517_ARGS": "--profile dev",
+}
 
 
 def run(*words):
     return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT).stdout
 
 
-def built(kind, folder):
-    words = ["sdist"] if kind == "sdist" else ["build", "--release"]
-    subprocess.run([sys.executable, "-m", "maturin", *words, "--out", folder], check=True, cwd=PACKAGE)
+def source_distribution(folder):
+    subprocess.run([sys.executable, "-m", "maturin", "sdist", "--out", folder], check=True, cwd=PACKAGE)
     [file] = folder.iterdir()
-    assert kind == "sdist" or "abi3" in file.name
     return file
 
 
@@ -34,9 +36,9 @@ def repository(folder):
     return f"git+{folder.as_uri()}#subdirectory=bindings/python"
 
 
-@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
-def test_it_installs_with_numpy_alone_and_converts(kind, tmp_path):
-    source = repository(tmp_path / "source") if kind == "git" else built(kind, tmp_path / "source")
+@pytest.mark.parametrize("package", [source_distribution, repository])
+def test_it_installs_with_numpy_alone_and_converts(package, tmp_path):
+    source = package(tmp_path / "source")
     run(sys.executable, "-m", "venv", "user-environment")
     python = tmp_path / "user-environment" / ("Scripts" if os.name == "nt" else "bin") / "python"
     run(python, "-m", "pip", "install", "--quiet", source)

@@ -18,7 +18,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pystateplane import convert_file
 
 FOOT = 1200 / 3937
-LAYOUTS = [("1.1", 0), ("1.1", 1), ("1.2", 2), ("1.2", 3), ("1.3", 4), ("1.3", 5), *(("1.4", n) for n in range(11))]
+LAYOUTS = [
+    ("1.1", 0),
+    ("1.1", 1),
+    ("1.2", 2),
+    ("1.2", 3),
+    ("1.3", 4),
+    ("1.3", 5),
+    *(("1.4", n) for n in range(11)),
+]
 
 
 def cloud(name, version="1.4", point_format=6, count=3000, crs="EPSG:2272"):
@@ -45,11 +53,15 @@ def cloud(name, version="1.4", point_format=6, count=3000, crs="EPSG:2272"):
 
 
 def check(old, new, source, target, within):
-    expected = pyproj.Transformer.from_crs(source, target, always_xy=True).transform(np.array(old.x), np.array(old.y))
+    expected = pyproj.Transformer.from_crs(source, target, always_xy=True).transform(
+        np.array(old.x), np.array(old.y)
+    )
     assert_allclose([new.x, new.y], expected, rtol=0, atol=within)
     for name in old.points.array.dtype.names[3:]:
         assert old.points.array[name].tobytes() == new.points.array[name].tobytes(), name
-    assert_allclose([new.header.mins, new.header.maxs], [np.min(new.xyz, 0), np.max(new.xyz, 0)], rtol=0, atol=1e-9)
+    assert_allclose(
+        [new.header.mins, new.header.maxs], [np.min(new.xyz, 0), np.max(new.xyz, 0)], rtol=0, atol=1e-9
+    )
 
 
 def pdal(*words):
@@ -70,7 +82,9 @@ def test_only_the_coordinates_and_the_system_change(version, point_format, sourc
     horizontal = new.header.parse_crs()
     assert (horizontal.sub_crs_list or [horizontal])[0].to_epsg() == 26918
     assert new.header.vlrs.get_by_id("vendor")[0].record_data == b"\x01\x02\x03"
-    assert [record.record_data for record in new.evlrs or []] == [record.record_data for record in old.evlrs or []]
+    assert [record.record_data for record in new.evlrs or []] == [
+        record.record_data for record in old.evlrs or []
+    ]
 
 
 def test_version_1_0_and_many_chunks_into_degrees():
@@ -85,7 +99,12 @@ def test_version_1_0_and_many_chunks_into_degrees():
 @pytest.mark.parametrize(("version", "point_format"), [("1.2", 1), ("1.4", 6)])
 @pytest.mark.parametrize(
     "system",
-    ["EPSG:6564+5703", "nad83-2011:3702:intl-ft+geoid18:m", "EPSG:6318+5703", "nad83-2011:3702:m@2010+navd88:m"],
+    [
+        "EPSG:6564+5703",
+        "nad83-2011:3702:intl-ft+geoid18:m",
+        "EPSG:6318+5703",
+        "nad83-2011:3702:m@2010+navd88:m",
+    ],
 )
 def test_the_system_and_its_heights_are_read_back(version, point_format, system):
     old = cloud("in.las", version, point_format, crs=None)
@@ -100,7 +119,13 @@ def test_geotiff_keys_as_old_deliveries_have_them():
     # A code in metres with its own unit beside it; and a zone by the code of its conversion.
     for keys in [{3072: 32129, 3076: 9003}, {2048: 4269, 3072: 32767, 3074: 13732, 3076: 9003}]:
         entries = {1024: 1, **keys, 4096: 5103, 4099: 9003}
-        words = [1, 1, 0, len(entries), *(word for key, code in entries.items() for word in (key, 0, 1, code))]
+        words = [
+            1,
+            1,
+            0,
+            len(entries),
+            *(word for key, code in entries.items() for word in (key, 0, 1, code)),
+        ]
         points = laspy.read("in.las")
         points.vlrs.append(laspy.VLR("LASF_Projection", 34735, "", struct.pack(f"<{len(words)}H", *words)))
         points.write("keys.las")
@@ -133,7 +158,9 @@ def test_a_point_that_fails_stops_the_work_and_leaves_the_old_file():
 def test_a_file_that_is_cut_short_or_lies_is_refused(ending, version, point_format):
     cloud(f"in.{ending}", version, point_format)
     whole, at = pathlib.Path(f"in.{ending}").read_bytes(), 247 if version == "1.4" else 107
-    lies = [whole[:at] + struct.pack("<I", count) + whole[at + 4 :] for count in (0, 2000, 3500, 4_000_000_000)]
+    lies = [
+        whole[:at] + struct.pack("<I", count) + whole[at + 4 :] for count in (0, 2000, 3500, 4_000_000_000)
+    ]
     for content in [whole[:200], whole[:20_000], *lies]:
         pathlib.Path("bad").write_bytes(content)
         with pytest.raises(Exception, match="cut short or damaged"):
@@ -161,8 +188,9 @@ def test_pdal_agrees_on_heights_and_reads_what_was_copc():
     pdal("translate", "out.laz", "again.las", "--writers.las.forward=all")
     ours, source = laspy.read("again.las"), laspy.read("in.copc.laz")
     pipeline = (
-        "+proj=pipeline +step +proj=unitconvert +xy_in=us-ft +xy_out=m +z_in=us-ft +z_out=m +step +inv +proj=lcc "
-        "+lat_0=39.33333333333333 +lon_0=-77.75 +lat_1=40.96666666666667 +lat_2=39.93333333333333 +x_0=600000 "
+        "+proj=pipeline +step +proj=unitconvert +xy_in=us-ft +xy_out=m +z_in=us-ft +z_out=m "
+        "+step +inv +proj=lcc +x_0=600000 "
+        "+lat_0=39.33333333333333 +lon_0=-77.75 +lat_1=40.96666666666667 +lat_2=39.93333333333333 "
         f"+ellps=GRS80 +step +proj=vgridshift +grids={official()}/us_noaa_g2018u0.tif +multiplier=1 "
         "+step +proj=utm +zone=18 +ellps=GRS80"
     )

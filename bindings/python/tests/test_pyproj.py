@@ -64,7 +64,8 @@ def test_every_1983_zone_agrees(always_xy):
 def test_axes_are_in_pyprojs_order_however_a_system_is_named(degrees, always_xy):
     for zone in 2272, "ESRI:102729", pyproj.CRS(2272), pyproj.CRS(pyproj.CRS(2272).to_wkt("WKT1_ESRI")):
         ours, theirs = (
-            library.Transformer.from_crs(zone, degrees, always_xy=always_xy) for library in (pystateplane, pyproj)
+            library.Transformer.from_crs(zone, degrees, always_xy=always_xy)
+            for library in (pystateplane, pyproj)
         )
         assert_allclose(
             ours.transform(2210255.33, 340396.83), theirs.transform(2210255.33, 340396.83), rtol=0, atol=2e-5
@@ -109,7 +110,9 @@ def test_factors_agree():
 
 def test_a_line_agrees_with_the_geodesic():
     start, end = (600000.0, 90000.0), (607000.0, 95000.0)
-    ends = [coordinate for point in (start, end) for coordinate in pyproj.Proj("EPSG:32129")(*point, inverse=True)]
+    ends = [
+        coordinate for point in (start, end) for coordinate in pyproj.Proj("EPSG:32129")(*point, inverse=True)
+    ]
     azimuth, _, length = pyproj.Geod(ellps="GRS80").inv(*ends)
     line = pystateplane.line(32129, start, end, height=300)
     assert_allclose(

@@ -56,7 +56,9 @@ def test_work_that_stops_leaves_no_file(tmp_path):
 def test_every_place_has_its_zone():
     places = pd.DataFrame(reference("places.csv"))
     found = pd.DataFrame(locate(places.lat.astype(float), places.lon.astype(float)))
-    assert all(ours in listed for ours, listed in zip(found.zone_1983, places.zone_1983, strict=True) if listed)
+    assert all(
+        ours in listed for ours, listed in zip(found.zone_1983, places.zone_1983, strict=True) if listed
+    )
     assert locate(0, 0) is None
 
 

@@ -21,7 +21,8 @@ from pystateplane import convert_file
 SHAPES = [
     "POINT Z (-76.88 40.26 100)",
     "LINESTRING Z (-76.88 40.26 1, -76.87 40.27 2)",
-    "POLYGON ((-77 40, -76.9 40, -76.9 40.1, -77 40), (-76.92 40.01, -76.92 40.02, -76.91 40.01, -76.92 40.01))",
+    "POLYGON ((-77 40, -76.9 40, -76.9 40.1, -77 40), "
+    "(-76.92 40.01, -76.92 40.02, -76.91 40.01, -76.92 40.01))",
     "MULTIPOINT (-77 40, -77.1 40.1)",
     "GEOMETRYCOLLECTION (POINT (-77 40), LINESTRING (-77 40, -77.1 40.1))",
     None,
@@ -30,7 +31,12 @@ ODD_NAME = 'lots "A"; DROP TABLE wells'
 
 
 def features():
-    values = {"name": [f"é <{n}> & 'x'" for n in range(6)], 'odd "count"': range(6), "area": 5e-05, "open": True}
+    values = {
+        "name": [f"é <{n}> & 'x'" for n in range(6)],
+        'odd "count"': range(6),
+        "area": 5e-05,
+        "open": True,
+    }
     return gpd.GeoDataFrame(values, geometry=gpd.GeoSeries.from_wkt(SHAPES), crs=4269)
 
 
@@ -62,7 +68,9 @@ def test_every_layer_converts_from_its_own_system_and_the_rest_stays(package):
         pd.testing.assert_frame_equal(new.drop(columns="geometry"), old.drop(columns="geometry"))
     point = gpd.read_file("out.gpkg", layer="wells").geometry[0]
     assert len(gpd.read_file("out.gpkg", layer="wells", bbox=point.buffer(1).bounds)) == 1
-    assert sql("out.gpkg", "SELECT min_x, max_y FROM gpkg_contents WHERE table_name = 'wells'") == [(point.x, point.y)]
+    assert sql("out.gpkg", "SELECT min_x, max_y FROM gpkg_contents WHERE table_name = 'wells'") == [
+        (point.x, point.y)
+    ]
     for kept in ["SELECT * FROM notes", "SELECT sql FROM sqlite_master WHERE type = 'trigger' ORDER BY name"]:
         assert sql("out.gpkg", kept) == sql(package, kept)
     assert sql("out.gpkg", "PRAGMA integrity_check") == [("ok",)]
@@ -98,7 +106,9 @@ def test_arcs_stay_arcs_and_tiles_are_left_alone():
     with pytest.warns(UserWarning, match="raster tiles"):
         convert_file("in.gpkg", "out.gpkg", target=32129)
     assert b"CIRCULARSTRING" in subprocess.run(["ogrinfo", "out.gpkg", "arcs"], capture_output=True).stdout
-    assert_allclose(sql("out.gpkg", "SELECT max_y - min_y FROM gpkg_contents WHERE table_name = 'arcs'"), 60.96, 1e-5)
+    assert_allclose(
+        sql("out.gpkg", "SELECT max_y - min_y FROM gpkg_contents WHERE table_name = 'arcs'"), 60.96, 1e-5
+    )
     with pytest.warns(UserWarning, match="segments"):
         convert_file("in.gpkg", "out.geojson", target=2272)
     assert_allclose(gpd.read_file("out.geojson").area, 31415.9, 1e-4)
@@ -129,7 +139,8 @@ KML = """<?xml version="1.0"?><!DOCTYPE kml [<!ENTITY big "0123456789"><!ENTITY 
 <kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder><name>Site</name><Folder><name>Control</name>
 <Placemark><name>A &amp; &big;&file;</name><description><![CDATA[<b>pin</b>]]></description>
 <ExtendedData><Data name="code"><value>007</value></Data></ExtendedData>
-<Point><altitudeMode>absolute</altitudeMode><coordinates>-76.88, 40.26, 120.5</coordinates></Point></Placemark>
+<Point><altitudeMode>absolute</altitudeMode><coordinates>-76.88, 40.26, 120.5</coordinates></Point>
+</Placemark>
 </Folder><Placemark><name>B</name>
 <Point><altitudeMode>relativeToGround</altitudeMode><coordinates>-76.8,40.2,30</coordinates></Point></Placemark>
 <NetworkLink><Link><href>other.kml</href></Link></NetworkLink></Folder></Document></kml>"""
@@ -143,7 +154,10 @@ def test_only_an_absolute_altitude_is_an_elevation_and_nothing_is_followed():
     first, second = json.loads(pathlib.Path("out.geojson").read_text())["features"]
     assert first["geometry"]["coordinates"] == [-76.88, 40.26, 120.5]
     assert first["properties"] == {
-        "name": "A & &big;&file;", "description": "<b>pin</b>", "folder": "Site/Control", "code": "007"
+        "name": "A & &big;&file;",
+        "description": "<b>pin</b>",
+        "folder": "Site/Control",
+        "code": "007",
     }
     assert second["geometry"]["coordinates"] == [-76.8, 40.2]
     assert (second["properties"]["altitude"], second["properties"]["folder"]) == (30, "Site")
@@ -155,7 +169,10 @@ def test_a_drawing_has_points_labels_and_its_unit():
     drawing = ezdxf.readfile("out.dxf")
     auditor, space = drawing.audit(), drawing.modelspace()
     assert (drawing.units, auditor.errors, auditor.fixes) == (ezdxf.units.M, [], [])
-    expected = [*pyproj.Transformer.from_crs(2272, 32129).transform(2241757.35, 340504.12), 312.4 * 1200 / 3937]
+    expected = [
+        *pyproj.Transformer.from_crs(2272, 32129).transform(2241757.35, 340504.12),
+        312.4 * 1200 / 3937,
+    ]
     assert_allclose(space.query("POINT")[0].dxf.location.xyz, expected, rtol=0, atol=1e-4)
     labels = [(text.dxf.layer, text.dxf.text) for text in space.query("TEXT")]
     assert labels[:3] == [("NAMES", "1"), ("ELEVATIONS", "95.220"), ("DESCRIPTIONS", "IRON PIN")]

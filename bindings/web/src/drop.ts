@@ -28,7 +28,12 @@ async function sort(all: File[], end: string | undefined, onFiles: OnFiles): Pro
     const { value, messages } = await addGrid(grid);
     diagnostics.push(...messages);
     if (value)
-      diagnostics.push({ level: "notice", text: `loaded ${grid.name}, for ${value}`, remedies: [], grids: [] });
+      diagnostics.push({
+        level: "notice",
+        text: `loaded ${grid.name}, for ${value}`,
+        remedies: [],
+        grids: [],
+      });
   }
   const isShapefile = all.some((file) => has(file, ["shp"]));
   const files = all.filter((file) => !has(file, ["tif", "b", ...(isShapefile ? INDEXES : [])]));

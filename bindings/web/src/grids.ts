@@ -34,7 +34,9 @@ export async function fetchGrids(folder: string, wanted: Grid[]): Promise<Diagno
 }
 
 export function missedBy(messages: Diagnostic[]): Grid[] {
-  return [...new Map(messages.flatMap((diagnostic) => diagnostic.grids))].filter(([name]) => !grids.has(name));
+  return [...new Map(messages.flatMap((diagnostic) => diagnostic.grids))].filter(
+    ([name]) => !grids.has(name),
+  );
 }
 
 /** Asks again for as long as the page's own folder has a grid that the answer misses. */

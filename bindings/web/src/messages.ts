@@ -22,7 +22,12 @@ function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | 
 
 function item(diagnostic: Diagnostic): HTMLElement {
   const remedies = [...new Map(diagnostic.remedies.map((pair) => [pair.join(), pair])).values()];
-  const text = make("p", {}, make("b", {}, LABELS[diagnostic.level].replace(/\b$/, ":") + " "), diagnostic.text);
+  const text = make(
+    "p",
+    {},
+    make("b", {}, LABELS[diagnostic.level].replace(/\b$/, ":") + " "),
+    diagnostic.text,
+  );
   return make("li", { className: diagnostic.level }, text, ...remedies.map(remedy));
 }
 

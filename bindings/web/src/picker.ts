@@ -93,7 +93,10 @@ export class Picker {
 
   private epochField(epoch: number | null): HTMLElement {
     const onchange = async (): Promise<void> => {
-      const { value, messages } = await engine().ask("epoch", { from: get(this.end), text: input.value.trim() });
+      const { value, messages } = await engine().ask("epoch", {
+        from: get(this.end),
+        text: input.value.trim(),
+      });
       // An epoch that was refused must not stand beside results at another.
       if (value === null) input.value = input.defaultValue;
       fill(fault, messages[0]?.text);

@@ -38,7 +38,12 @@ function listed(candidate: Candidate, isFile: boolean, isWinner: boolean): HTMLE
   const { choice, county, isNorthingFirst, point, columns, misfit } = candidate;
   const use = (): void =>
     set(isFile ? { from: choice.system, columns: columns ?? "" } : { from: choice.system, point });
-  const facts = [choice.detail, isNorthingFirst && "northing first", county, misfit !== null && `off by ${length(misfit)}`];
+  const facts = [
+    choice.detail,
+    isNorthingFirst && "northing first",
+    county,
+    misfit !== null && `off by ${length(misfit)}`,
+  ];
   const control = isWinner ? button(`Use ${choice.title}`, use, "main") : button(choice.title, use, "link");
   return make("li", {}, control, make("small", {}, facts.filter(Boolean).join(" · ")));
 }
@@ -56,7 +61,11 @@ export async function showCandidates(files: File[]): Promise<boolean> {
   if (!isLatest() || !(value ?? question.place)) return false;
   const isSettled = hasClearWinner(value ?? []);
   const candidates = (value ?? []).slice(0, isSettled ? 1 : undefined);
-  const list = make("ol", {}, ...candidates.map((candidate) => listed(candidate, files.length > 0, isSettled)));
+  const list = make(
+    "ol",
+    {},
+    ...candidates.map((candidate) => listed(candidate, files.length > 0, isSettled)),
+  );
   fill(byId("candidates"), value && make("p", {}, summary(value)), list, messageList(messages));
   byId("unknown").hidden = false;
   showMarks(

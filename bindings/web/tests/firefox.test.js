@@ -7,7 +7,9 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import puppeteer from "puppeteer-core";
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) => ["firefox-esr", "firefox"].map((name) => join(folder, name)));
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ["firefox-esr", "firefox"].map((name) => join(folder, name)),
+);
 const executablePath = process.env.FIREFOX ?? onPath.find((path) => existsSync(path));
 assert(executablePath, "there is no firefox on the path; install it, or name it in FIREFOX");
 
@@ -32,7 +34,10 @@ test("in Firefox, at a phone's width: a point by keyboard alone, and then a file
       await page.keyboard.press("Tab");
     }
   };
-  for (const [end, words, shown] of [["from", "nad83", "No realisation"], ["to", "EPSG:2272", "NGS 3702"]]) {
+  for (const [end, words, shown] of [
+    ["from", "nad83", "No realisation"],
+    ["to", "EPSG:2272", "NGS 3702"],
+  ]) {
     await tabTo(`${end}-words`);
     await page.keyboard.type(words);
     await page.keyboard.press("Enter");
@@ -44,7 +49,9 @@ test("in Firefox, at a phone's width: a point by keyboard alone, and then a file
   await shows(page, ".pair", "2210253.7814");
   assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 
-  await (await page.$("#chooser")).uploadFile(fileURLToPath(new URL("../../../cli/samples/gnss.csv", import.meta.url)));
+  await (
+    await page.$("#chooser")
+  ).uploadFile(fileURLToPath(new URL("../../../cli/samples/gnss.csv", import.meta.url)));
   await shows(page, "#report", "none failed");
   assert.deepEqual(faults, []);
 });

@@ -74,7 +74,9 @@ class Columns:
             other.shape, other.flat = self.shape, [np.full_like(self.flat[0], other.flat[0][0])]
             other.nulls = None if other.nulls is None else np.broadcast_to(other.nulls, self.shape)
         if other.shape != self.shape:
-            raise OptionError(f"the {name} have the shape {other.shape}, and the points {self.shape}; give them one shape")
+            raise OptionError(
+                f"the {name} have the shape {other.shape}, and the points {self.shape}; give them one shape"
+            )
         if self.nulls is not None:
             other.nulls = self.nulls if other.nulls is None else self.nulls | other.nulls
         return other

@@ -43,7 +43,11 @@ class Call:
         given = [*pair, heights.flat[0] if heights else _NONE, epochs]
 
         results, zones, outcome = self._run(given)
-        if outcome["failed"] and route.source.is_geographic and (is_past_180 := (pair[1] > 180) & (pair[1] <= 360)).any():
+        if (
+            outcome["failed"]
+            and route.source.is_geographic
+            and (is_past_180 := (pair[1] > 180) & (pair[1] <= 360)).any()
+        ):
             given[1] = np.where(is_past_180, pair[1] - 360, pair[1])
             results, zones, outcome = self._run(given)
         if outcome["failed"] and self.raises:

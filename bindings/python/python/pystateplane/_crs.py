@@ -79,7 +79,9 @@ def _is_north_first(system: _native.System) -> bool:
     ):
         return bool(axes[0].lower() == "north")
     # WKT with neither axes nor a code, as in a .prj, has the longitude first.
-    return system.unit is None and (not wkt or re.search(r'AUTHORITY\["EPSG[^]]*\]\s*\]\s*$', wkt) is not None)
+    return system.unit is None and (
+        not wkt or re.search(r'AUTHORITY\["EPSG[^]]*\]\s*\]\s*$', wkt) is not None
+    )
 
 
 class CRS:
@@ -175,8 +177,12 @@ class CRS:
             axes.reverse()
         if self._system.heights:
             reference, unit, is_depth = self._system.heights
-            upward = ("Ellipsoidal height", "h") if reference == "ellipsoid" else ("Gravity-related height", "H")
-            axes.append(Axis("Depth", "D", "down", *_UNITS[unit]) if is_depth else Axis(*upward, "up", *_UNITS[unit]))
+            upward = (
+                ("Ellipsoidal height", "h") if reference == "ellipsoid" else ("Gravity-related height", "H")
+            )
+            axes.append(
+                Axis("Depth", "D", "down", *_UNITS[unit]) if is_depth else Axis(*upward, "up", *_UNITS[unit])
+            )
         return axes
 
     def to_string(self) -> str:

@@ -7,14 +7,19 @@ from ._options import Errors, raises
 from ._transformer import Transformer
 from .exceptions import CRSError, OptionError, PointError
 
-
 Frame = TypeVar("Frame")
 
 
 def to_crs(
-    frame: Frame, target: Any = None, *, crs: Any = None, epsg: int | None = None, errors: Errors = "raise", **options: Any
+    frame: Frame,
+    target: Any = None,
+    *,
+    crs: Any = None,
+    epsg: int | None = None,
+    errors: Errors = "raise",
+    **options: Any,
 ) -> Frame:
-    """A copy of a GeoDataFrame or GeoSeries in another system, which `crs` or `epsg` may name as in geopandas.
+    """A copy of a GeoDataFrame or GeoSeries in another system, which `crs` or `epsg` may name.
 
     Heights convert where both systems state theirs, and otherwise pass through.
 
@@ -49,7 +54,7 @@ def _converted(frame: Any, target: CRS, errors: Errors, options: dict[str, Any])
         error.args = (f"in the row {frame.index[owners[error.index]]!r}: {error}",)
         raise
     is_bad = np.isin(np.arange(len(shapes)), [] if raises(errors) else owners[np.isnan(new[:, 0])])
-    
+
     shapes = shapely.set_coordinates(np.where(is_bad, np.array(None), shapes), new[~is_bad[owners]])
     series = geopandas.GeoSeries(shapes, index=frame.index, crs=name, name=frame.geometry.name)
     return series if isinstance(frame, geopandas.GeoSeries) else frame.set_geometry(series.array, crs=name)

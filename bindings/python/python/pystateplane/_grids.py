@@ -51,7 +51,7 @@ def fetch_grids(
     endpoint: str | None = None,
     timeout: float = 60.0,
 ) -> list[pathlib.Path]:
-    """Downloads the missing grids of a route, or those from the old datums (0.8 MB), or `all` that are current.
+    """Downloads the missing grids of a route, or those from the old datums (0.8 MB), or `all` current ones.
 
     They go into `grids`, or else PROJ's user folder, once they match their published SHA-256. `endpoint`
     is `PROJ_NETWORK_ENDPOINT`, or else PROJ's own. Gives the paths that it wrote.

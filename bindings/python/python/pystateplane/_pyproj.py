@@ -22,7 +22,7 @@ class Factors(NamedTuple):
 class Proj:
     """A projection, to and from longitude and latitude on its own datum.
 
-    It takes what `CRS` takes. With `preserve_units=False` its coordinates are in metres, whatever its own unit.
+    It takes what `CRS` takes. With `preserve_units=False` its coordinates are in metres.
 
     >>> [round(length, 2) for length in Proj("EPSG:2272")(-76.8837, 40.2645)]
     [2210253.78, 340396.81]
@@ -39,21 +39,40 @@ class Proj:
 
     @overload
     def __call__(
-        self, longitude: float, latitude: float, inverse: bool = ..., errcheck: bool = ..., radians: bool = ...
+        self,
+        longitude: float,
+        latitude: float,
+        inverse: bool = ...,
+        errcheck: bool = ...,
+        radians: bool = ...,
     ) -> tuple[float, float]: ...
     @overload
     def __call__(
-        self, longitude: Column, latitude: Column, inverse: bool = ..., errcheck: bool = ..., radians: bool = ...
+        self,
+        longitude: Column,
+        latitude: Column,
+        inverse: bool = ...,
+        errcheck: bool = ...,
+        radians: bool = ...,
     ) -> tuple[Column, Column]: ...
     def __call__(
-        self, longitude: Any, latitude: Any, inverse: bool = False, errcheck: bool = False, radians: bool = False
+        self,
+        longitude: Any,
+        latitude: Any,
+        inverse: bool = False,
+        errcheck: bool = False,
+        radians: bool = False,
     ) -> tuple[Any, ...]:
         way = self._inverse if inverse else self._forward
-        if not radians and (point := way._route.native.point(longitude, latitude, None, way._swap_in, way._swap_out)):
+        if not radians and (
+            point := way._route.native.point(longitude, latitude, None, way._swap_in, way._swap_out)
+        ):
             return point
         return way.transform(longitude, latitude, radians=radians)
 
-    def get_factors(self, longitude: Any, latitude: Any, radians: bool = False, errcheck: bool = False) -> Factors:
+    def get_factors(
+        self, longitude: Any, latitude: Any, radians: bool = False, errcheck: bool = False
+    ) -> Factors:
         """The scale and the convergence at positions.
 
         >>> round(Proj(2272).get_factors(-76.8837, 40.2645).parallel_scale, 7)
@@ -79,7 +98,15 @@ class Proj:
 
 
 def transform(
-    p1: Any, p2: Any, x: Any, y: Any, z: Any = None, tt: Any = None, *, always_xy: bool = False, **options: Any
+    p1: Any,
+    p2: Any,
+    x: Any,
+    y: Any,
+    z: Any = None,
+    tt: Any = None,
+    *,
+    always_xy: bool = False,
+    **options: Any,
 ) -> tuple[Any, ...]:
     """Converts from one `Proj` to another. To convert more than once, make a `Transformer`.
 

@@ -44,7 +44,9 @@ class Route:
             )
         if found != wanted:
             usable = (grid for grid in self.grids() if grid["is_from_old_datum"] or grid["name"] in wanted)
-            self.carried = {grid["name"]: grid["path"].read_bytes() for grid in usable if grid["path"]} | self.carried
+            self.carried = {
+                grid["name"]: grid["path"].read_bytes() for grid in usable if grid["path"]
+            } | self.carried
             self.folder = os.devnull
 
     @cached_property
@@ -79,4 +81,6 @@ class Route:
                 self._warned.add(text)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("native", "dated", "_warned")}
+        return {
+            name: value for name, value in vars(self).items() if name not in ("native", "dated", "_warned")
+        }

@@ -20,21 +20,25 @@ Column = TypeVar("Column")
 
 _FORWARD = TransformDirection.FORWARD
 
-# In metres: how far WGS 84 is from NAD83 on the mainland, and about how far apart realisations of NAD83 may be.
+# In metres: how far WGS 84 is from NAD83 on the mainland, and NAD83's realisations from each other.
 _WGS84_OFFSET, _REALISATION_OFFSET = 2.0, 1.0
 
 
 def _step_that_pyproj_takes(source: CRS, target: CRS) -> str | None:
     """pyproj takes plain NAD83 as that of 1986, and shifts HARN to WGS 84."""
-    plain, realised = sorted([source._system, target._system], key=lambda system: system.realisation is not None)
+    plain, realised = sorted(
+        [source._system, target._system], key=lambda system: system.realisation is not None
+    )
     if plain.frame == "NAD83" and realised.realisation not in (None, "NAD83(1986)"):
         return (
-            f"no step is taken between NAD83 and {realised.frame}, where pyproj with its grids takes one of typically "
-            "0.3 m and up to 3.6 m; to take it, name the realisation: `nad83-1986`, or `nad83-1986:ZONE:UNIT`"
+            f"no step is taken between NAD83 and {realised.frame}, "
+            "where pyproj with its grids takes one of typically 0.3 m and up to 3.6 m; "
+            "to take it, name the realisation: `nad83-1986`, or `nad83-1986:ZONE:UNIT`"
         )
     if plain.frame == "WGS 84" and realised.realisation == "NAD83(HARN)":
         return (
-            "no step is taken between NAD83(HARN) and WGS 84, where pyproj with its grids takes one of up to 2 m; "
+            "no step is taken between NAD83(HARN) and WGS 84, "
+            "where pyproj with its grids takes one of up to 2 m; "
             "for true WGS 84, give it an epoch, as in `wgs84@2026.5`"
         )
     return None
@@ -80,7 +84,11 @@ class Transformer:
         errors: Errors = "raise",
     ) -> None:
         options = settings(
-            method=method, reverse=reverse, vertcon=vertcon, velocity=velocity, allow_outside=bool(allow_outside) or None
+            method=method,
+            reverse=reverse,
+            vertcon=vertcon,
+            velocity=velocity,
+            allow_outside=bool(allow_outside) or None,
         )
         folder = None if grids is None else os.path.abspath(grids)
         self._route = Route(CRS(source), CRS(target), options, strict, folder)
@@ -131,7 +139,9 @@ class Transformer:
             ends = made.source_crs, made.target_crs
             made._swap_in, made._swap_out = (end._is_north_first != end.is_geographic for end in ends)
         if accuracy is not None and made.accuracy > accuracy:
-            raise CRSError(f"the route is good to about {made.accuracy:.2f} m, not to the {accuracy} m of `accuracy`")
+            raise CRSError(
+                f"the route is good to about {made.accuracy:.2f} m, not to the {accuracy} m of `accuracy`"
+            )
         if step := _step_that_pyproj_takes(made.source_crs, made.target_crs):
             made._route.doubt(step)
         return made
@@ -184,9 +194,13 @@ class Transformer:
     @overload
     def transform(self, xx: Column, yy: Column, **options: Any) -> tuple[Column, Column]: ...
     @overload
-    def transform(self, xx: Column, yy: Column, zz: Column, **options: Any) -> tuple[Column, Column, Column]: ...
+    def transform(
+        self, xx: Column, yy: Column, zz: Column, **options: Any
+    ) -> tuple[Column, Column, Column]: ...
     @overload
-    def transform(self, xx: Column, yy: Column, zz: Any, tt: Any, *flags: Any, **options: Any) -> tuple[Column, ...]: ...
+    def transform(
+        self, xx: Column, yy: Column, zz: Any, tt: Any, *flags: Any, **options: Any
+    ) -> tuple[Column, ...]: ...
     def transform(  # type: ignore[misc]
         self,
         xx: Any,
@@ -227,7 +241,11 @@ class Transformer:
         if (way := self._way(direction)) is None:
             return (xx, yy, *(column for column in (zz, tt) if column is not None))
         route, swap_in, swap_out = way
-        if tt is errors is None and not radians and (point := route.native.point(xx, yy, zz, swap_in, swap_out)):
+        if (
+            tt is errors is None
+            and not radians
+            and (point := route.native.point(xx, yy, zz, swap_in, swap_out))
+        ):
             return point
 
         from ._columns import Call
@@ -275,7 +293,11 @@ class Transformer:
 
         A box of degrees that crosses 180 has its western longitude the greater.
         """
-        route, swap_in, swap_out = self._way(options.get("direction", _FORWARD)) or (self._route, False, False)
+        route, swap_in, swap_out = self._way(options.get("direction", _FORWARD)) or (
+            self._route,
+            False,
+            False,
+        )
         if route.source.is_geographic and swap_in and left > right:
             right += 360
         elif route.source.is_geographic and not swap_in and bottom > top:
@@ -287,7 +309,10 @@ class Transformer:
         ranges = [(min(a), max(a)), (min(b), max(b))]
         lons = a if swap_out else b
         if route.target.is_geographic and max(lons) - min(lons) > 180:
-            ranges[0 if swap_out else 1] = min(lon for lon in lons if lon > 0), max(lon for lon in lons if lon <= 0)
+            ranges[0 if swap_out else 1] = (
+                min(lon for lon in lons if lon > 0),
+                max(lon for lon in lons if lon <= 0),
+            )
         return ranges[0][0], ranges[1][0], ranges[0][1], ranges[1][1]
 
     def __repr__(self) -> str:
@@ -302,6 +327,3 @@ class Transformer:
         }
         words = "".join(f", {name}={value!r}" for name, value in options.items() if value)
         return f"Transformer({str(route.source)!r}, {str(route.target)!r}{words})"
-
-
-
