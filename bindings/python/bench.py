@@ -6,7 +6,6 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
-from typing import Any
 from functools import partial
 from pathlib import Path
 from typing import Any

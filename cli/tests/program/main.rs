@@ -15,6 +15,7 @@ mod questions;
 mod readings;
 mod release;
 mod safety;
+mod statements;
 mod systems;
 
 use std::io::Write;

@@ -28,7 +28,8 @@ def factors(
 
     With `height`, also the `elevation_factor` and the `combined_factor`. Where the zone states its heights,
     as `"EPSG:6565+6360"` does, they are in that system, and the geoid is read from its grid.
-    Otherwise they are above the ellipsoid and in the zone's unit, or they are elevations and `geoid_height` is added.
+    Otherwise they are above the ellipsoid and in the zone's unit, or they are elevations
+    and `geoid_height` is added.
 
     >>> round(factors(2272, 40.2645, -76.8837)["scale"], 7)
     0.9999648

@@ -188,7 +188,7 @@ impl Fields {
 
     pub fn code_page(&self) -> CodePage {
         match &self.named {
-            Some(name) => CodePage::Named(name.clone().into_bytes()),
+            Some(name) => CodePage::Named(name.to_ascii_uppercase().into_bytes()),
             None if NO_LANGUAGE.contains(&self.language) => CodePage::AsFound,
             None => CodePage::Unknown,
         }
