@@ -33,17 +33,9 @@ fn spelled(system: &System) -> Value {
 
 /// The projection's name, without the datum and the unit.
 pub fn projection_name(system: &System) -> String {
-    let registered =
-        system.registered_name().and_then(|name| name.split_once(" / ")).map(|(_, projection)| {
-            ["(ftUS)", "(ft)", "(m)"]
-                .iter()
-                .fold(projection, |name, unit| name.trim_end_matches(unit))
-                .trim()
-                .to_owned()
-        });
+    let registered = system.registered_name().and_then(|name| Some(name.split_once(" / ")?.1.to_owned()));
     match system.zone() {
-        Some(zone) if zone.ngs_code().is_some() => zone.title(),
-        Some(zone) => registered.unwrap_or_else(|| zone.title()),
+        Some(zone) => zone.title(),
         None if system.is_geographic() => "Latitude, longitude".to_owned(),
         None if system.is_auto() => "Each point’s own zone".to_owned(),
         None if system.to_string().contains("web-mercator") => "Web Mercator".to_owned(),

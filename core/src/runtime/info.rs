@@ -2,7 +2,7 @@
 
 use stateplane_defs::definition::Definition;
 use stateplane_defs::definition::projection::Shape;
-use stateplane_defs::registry::{catalog, other_zones, states};
+use stateplane_defs::registry::{catalog, codes, other_zones, states};
 use stateplane_defs::{Frame, Method, letters};
 
 use crate::angle::{AngleKind, Dms};
@@ -112,7 +112,8 @@ impl ZoneInfo {
 
     /// The name with spaces and capitals: `Pennsylvania South`.
     pub fn title(&self) -> String {
-        self.0.title()
+        let registered = || codes::all().find(|code| code.zone == self.0.name)?.projection_name();
+        self.0.is_other_bundled.then(registered).flatten().map_or_else(|| self.0.title(), str::to_owned)
     }
 
     /// The four-digit code of a bundled zone.

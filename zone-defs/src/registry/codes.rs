@@ -42,6 +42,12 @@ impl Code {
         Frame::from_name(self.frame).unwrap_or(Frame::NAD83)
     }
 
+    /// Its registered name without the datum and the unit, such as `ICS83-Freeport`.
+    pub fn projection_name(&self) -> Option<&'static str> {
+        let (_, name) = self.name.split_once(" / ")?;
+        Some(["(ftUS)", "(ft)", "(m)"].iter().fold(name, |name, unit| name.trim_end_matches(unit)).trim_end())
+    }
+
     /// Its unit, unless it is in degrees.
     pub fn unit(&self) -> Option<Unit> {
         Unit::from_name(self.unit)
