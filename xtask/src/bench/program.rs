@@ -182,7 +182,7 @@ impl Bench {
 pub fn run() -> Result {
     seconds(&mut crate::project::cargo("build --release --package stateplane-cli"))?;
     let program =
-        std::env::current_exe()?.with_file_name("stateplane").with_extension(std::env::consts::EXE_EXTENSION);
+        crate::project::release_folder()?.join("stateplane").with_extension(std::env::consts::EXE_EXTENSION);
     let (bench, old) = (Bench { program, folder: tempfile::tempdir()? }, "1927:3702".parse::<Zone>()?);
     let (area, printed) = (old.info().area(), ("printed", of_lines as Reader));
     let (convert, cs2cs) =

@@ -22,13 +22,13 @@ int main(int count, char **arguments) {
     if (projection == NULL || length == 0) return 1;
 
     int direction = atoi(arguments[2]);
-    double best = 1e300;
+    double best = 1e300, epoch = 2026.5;
     for (int run = 0; run < RUNS; run++) {
         memcpy(points, input, sizeof input);
         double start = now();
         if (direction != 0) {
             proj_trans_generic(projection, direction, &points[0][0], stride, length, &points[0][1], stride, length,
-                               &points[0][2], stride, length, NULL, 0, 0);
+                               &points[0][2], stride, length, &epoch, 0, 1);
         } else {
             for (size_t at = 0; at < length; at++) {
                 PJ_FACTORS factors = proj_factors(projection, proj_coord(input[at][0], input[at][1], 0, 0));

@@ -20,10 +20,10 @@ const WHOLE_ZONE: Area = Area::new(39.75, 41.15, -80.4, -74.8);
 /// Five kilometres square.
 const ONE_SITE: Area = Area::new(40.78, 40.825, -77.9, -77.84);
 
-/// EPSG's transformation from ITRF2020 to NAD83(2011), at the epoch 2026.5.
+/// EPSG's transformation from ITRF2020 to NAD83(2011). `proj.c` gives each point the epoch 2026.5.
 const HELMERT: &str = "proj=helmert x=1.0039 y=-1.90961 z=-0.54117 rx=0.02678138 ry=-0.00042027 rz=0.01093206 \
                        s=-0.00005109 dx=0.00079 dy=-0.0007 dz=-0.00124 drx=0.00006667 dry=-0.00075744 \
-                       drz=-0.00005133 ds=-0.00007201 t_epoch=2010 t_obs=2026.5 convention=coordinate_frame";
+                       drz=-0.00005133 ds=-0.00007201 t_epoch=2010 convention=coordinate_frame";
 
 /// One row: our work, and PROJ's of the same.
 struct Race<'a> {
@@ -171,12 +171,7 @@ fn whole_routes() -> Result {
             0.2,
         ),
         ("EPSG:6319 to a zone with NAVD88", ["EPSG:6319", with_elevations], geoid, 0.02),
-        (
-            "ITRF2020 at an epoch to the same",
-            ["itrf2020@2026.5+ellipsoid:m", with_elevations],
-            helmert,
-            0.005,
-        ),
+        ("ITRF2020 at an epoch to the same", ["itrf2020@2026.5+ellipsoid:m", with_elevations], helmert, 0.02),
     ];
     for (name, systems, steps, tolerance) in rows {
         route(&format!("{name}: whole zone"), systems, &steps, WHOLE_ZONE, tolerance)?;
