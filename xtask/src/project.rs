@@ -12,6 +12,11 @@ pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
 }
 
+/// Where cargo puts release builds, which is beside this program's own folder.
+pub fn release_folder() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.parent().ok_or("xtask is in no folder")?.with_file_name("release"))
+}
+
 /// Cargo with these words, in the checkout.
 pub fn cargo(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO"));

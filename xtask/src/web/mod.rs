@@ -19,6 +19,9 @@ pub struct Arguments {
     /// Copy the grids from this folder into the page's
     #[arg(long, value_name = "DIR")]
     grids: Option<PathBuf>,
+    /// Take the page that is in that folder already
+    #[arg(long, conflicts_with = "grids")]
+    no_build: bool,
     /// Then serve it to this machine alone, on this port
     #[arg(long, value_name = "PORT", num_args = 0..=1, default_missing_value = "8027")]
     serve: Option<u16>,
@@ -71,7 +74,9 @@ pub fn build(grids: Option<&Path>, out: &Path) -> Result {
 
 pub fn run(arguments: &Arguments) -> Result {
     let out = std::path::absolute(arguments.out.clone().unwrap_or_else(|| in_project("target/web")))?;
-    build(arguments.grids.as_deref(), &out)?;
+    if !arguments.no_build {
+        build(arguments.grids.as_deref(), &out)?;
+    }
     println!("The page is in {}", out.display());
     if let Some(port) = arguments.serve {
         let (address, server) = serve::start(out, port)?;
