@@ -12,7 +12,7 @@ use crate::engine::ground::Ground;
 use crate::engine::heights;
 use crate::engine::job::Job;
 use crate::engine::loss;
-use crate::engine::pipeline::{self, Ends};
+use crate::engine::pipeline::{self, ReadAndWrite};
 use crate::engine::report::{Report, RowCounts};
 use crate::engine::stages::{Parser, Reader, RecordNoun, Source, Target, Writer};
 use crate::formats;
@@ -20,7 +20,7 @@ use crate::io::input::Input;
 use crate::io::output::{Buffered, Output};
 use crate::options::Options;
 
-struct Flow<'a, 'v> {
+struct Pipeline<'a, 'v> {
     job: &'a Job,
     reader: &'a mut dyn Reader,
     parser: &'a dyn Parser,
@@ -30,7 +30,7 @@ struct Flow<'a, 'v> {
     counts: &'a mut RowCounts,
 }
 
-impl Ends for Flow<'_, '_> {
+impl ReadAndWrite for Pipeline<'_, '_> {
     fn fill(&mut self, batch: &mut Batch) -> Outcome<bool> {
         batch.more_notes = self.job.options.preview - self.counts.report.preview.len();
         self.reader.read(batch, self.reporter)
@@ -116,7 +116,7 @@ fn convert_layer(
         renderer.as_ref().filter(|_| batch.stop.is_none()).inspect(|render| render(batch));
     };
     let sink: &mut dyn Output = if let Some(held) = &mut held { held } else { output };
-    let mut flow = Flow {
+    let mut flow = Pipeline {
         job: &job,
         reader: &mut *reader,
         parser: &*parser,
@@ -128,7 +128,7 @@ fn convert_layer(
     pipeline::run(options.threads, &mut flow, &work)?;
 
     if counts.has_heights {
-        heights::tell_of_heights(&job, reporter);
+        heights::report_heights(&job, reporter);
     }
     found.extend(reader.found().into_iter().chain(counts.found()).chain(writer.left_out()));
     let is_whole = loss::report(&found, held_contents, job.format.ending(), reporter)?;

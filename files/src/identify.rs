@@ -60,7 +60,8 @@ impl Numbers {
             (_, Some(state), None) => Clue::State(state),
             (None, None, None) => self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions),
         };
-        let mut candidates = identify_all(&turned(self.pairs.iter().copied(), self.seems_north_first), clue)?;
+        let mut candidates =
+            identify_all(&swapped_if(self.pairs.iter().copied(), self.seems_north_first), clue)?;
         for candidate in &mut candidates {
             candidate.is_northing_first ^= self.seems_north_first;
         }
@@ -72,8 +73,8 @@ impl Numbers {
     }
 }
 
-fn turned(pairs: impl Iterator<Item = [f64; 2]>, is_turned: bool) -> Vec<[f64; 2]> {
-    pairs.map(|[a, b]| if is_turned { [b, a] } else { [a, b] }).collect()
+fn swapped_if(pairs: impl Iterator<Item = [f64; 2]>, is_swapped: bool) -> Vec<[f64; 2]> {
+    pairs.map(|[a, b]| if is_swapped { [b, a] } else { [a, b] }).collect()
 }
 
 /// The most records that are kept. Beyond that they are sampled evenly, so that memory stays flat.
@@ -81,8 +82,8 @@ const MOST_KEPT: usize = 40_000;
 
 /// The first point, or NaN, of each record that is kept.
 fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, ReadingSummary)> {
-    let mut unheard = Vec::new();
-    let reporter = &mut Reporter::new(&mut unheard, false);
+    let mut messages = Vec::new();
+    let reporter = &mut Reporter::new(&mut messages, false);
     let mut source = formats::open(input, None, options, true, reporter)?;
     let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
     let (mut seen, mut stride) = (0_usize, 1);
@@ -128,12 +129,12 @@ pub fn read_numbers<'a>(
     let mut options = Options::new(Some(System::from_name("EPSG:3857")?), degrees.clone());
     settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
     options.format = Some(Format::Html);
-    let (pairs, said) = collect(open()?, &options)?;
+    let (pairs, reading) = collect(open()?, &options)?;
     (options.from, options.columns) = (Some(degrees), None);
-    let positions = said.orders.as_ref().and_then(|_| collect(open().ok()?, &options).ok());
+    let positions = reading.orders.as_ref().and_then(|_| collect(open().ok()?, &options).ok());
     let is_usable = |position: &[f64; 2]| position[0].abs() <= 90.0 && position[1].abs() <= 180.0;
-    let positions = positions.filter(|(degrees, said)| {
-        !said.is_guess && degrees.len() == pairs.len() && degrees.iter().any(is_usable)
+    let positions = positions.filter(|(degrees, reading)| {
+        !reading.is_guess && degrees.len() == pairs.len() && degrees.iter().any(is_usable)
     });
     let kept = || (0..pairs.len()).filter(|index| !pairs[*index][0].is_nan());
     if kept().next().is_none() {
@@ -143,9 +144,9 @@ pub fn read_numbers<'a>(
     let positions = positions.map(|(degrees, _)| {
         kept().map(|index| Some(degrees[index]).filter(is_usable).unwrap_or([f64::NAN; 2])).collect()
     });
-    let seems_north_first = said.is_north_first;
+    let seems_north_first = reading.is_north_first;
     let columns =
-        said.orders.map(|[read, other]| if seems_north_first { [other, read] } else { [read, other] });
-    let pairs = turned(kept().map(|index| pairs[index]), seems_north_first);
+        reading.orders.map(|[read, other]| if seems_north_first { [other, read] } else { [read, other] });
+    let pairs = swapped_if(kept().map(|index| pairs[index]), seems_north_first);
     Ok(Numbers { pairs, positions, columns, seems_north_first })
 }

@@ -43,7 +43,7 @@ pub struct PointResult {
 }
 
 /// The northward figure and the eastward one, from two texts or from one that has both.
-fn figures(texts: &[&str], spelling: CoordinateSyntax) -> Outcome<[Coordinate; 2]> {
+fn coordinates(texts: &[&str], syntax: CoordinateSyntax) -> Outcome<[Coordinate; 2]> {
     let halves = match texts {
         [a, b] => Some([a.trim().trim_start_matches(['(', '[']).trim_end_matches([',', ';']), b.trim()].map(
             |text| {
@@ -54,18 +54,18 @@ fn figures(texts: &[&str], spelling: CoordinateSyntax) -> Outcome<[Coordinate; 2
         [both] => {
             let words: Vec<&str> = both.split_whitespace().collect();
             let words = if let [word] = words[..] { word.split(',').collect() } else { words };
-            spelling.halves(both).or_else(|| words.try_into().ok())
+            syntax.halves(both).or_else(|| words.try_into().ok())
         }
         _ => None,
     };
     let [a, b] = halves.ok_or_else(|| {
-        let example = if spelling.angles.is_some() { "40.5, -77.25" } else { "2210255.33, 340396.83" };
+        let example = if syntax.angles.is_some() { "40.5, -77.25" } else { "2210255.33, 340396.83" };
         RefusalKind::Options
             .because(format!("{} is not two coordinates; write them as {example}", quoted(&texts.join(" "))))
     })?;
-    let [north, east] = if spelling.angles.is_some() { [a, b] } else { [b, a] };
-    spelling.figures([north, east]).map_err(|why| {
-        let is_swapped = spelling.angles.is_some() && spelling.figures([east, north]).is_ok();
+    let [north, east] = if syntax.angles.is_some() { [a, b] } else { [b, a] };
+    syntax.coordinates([north, east]).map_err(|why| {
+        let is_swapped = syntax.angles.is_some() && syntax.coordinates([east, north]).is_ok();
         RefusalKind::Options.because(if is_swapped {
             format!("{why}; the axes look swapped: latitude comes first")
         } else {
@@ -82,7 +82,7 @@ fn figures(texts: &[&str], spelling: CoordinateSyntax) -> Outcome<[Coordinate; 2
 /// When they are not two coordinates.
 pub fn read_pair(texts: &[&str], system: Option<&System>) -> Result<[f64; 2], Refusal> {
     let angles = system.is_some_and(System::is_geographic).then_some(AngleStyle::Decimal);
-    let [north, east] = figures(
+    let [north, east] = coordinates(
         texts,
         CoordinateSyntax { angles, ..CoordinateSyntax::lengths(system.and_then(System::unit)) },
     )?
@@ -113,7 +113,7 @@ pub fn read_height(text: &str, system: &System) -> Result<f64, Refusal> {
 fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64; 2]> {
     let angles = job.from_degrees.then_some(job.options.angles.unwrap_or(AngleStyle::Decimal));
     let [north, east] =
-        figures(texts, CoordinateSyntax { angles, ..CoordinateSyntax::lengths(job.from().unit()) })?;
+        coordinates(texts, CoordinateSyntax { angles, ..CoordinateSyntax::lengths(job.from().unit()) })?;
     if angles.is_none() {
         return Ok([east.value, north.value]);
     }
@@ -184,7 +184,7 @@ pub fn convert_point(
         if !job.converts_heights && from.heights().or(options.to.heights()).is_none() {
             reporter.notice("the height is not converted, since neither system states heights; add them to both, as in `+ellipsoid:m` and `+navd88:us-ft`");
         } else if job.converts_heights {
-            heights::tell_of_heights(&job, reporter);
+            heights::report_heights(&job, reporter);
         }
     }
     batch.records.push(Record { points: Span::new(0, 1), ..Record::default() });
@@ -192,8 +192,8 @@ pub fn convert_point(
     if let Some((_, refusal)) = batch.stop {
         return Err(refusal);
     }
-    if let (Kind::Failed, Some((.., reason))) = (batch.records[0].kind, batch.notes.last()) {
-        return RefusalKind::Point.refuse(reason.clone());
+    if let (Kind::Failed, Some(note)) = (batch.records[0].kind, batch.notes.last()) {
+        return RefusalKind::Point.refuse(note.reason.clone());
     }
     let position = batch.results.positions.each_ref().map(|column| column[0]);
     crate::engine::report::conclude(
@@ -203,10 +203,9 @@ pub fn convert_point(
         batch.results.outside.len() as u64,
         reporter,
     )?;
-    batch
-        .notes
-        .iter()
-        .for_each(|(.., reason)| reporter.send(Message::new(Level::Warning, None, reason.clone())));
+    for note in &batch.notes {
+        reporter.send(Message::new(Level::Warning, None, note.reason.clone()));
+    }
     let result = |field: &crate::engine::job::Field| PointResult {
         name: field.name.clone(),
         text: field.text(&batch, 0),

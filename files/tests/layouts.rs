@@ -54,7 +54,7 @@ enum Damage {
 #[derive(Clone, Debug)]
 struct Layout {
     zone: usize,
-    spelling: Spelling,
+    syntax: Spelling,
     delimiter: &'static str,
     line_end: &'static str,
     title: &'static str,
@@ -84,24 +84,32 @@ fn layouts() -> impl Strategy<Value = Layout> {
         select(&["", "", "Control of 1998", "# job 4512"][..]),
     );
     let columns = (proptest::option::weighted(0.7, 0..15_usize), any::<bool>(), any::<bool>());
-    let spelling = select(&[Feet, Feet, FootMark, Degrees, Marked, Split, DecimalMinutes][..]);
-    (0..2_usize, spelling, text, columns, proptest::collection::vec((0..2_usize, damage), 1..12)).prop_map(
-        |(zone, spelling, (delimiter, line_end, title), (header, is_north_first, has_heights), rows)| {
-            Layout { zone, spelling, delimiter, line_end, title, header, is_north_first, has_heights, rows }
+    let syntax = select(&[Feet, Feet, FootMark, Degrees, Marked, Split, DecimalMinutes][..]);
+    (0..2_usize, syntax, text, columns, proptest::collection::vec((0..2_usize, damage), 1..12)).prop_map(
+        |(zone, syntax, (delimiter, line_end, title), (header, is_north_first, has_heights), rows)| Layout {
+            zone,
+            syntax,
+            delimiter,
+            line_end,
+            title,
+            header,
+            is_north_first,
+            has_heights,
+            rows,
         },
     )
 }
 
 impl Layout {
     fn is_in_feet(&self) -> bool {
-        matches!(self.spelling, Spelling::Feet | Spelling::FootMark)
+        matches!(self.syntax, Spelling::Feet | Spelling::FootMark)
     }
 
     fn cells(&self, point: [f64; 4], axis: usize) -> Vec<String> {
         let (angle, length) = (point[axis], point[2 + axis]);
         let (degrees, minutes) = (angle.trunc(), angle.abs().fract() * 60.0);
         let (whole, seconds) = (minutes.trunc(), minutes.fract() * 60.0);
-        match self.spelling {
+        match self.syntax {
             Spelling::Feet => vec![format!("{length}")],
             Spelling::FootMark => vec![format!("{length}'")],
             Spelling::Degrees => vec![format!("{angle}")],

@@ -67,6 +67,14 @@ pub struct Record {
     pub points: Span,
 }
 
+/// Why a record failed, or a warning about it.
+pub struct Note {
+    /// The record's index in its batch.
+    pub record: usize,
+    pub level: Level,
+    pub reason: Wording,
+}
+
 /// What a format passes from its reader to its own writer, with each batch.
 pub trait FormatState: Any + Send {
     /// Empties it, and keeps its memory.
@@ -95,8 +103,8 @@ pub struct Batch {
     pub results: Results,
     /// The elevation factors and the combined factors.
     pub ground: [Vec<f64>; 2],
-    /// The first failures and warnings, each with its record's index.
-    pub notes: Vec<(usize, Level, Wording)>,
+    /// The first failures and warnings, in the order of their records.
+    pub notes: Vec<Note>,
     /// How many of each level to keep beyond the usual.
     pub more_notes: usize,
     /// How many records failed, and how many have a warning.
@@ -224,15 +232,15 @@ impl Batch {
 
     /// Keeps the notes of the earliest records, in order, whichever stage made them.
     fn note<W: Into<Wording>>(&mut self, record: usize, level: Level, reason: impl FnOnce() -> W) {
-        let at = self.notes.partition_point(|(noted, ..)| *noted <= record);
+        let at = self.notes.partition_point(|note| note.record <= record);
         let mut earlier: Vec<usize> = self.notes[..at]
             .iter()
-            .filter(|note| note.1 == level && note.0 != record)
-            .map(|note| note.0)
+            .filter(|note| note.level == level && note.record != record)
+            .map(|note| note.record)
             .collect();
         earlier.dedup();
         if earlier.len() < DESCRIBED + self.more_notes {
-            self.notes.insert(at, (record, level, reason().into()));
+            self.notes.insert(at, Note { record, level, reason: reason().into() });
         }
     }
 }

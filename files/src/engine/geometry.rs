@@ -30,6 +30,18 @@ impl Geometry {
             Self::Collection(_) => "GeometryCollection",
         }
     }
+
+    /// The members of a multi-geometry or a collection. A single geometry has none.
+    #[cfg(any(feature = "kml", feature = "geopackage"))]
+    pub fn members(&self) -> Vec<Self> {
+        match self {
+            Self::Point(_) | Self::Line(_) | Self::Polygon(_) => Vec::new(),
+            Self::MultiPoint(run) => run.clone().map(|point| Self::Point(point..point + 1)).collect(),
+            Self::MultiLine(runs) => runs.iter().cloned().map(Self::Line).collect(),
+            Self::MultiPolygon(polygons) => polygons.iter().cloned().map(Self::Polygon).collect(),
+            Self::Collection(shapes) => shapes.clone(),
+        }
+    }
 }
 
 /// Twice a ring's area, which is positive if it runs anticlockwise. Longitudes may cross 180°.

@@ -36,7 +36,7 @@ pub fn check_units(job: &Job) -> Outcome {
 }
 
 /// Says what became of an input's heights, unless the route's steps do.
-pub fn tell_of_heights(job: &Job, reporter: &mut Reporter<'_>) {
+pub fn report_heights(job: &Job, reporter: &mut Reporter<'_>) {
     let [from, to] = job.height_units();
     if job.transform.converts_heights() {
         if from != to {

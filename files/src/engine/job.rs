@@ -86,7 +86,7 @@ impl Field {
 }
 
 /// Renames fields apart from the old columns, in any letter case and a pair at a time: `x_2, y_2`.
-pub fn name_apart(fields: &mut [Field], taken: &[String]) {
+pub fn make_names_unique(fields: &mut [Field], taken: &[String]) {
     let taken: HashSet<String> = taken.iter().map(|name| name.trim().to_lowercase()).collect();
     for pair in
         fields.chunk_by_mut(|a, b| std::mem::discriminant(&a.column) == std::mem::discriminant(&b.column))
@@ -111,8 +111,8 @@ fn check_factors(options: &Options, transform: &Transform) -> Outcome {
         ]);
     }
     if !options.factors {
-        let is_idle = options.height.is_some();
-        return if is_idle {
+        let is_unused = options.height.is_some();
+        return if is_unused {
             RefusalKind::Options.refuse(wording![
                 option("height"),
                 " is for ",

@@ -13,7 +13,7 @@ const MOST_THREADS: usize = 8;
 const HUGE: usize = 32 * BATCH_BYTES;
 
 /// The two ends of the work, which stay on the caller's thread.
-pub trait Ends {
+pub trait ReadAndWrite {
     /// Says whether more may follow.
     fn fill(&mut self, batch: &mut Batch) -> Outcome<bool>;
     fn drain(&mut self, batch: &mut Batch) -> Outcome;
@@ -21,7 +21,11 @@ pub trait Ends {
 
 type Task = (Box<Batch>, SyncSender<Box<Batch>>);
 
-pub fn run(threads: Option<usize>, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batch) + Sync)) -> Outcome {
+pub fn run(
+    threads: Option<usize>,
+    ends: &mut dyn ReadAndWrite,
+    work: &(dyn Fn(&mut Batch) + Sync),
+) -> Outcome {
     let mut batch = Box::<Batch>::default();
     let mut has_more = ends.fill(&mut batch)?;
     // A small file is done before a thread could start.
@@ -45,7 +49,7 @@ pub fn run(threads: Option<usize>, ends: &mut dyn Ends, work: &(dyn Fn(&mut Batc
 fn in_parallel(
     threads: usize,
     first: Box<Batch>,
-    ends: &mut dyn Ends,
+    ends: &mut dyn ReadAndWrite,
     work: &(dyn Fn(&mut Batch) + Sync),
 ) -> Outcome {
     let (sender, receiver) = mpsc::channel::<Task>();

@@ -2,13 +2,13 @@
 
 use stateplane::runtime::{Reach, System};
 
-use super::batch::{Batch, DESCRIBED, Kind};
+use super::batch::{Batch, DESCRIBED, Kind, Note};
 use super::job::Job;
 use super::loss::{Content, Found};
 use super::stages::{Parser, RecordNoun};
 use crate::diagnostics::message::{Level, Message, Outcome, counted};
 use crate::diagnostics::observer::Reporter;
-use crate::diagnostics::wording::{Wording, wording};
+use crate::diagnostics::wording::wording;
 use crate::options::Format;
 
 /// The fewest positions that are kept of a file that has as many.
@@ -132,7 +132,7 @@ impl RowCounts {
         }
     }
 
-    fn message(&self, batch: &Batch, (record, level, reason): &(usize, Level, Wording)) -> Message {
+    fn message(&self, batch: &Batch, Note { record, level, reason }: &Note) -> Message {
         let line = self.lines + u64::from(batch.records[*record].line) + 1;
         let rows = || batch.records[..=*record].iter().filter(|record| record.kind.is_row()).count() as u64;
         let feature = if self.record_noun == RecordNoun::Features {
@@ -164,11 +164,11 @@ impl RowCounts {
         }
         let mut last_described = [None; 2];
         for note in &batch.notes {
-            let level = usize::from(note.1 == Level::Warning);
-            let is_same_row = last_described[level] == Some(note.0);
+            let level = usize::from(note.level == Level::Warning);
+            let is_same_row = last_described[level] == Some(note.record);
             if is_same_row || self.described[level] < DESCRIBED {
                 self.described[level] += usize::from(!is_same_row);
-                last_described[level] = Some(note.0);
+                last_described[level] = Some(note.record);
                 reporter.observer.message(self.message(batch, note));
             }
         }
@@ -206,7 +206,7 @@ impl RowCounts {
                 .iter()
                 .map(|field| (field.name.clone(), point.map(|at| field.text(batch, at)).unwrap_or_default()));
             let message =
-                batch.notes.iter().rfind(|(noted, ..)| *noted == index).map(|note| self.message(batch, note));
+                batch.notes.iter().rfind(|note| note.record == index).map(|note| self.message(batch, note));
             let line = self.lines + u64::from(record.line) + 1;
             self.report.preview.push(Preview { line, values, results: results.collect(), message });
         }

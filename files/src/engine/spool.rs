@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::batch::{Batch, Kind};
 use super::geometry::Geometry;
-use super::job::{Field, Job, ResultColumn, name_apart};
+use super::job::{Field, Job, ResultColumn, make_names_unique};
 use super::stages::{Parser, Source, Target, Value, Writer};
 use super::wkt;
 use crate::diagnostics::message::{Outcome, RefusalKind};
@@ -50,7 +50,13 @@ pub struct Column {
     field: Option<Field>,
 }
 
+// The tags that say, in the spool, what kind a value is.
+const TEXT: u8 = 1;
 const NUMBER: u8 = 2;
+const BOOLEAN: u8 = 3;
+const DATE: u8 = 4;
+/// Untyped text that is a number if all the rest of its column is.
+const NUMERAL: u8 = 5;
 
 impl Column {
     /// Whether all its values are of the same kind as this one.
@@ -73,11 +79,11 @@ fn is_numeral(text: &str) -> bool {
 
 fn tag(value: Value<'_>) -> u8 {
     match value {
-        Value::Untyped(text) if is_numeral(text) => NUMBER + 8,
+        Value::Untyped(text) if is_numeral(text) => NUMERAL,
         Value::Number(_) => NUMBER,
-        Value::Boolean(_) => 3,
-        Value::Date(_) => 4,
-        _ => 1,
+        Value::Boolean(_) => BOOLEAN,
+        Value::Date(_) => DATE,
+        _ => TEXT,
     }
 }
 
@@ -101,28 +107,24 @@ impl Spool {
             && !self.takes_exponents
             && text.contains(['e', 'E'])
         {
-            let spelt =
+            let spelled =
                 text.parse::<f64>().ok().filter(|number| number.is_finite()).map(|number| number.to_string());
-            return match spelt.filter(|spelt| spelt.len() <= 30) {
-                Some(spelt) => self.put(row, column, Value::Number(&spelt)),
+            return match spelled.filter(|spelled| spelled.len() <= 30) {
+                Some(spelled) => self.put(row, column, Value::Number(&spelled)),
                 None => self.put(row, column, Value::Text(text)),
             };
         }
         let (text, summary) = (value.text(), &mut self.columns[column]);
         if !text.is_empty() {
-            let whole = text.find('.').unwrap_or(text.len());
-            summary.kinds |= 1 << (tag(value) % 8);
+            let (whole, tag) = (text.find('.').unwrap_or(text.len()), tag(value));
+            summary.kinds |= 1 << if tag == NUMERAL { NUMBER } else { tag };
             summary.width = summary.width.max(text.len());
             summary.digits =
                 [summary.digits[0].max(whole), summary.digits[1].max(text.len().saturating_sub(whole + 1))];
             self.is_ascii &= text.is_ascii();
-            row.extend(
-                (column as u32)
-                    .to_le_bytes()
-                    .into_iter()
-                    .chain((text.len() as u32).to_le_bytes())
-                    .chain([tag(value)]),
-            );
+            row.extend((column as u32).to_le_bytes());
+            row.extend((text.len() as u32).to_le_bytes());
+            row.push(tag);
             row.extend_from_slice(text.as_bytes());
         }
     }
@@ -146,9 +148,9 @@ impl Spool {
                 let text = str::from_utf8(&after[..length]).unwrap_or_default();
                 values[places[column]] = match tag {
                     NUMBER => Value::Number(text),
-                    3 => Value::Boolean(text == "true"),
-                    4 => Value::Date(text),
-                    8.. if self.columns[column].kinds == 1 << NUMBER => Value::Number(text),
+                    BOOLEAN => Value::Boolean(text == "true"),
+                    DATE => Value::Date(text),
+                    NUMERAL if self.columns[column].kinds == 1 << NUMBER => Value::Number(text),
                     _ => Value::Text(text),
                 };
                 rest = &after[length..];
@@ -162,14 +164,14 @@ impl Spool {
 struct Spooler {
     job: Arc<Job>,
     parser: Arc<dyn Parser>,
-    sheet: Box<dyn TableWriter>,
+    table_writer: Box<dyn TableWriter>,
     spool: Spool,
     by_name: HashMap<String, usize>,
     /// The first columns are the results, then the shape, then the shape that did not convert.
     results: usize,
 }
 
-pub fn target(source: &Source<'_>, sheet: Box<dyn TableWriter>) -> Outcome<Target<'static>> {
+pub fn target(source: &Source<'_>, table_writer: Box<dyn TableWriter>) -> Outcome<Target<'static>> {
     let (job, parser, names) = (&source.job, &source.parser, source.names.as_deref());
     let mut fields = job.fields.clone();
     fields.insert(2, job.height_field());
@@ -187,12 +189,12 @@ pub fn target(source: &Source<'_>, sheet: Box<dyn TableWriter>) -> Outcome<Targe
         order: Vec::new(),
         rows: 0,
         is_ascii: true,
-        takes_exponents: sheet.takes_exponents(),
+        takes_exponents: table_writer.takes_exponents(),
     };
     let mut spooler = Spooler {
         job: Arc::clone(job),
         parser: Arc::clone(parser),
-        sheet,
+        table_writer,
         spool,
         by_name: HashMap::new(),
         results,
@@ -213,20 +215,16 @@ impl Spooler {
     }
 
     fn put_results(&mut self, row: &mut Vec<u8>, batch: &Batch, index: usize) {
-        let (record, has_shapes) = (batch.records[index], self.sheet.has_shapes());
+        let (record, has_shapes) = (batch.records[index], self.table_writer.has_shapes());
         let is_point =
             matches!(batch.shape(index), None | Some(Geometry::Point(_))) && record.points.range().len() == 1;
         let is_converted = record.kind == Kind::Converted;
         // Columns for x and y have no place for a measure.
         let needs_text = !has_shapes && (!is_point || !batch.measure(record.points.start as usize).is_nan());
-        if if is_converted { needs_text } else { batch.shape(index).is_some() } {
-            let mut text = Vec::new();
-            wkt::write(&mut text, &self.job, batch, index, is_converted);
-            self.spool.put(
-                row,
-                self.results + usize::from(!is_converted),
-                Value::Text(&String::from_utf8_lossy(&text)),
-            );
+        let is_written_as_wkt = if is_converted { needs_text } else { batch.shape(index).is_some() };
+        if is_written_as_wkt {
+            let text = wkt::text(&self.job, batch, index, is_converted);
+            self.spool.put(row, self.results + usize::from(!is_converted), Value::Text(&text));
         }
         let Some(point) = record.points.range().next().filter(|_| is_converted) else { return };
         for column in 0..self.results {
@@ -253,7 +251,7 @@ impl Writer for Spooler {
         let (mut row, parser) = (Vec::new(), Arc::clone(&self.parser));
         for (index, record) in batch.records.iter().enumerate().filter(|(_, record)| record.kind.is_row()) {
             row.clear();
-            self.sheet.keep(&self.job, batch, index, &mut row)?;
+            self.table_writer.keep(&self.job, batch, index, &mut row)?;
             let shape = row.len();
             parser.values(batch, record, &mut |name, value| {
                 let column = self.column(name);
@@ -275,8 +273,8 @@ impl Writer for Spooler {
     fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
         let (columns, first_input) = (&mut self.spool.columns, self.results + 2);
         // With no shape at all, the table still has the columns of a point.
-        let is_empty =
-            !self.sheet.has_shapes() && columns[..=self.results].iter().all(|column| column.kinds == 0);
+        let is_empty = !self.table_writer.has_shapes()
+            && columns[..=self.results].iter().all(|column| column.kinds == 0);
         let mut used: Vec<usize> = (0..first_input)
             .filter(|column| columns[*column].kinds != 0 || is_empty && *column < 2)
             .collect();
@@ -285,9 +283,9 @@ impl Writer for Spooler {
         });
         let mut fields: Vec<Field> =
             used.iter().filter_map(|column| columns[*column].field.clone()).collect();
-        name_apart(&mut fields, &self.by_name.keys().cloned().collect::<Vec<_>>());
+        make_names_unique(&mut fields, &self.by_name.keys().cloned().collect::<Vec<_>>());
         used.iter().zip(fields).for_each(|(column, field)| columns[*column].name = field.name);
         self.spool.order = (first_input..columns.len()).chain(used).collect();
-        self.sheet.write(&mut self.spool, output, reporter)
+        self.table_writer.write(&mut self.spool, output, reporter)
     }
 }

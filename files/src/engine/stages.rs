@@ -262,13 +262,13 @@ impl Request<'_> {
     /// Refuses the options that only a table has a use for.
     pub fn refuse_table_options(&self, format: &str) -> Outcome {
         let options = self.options;
-        let idle = [
+        let unused = [
             ("columns", options.columns.is_some()),
             ("angles", options.angles.is_some_and(|style| style != crate::options::AngleStyle::Decimal)),
             ("replace", options.replace),
             ("sheet", options.sheet.is_some()),
         ];
-        match idle.iter().find(|(_, is_idle)| *is_idle) {
+        match unused.iter().find(|(_, is_unused)| *is_unused) {
             Some((name, _)) => RefusalKind::Options
                 .refuse(wording![option(name), format!(" is for tables, not {format}; leave it out")]),
             None => Ok(()),

@@ -41,7 +41,7 @@ impl Claim {
             Self::Nad27 => system.datum().is_old(),
             Self::Nad83 | Self::Wgs84 => system.datum() == Datum::Nad83,
             Self::Realisation(stated) => {
-                system.realisation().is_none_or(|own| own.as_registered() == stated.as_registered())
+                system.realisation().is_none_or(|actual| actual.as_registered() == stated.as_registered())
             }
             // A user's own system may be built on the zone, and some zones differ only by a number that titles drop.
             Self::Zone(name) => system.zone().is_some_and(|zone| {
@@ -52,11 +52,11 @@ impl Claim {
             Self::Unit(unit) => system.unit() == Some(*unit),
             Self::Feet => system.unit().is_some_and(|unit| unit != Unit::Metre),
             Self::OtherUnit(_) => system.is_geographic(),
-            Self::Heights(reference) => heights.is_none_or(|own| {
-                HeightSystem::new(own.reference, own.unit)
-                    .agrees_with(HeightSystem::new(*reference, own.unit))
+            Self::Heights(reference) => heights.is_none_or(|actual| {
+                HeightSystem::new(actual.reference, actual.unit)
+                    .agrees_with(HeightSystem::new(*reference, actual.unit))
             }),
-            Self::Elevations => heights.is_none_or(|own| own.reference != HeightReference::Ellipsoid),
+            Self::Elevations => heights.is_none_or(|actual| actual.reference != HeightReference::Ellipsoid),
         }
     }
 }

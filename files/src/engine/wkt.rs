@@ -153,6 +153,13 @@ pub fn write(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: usize, is_conv
     write_shape(out, &shape, tag, &vertex);
 }
 
+/// The same as a string.
+pub fn text(job: &Job, batch: &Batch, record: usize, is_converted: bool) -> String {
+    let mut text = Vec::new();
+    write(&mut text, job, batch, record, is_converted);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 fn write_shape(out: &mut Vec<u8>, shape: &Geometry, tag: &str, vertex: &dyn Fn(&mut Vec<u8>, usize)) {
     out.extend(shape.name().to_ascii_uppercase().bytes().chain(tag.bytes()));
     let run = |out: &mut Vec<u8>, run: &Run| list(out, run.clone(), vertex);

@@ -162,12 +162,12 @@ pub fn open<'a>(
         ));
     }
     let source = open(&Request { options, format, is_identifying, output_name, prj }, reporter)?;
-    tell_of_idle_options(&source.job, driver, reporter);
+    report_unused_options(&source.job, driver, reporter);
     Ok(source)
 }
 
 /// Names each option that was given and has no effect, since the user may be counting on it.
-fn tell_of_idle_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>) {
+fn report_unused_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>) {
     let options = &job.options;
     let for_reading = [
         ("sheet", options.sheet.is_some()),
@@ -206,7 +206,7 @@ fn tell_of_idle_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>) 
     let not_read = for_reading.map(|(name, is_given)| {
         (name, is_given && !input.reading_options.contains(&name), "the input's format has no use for it")
     });
-    for (name, _, why) in not_read.into_iter().chain(others).filter(|(_, is_idle, _)| *is_idle) {
+    for (name, _, why) in not_read.into_iter().chain(others).filter(|(_, is_unused, _)| *is_unused) {
         reporter.notice(wording![option(name), format!(" has no effect, since {why}")]);
     }
 }

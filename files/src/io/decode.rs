@@ -127,7 +127,7 @@ impl<'a> DecodedText<'a> {
         into.truncate(length);
     }
 
-    pub fn tell(&self, reporter: &mut Reporter<'_>) {
+    pub fn report_encoding(&self, reporter: &mut Reporter<'_>) {
         if self.has_fallen_back {
             reporter.notice(wording![
                 "text that is not UTF-8 was read as Windows-1252, and written as UTF-8; ",

@@ -30,19 +30,19 @@ pub struct Chosen {
 
 impl Reading {
     pub fn describe(&self) -> String {
-        self.placement.describe(self.spelling.axis_names())
+        self.placement.describe(self.syntax.axis_names())
     }
 
     fn remedy(&self) -> Wording {
-        option_value("columns", self.placement.option(self.spelling.angles.is_some()))
+        option_value("columns", self.placement.option(self.syntax.angles.is_some()))
     }
 }
 
-fn two_fit(a: &Reading, b: &Reading) -> Wording {
+fn describe_ambiguity(a: &Reading, b: &Reading) -> Wording {
     if a.placement != b.placement {
         let choice = |reading: &Reading| wording![reading.remedy(), " to read ", reading.describe()];
         wording!["two readings fit; give ", choice(a), ", or ", choice(b)]
-    } else if a.spelling != b.spelling {
+    } else if a.syntax != b.syntax {
         wording![
             "the numbers fit with a decimal point and with a decimal comma; give ",
             option_value("decimal-mark", "point"),
@@ -68,18 +68,18 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     let (reading, placement) = (&best.reading, &best.reading.placement);
     let mut remarks = if job.is_identifying { Vec::new() } else { scorer.check_against_header(best)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
-    let is_idle = |other: &ScoredReading| {
+    let is_unused = |other: &ScoredReading| {
         !job.transform.is_bounded() && other.reading.placement == *placement && best.count(Fit::Beside) == 0
     };
     let is_rival = |other: &&ScoredReading| {
         other.is_plausible()
-            && other.standing() == best.standing()
+            && other.header_rank() == best.header_rank()
             && !best.agrees_with(other)
             && !best.rules_out(other)
-            && !is_idle(other)
+            && !is_unused(other)
     };
     if let Some(rival) = others.iter().find(is_rival).filter(|_| !job.is_identifying) {
-        return RefusalKind::Ambiguous.refuse(two_fit(reading, &rival.reading));
+        return RefusalKind::Ambiguous.refuse(describe_ambiguity(reading, &rival.reading));
     }
     if !best.is_plausible() {
         remarks.extend(scorer.explain_misfit(&candidates, placements)?);
@@ -94,7 +94,7 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     };
     let is_passed_over = |other: &&ScoredReading| {
         other.reading.placement.rank < placement.rank
-            && other.reading.placement.support(sample) == 0
+            && other.reading.placement.rows_with_coordinates(sample) == 0
             && !placement.is_guess
     };
     let is_unnamed = |column: &usize| placement.label(*column).is_empty();
@@ -166,7 +166,7 @@ impl Scorer<'_> {
             (Some(AngleStyle::Dms), None) if mostly(self.sample.data(placement.body).iter().map(is_bare)) => {
                 return RefusalKind::Ambiguous.refuse(wording![format!("the header {} says degrees, minutes and seconds, but its numbers have no marks; give ", quoted(label)), option_value("angles", "calculator"), " for DD.MMSS, ", option_value("angles", "packed"), " for DDMMSS, or ", option_value("angles", "decimal")]);
             }
-            (Some(said), Some(given)) if said.is_packed() && said != given => {
+            (Some(stated), Some(given)) if stated.is_packed() && stated != given => {
                 remarks.push((
                     Level::Warning,
                     wording![
@@ -175,7 +175,7 @@ impl Scorer<'_> {
                     ],
                 ));
             }
-            (Some(said), None) if said.is_packed() && best.reading.spelling.angles == Some(said) => {
+            (Some(stated), None) if stated.is_packed() && best.reading.syntax.angles == Some(stated) => {
                 remarks.push((
                     Level::Notice,
                     format!("reading the angles as the header {} says", quoted(label)).into(),
@@ -219,8 +219,8 @@ impl Scorer<'_> {
         let (Placement { heading, is_guess, form, .. }, is_unread) =
             (&best.reading.placement, best.example.is_none());
         // The user's own columns are followed for as long as any row bears them out.
-        let is_insisted = self.job.options.columns.is_some() && best.count(Fit::Far) > 0;
-        if is_insisted
+        let follows_user = self.job.options.columns.is_some() && best.count(Fit::Far) > 0;
+        if follows_user
             || remedies.is_empty()
                 && in_other_unit.is_none()
                 && !is_guess

@@ -72,13 +72,13 @@ impl Columns {
             ([one], _) if code.is_none() || listed.is_some() => (None, Some(((*one).to_owned(), None))),
             _ => (None, None),
         };
-        let is_sound = pair.as_ref().map_or(listed.is_some() || single.is_some(), |[a, b]| {
+        let is_valid = pair.as_ref().map_or(listed.is_some() || single.is_some(), |[a, b]| {
             match (position(a), position(b)) {
                 (Some(a), Some(b)) => a.iter().all(|column| !b.contains(column)),
                 _ => a != b,
             }
         });
-        if !is_sound {
+        if !is_valid {
             return RefusalKind::Options.refuse(wording![option("columns"), format!(" {} does not name two coordinates; write two header names, two positions from 1 such as 3,2, a code such as PNEZD, or the one column that has both", quoted(text))]);
         }
         let listed = listed.filter(|_| explicit.is_none());

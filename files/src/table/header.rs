@@ -16,14 +16,22 @@ use crate::text::column_names::{self, angle_part, letters};
 /// No header is looked for below this many rows of numbers.
 const ROWS_ABOVE_HEADER: usize = 30;
 /// Lines of names that are tried although no numbers follow them closely. It keeps the search linear.
-const IDLE_TRIES: usize = 8;
+const MOST_UNLIKELY_HEADERS: usize = 8;
 
 /// Where the coordinates may be, if the table is split into cells in one way.
 pub struct Located {
     pub placements: Vec<Placement>,
-    /// Of two ways to split a table, the greater is the better: whether the coordinates are named, how many
-    /// rows have them, whether the rows bear the header out, and whether it splits them at all.
-    pub merit: (bool, usize, bool, bool),
+    pub quality: Quality,
+}
+
+/// How well a way of splitting a table shows its coordinates. The greater is the better, field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Quality {
+    /// Whether a header names the coordinates, and the rows fit it.
+    pub is_named: bool,
+    pub rows_with_coordinates: usize,
+    fits_header: bool,
+    has_several_cells: bool,
 }
 
 /// Whether a row gives each column's width and type, as `16s` does in the USGS's RDB files.
@@ -86,7 +94,7 @@ fn under(sample: &Sample<'_>, row: usize, cells: &[Span], starts: [usize; 2], ra
     let heading = Some(Arc::new(Heading { row, cells: cells.to_vec(), names, labels }));
     Placement {
         columns: starts.map(|start| vec![start]),
-        form: Form::Apart,
+        form: Form::Separate,
         heading,
         body: row + 1 + below.len(),
         rank,
@@ -100,7 +108,9 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
     let (mut found, mut numeric, mut tries) = (None::<(Vec<Placement>, usize)>, Vec::new(), 0);
     for (index, row) in sample.rows_from(0).enumerate() {
         let placements = || found.iter().flat_map(|(placements, _)| placements);
-        if numeric.len() > ROWS_ABOVE_HEADER || placements().any(|placement| placement.is_met(sample, row)) {
+        if numeric.len() > ROWS_ABOVE_HEADER
+            || placements().any(|placement| placement.has_coordinates_in(sample, row))
+        {
             break;
         }
         let is_numeric = sample.is_numeric(row);
@@ -109,7 +119,7 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
         let is_named =
             || !find(&row.values()).is_empty() || sample.is_spaced && (row.cells.len() < 60 || is_followed());
         if placements().any(|placement| index < placement.body)
-            || !(tries < IDLE_TRIES || is_followed())
+            || !(tries < MOST_UNLIKELY_HEADERS || is_followed())
             || !is_named()
         {
             continue;
@@ -124,21 +134,27 @@ fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>
             }
         }
         in_row.retain(|placement| {
-            let is_late =
-                numeric.iter().any(|above| placement.is_met(sample, *above) && !above.has_comment_mark());
+            let is_late = numeric
+                .iter()
+                .any(|above| placement.has_coordinates_in(sample, *above) && !above.has_comment_mark());
             !is_late
                 && (!is_numeric
-                    || placement.support(sample) > 0 && !names_one_point(sample, row, placement.starts()))
+                    || placement.rows_with_coordinates(sample) > 0
+                        && !names_one_point(sample, row, placement.starts()))
         });
         // A row of data with an N and an E in it does not take a header's place.
-        let Some(support) = in_row.iter().map(|placement| placement.support(sample)).max() else { continue };
+        let Some(rows_with_coordinates) =
+            in_row.iter().map(|placement| placement.rows_with_coordinates(sample)).max()
+        else {
+            continue;
+        };
         let is_as_good = |(old, most): &(Vec<Placement>, usize)| {
             let is_comment =
                 old[0].heading.as_ref().is_some_and(|heading| sample.row(heading.row).has_comment_mark());
-            support >= (*most).max((!is_comment).into())
+            rows_with_coordinates >= (*most).max((!is_comment).into())
         };
         if found.as_ref().is_none_or(is_as_good) {
-            found = Some((in_row, support));
+            found = Some((in_row, rows_with_coordinates));
         }
     }
     found.map(|(placements, _)| placements)
@@ -173,7 +189,7 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
         let mut found = column
             .map(|column| in_one_column(sample, column, &sample.data(0), first.is_none()))
             .unwrap_or_default();
-        found.retain(|placement| first.is_none_or(|first| placement.form != Form::Together(1 - first)));
+        found.retain(|placement| first.is_none_or(|first| placement.form != Form::Combined(1 - first)));
         if !found.is_empty() {
             return found;
         }
@@ -181,7 +197,7 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
     if let Some([Some(north), Some(east)]) =
         columns.pair.as_ref().map(|pair| pair.each_ref().map(|item| position(item)))
     {
-        let mut placement = place(sample, [north, east], Form::Apart, false);
+        let mut placement = place(sample, [north, east], Form::Separate, false);
         // A header may have more rows than one, or names with spaces.
         let is_same = |other: &Placement| {
             other.starts() == placement.starts() || other.swapped().starts() == placement.starts()
@@ -222,7 +238,7 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
     in_header.or_else(by_header_names).unwrap_or_else(|| {
         let placement = columns
             .listed
-            .map(|pair| place(sample, pair.columns.map(|start| vec![start]), Form::Apart, false));
+            .map(|pair| place(sample, pair.columns.map(|start| vec![start]), Form::Separate, false));
         // Two names that a header lacks are a slip, not an order.
         placement
             .filter(|placement| columns.pair.is_none() || placement.heading.is_none())
@@ -242,16 +258,20 @@ pub fn locate(sample: &Sample<'_>, columns: Option<&Columns>) -> Option<Located>
     let placements: Vec<Placement> =
         placements.into_iter().flat_map(|placement| split::widen(sample, placement, listed)).collect();
     let first = placements.first()?;
-    let support = placements.iter().map(|placement| placement.support(sample)).max().unwrap_or(0);
+    let rows_with_coordinates =
+        placements.iter().map(|placement| placement.rows_with_coordinates(sample)).max().unwrap_or(0);
     let mut body = sample.rows_from(first.body).filter(|row| !row.is_blank()).peekable();
     // Any sentence splits at its spaces, so there only numbers bear a header out.
-    let is_borne_out = support > 0
+    let fits_header = rows_with_coordinates > 0
         || body.peek().is_none()
-        || !sample.is_spaced && body.any(|row| row.cells.len() >= first.reach());
+        || !sample.is_spaced && body.any(|row| row.cells.len() >= first.cells_needed());
     let is_named = (first.heading.is_some() || first.form == Form::Shape) && !first.is_guess;
-    let mut met = sample.rows_from(first.body).filter(|row| first.is_met(sample, *row));
-    let is_split = met.next().is_some_and(|row| row.cells.len() > 1);
-    Some(Located { merit: (is_named && is_borne_out, support, is_borne_out, is_split), placements })
+    let mut with_coordinates =
+        sample.rows_from(first.body).filter(|row| first.has_coordinates_in(sample, *row));
+    let has_several_cells = with_coordinates.next().is_some_and(|row| row.cells.len() > 1);
+    let quality =
+        Quality { is_named: is_named && fits_header, rows_with_coordinates, fits_header, has_several_cells };
+    Some(Located { placements, quality })
 }
 
 impl Located {

@@ -55,7 +55,7 @@ fn is_header(sample: &Sample<'_>, row: Row<'_>, placement: &Placement) -> bool {
     };
     is_word(&north)
         && is_word(&east)
-        && (north != east || placement.form != Form::Apart)
+        && (north != east || placement.form != Form::Separate)
         && !row.has_comment_mark()
         && (0..row.cells.len()).all(|column| sample.number(row, column).is_none())
 }
@@ -63,9 +63,13 @@ fn is_header(sample: &Sample<'_>, row: Row<'_>, placement: &Placement) -> bool {
 /// The placement of known columns. The body starts at the first line that looks like the rows below it.
 pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess: bool) -> Placement {
     let mut placement = Placement { columns, form, heading: None, body: 0, rank: 0, is_guess };
-    let met: Vec<Row<'_>> =
-        sample.rows_from(0).take(1000).filter(|row| placement.is_met(sample, *row)).take(50).collect();
-    let width = commonest(met.iter().map(|row| row.cells.len())).unwrap_or(placement.reach());
+    let met: Vec<Row<'_>> = sample
+        .rows_from(0)
+        .take(1000)
+        .filter(|row| placement.has_coordinates_in(sample, *row))
+        .take(50)
+        .collect();
+    let width = commonest(met.iter().map(|row| row.cells.len())).unwrap_or(placement.cells_needed());
     let known: Vec<f64> = met
         .iter()
         .flat_map(|row| placement.starts().map(|column| sample.number(*row, column)))
@@ -75,7 +79,7 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
         let starts_as_number =
             |column| row.value(column).starts_with(|c: char| c.is_ascii_digit() || c == '-');
         let is_filled = !sample.is_spaced
-            && row.cells.len() >= placement.reach()
+            && row.cells.len() >= placement.cells_needed()
             && (1..row.cells.len()).any(|column| !row.value(column).is_empty());
         let is_damaged = || {
             placement.starts().into_iter().all(starts_as_number) && row.bytes().iter().any(u8::is_ascii_digit)
@@ -88,7 +92,7 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
                     && (row.cells.len() == width
                         || (0..row.cells.len()).any(|column| sample.number(row, column).is_some()))
         };
-        placement.is_met(sample, row)
+        placement.has_coordinates_in(sample, row)
             || !row.has_comment_mark() && !is_header(sample, row, &placement) && is_damaged()
     };
     // Whatever stands above a header is a title, however much it resembles a row.
@@ -98,9 +102,9 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
             .map(|above| sample.row(above))
             .is_some_and(|above| above.cells.len() == width && is_header(sample, above, &placement))
     };
-    let first_sound = sample.rows_from(0).position(|row| placement.is_met(sample, row));
+    let first_valid = sample.rows_from(0).position(|row| placement.has_coordinates_in(sample, row));
     let body =
-        first_sound.filter(has_header_above).or_else(|| sample.rows_from(0).position(is_row)).unwrap_or(0);
+        first_valid.filter(has_header_above).or_else(|| sample.rows_from(0).position(is_row)).unwrap_or(0);
     let above = (0..body).rfind(|index| !sample.row(*index).is_blank()).filter(|index| {
         let row = sample.row(*index);
         is_header(sample, row, &placement) && (!sample.is_spaced || row.cells.len() == width)
@@ -119,7 +123,7 @@ pub fn in_one_column(sample: &Sample<'_>, column: usize, data: &[Row<'_>], is_gu
     let forms: &[Form] = if mostly(filled().map(|row| wkt::is_shape(&row.value(column)))) {
         &[Form::Shape]
     } else if mostly(filled().map(|row| sample.has_both(*row, column))) {
-        &[Form::Together(0), Form::Together(1)]
+        &[Form::Combined(0), Form::Combined(1)]
     } else {
         &[]
     };
@@ -190,7 +194,7 @@ pub fn by_position(sample: &Sample<'_>) -> Vec<Placement> {
                 .any(|whole| whole[0].start < spans[1].end && spans[0].start < whole[1].end);
         let placement = Placement {
             rank: is_part.into(),
-            ..place(sample, spans.clone().map(Iterator::collect), Form::Apart, true)
+            ..place(sample, spans.clone().map(Iterator::collect), Form::Separate, true)
         };
         // A header that calls the numbers degrees rules out their being lengths.
         let labels: Vec<String> =

@@ -90,7 +90,7 @@ impl Search<'_> {
                 wants_ellipsoid && claims::of_heights(self.label(*column)).is_none(),
             )
         });
-        let after = self.placement.reach();
+        let after = self.placement.cells_needed();
         if found.is_empty()
             && self.names.get(after).is_none_or(String::is_empty)
             && self.has_small_numbers(after)
@@ -118,10 +118,10 @@ impl Search<'_> {
     }
 
     /// Says what becomes of heights that are left in their column.
-    fn tell_of_unconverted(&self, said: Option<Unit>, reporter: &mut Reporter<'_>) -> Outcome {
+    fn report_unconverted(&self, stated: Option<Unit>, reporter: &mut Reporter<'_>) -> Outcome {
         let (job, [usual, _]) = (self.job, self.job.height_units());
-        if !job.to_degrees && said.unwrap_or(usual) == usual && (said.is_some() || !job.from_degrees) {
-            heights::tell_of_heights(job, reporter);
+        if !job.to_degrees && stated.unwrap_or(usual) == usual && (stated.is_some() || !job.from_degrees) {
+            heights::report_heights(job, reporter);
         }
         let remark = job.transform.unchanged_heights_remark().filter(|_| job.options.replace);
         remark.map_or(Ok(()), |remark| reporter.report((&remark).into()))
@@ -141,23 +141,24 @@ impl Search<'_> {
             if job.options.convert_heights {
                 reporter.warn(text)?;
             } else if job.converts_heights
-                && self.data.iter().any(|row| row.cells.len() > self.placement.reach())
+                && self.data.iter().any(|row| row.cells.len() > self.placement.cells_needed())
             {
                 reporter.notice(text);
             }
             return Ok(None);
         };
         let ([usual, _], name) = (job.height_units(), quoted(self.label(index)));
-        let said = length_unit(self.label(index), Some(usual));
+        let stated = length_unit(self.label(index), Some(usual));
         if !job.converts_heights {
             // They become the geometry's Z where the output names their system, or has no other place for them.
             let are_named = job.to().heights().is_some() && job.from().heights().is_some();
             if job.format.has_shapes() && (are_named || !job.format.holds().contains(&Content::Attributes)) {
-                return Ok(Some(HeightColumn { index, unit: said.unwrap_or(usual) }));
+                return Ok(Some(HeightColumn { index, unit: stated.unwrap_or(usual) }));
             }
-            return self.tell_of_unconverted(said, reporter).map(|()| None);
+            return self.report_unconverted(stated, reporter).map(|()| None);
         }
-        if said.is_none() && job.from_degrees && job.from().height_unit().is_none() && !self.has_unit_column {
+        if stated.is_none() && job.from_degrees && job.from().height_unit().is_none() && !self.has_unit_column
+        {
             let name = if self.label(index).is_empty() { format!("column {}", index + 1) } else { name };
             return RefusalKind::Options.refuse(format!(
                 "beside degrees, the heights in {name} have no known unit; end the name in `_m` or `_ft`"
@@ -166,7 +167,8 @@ impl Search<'_> {
         if !self.has_grids(index, reporter)? {
             return Ok(None);
         }
-        if let Some(unit) = said.filter(|unit| job.from().height_unit().is_some_and(|stated| stated != *unit))
+        if let Some(unit) =
+            stated.filter(|unit| job.from().height_unit().is_some_and(|stated| stated != *unit))
         {
             reporter.warn(wording![
                 format!("the header {name} says {unit}, but "),
@@ -191,6 +193,6 @@ impl Search<'_> {
                 || claims::of_heights(self.label(index)).is_some() && job.from().heights().is_some();
             if is_settled { reporter.notice(text) } else { reporter.warn(text)? }
         }
-        Ok(Some(HeightColumn { index, unit: said.unwrap_or(usual) }))
+        Ok(Some(HeightColumn { index, unit: stated.unwrap_or(usual) }))
     }
 }

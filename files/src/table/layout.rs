@@ -7,7 +7,7 @@ use super::rows::Table;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
-use crate::engine::job::{Field, ResultColumn, name_apart};
+use crate::engine::job::{Field, ResultColumn, make_names_unique};
 use crate::text::column_names::length_unit;
 
 pub struct Layout {
@@ -43,7 +43,7 @@ impl Layout {
         }
         if !job.options.replace {
             columns.clear();
-        } else if matches!(placement.form, Form::Together(_))
+        } else if matches!(placement.form, Form::Combined(_))
             || placement.columns.iter().any(|cells| cells.len() > 1)
         {
             return RefusalKind::Options.refuse(wording![
@@ -56,7 +56,7 @@ impl Layout {
             );
         }
         let kept = placement.names().iter().enumerate().filter(|(column, _)| !columns.contains(column));
-        name_apart(
+        make_names_unique(
             &mut fields,
             &kept.map(|(_, name)| name.clone()).filter(|name| !name.is_empty()).collect::<Vec<_>>(),
         );

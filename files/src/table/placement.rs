@@ -9,9 +9,9 @@ use crate::engine::batch::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    Apart,
+    Separate,
     /// Both in one cell, with this axis first.
-    Together(usize),
+    Combined(usize),
     /// A shape in one cell, as WKT.
     Shape,
 }
@@ -43,7 +43,7 @@ pub struct Placement {
 impl Placement {
     pub fn swapped(&self) -> Self {
         let [north, east] = self.columns.clone();
-        let form = if let Form::Together(first) = self.form { Form::Together(1 - first) } else { self.form };
+        let form = if let Form::Combined(first) = self.form { Form::Combined(1 - first) } else { self.form };
         Self { columns: [east, north], form, ..self.clone() }
     }
 
@@ -52,11 +52,11 @@ impl Placement {
     }
 
     pub fn is_north_first(&self) -> bool {
-        self.form == Form::Together(0) || self.columns[0][0] < self.columns[1][0]
+        self.form == Form::Combined(0) || self.columns[0][0] < self.columns[1][0]
     }
 
     /// The number of cells that a row needs to have both coordinates.
-    pub fn reach(&self) -> usize {
+    pub fn cells_needed(&self) -> usize {
         self.columns.iter().flatten().max().map_or(0, |last| last + 1)
     }
 
@@ -69,16 +69,16 @@ impl Placement {
     }
 
     /// Whether a row has numbers in their place.
-    pub fn is_met(&self, sample: &Sample<'_>, row: Row<'_>) -> bool {
+    pub fn has_coordinates_in(&self, sample: &Sample<'_>, row: Row<'_>) -> bool {
         match self.form {
-            Form::Apart => self.starts().iter().all(|column| sample.number(row, *column).is_some()),
+            Form::Separate => self.starts().iter().all(|column| sample.number(row, *column).is_some()),
             _ => sample.has_both(row, self.columns[0][0]),
         }
     }
 
     /// How many of the first rows do.
-    pub fn support(&self, sample: &Sample<'_>) -> usize {
-        sample.rows_from(self.body).take(1000).filter(|row| self.is_met(sample, *row)).count()
+    pub fn rows_with_coordinates(&self, sample: &Sample<'_>) -> usize {
+        sample.rows_from(self.body).take(1000).filter(|row| self.has_coordinates_in(sample, *row)).count()
     }
 
     fn position(&self, axis: usize) -> String {
@@ -103,14 +103,14 @@ impl Placement {
         };
         let [first, second] = if self.is_north_first() { [0, 1] } else { [1, 0] };
         match self.form {
-            Form::Apart => format!(
+            Form::Separate => format!(
                 "{} as the {} and {} as the {}",
                 column(first),
                 axis_names[first],
                 column(second),
                 axis_names[second]
             ),
-            Form::Together(_) => {
+            Form::Combined(_) => {
                 format!("{} as the {} and then the {}", column(0), axis_names[first], axis_names[second])
             }
             Form::Shape => format!("{} as WKT", column(0)),
@@ -123,8 +123,8 @@ impl Placement {
         let [y, x] = if is_geographic { ["lat", "lon"] } else { ["y", "x"] };
         match (self.form, self.starts(), self.heading.is_none() && !is_geographic) {
             (Form::Shape, ..) => north,
-            (Form::Together(0), ..) => format!("{y}={north},{x}={north}"),
-            (Form::Together(_), ..) => format!("{x}={north},{y}={north}"),
+            (Form::Combined(0), ..) => format!("{y}={north},{x}={north}"),
+            (Form::Combined(_), ..) => format!("{x}={north},{y}={north}"),
             (_, [0, 1], true) => "NE".to_owned(),
             (_, [1, 0], true) => "EN".to_owned(),
             (_, [1, 2], true) => "PNEZD".to_owned(),

@@ -11,7 +11,7 @@ use crate::text::number;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
     pub placement: Placement,
-    pub spelling: CoordinateSyntax,
+    pub syntax: CoordinateSyntax,
     pub longitudes: Option<Longitudes>,
 }
 
@@ -19,8 +19,8 @@ impl Reading {
     /// The two columns, if a number as programs write it means there what it says.
     pub fn plain_columns(&self) -> Option<[usize; 2]> {
         let is_decimal =
-            self.spelling.angles.map_or(self.spelling.mark == DecimalMark::Point, |style| !style.is_packed());
-        let is_single = self.placement.form == Form::Apart
+            self.syntax.angles.map_or(self.syntax.mark == DecimalMark::Point, |style| !style.is_packed());
+        let is_single = self.placement.form == Form::Separate
             && self.placement.columns.iter().all(|columns| columns.len() == 1);
         (is_decimal && is_single).then(|| self.placement.starts())
     }
@@ -47,7 +47,7 @@ impl Reading {
         points: &mut [Vec<f64>; 2],
     ) {
         let (first, order) =
-            (points[0].len(), if self.spelling.angles.is_some() { [north, east] } else { [east, north] });
+            (points[0].len(), if self.syntax.angles.is_some() { [north, east] } else { [east, north] });
         for (values, column) in points.iter_mut().zip(order) {
             values.resize(first + records.len(), f64::NAN);
             for (value, record) in values[first..].iter_mut().zip(records) {
@@ -60,7 +60,7 @@ impl Reading {
                 *value = number;
             }
         }
-        if self.longitudes.is_some() && self.spelling.angles.is_some() {
+        if self.longitudes.is_some() && self.syntax.angles.is_some() {
             points[1][first..]
                 .iter_mut()
                 .for_each(|lon| *lon = Longitudes::apply(self.longitudes, *lon, lon.is_sign_negative()));
@@ -79,7 +79,7 @@ impl Reading {
 
     #[inline]
     fn ordered(&self, north: f64, (east, is_signed): (f64, bool)) -> [f64; 2] {
-        if self.spelling.angles.is_some() {
+        if self.syntax.angles.is_some() {
             [north, Longitudes::apply(self.longitudes, east, is_signed)]
         } else {
             [east, north]
@@ -95,32 +95,32 @@ impl Reading {
             return Ok(plain);
         }
         Ok(self
-            .figures(row, shift)?
+            .coordinates(row, shift)?
             .map(|([north, east], _)| self.ordered(north.value, (east.value, east.is_signed))))
     }
 
     /// The northward figure and the eastward one, and whether their letters put them in each other's places.
-    pub fn figures(&self, row: Row<'_>, shift: isize) -> Result<Option<([Coordinate; 2], bool)>, String> {
+    pub fn coordinates(&self, row: Row<'_>, shift: isize) -> Result<Option<([Coordinate; 2], bool)>, String> {
         let [north, east] = match self.placement.form {
-            Form::Apart => [self.joined(row, 0, shift)?, self.joined(row, 1, shift)?],
+            Form::Separate => [self.joined(row, 0, shift)?, self.joined(row, 1, shift)?],
             form => {
                 let cell = row.value(self.placement.columns[0][0].wrapping_add_signed(shift));
-                let halves = if cell.is_empty() { Some(["", ""]) } else { self.spelling.halves(&cell) };
+                let halves = if cell.is_empty() { Some(["", ""]) } else { self.syntax.halves(&cell) };
                 let [a, b] = halves.ok_or_else(|| {
                     format!("{} is not two coordinates; write them as (40.5, -77.25)", quoted(&cell))
                 })?;
-                if form == Form::Together(0) { [a, b] } else { [b, a] }.map(str::to_owned)
+                if form == Form::Combined(0) { [a, b] } else { [b, a] }.map(str::to_owned)
             }
         };
         match [north.is_empty(), east.is_empty()] {
             [true, true] => Ok(None),
             [false, false] => {
-                let is_swapped = self.spelling.figure(&north, 0)?.axis == Some(1);
-                Ok(Some((self.spelling.figures([&north, &east])?, is_swapped)))
+                let is_swapped = self.syntax.figure(&north, 0)?.axis == Some(1);
+                Ok(Some((self.syntax.coordinates([&north, &east])?, is_swapped)))
             }
             [_, is_east] => Err(format!(
                 "the {} is blank; give both coordinates or neither",
-                self.spelling.axis_names()[usize::from(is_east)]
+                self.syntax.axis_names()[usize::from(is_east)]
             )),
         }
     }
@@ -147,7 +147,7 @@ impl Reading {
         if wholes.iter().any(|part| part.is_empty()) || parts.len() < count && !has_fraction {
             return Err(format!(
                 "part of the {} is blank; write 0 where that is meant",
-                self.spelling.axis_names()[axis]
+                self.syntax.axis_names()[axis]
             ));
         }
         // Whole numbers that were saved as floats end in `.0`.

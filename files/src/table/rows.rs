@@ -90,20 +90,20 @@ impl Table {
         let rows = || {
             sample
                 .rows_from(placement.body)
-                .filter(|row| !row.has_comment_mark() || placement.is_met(sample, *row))
+                .filter(|row| !row.has_comment_mark() || placement.has_coordinates_in(sample, *row))
         };
-        let widest = rows().map(|row| row.cells.len()).max().unwrap_or(0).max(placement.reach());
+        let widest = rows().map(|row| row.cells.len()).max().unwrap_or(0).max(placement.cells_needed());
         let data: Vec<Row<'_>> =
-            rows().take(1000).filter(|row| placement.is_met(sample, *row)).take(200).collect();
+            rows().take(1000).filter(|row| placement.has_coordinates_in(sample, *row)).take(200).collect();
         // A header of two rows has some names only in the upper one.
-        let own_or_upper = |(column, name): (usize, &String)| {
+        let name_or_label = |(column, name): (usize, &String)| {
             if name.is_empty() { placement.label(column).to_owned() } else { name.clone() }
         };
         let given: Vec<String> = match (&placement.heading, columns) {
-            (Some(_), _) => placement.names().iter().enumerate().map(own_or_upper).collect(),
+            (Some(_), _) => placement.names().iter().enumerate().map(name_or_label).collect(),
             (None, listed) => listed.map(|listed| listed.names.clone()).unwrap_or_default(),
         };
-        let stating_columns = StatingColumns::find(&given, &data, job.from(), placement.reach())
+        let stating_columns = StatingColumns::find(&given, &data, job.from(), placement.cells_needed())
             .filter(|_| !job.is_identifying);
         let has_unit_column = stating_columns.as_ref().is_some_and(StatingColumns::has_height_units);
         let search = height_column::Search {
@@ -218,7 +218,7 @@ impl Table {
         let [a, b] = batch.points.each_ref().map(|column| &column[first..]);
         let mut count = a.iter().zip(b).take_while(|(a, b)| distance([**a, **b], centre) <= near).count();
         if let Some(column) = self.height {
-            let is_plain = self.reading.spelling.mark == DecimalMark::Point || self.job.from_degrees;
+            let is_plain = self.reading.syntax.mark == DecimalMark::Point || self.job.from_degrees;
             let read = |record: &Record| {
                 number::short(text, cells[record.cells.range()].get(column.index)?.range())
                     .filter(|_| is_plain)
@@ -245,14 +245,12 @@ impl Table {
     pub fn add(&self, row: Row<'_>, mut record: Record, fault: Option<String>, batch: &mut Batch) {
         let first = batch.len();
         match self.plain_columns.and_then(|columns| self.reading.plain(row, columns)) {
-            Some(point)
-                if fault.is_none() && self.height.is_none() && !self.is_out_of_step(row, Some(point)) =>
-            {
+            Some(point) if fault.is_none() && self.height.is_none() && !self.is_shifted(row, Some(point)) => {
                 batch.push(point);
                 record.points = Span::new(first, first + 1);
                 batch.records.push(record);
             }
-            _ => self.add_unusual(row, record, fault, batch),
+            _ => self.add_slowly(row, record, fault, batch),
         }
         if let Some(columns) = self.stating_columns.as_ref().filter(|_| batch.len() > first) {
             for doubt in columns.doubts(row, self.job.from(), !batch.height(first).is_nan()) {
@@ -263,15 +261,21 @@ impl Table {
 
     /// Whether a row's coordinates make more sense a cell or two along.
     #[inline]
-    fn is_out_of_step(&self, row: Row<'_>, point: Option<[f64; 2]>) -> bool {
+    fn is_shifted(&self, row: Row<'_>, point: Option<[f64; 2]>) -> bool {
         self.middle.is_some_and(|(centre, near)| {
             point.is_none_or(|point| distance(point, centre) > near)
-                && self.is_better_along(row, point, centre, near)
+                && self.fits_better_shifted(row, point, centre, near)
         })
     }
 
     #[cold]
-    fn is_better_along(&self, row: Row<'_>, point: Option<[f64; 2]>, centre: [f64; 2], near: f64) -> bool {
+    fn fits_better_shifted(
+        &self,
+        row: Row<'_>,
+        point: Option<[f64; 2]>,
+        centre: [f64; 2],
+        near: f64,
+    ) -> bool {
         let (offset, surplus) = (
             point.map_or(f64::INFINITY, |point| distance(point, centre)),
             row.cells.len() as isize - self.usual_width as isize,
@@ -290,7 +294,7 @@ impl Table {
     }
 
     #[cold]
-    fn add_unusual(&self, row: Row<'_>, record: Record, fault: Option<String>, batch: &mut Batch) {
+    fn add_slowly(&self, row: Row<'_>, record: Record, fault: Option<String>, batch: &mut Batch) {
         let (index, first) = (batch.records.len(), batch.len());
         let read = match self.shape_column() {
             Some(column) => self.read_shape(&row.value(column), batch),
@@ -301,7 +305,7 @@ impl Table {
             (read, fault) => {
                 batch.truncate(first);
                 batch.shapes.pop_if(|(record_index, _)| *record_index == index);
-                self.account_for(row, record, read.err(), fault, batch)
+                self.classify_line(row, record, read.err(), fault, batch)
             }
         };
         batch.records.push(Record {
@@ -338,7 +342,7 @@ impl Table {
 
     fn read_point(&self, row: Row<'_>, batch: &mut Batch) -> Result<bool, String> {
         let read = self.reading.read(row, 0);
-        if self.is_out_of_step(row, read.clone().ok().flatten()) {
+        if self.is_shifted(row, read.clone().ok().flatten()) {
             let cells = counted(row.cells.len() as u64, "cell");
             return Err(format!(
                 "the row has {cells}, and its coordinates stand in other columns than the rest; look for a delimiter too many or too few"
@@ -355,15 +359,15 @@ impl Table {
                 .as_ref()
                 .and_then(|columns| columns.height_unit(row, unit, has_unit))
                 .unwrap_or(unit);
-            let spelling = CoordinateSyntax { angles: None, unit: Some(unit), ..self.reading.spelling };
-            let height = spelling.length(&row.figure(column)).map_err(|why| format!("the height {why}"))?;
+            let syntax = CoordinateSyntax { angles: None, unit: Some(unit), ..self.reading.syntax };
+            let height = syntax.length(&row.figure(column)).map_err(|why| format!("the height {why}"))?;
             batch.add_height(unit.convert(height.value, self.job.height_units()[0]), f64::NAN);
         }
         Ok(true)
     }
 
     /// What a line without coordinates is. One that looks like the rows around it is a row.
-    fn account_for(
+    fn classify_line(
         &self,
         row: Row<'_>,
         record: Record,
@@ -378,22 +382,22 @@ impl Table {
         if let Some((_, kind)) = self.preamble.iter().rev().take(50).find(|(bytes, _)| bytes == row.bytes()) {
             return Ok(*kind);
         }
-        let is_number = |column: &usize| self.reading.spelling.figure(&row.figure(*column), 1).is_ok();
+        let is_number = |column: &usize| self.reading.syntax.figure(&row.figure(*column), 1).is_ok();
         if row.has_comment_mark() {
             // `#12` may be a point's name.
             let is_name = row.value(0).chars().nth(1).is_some_and(|c| c.is_ascii_digit())
-                && row.cells.len() >= placement.reach();
+                && row.cells.len() >= placement.cells_needed();
             let has_coordinate = !self.is_spaced
-                && row.cells.len() >= placement.reach()
+                && row.cells.len() >= placement.cells_needed()
                 && placement.starts().iter().any(is_number);
             if !is_name && !has_coordinate {
                 return Ok(Kind::Comment);
             }
         }
-        let is_wordy = unread.is_some()
+        let has_only_words = unread.is_some()
             && row.bytes().len() < 4096
             && !(0..row.cells.len()).any(|column| row.value(column).parse::<f64>().is_ok());
-        let pairs = if is_wordy && placement.form == Form::Apart {
+        let pairs = if has_only_words && placement.form == Form::Separate {
             named_pairs(&row.values(), is_geographic)
         } else {
             Vec::new()
@@ -422,12 +426,12 @@ impl Table {
         match fault.map(Wording::from).or(unread) {
             Some(reason) => Err(reason),
             // A row with another delimiter is one cell, and must not pass for a row without coordinates.
-            None if row.cells.len() < placement.reach()
+            None if row.cells.len() < placement.cells_needed()
                 && (row.resembles(&[], is_geographic)
                     || self.middle.is_some_and(|(centre, _)| row.resembles(&centre, is_geographic))) =>
             {
                 let [has, needs] =
-                    [row.cells.len(), placement.reach()].map(|count| counted(count as u64, "cell"));
+                    [row.cells.len(), placement.cells_needed()].map(|count| counted(count as u64, "cell"));
                 Err(format!("the row has {has}, and its coordinates need {needs}; check its delimiter")
                     .into())
             }

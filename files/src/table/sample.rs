@@ -11,7 +11,7 @@ pub struct Sample<'a> {
     pub text: &'a [u8],
     pub records: Vec<Record>,
     pub cells: Vec<Span>,
-    /// Whether runs of spaces part its cells.
+    /// Whether runs of spaces separate its cells.
     pub is_spaced: bool,
     pub is_geographic: bool,
 }
@@ -38,7 +38,7 @@ impl Sample<'_> {
     }
 
     /// The usual spelling, whatever the unit.
-    pub fn spelling(&self) -> CoordinateSyntax {
+    pub fn syntax(&self) -> CoordinateSyntax {
         CoordinateSyntax {
             angles: self.is_geographic.then_some(AngleStyle::Decimal),
             ..CoordinateSyntax::lengths(None)
@@ -59,10 +59,10 @@ impl Sample<'_> {
         if value.ends_with(',') || is_name {
             return None;
         }
-        let spelt = |axis| Some(self.spelling().figure(&value, axis).ok()?.value);
+        let spelled = |axis| Some(self.syntax().figure(&value, axis).ok()?.value);
         (number::parse(&value, DecimalMark::Point))
             .or_else(|| number::parse(&value, DecimalMark::Comma))
-            .or_else(|| (0..=usize::from(self.is_geographic)).find_map(spelt))
+            .or_else(|| (0..=usize::from(self.is_geographic)).find_map(spelled))
     }
 
     /// Whether a cell has a shape, or both coordinates.
@@ -71,7 +71,7 @@ impl Sample<'_> {
         raw.len() > 8 && number::plain(raw).is_none() && {
             let value = row.value(column);
             wkt::is_shape(&value)
-                || raw.iter().any(u8::is_ascii_digit) && self.spelling().halves(&value).is_some()
+                || raw.iter().any(u8::is_ascii_digit) && self.syntax().halves(&value).is_some()
         }
     }
 

@@ -56,7 +56,7 @@ impl ScoredReading {
     }
 
     /// What the file's own words make of it, the best least.
-    pub fn standing(&self) -> (bool, std::cmp::Reverse<usize>, u8) {
+    pub fn header_rank(&self) -> (bool, std::cmp::Reverse<usize>, u8) {
         (self.verdict.conflict.is_some(), std::cmp::Reverse(self.verdict.agreed), self.reading.placement.rank)
     }
 
@@ -67,7 +67,7 @@ impl ScoredReading {
 
     /// Whether the two give the same points, as a pair in degrees and one in minutes and seconds may.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        let tolerance = if self.reading.spelling.angles.is_some() { 1e-5 } else { 0.011 };
+        let tolerance = if self.reading.syntax.angles.is_some() { 1e-5 } else { 0.011 };
         let mut shared = self.pairs(other).filter_map(|[a, b]| Some([a?.point, b?.point])).peekable();
         (shared.peek().is_some() || self.reading.placement == other.reading.placement)
             && shared.all(|[a, b]| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()) <= tolerance)
@@ -124,15 +124,15 @@ impl Scorer<'_> {
                 .filter(|row| !row.value(north).is_empty())
                 .map(|row| !row.value(north).contains([' ', '°', ':', '\''])),
         );
-        let said = claims::angle_style(placement.label(north)).filter(|_| is_single && is_bare);
-        let spelling = CoordinateSyntax {
-            angles: self.sample.is_geographic.then_some(style.or(said).unwrap_or(AngleStyle::Decimal)),
+        let stated = claims::angle_style(placement.label(north)).filter(|_| is_single && is_bare);
+        let syntax = CoordinateSyntax {
+            angles: self.sample.is_geographic.then_some(style.or(stated).unwrap_or(AngleStyle::Decimal)),
             mark: options.decimal_mark.unwrap_or(DecimalMark::Point),
             unit: self.job.from().unit().filter(|_| !self.job.is_identifying),
         };
         let usual = Reading {
             placement: placement.clone(),
-            spelling,
+            syntax,
             longitudes: options.longitudes.or(claims::longitudes(placement.label(east))),
         };
         let count_with = |mark: u8| {
@@ -141,13 +141,13 @@ impl Scorer<'_> {
                 .filter(|cell| cell.contains(&mark))
                 .count()
         };
-        let commas = if options.decimal_mark.is_none() && placement.form == Form::Apart {
+        let commas = if options.decimal_mark.is_none() && placement.form == Form::Separate {
             count_with(b',')
         } else {
             0
         };
         let by_comma =
-            Reading { spelling: CoordinateSyntax { mark: DecimalMark::Comma, ..spelling }, ..usual.clone() };
+            Reading { syntax: CoordinateSyntax { mark: DecimalMark::Comma, ..syntax }, ..usual.clone() };
         if !self.sample.is_geographic {
             return [usual].into_iter().chain((commas > 0).then_some(by_comma)).collect();
         }
@@ -155,7 +155,7 @@ impl Scorer<'_> {
         let usual = if commas > 0 && commas > count_with(b'.') { by_comma } else { usual };
         let longitudes: Vec<_> = body
             .iter()
-            .filter_map(|row| Some(usual.figures(*row, 0).ok()??.0[1]))
+            .filter_map(|row| Some(usual.coordinates(*row, 0).ok()??.0[1]))
             .filter(|longitude| longitude.value != 0.0)
             .collect();
         let mut sides = vec![usual.longitudes];
@@ -188,7 +188,7 @@ impl Scorer<'_> {
         let [north, east] = labels.map(|label| claims::weigh(label, self.job.from()));
         let verdict =
             Verdict { agreed: north.agreed.min(east.agreed), conflict: east.conflict.or(north.conflict) };
-        let is_swapped = |row: &&Row<'_>| matches!(reading.figures(**row, 0), Ok(Some((_, true))));
+        let is_swapped = |row: &&Row<'_>| matches!(reading.coordinates(**row, 0), Ok(Some((_, true))));
         let against_letters = self.body(placement).iter().take(20).filter(is_swapped).count();
         let (mut in_other_unit, mut example, mut is_unit_example) = (0, None, false);
         let mut vote = |index: usize| {
@@ -227,7 +227,7 @@ impl Scorer<'_> {
             (
                 !candidate.is_plausible(),
                 candidate.count(Fit::Refused) == 0,
-                candidate.standing(),
+                candidate.header_rank(),
                 counts,
                 candidate.against_letters,
             )

@@ -60,11 +60,11 @@ fn over_angles(sample: &Sample<'_>, header: Row<'_>, data: Row<'_>) -> Vec<Span>
         let (first, unnamed) = (over.len(), Span { start: name.end, end: name.end });
         over.push(*name);
         if (0..2).any(|axis| is_about(&header.value(index), axis)) {
-            let goes_on = |column: &usize| {
+            let continues = |column: &usize| {
                 let pair = sample.number(data, column - 1).zip(sample.number(data, *column));
                 pair.is_some_and(|(whole, part)| whole.fract() == 0.0 && (0.0..=60.0).contains(&part))
             };
-            let end = first + 1 + (first + 1..first + 3).take_while(goes_on).count();
+            let end = first + 1 + (first + 1..first + 3).take_while(continues).count();
             over.resize(end + usize::from(matches!(&*data.value(end), "N" | "S" | "E" | "W")), unnamed);
         }
     }
@@ -97,28 +97,28 @@ pub fn overlays(sample: &Sample<'_>, index: usize) -> Vec<Vec<Span>> {
         is_bracketed(last, cell)
             || is_close(last, cell) && TAILS.split(' ').any(|tail| word.eq_ignore_ascii_case(tail.as_bytes()))
     };
-    let (groups, mut ways) = (joined(words, is_close), Vec::new());
+    let (groups, mut variants) = (joined(words, is_close), Vec::new());
     if let Some(row) = typical.filter(|_| groups.len() > 1) {
-        ways.extend([aligned(header, &groups, *row), aligned(header, words, *row), groups]);
+        variants.extend([aligned(header, &groups, *row), aligned(header, words, *row), groups]);
     }
     // Where the names stand apart and over their cells, counting single words would only add a wrong way.
-    let is_settled = ways.len() == 3
-        && ways[0] == ways[1]
-        && ways[0].iter().filter(|name| name.start < name.end).eq(&ways[2]);
-    if !is_settled || ways[2].len() == words.len() {
-        ways.extend([joined(words, is_bracketed), joined(words, is_tail)]);
+    let is_settled = variants.len() == 3
+        && variants[0] == variants[1]
+        && variants[0].iter().filter(|name| name.start < name.end).eq(&variants[2]);
+    if !is_settled || variants[2].len() == words.len() {
+        variants.extend([joined(words, is_bracketed), joined(words, is_tail)]);
     }
     if let Some(row) = typical.filter(|row| sample.is_geographic && row.cells.len() > words.len()) {
         let names = joined(words, is_tail);
-        ways.extend(
+        variants.extend(
             Some(over_angles(sample, Row { cells: &names, ..header }, *row))
-                .filter(|way| way.len() <= row.cells.len()),
+                .filter(|variant| variant.len() <= row.cells.len()),
         );
     }
     let mut distinct = Vec::new();
-    for way in ways {
-        if !distinct.contains(&way) {
-            distinct.push(way);
+    for variant in variants {
+        if !distinct.contains(&variant) {
+            distinct.push(variant);
         }
     }
     distinct

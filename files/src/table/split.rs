@@ -42,7 +42,7 @@ impl Cells<'_> {
         pairs.map(|(whole, part)| whole.fract() == 0.0 && part.abs() <= 60.0)
     }
 
-    fn goes_on(&self, whole: usize, part: usize) -> bool {
+    fn continues(&self, whole: usize, part: usize) -> bool {
         mostly(self.votes(whole, part))
     }
 
@@ -73,7 +73,7 @@ impl Cells<'_> {
                 break;
             }
             // Damaged rows must not cut the sound ones down to whole degrees, so one row leaves the matter open.
-            if !self.goes_on(last, found.0) && !is_about(self.label(found.0), axis) {
+            if !self.continues(last, found.0) && !is_about(self.label(found.0), axis) {
                 found.1 = Evidence::Numbers;
             }
             parts.push(found);
@@ -86,25 +86,25 @@ impl Cells<'_> {
 /// A placement with each angle whole. Where only the numbers suggest more cells, both ways are given, unless
 /// the user named the columns. `listed` are the names that the user gave in a header's place.
 pub fn widen(sample: &Sample<'_>, placement: Placement, listed: Option<&[String]>) -> Vec<Placement> {
-    if !sample.is_geographic || placement.form != Form::Apart {
+    if !sample.is_geographic || placement.form != Form::Separate {
         return vec![placement];
     }
     let labels =
         placement.heading.as_ref().map_or(listed.unwrap_or_default(), |heading| &heading.labels).to_vec();
     let cells = Cells { sample, rows: sample.data(placement.body), labels };
-    let mut ways = vec![placement.clone()];
+    let mut variants = vec![placement.clone()];
     if placement.columns.iter().all(|columns| columns.len() == 1) && !placement.is_guess {
         let mut starts = placement.starts();
         // A name may stand over the middle or the end of its angle.
         let is_late = |start: &usize| {
             *start > 0
                 && placement.names().get(start - 1).is_some_and(String::is_empty)
-                && cells.goes_on(start - 1, *start)
+                && cells.continues(start - 1, *start)
         };
         for _ in 0..2 {
             let is_cramped = |start: &usize| {
-                !cells.goes_on(*start, start + 1)
-                    || cells.goes_on(start - 1, *start) && !cells.goes_on(start + 1, start + 2)
+                !cells.continues(*start, start + 1)
+                    || cells.continues(start - 1, *start) && !cells.continues(start + 1, start + 2)
             };
             if starts.iter().all(is_late) && starts.iter().any(is_cramped) {
                 starts = starts.map(|start| start - 1);
@@ -122,13 +122,13 @@ pub fn widen(sample: &Sample<'_>, placement: Placement, listed: Option<&[String]
             });
             Placement { columns, ..placement.clone() }
         };
-        ways = vec![with(Evidence::Unnamed), with(Evidence::Numbers)];
-        ways.truncate(if listed.is_some() || ways[0] == ways[1] { 1 } else { 2 });
+        variants = vec![with(Evidence::Unnamed), with(Evidence::Numbers)];
+        variants.truncate(if listed.is_some() || variants[0] == variants[1] { 1 } else { 2 });
     }
-    for way in &mut ways {
-        take_in_hemispheres(&cells, way);
+    for variant in &mut variants {
+        take_in_hemispheres(&cells, variant);
     }
-    ways
+    variants
 }
 
 /// Letters after both angles are theirs, and so are letters before both, whichever axis they name.

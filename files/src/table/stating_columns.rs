@@ -145,14 +145,14 @@ impl StatingColumns {
             for column in self.about(subject) {
                 match column.finding(row, from) {
                     Finding::Agrees => return None,
-                    Finding::Contradicts(said) => conflict = conflict.or(Some((&column.name, said))),
+                    Finding::Contradicts(stated) => conflict = conflict.or(Some((&column.name, stated))),
                     Finding::Silent => {}
                 }
             }
-            let (name, said) = conflict?;
+            let (name, stated) = conflict?;
             let remedy = if subject == Subject::Datum { "datum" } else { "system" };
             Some(wording![
-                format!("the column {} says {said}, but ", quoted(name)),
+                format!("the column {} says {stated}, but ", quoted(name)),
                 option("from"),
                 format!(" is {from}; convert the rows of each {remedy} apart")
             ])
@@ -163,12 +163,12 @@ impl StatingColumns {
     /// The columns that would be false beside replaced coordinates, each with what it should then say.
     pub fn rewritten(&self, to: &System, replaces_heights: bool) -> Vec<(usize, String)> {
         let text = |column: &Column| {
-            let has_spoken = column.known.values().any(|finding| !matches!(finding, Finding::Silent));
+            let states_anything = column.known.values().any(|finding| !matches!(finding, Finding::Silent));
             Some(match column.subject {
                 Subject::HeightUnit if replaces_heights => {
                     to.height_unit().or(to.unit()).unwrap_or(Unit::Metre).symbol().to_owned()
                 }
-                _ if !has_spoken => return None,
+                _ if !states_anything => return None,
                 Subject::VerticalDatum if replaces_heights => to.heights()?.reference.to_string(),
                 Subject::VerticalDatum | Subject::HeightUnit => return None,
                 Subject::Datum if to.is_wgs84() => "WGS84".to_owned(),

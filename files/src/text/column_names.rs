@@ -15,7 +15,7 @@ const GRID: Words =
     [&["northings", "northing", "north", "y", "n"], &["eastings", "easting", "east", "x", "e"]];
 
 /// What stands beside an axis's name without making it another column's, the longer first.
-const NOISE: &str = "coordinates coordinate stateplane decimal degrees meters metres survey degree coords coord \
+const QUALIFIERS: &str = "coordinates coordinate stateplane decimal degrees meters metres survey degree coords coord \
                      north feet foot east west intl grid spcs epsg harn mmss usft deg dec dms nad wgs spc ift sft usf ft us in sp dd d m n e w x y";
 
 const HEIGHT_WORDS: &str = "z zcoord elev elevation el height ht hgt alt altitude ortho orthometric ellipsoidal hae ellh \
@@ -43,11 +43,11 @@ fn digits(stem: &str) -> impl Iterator<Item = char> {
 }
 
 /// Three single letters are a word, such as `end`.
-fn is_noise(stem: &str) -> bool {
+fn is_qualifier(stem: &str) -> bool {
     let (mut rest, mut singles) = (stem, 0);
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
-        let Some(word) = NOISE.split(' ').find(|word| rest.starts_with(word)) else {
+        let Some(word) = QUALIFIERS.split(' ').find(|word| rest.starts_with(word)) else {
             return rest.is_empty() && singles < 3;
         };
         (rest, singles) = (&rest[word.len()..], singles + usize::from(word.len() == 1));
@@ -59,7 +59,7 @@ pub fn is_unit(cell: &str) -> bool {
     let word = letters(cell);
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     !cell.contains(|c: char| c.is_ascii_digit())
-        && (is_bracketed || !cell.is_empty() && is_noise(&word) || angle_part(cell).is_some())
+        && (is_bracketed || !cell.is_empty() && is_qualifier(&word) || angle_part(cell).is_some())
         || word.starts_with("nad")
         || word.starts_with("wgs")
 }
@@ -76,7 +76,8 @@ fn stems(name: &str, words: &[&str]) -> Vec<Stem> {
     let without = |(at, word): (usize, &str)| {
         let rest = [&name[..at], &name[at + word.len()..]].concat();
         // An N or an E is in too many words to count beside any but a unit.
-        let counts = !matches!(word, "n" | "e") || is_noise(&rest) && !rest.starts_with(['d', 'e', 'n', 'w']);
+        let counts =
+            !matches!(word, "n" | "e") || is_qualifier(&rest) && !rest.starts_with(['d', 'e', 'n', 'w']);
         counts.then_some(Stem { rest, is_cartesian: matches!(word, "x" | "y") })
     };
     words.iter().flat_map(|word| name.match_indices(word)).filter_map(without).collect()
@@ -84,7 +85,7 @@ fn stems(name: &str, words: &[&str]) -> Vec<Stem> {
 
 fn rank(north: &Stem, east: &Stem) -> Option<u8> {
     let (a, b) = (&north.rest, &east.rest);
-    let rank = match (a == b, is_noise(a) && is_noise(b) && digits(a).eq(digits(b))) {
+    let rank = match (a == b, is_qualifier(a) && is_qualifier(b) && digits(a).eq(digits(b))) {
         (true, _) if digits(a).count() == a.len() => 0,
         (_, true) => 1,
         (true, false) => 2,
@@ -132,12 +133,12 @@ pub fn axis(name: &str) -> Option<usize> {
 pub fn words(name: &str) -> Vec<String> {
     let (mut words, mut last) = (Vec::<String>::new(), ' ');
     for character in name.chars().take(200) {
-        let goes_on = last.is_alphanumeric()
+        let continues = last.is_alphanumeric()
             && last.is_numeric() == character.is_numeric()
             && !(last.is_lowercase() && character.is_uppercase());
         match words.last_mut() {
             _ if !character.is_alphanumeric() => {}
-            Some(word) if goes_on => word.extend(character.to_lowercase()),
+            Some(word) if continues => word.extend(character.to_lowercase()),
             _ => words.push(character.to_lowercase().collect()),
         }
         last = character;
@@ -170,15 +171,15 @@ pub fn length_unit(name: &str, usual: Option<Unit>) -> Option<Unit> {
 pub fn is_height(name: &str) -> bool {
     let words = words(name);
     let is_h = words.first().is_some_and(|word| word == "h")
-        && words[1..].iter().all(|word| is_noise(word) || word.starts_with("ell"));
-    let is_geoids_own = words.len() <= 3 && words.first().is_some_and(|word| word == "geoid");
-    (is_h || has_word(&words, HEIGHT_WORDS)) && !is_geoids_own && !has_word(&words, NOT_HEIGHT_WORDS)
+        && words[1..].iter().all(|word| is_qualifier(word) || word.starts_with("ell"));
+    let is_geoid_height = words.len() <= 3 && words.first().is_some_and(|word| word == "geoid");
+    (is_h || has_word(&words, HEIGHT_WORDS)) && !is_geoid_height && !has_word(&words, NOT_HEIGHT_WORDS)
 }
 
 /// 1 for a name of an angle's minutes, and 2 for its seconds.
 pub fn angle_part(name: &str) -> Option<usize> {
     let is_about_axis =
-        |rest: &str| is_noise(rest) || GEOGRAPHIC.iter().any(|words| !stems(rest, words).is_empty());
+        |rest: &str| is_qualifier(rest) || GEOGRAPHIC.iter().any(|words| !stems(rest, words).is_empty());
     let reduced = letters(name);
     let reduced = reduced.trim_end_matches(|c: char| c.is_ascii_digit());
     let names_part = |spellings: &str| {

@@ -104,10 +104,12 @@ impl CoordinateSyntax {
             return Err(format!("{} is not a number; write one such as {example}", quoted(text)));
         };
         match (marked, self.unit) {
-            (Some((_, said)), Some(unit)) if said.map_or(unit == Unit::Metre, |said| said != unit) => {
-                let said = said.map_or("feet".to_owned(), |said| said.to_string());
+            (Some((_, stated)), Some(unit))
+                if stated.map_or(unit == Unit::Metre, |stated| stated != unit) =>
+            {
+                let stated = stated.map_or("feet".to_owned(), |stated| stated.to_string());
                 Err(format!(
-                    "{} is in {said}, but the system is in {unit}; correct the one or the other",
+                    "{} is in {stated}, but the system is in {unit}; correct the one or the other",
                     quoted(text)
                 ))
             }
@@ -116,16 +118,16 @@ impl CoordinateSyntax {
     }
 
     /// Reads what stands in the northward place and in the eastward one, and puts them as their letters say.
-    pub fn figures(self, [north, east]: [&str; 2]) -> Result<[Coordinate; 2], String> {
-        let figures = [self.figure(north, 0)?, self.figure(east, 1)?];
-        match figures.map(|figure| figure.axis) {
-            [None | Some(0), None | Some(1)] => Ok(figures),
-            [Some(1), Some(0)] => Ok([figures[1], figures[0]]),
+    pub fn coordinates(self, [north, east]: [&str; 2]) -> Result<[Coordinate; 2], String> {
+        let coordinates = [self.figure(north, 0)?, self.figure(east, 1)?];
+        match coordinates.map(|figure| figure.axis) {
+            [None | Some(0), None | Some(1)] => Ok(coordinates),
+            [Some(1), Some(0)] => Ok([coordinates[1], coordinates[0]]),
             [first, _] => {
                 let (text, axis) = if first == Some(1) { (north, 0) } else { (east, 1) };
-                let [place, said] = [axis, 1 - axis].map(|axis| self.axis_names()[axis]);
+                let [place, stated] = [axis, 1 - axis].map(|axis| self.axis_names()[axis]);
                 Err(format!(
-                    "{} stands for the {place}, but its letter makes it the {said}; check the order",
+                    "{} stands for the {place}, but its letter makes it the {stated}; check the order",
                     quoted(text)
                 ))
             }
@@ -150,7 +152,7 @@ impl CoordinateSyntax {
                 && (is_marked(a) && is_marked(b)
                     || b.starts_with('-')
                     || is_plain && (self.angles.is_some() || a.len().min(b.len()) > 3))
-                && (self.figures([a, b]).is_ok() || self.figures([b, a]).is_ok())
+                && (self.coordinates([a, b]).is_ok() || self.coordinates([b, a]).is_ok())
                 && number::parse(text, self.mark).is_none()
         })
     }

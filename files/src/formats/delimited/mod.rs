@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use self::read::{RecordReader, Rows};
-use self::write::Plain;
+use self::write::NewTable;
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
@@ -30,7 +30,7 @@ pub const DRIVER: Driver = Driver {
     default_output: |_| Format::Delimited,
     create: |source, name, _| {
         let delimiter = if extension(name) == "tsv" { b'\t' } else { b',' };
-        spool::target(source, Box::new(Plain { delimiter, is_for_excel: extension(name) == "csv" }))
+        spool::target(source, Box::new(NewTable { delimiter, is_for_excel: extension(name) == "csv" }))
     },
 };
 
@@ -114,11 +114,12 @@ fn find_delimiter(
         }
         let sample = sample(text, delimiter, SAMPLE_ROWS[0], is_geographic);
         let is_single = sample.records.iter().all(|record| record.cells.range().len() < 2);
-        let Some(located) = table::locate(&sample, columns).filter(|found| !is_single || found.merit.1 > 0)
+        let Some(located) = table::locate(&sample, columns)
+            .filter(|found| !is_single || found.quality.rows_with_coordinates > 0)
         else {
             continue;
         };
-        if best.as_ref().is_none_or(|(_, best_so_far)| located.merit > best_so_far.merit) {
+        if best.as_ref().is_none_or(|(_, best_so_far)| located.quality > best_so_far.quality) {
             best = Some((delimiter, located));
         }
     }

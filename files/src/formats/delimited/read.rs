@@ -71,7 +71,7 @@ impl Reader for RecordReader<'_> {
             crate::io::input::check_memory(length, memchr::memchr_iter(b',', &input.text[..length]).count())?;
         }
         input.take(length, &mut batch.text);
-        input.tell(reporter);
+        input.report_encoding(reporter);
         Ok(!(input.is_finished && input.text.is_empty()))
     }
 
@@ -114,7 +114,7 @@ impl Rows {
 
 impl Parser for Rows {
     fn decimal_mark(&self) -> crate::DecimalMark {
-        self.table.reading.spelling.mark
+        self.table.reading.syntax.mark
     }
 
     fn parse(&self, batch: &mut Batch) {

@@ -37,11 +37,17 @@ struct Lines {
 }
 
 /// Writes batches as they were rendered, after a byte-order mark if one is wanted.
-struct Marked(bool);
+struct CopyWriter {
+    needs_byte_order_mark: bool,
+}
 
-impl Writer for Marked {
+impl Writer for CopyWriter {
     fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
-        output.write_all(if std::mem::take(&mut self.0) { BYTE_ORDER_MARK } else { b"" })?;
+        output.write_all(if std::mem::take(&mut self.needs_byte_order_mark) {
+            BYTE_ORDER_MARK
+        } else {
+            b""
+        })?;
         Ok(output.write_all(&batch.out)?)
     }
 }
@@ -50,7 +56,7 @@ pub fn target(
     table: &Arc<Table>,
     sample: &Sample<'_>,
     [input_delimiter, delimiter]: [u8; 2],
-    is_marked: bool,
+    needs_byte_order_mark: bool,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'static>> {
     let named = table.reading.placement.names().len();
@@ -70,16 +76,12 @@ pub fn target(
         table: Arc::clone(table),
         delimiter,
         width: if input_delimiter == SPACES { named } else { named.max(table.widest) },
-        mark: if table.reading.spelling.mark == DecimalMark::Comma && delimiter != b',' {
-            b','
-        } else {
-            b'.'
-        },
+        mark: if table.reading.syntax.mark == DecimalMark::Comma && delimiter != b',' { b',' } else { b'.' },
         line_end: if is_crlf { b"\r\n" } else { b"\n" },
     };
     Ok(Target {
         renderer: Some(Box::new(move |batch| lines.render(batch))),
-        writer: Box::new(Marked(is_marked)),
+        writer: Box::new(CopyWriter { needs_byte_order_mark }),
     })
 }
 
@@ -219,11 +221,11 @@ impl Lines {
             return write_cell(out, row.text(column).as_bytes(), self.delimiter);
         }
         let cell = row.raw(column);
-        let is_sound = || {
+        let is_valid = || {
             matches!(cell.trim_ascii(), [b'"', .., b'"'])
                 && memchr::memchr_iter(b'"', cell).count().is_multiple_of(2)
         };
-        if has_unclosed_quote && cell.contains(&b'"') && !is_sound() {
+        if has_unclosed_quote && cell.contains(&b'"') && !is_valid() {
             write_cell(out, cell, self.delimiter);
         } else {
             out.extend_from_slice(cell);
@@ -287,12 +289,12 @@ impl Lines {
 }
 
 /// Another format's rows, under a header.
-pub struct Plain {
+pub struct NewTable {
     pub delimiter: u8,
     pub is_for_excel: bool,
 }
 
-impl TableWriter for Plain {
+impl TableWriter for NewTable {
     fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let mut out =
             if self.is_for_excel && !spool.is_ascii { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };

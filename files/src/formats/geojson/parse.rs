@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::crs;
 use super::state::{Bbox, Role, Slot, Template, Templates};
-use super::syntax::{Cursor, Step, members, unquoted};
+use super::syntax::{Cursor, Parsed, members, unquoted};
 use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
 use crate::engine::batch::{Batch, Kind, Record, Span};
 use crate::engine::geometry::{Geometry, Run};
@@ -67,7 +67,7 @@ impl Walk<'_> {
     }
 
     /// Passes a value that is not what it should be.
-    fn pass(&mut self, depth: usize, problem: &str) -> Step {
+    fn pass(&mut self, depth: usize, problem: &str) -> Parsed {
         self.note_problem(problem);
         self.cursor.value(depth).map(drop)
     }
@@ -88,7 +88,7 @@ impl Walk<'_> {
         kind
     }
 
-    fn object(&mut self, depth: usize) -> Step<Option<Geometry>> {
+    fn object(&mut self, depth: usize) -> Parsed<Option<Geometry>> {
         if self.cursor.peek() != Some(b'{') {
             return self.pass(depth, "a feature or a geometry must be a JSON object").map(|()| None);
         }
@@ -149,7 +149,7 @@ impl Walk<'_> {
         Ok(shape)
     }
 
-    fn array(&mut self, depth: usize, mut element: impl FnMut(&mut Self) -> Step) -> Step {
+    fn array(&mut self, depth: usize, mut element: impl FnMut(&mut Self) -> Parsed) -> Parsed {
         if self.cursor.peek() != Some(b'[') {
             return self.pass(depth, NESTING);
         }
@@ -166,7 +166,7 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn content(&mut self, name: &str, nesting: usize, depth: usize) -> Step<Option<Geometry>> {
+    fn content(&mut self, name: &str, nesting: usize, depth: usize) -> Parsed<Option<Geometry>> {
         if name == "Feature" && self.cursor.peek() == Some(b'n') {
             return self.cursor.value(depth).map(|null| self.keep(null)).map(|()| None);
         }
@@ -197,7 +197,7 @@ impl Walk<'_> {
         }))
     }
 
-    fn positions(&mut self, nesting: usize, depth: usize) -> Step {
+    fn positions(&mut self, nesting: usize, depth: usize) -> Parsed {
         let first = self.batch.len();
         match nesting {
             0 => return self.position(depth),
@@ -214,7 +214,7 @@ impl Walk<'_> {
 
     /// The next element, with its value if it is a finite number.
     #[inline]
-    fn figure(&mut self, depth: usize) -> Step<(Range<usize>, Option<f64>)> {
+    fn number(&mut self, depth: usize) -> Parsed<(Range<usize>, Option<f64>)> {
         let is_number = matches!(self.cursor.peek(), Some(b'-' | b'0'..=b'9'));
         let (text, span) =
             (self.cursor.text, if is_number { self.cursor.number()? } else { self.cursor.value(depth)? });
@@ -222,7 +222,7 @@ impl Walk<'_> {
     }
 
     #[inline]
-    fn position(&mut self, depth: usize) -> Step {
+    fn position(&mut self, depth: usize) -> Parsed {
         if self.cursor.peek() != Some(b'[') {
             return self.pass(depth, NESTING);
         }
@@ -231,9 +231,9 @@ impl Walk<'_> {
             self.templates.text.extend_from_slice(b"[]");
             return Ok(());
         }
-        let x = self.figure(depth + 1)?.1;
-        let goes_on = self.cursor.has_next(false, b']')?;
-        let y = if goes_on { self.figure(depth + 1)?.1 } else { None };
+        let x = self.number(depth + 1)?.1;
+        let continues = self.cursor.has_next(false, b']')?;
+        let y = if continues { self.number(depth + 1)?.1 } else { None };
         if x.is_none() || y.is_none() {
             self.note_problem("a position must start with two numbers");
         }
@@ -241,8 +241,8 @@ impl Walk<'_> {
         self.templates.text.push(b'[');
         self.add_slot(Slot::Position);
         let mut place = 2;
-        while goes_on && self.cursor.has_next(false, b']')? {
-            let (span, value) = self.figure(depth + 1)?;
+        while continues && self.cursor.has_next(false, b']')? {
+            let (span, value) = self.number(depth + 1)?;
             self.templates.text.push(b',');
             match (place, value) {
                 (2, Some(height)) => self.batch.add_height(height, f64::NAN),
@@ -299,9 +299,9 @@ impl Features {
                         .any(|[key, _]| is_named(key, "geometry") || is_named(key, "properties"))
             };
             match (shape, walk.contradiction.take(), problem) {
-                (Err(flaw), ..) => {
+                (Err(error), ..) => {
                     let line = record.line + count_lines(&text[record.text.start as usize..at]) as u32;
-                    batch.stop = Some((line, flaw.refusal(&walk.cursor.text[at..])));
+                    batch.stop = Some((line, error.refusal(&walk.cursor.text[at..])));
                 }
                 (_, Some(refusal), _) => batch.stop = Some((record.line, refusal)),
                 (_, _, Some(problem)) if is_bare() => {

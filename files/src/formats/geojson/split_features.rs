@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::crs;
 use super::state::{Bbox, Role, Templates};
-use super::syntax::{Cursor, Flaw, Step, unquoted};
+use super::syntax::{Cursor, Parsed, SyntaxError, unquoted};
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{BATCH_BYTES, Batch, Kind, Record, Span};
@@ -118,7 +118,7 @@ impl<'a> RecordReader<'a> {
     }
 
     /// Takes a step from `offset` bytes on, with as much more text as it needs. It gives the offset after it too.
-    fn step<T>(&mut self, offset: usize, step: impl Fn(&mut Cursor<'_>) -> Step<T>) -> Outcome<(T, usize)> {
+    fn step<T>(&mut self, offset: usize, step: impl Fn(&mut Cursor<'_>) -> Parsed<T>) -> Outcome<(T, usize)> {
         loop {
             let mut cursor = Cursor { text: &self.input.text[self.at..], at: offset };
             let (result, end, length) = (step(&mut cursor), cursor.at, cursor.text.len());
@@ -126,7 +126,7 @@ impl<'a> RecordReader<'a> {
             if end + 6 <= length || !self.read_more()? {
                 return result
                     .map(|value| (value, end))
-                    .map_err(|flaw| self.refusal(end, flaw.refusal(&self.input.text[self.at + end..])));
+                    .map_err(|error| self.refusal(end, error.refusal(&self.input.text[self.at + end..])));
             }
         }
     }
@@ -213,7 +213,9 @@ impl<'a> RecordReader<'a> {
                 Some(0x1e) => has_separator = true,
                 Some(b' ' | b'\t' | b'\r' | b'\n' | 0x1a) => {}
                 Some(_) => {
-                    return Err(self.refusal(0, Flaw::Needs("`{`").refusal(&self.input.text[self.at..])));
+                    return Err(
+                        self.refusal(0, SyntaxError::Needs("`{`").refusal(&self.input.text[self.at..]))
+                    );
                 }
                 None if self.read_more()? => continue,
                 None => return Ok(false),
@@ -301,7 +303,7 @@ impl Reader for RecordReader<'_> {
             }
         }
         batch.lines = self.line - first_line;
-        self.input.tell(reporter);
+        self.input.report_encoding(reporter);
         Ok(has_more)
     }
 

@@ -9,13 +9,13 @@ const MAX_DEPTH: usize = 128;
 
 /// Why text is not JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
+pub enum SyntaxError {
     /// What should have stood at the cursor.
     Needs(&'static str),
     TooDeep,
 }
 
-pub type Step<T = ()> = Result<T, Flaw>;
+pub type Parsed<T = ()> = Result<T, SyntaxError>;
 
 pub struct Cursor<'a> {
     pub text: &'a [u8],
@@ -31,7 +31,7 @@ pub fn unquoted(string: &[u8]) -> Cow<'_, str> {
     }
 }
 
-impl Flaw {
+impl SyntaxError {
     /// `rest` is the text from the cursor on.
     pub fn refusal(self, rest: &[u8]) -> Refusal {
         let Self::Needs(what) = self else {
@@ -67,31 +67,31 @@ impl Cursor<'_> {
 
     /// Whether another member or element follows, in an object or array that ends with `close`.
     #[inline]
-    pub fn has_next(&mut self, is_first: bool, close: u8) -> Step<bool> {
+    pub fn has_next(&mut self, is_first: bool, close: u8) -> Parsed<bool> {
         if self.eat(close) {
             return Ok(false);
         }
         if is_first || self.eat(b',') {
             Ok(true)
         } else {
-            Err(Flaw::Needs(if close == b']' { "`,` or `]`" } else { "`,` or `}`" }))
+            Err(SyntaxError::Needs(if close == b']' { "`,` or `]`" } else { "`,` or `}`" }))
         }
     }
 
     /// A member's name with its quotes, and the colon after it.
     #[inline]
-    pub fn key(&mut self) -> Step<Range<usize>> {
+    pub fn key(&mut self) -> Parsed<Range<usize>> {
         if self.peek() != Some(b'"') {
-            return Err(Flaw::Needs("a name in quotes"));
+            return Err(SyntaxError::Needs("a name in quotes"));
         }
         let start = self.at;
         self.string()?;
         let key = start..self.at;
-        if self.eat(b':') { Ok(key) } else { Err(Flaw::Needs("`:`")) }
+        if self.eat(b':') { Ok(key) } else { Err(SyntaxError::Needs("`:`")) }
     }
 
     #[inline]
-    fn string(&mut self) -> Step {
+    fn string(&mut self) -> Parsed {
         self.at += 1;
         loop {
             self.at += self.text[self.at..]
@@ -106,7 +106,7 @@ impl Cursor<'_> {
                     self.at += 6;
                 }
                 [b'\\', letter, ..] if b"\"\\/bfnrt".contains(letter) => self.at += 2,
-                _ => return Err(Flaw::Needs("a string's closing quote, or a sound escape")),
+                _ => return Err(SyntaxError::Needs("a string's closing quote, or a sound escape")),
             }
         }
         self.at += 1;
@@ -114,7 +114,7 @@ impl Cursor<'_> {
     }
 
     #[inline]
-    fn digits(&mut self) -> Step {
+    fn digits(&mut self) -> Parsed {
         const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
         let start = self.at;
         while let Some(bytes) = self.text[self.at..].first_chunk() {
@@ -122,11 +122,11 @@ impl Cursor<'_> {
             let others = (word.wrapping_add(u64::from_le_bytes([0x76; 8])) | word) & HIGH;
             self.at += others.trailing_zeros() as usize / 8;
             if others != 0 {
-                return if self.at > start { Ok(()) } else { Err(Flaw::Needs("a digit")) };
+                return if self.at > start { Ok(()) } else { Err(SyntaxError::Needs("a digit")) };
             }
         }
         self.at += self.text[self.at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        if self.at > start { Ok(()) } else { Err(Flaw::Needs("a digit")) }
+        if self.at > start { Ok(()) } else { Err(SyntaxError::Needs("a digit")) }
     }
 
     #[inline]
@@ -138,7 +138,7 @@ impl Cursor<'_> {
 
     /// The number that starts at the cursor.
     #[inline]
-    pub fn number(&mut self) -> Step<Range<usize>> {
+    pub fn number(&mut self) -> Parsed<Range<usize>> {
         let start = self.at;
         self.skip(*b"--");
         if !self.skip(*b"00") {
@@ -156,13 +156,13 @@ impl Cursor<'_> {
 
     /// Enters an array or an object that lies inside this many others.
     #[inline]
-    pub fn enter(&mut self, depth: usize) -> Step {
+    pub fn enter(&mut self, depth: usize) -> Parsed {
         self.at += 1;
-        if depth < MAX_DEPTH { Ok(()) } else { Err(Flaw::TooDeep) }
+        if depth < MAX_DEPTH { Ok(()) } else { Err(SyntaxError::TooDeep) }
     }
 
     /// Any value, which lies inside `depth` arrays and objects.
-    pub fn value(&mut self, depth: usize) -> Step<Range<usize>> {
+    pub fn value(&mut self, depth: usize) -> Parsed<Range<usize>> {
         let (first, start) = (self.peek(), self.at);
         match first {
             Some(b'"') => self.string()?,
@@ -181,7 +181,7 @@ impl Cursor<'_> {
                 let word = ["null", "true", "false"]
                     .iter()
                     .find(|word| self.text[start..].starts_with(word.as_bytes()));
-                self.at += word.ok_or(Flaw::Needs("a value"))?.len();
+                self.at += word.ok_or(SyntaxError::Needs("a value"))?.len();
             }
         }
         Ok(start..self.at)

@@ -10,8 +10,9 @@ use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
 use crate::engine::batch::{Batch, Kind};
 use crate::engine::geometry::{Bounds, Geometry, Run};
-use crate::engine::job::{Field, Job, name_apart};
+use crate::engine::job::{Field, Job, make_names_unique};
 use crate::engine::stages::{Parser, Target, Value, Writer};
+use crate::engine::wkt;
 use crate::io::output::Output;
 
 fn write_string(out: &mut Vec<u8>, text: &str) {
@@ -177,7 +178,7 @@ pub fn target(
 ) -> Outcome<Target<'static>> {
     crs::check_target(job, reporter)?;
     let mut fields = job.fields[2..].to_vec();
-    name_apart(&mut fields, names.unwrap_or_default());
+    make_names_unique(&mut fields, names.unwrap_or_default());
     let crs = crs::member(job).map(|member| member + ",").unwrap_or_default();
     let (job, parser) = (Arc::clone(job), Arc::clone(parser));
     let render = move |batch: &mut Batch| {
@@ -208,7 +209,7 @@ impl Writer for Collection {
     }
 }
 
-/// Starts with the comma that parts it from the feature before. Cells stay strings, so that `007` does too.
+/// Starts with the comma that separates it from the feature before. Cells stay strings, so that `007` does too.
 fn write_feature(
     out: &mut Vec<u8>,
     job: &Job,
@@ -245,9 +246,7 @@ fn write_feature(
         property(&field.name, text.as_deref().map_or(Value::Null, Value::Number));
     }
     if !is_converted && batch.shape(index).is_some() {
-        let mut text = Vec::new();
-        crate::engine::wkt::write(&mut text, job, batch, index, false);
-        property("unconverted_wkt", Value::Text(&String::from_utf8_lossy(&text)));
+        property("unconverted_wkt", Value::Text(&wkt::text(job, batch, index, false)));
     }
     out.pop_if(|last| *last == b',');
     out.extend_from_slice(b"}}");

@@ -184,20 +184,21 @@ pub fn write_wkb(
         count(out, run.len());
         run.clone().for_each(|point| vertex(out, Some(point)));
     };
-    let members: Vec<Geometry> = match shape {
-        Geometry::Point(run) => return vertex(out, run.clone().next()),
-        Geometry::Line(run) => return sequence(out, run),
+    match shape {
+        Geometry::Point(run) => vertex(out, run.clone().next()),
+        Geometry::Line(run) => sequence(out, run),
         Geometry::Polygon(rings) => {
             count(out, rings.len());
-            return rings.iter().for_each(|ring| sequence(out, ring));
+            for ring in rings {
+                sequence(out, ring);
+            }
         }
-        Geometry::MultiPoint(run) => run.clone().map(|point| Geometry::Point(point..point + 1)).collect(),
-        Geometry::MultiLine(runs) => runs.iter().cloned().map(Geometry::Line).collect(),
-        Geometry::MultiPolygon(polygons) => polygons.iter().cloned().map(Geometry::Polygon).collect(),
-        Geometry::Collection(shapes) => shapes.clone(),
-    };
-    count(out, members.len());
-    for member in &members {
-        write_wkb(out, member, thousands, vertex);
+        _ => {
+            let members = shape.members();
+            count(out, members.len());
+            for member in &members {
+                write_wkb(out, member, thousands, vertex);
+            }
+        }
     }
 }

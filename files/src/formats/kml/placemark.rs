@@ -82,7 +82,7 @@ impl<'a, 'b> Geometries<'a, 'b> {
 
     fn coordinates(&mut self, element: &Element, mode: &'a str) -> Result<Run, String> {
         let first = self.batch.len();
-        // Spaces part the vertices, but some programs also put them after a vertex's commas.
+        // Spaces separate the vertices, but some programs also put them after a vertex's commas.
         let text = element.text_of("coordinates").split(',').map(str::trim).collect::<Vec<_>>().join(",");
         for vertex in text.split_ascii_whitespace() {
             self.vertex(vertex.split(','), mode, vertex)?;

@@ -109,7 +109,7 @@ impl Reader for Placemarks<'_> {
                     if let Some(open) = self.containers.last() {
                         return Err(damaged(format_args!("it ends inside <{}>", open.tag)));
                     }
-                    self.xml.text().tell(reporter);
+                    self.xml.text().report_encoding(reporter);
                     if self.xml.has_unknown_entity {
                         reporter.notice(
                             "entities are not expanded, so each stays as it was written, as in `&name;`",

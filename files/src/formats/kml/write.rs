@@ -98,9 +98,7 @@ fn placemark(
                 .map(|field| (field.name.clone(), field.text(batch, record.points.start as usize))),
         );
     } else if !is_converted && batch.shape(index).is_some() {
-        let mut text = Vec::new();
-        wkt::write(&mut text, job, batch, index, false);
-        values.push(("unconverted_wkt".to_owned(), String::from_utf8_lossy(&text).into_owned()));
+        values.push(("unconverted_wkt".to_owned(), wkt::text(job, batch, index, false)));
     }
     let _ = write!(out, "<Placemark><name>{name}</name><styleUrl>#s</styleUrl><ExtendedData>");
     for (name, value) in values {
@@ -164,21 +162,16 @@ impl Shapes<'_> {
     }
 
     fn shape(&mut self, shape: &Geometry) {
-        let members: Vec<Geometry> = match shape {
-            Geometry::Point(run) | Geometry::Line(run) if run.is_empty() => return,
-            Geometry::Polygon(rings) if rings.is_empty() => return,
-            Geometry::Point(run) | Geometry::Line(run) => {
-                return self.element(shape.name(), |kml| {
-                    kml.altitude_mode();
-                    kml.coordinates(run.clone());
-                });
-            }
-            Geometry::Polygon(rings) => return self.polygon(rings),
-            Geometry::MultiPoint(run) => run.clone().map(|point| Geometry::Point(point..point + 1)).collect(),
-            Geometry::MultiLine(runs) => runs.iter().cloned().map(Geometry::Line).collect(),
-            Geometry::MultiPolygon(polygons) => polygons.iter().cloned().map(Geometry::Polygon).collect(),
-            Geometry::Collection(shapes) => shapes.clone(),
-        };
-        self.element("MultiGeometry", |kml| members.iter().for_each(|member| kml.shape(member)));
+        match shape {
+            Geometry::Point(run) | Geometry::Line(run) if run.is_empty() => {}
+            Geometry::Polygon(rings) if rings.is_empty() => {}
+            Geometry::Point(run) | Geometry::Line(run) => self.element(shape.name(), |kml| {
+                kml.altitude_mode();
+                kml.coordinates(run.clone());
+            }),
+            Geometry::Polygon(rings) => self.polygon(rings),
+            _ => self
+                .element("MultiGeometry", |kml| shape.members().iter().for_each(|member| kml.shape(member))),
+        }
     }
 }

@@ -140,7 +140,7 @@ impl Compression {
     }
 
     /// Whether a layered chunk has as many points as expected, and room for the layers that it claims.
-    fn is_sound(&self, chunk: &[u8], count: usize) -> bool {
+    fn is_valid(&self, chunk: &[u8], count: usize) -> bool {
         let layers = |item: &laz::LazItem| match item.item_type() {
             LazItemType::Point14 => 9,
             LazItemType::RGBNIR14 => 2,
@@ -156,7 +156,7 @@ impl Compression {
     /// Fills `points`, which is as long as the chunk's. Nothing if the chunk is damaged.
     pub fn decompress(&self, chunk: &[u8], points: &mut [u8]) -> Option<()> {
         let mut decompressor: Box<dyn RecordDecompressor<Cursor<&[u8]>>> = if self.is_layered {
-            self.is_sound(chunk, points.len() / self.point_length).then_some(())?;
+            self.is_valid(chunk, points.len() / self.point_length).then_some(())?;
             Box::new(LayeredPointRecordDecompressor::new(Cursor::new(chunk)))
         } else {
             Box::new(SequentialPointRecordDecompressor::new(Cursor::new(chunk)))

@@ -162,7 +162,7 @@ impl Keys {
     fn horizontal(&self) -> Option<Result<System, SetupError>> {
         if let Some(code) = self.code(PROJECTED_CODE) {
             // Many files give the code in metres, and their own unit beside it.
-            let in_own_unit = |system: System| match (self.unit(LINEAR_UNIT), self.code(LINEAR_UNIT)) {
+            let in_stated_unit = |system: System| match (self.unit(LINEAR_UNIT), self.code(LINEAR_UNIT)) {
                 (Some(unit), _) => Ok(system.with_unit(unit)),
                 (None, Some(other)) => System::from_name(&format!(
                     "{}:unit-{other}",
@@ -170,7 +170,7 @@ impl Keys {
                 )),
                 (None, None) => Ok(system),
             };
-            return Some(by_code(code).and_then(in_own_unit));
+            return Some(by_code(code).and_then(in_stated_unit));
         }
         if self.code(METHOD).or(self.code(PROJECTION_CODE)).is_some() {
             return Some(self.geographic()?.and_then(|base| self.user_defined(&base)));
@@ -258,8 +258,8 @@ impl Keys {
         }
         self.set_code(GEOGRAPHIC_CODE, epsg_number(system.base().code()?)?);
         for (_, name, ids) in PARAMETERS {
-            let is_idle = method == 8 && name == "k_0" || method == 9 && matches!(name, "lat_1" | "lat_2");
-            let Some(value) = values.get(name).and_then(|value| value.parse().ok()).filter(|_| !is_idle)
+            let is_unused = method == 8 && name == "k_0" || method == 9 && matches!(name, "lat_1" | "lat_2");
+            let Some(value) = values.get(name).and_then(|value| value.parse().ok()).filter(|_| !is_unused)
             else {
                 continue;
             };

@@ -16,7 +16,7 @@ use super::system;
 use crate::diagnostics::message::{Level, Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::wording;
-use crate::engine::batch::Batch;
+use crate::engine::batch::{Batch, Note};
 use crate::engine::geometry::Bounds;
 use crate::engine::job::Job;
 use crate::engine::stages::{Target, Writer};
@@ -28,8 +28,8 @@ const DEGREE: f64 = 111_700.0;
 
 /// Stops the work at a batch's first point that failed, and says whether there is one.
 pub fn stop_at_failure(batch: &mut Batch) -> bool {
-    if let Some((record, _, why)) = batch.notes.iter().find(|(_, level, _)| *level == Level::Failure) {
-        let text = wording![why.clone(), "; a point cloud has no empty point, so nothing is written"];
+    if let Some(Note { record, reason, .. }) = batch.notes.iter().find(|note| note.level == Level::Failure) {
+        let text = wording![reason.clone(), "; a point cloud has no empty point, so nothing is written"];
         batch.stop = Some((batch.records[*record].line, RefusalKind::Point.because(text)));
     }
     batch.stop.is_some()
@@ -262,7 +262,7 @@ impl Renderer {
     }
 }
 
-struct Copy<'a> {
+struct CloudWriter<'a> {
     container: Container,
     input: SharedFile<'a>,
     is_started: bool,
@@ -291,7 +291,7 @@ pub fn target<'a>(
     };
     Ok(Target {
         renderer: Some(Box::new(move |batch| batch.with_state(|batch, chunk| renderer.render(batch, chunk)))),
-        writer: Box::new(Copy {
+        writer: Box::new(CloudWriter {
             container,
             input,
             is_started: false,
@@ -301,7 +301,7 @@ pub fn target<'a>(
     })
 }
 
-impl Writer for Copy<'_> {
+impl Writer for CloudWriter<'_> {
     fn write(&mut self, batch: &Batch, output: &mut dyn Output) -> Outcome {
         if !std::mem::replace(&mut self.is_started, true) {
             if output.as_seekable().is_some() {

@@ -28,8 +28,14 @@ pub struct NewShapefile {
     vertices_without_height: u64,
 }
 
-/// A field's name, type, width and decimals.
-struct Field(String, u8, usize, usize);
+/// A field of the `.dbf`.
+struct Field {
+    name: String,
+    /// dBase's letter for its type.
+    kind: u8,
+    width: usize,
+    decimals: usize,
+}
 
 impl NewShapefile {
     pub fn new(job: &Job, name: Option<&str>) -> Self {
@@ -143,7 +149,7 @@ fn fields(columns: &[Column], reporter: &mut Reporter<'_>) -> Vec<Field> {
         let numbered =
             (1..).map(|number| format!("{}_{number}", cut(&column.name, 9 - format!("{number}").len())));
         let is_free = |name: &String| {
-            !name.is_empty() && fields.iter().all(|field| !field.0.eq_ignore_ascii_case(name))
+            !name.is_empty() && fields.iter().all(|field| !field.name.eq_ignore_ascii_case(name))
         };
         let name =
             [cut(&column.name, 10).to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
@@ -151,12 +157,13 @@ fn fields(columns: &[Column], reporter: &mut Reporter<'_>) -> Vec<Field> {
             .extend((name != column.name).then(|| format!("{} is {}", quoted(&column.name), quoted(&name))));
         let [whole, decimals] = column.digits;
         let width = whole + decimals + usize::from(decimals > 0);
-        fields.push(match column {
-            _ if column.is_all(Value::Number("")) && width <= 40 => Field(name, b'N', width, decimals),
-            _ if column.is_all(Value::Boolean(true)) => Field(name, b'L', 1, 0),
-            _ if column.is_all(Value::Date("")) && column.width == 10 => Field(name, b'D', 8, 0),
-            _ => Field(name, b'C', column.width.clamp(1, MAX_TEXT), 0),
-        });
+        let (kind, width, decimals) = match column {
+            _ if column.is_all(Value::Number("")) && width <= 40 => (b'N', width, decimals),
+            _ if column.is_all(Value::Boolean(true)) => (b'L', 1, 0),
+            _ if column.is_all(Value::Date("")) && column.width == 10 => (b'D', 8, 0),
+            _ => (b'C', column.width.clamp(1, MAX_TEXT), 0),
+        };
+        fields.push(Field { name, kind, width, decimals });
     }
     if !renamed.is_empty() {
         reporter.notice(format!("a shapefile's names have ten characters, so {}", renamed.join(", ")));
@@ -168,12 +175,12 @@ fn header(fields: &[Field], rows: u64) -> Vec<u8> {
     let mut header = vec![3, 100, 1, 1];
     header.extend((rows as u32).to_le_bytes());
     header.extend(
-        [33 + 32 * fields.len(), 1 + fields.iter().map(|field| field.2).sum::<usize>()]
+        [33 + 32 * fields.len(), 1 + fields.iter().map(|field| field.width).sum::<usize>()]
             .map(|length| (length as u16).to_le_bytes())
             .as_flattened(),
     );
     header.resize(32, 0);
-    for Field(name, kind, width, decimals) in fields {
+    for Field { name, kind, width, decimals } in fields {
         let mut descriptor = [0; 32];
         descriptor[..name.len()].copy_from_slice(name.as_bytes());
         (descriptor[11], descriptor[16], descriptor[17]) = (*kind, *width as u8, *decimals as u8);
@@ -232,7 +239,12 @@ impl TableWriter for NewShapefile {
         }
         let mut fields = fields(&columns, reporter);
         // A table must have a field.
-        fields.extend(columns.is_empty().then(|| Field("id".to_owned(), b'N', 10, 0)));
+        fields.extend(columns.is_empty().then(|| Field {
+            name: "id".to_owned(),
+            kind: b'N',
+            width: 10,
+            decimals: 0,
+        }));
         let (mut shapes, mut table, mut bounds, mut cuts) =
             (Shapes::new()?, Buffered::new()?, [Bounds::default(); 2], vec![0; fields.len()]);
         table.write_all(&header(&fields, spool.rows))?;
@@ -240,7 +252,7 @@ impl TableWriter for NewShapefile {
             shapes.add(&self.shape(kept, &mut bounds))?;
             let mut row = vec![b' '];
             number += 1;
-            for (place, Field(_, kind, width, _)) in fields.iter().enumerate() {
+            for (place, Field { kind, width, .. }) in fields.iter().enumerate() {
                 let text = match (values.get(place), kind) {
                     (None, _) => number.to_string(),
                     (Some(Value::Boolean(is_true)), b'L') => if *is_true { "T" } else { "F" }.to_owned(),
@@ -257,7 +269,7 @@ impl TableWriter for NewShapefile {
             Ok(table.write_all(&row)?)
         })?;
         for (field, count) in fields.iter().zip(cuts).filter(|(_, count)| *count > 0) {
-            reporter.warn(format!("in {}, {} did not fit in a shapefile's {MAX_TEXT} bytes, and had to be cut; GeoJSON keeps them whole", quoted(&field.0), counted(count, "value")))?;
+            reporter.warn(format!("in {}, {} did not fit in a shapefile's {MAX_TEXT} bytes, and had to be cut; GeoJSON keeps them whole", quoted(&field.name), counted(count, "value")))?;
         }
         if self.has_heights && self.vertices_without_height > 0 {
             let count = counted(self.vertices_without_height, "point");

@@ -59,11 +59,19 @@ pub enum CodePage {
 const NO_LANGUAGE: [u8; 2] = [0, 0x57];
 
 #[derive(Clone)]
+struct Column {
+    name: String,
+    /// dBase's letter for its type.
+    kind: u8,
+    /// Its bytes within a row.
+    place: Range<usize>,
+}
+
+#[derive(Clone)]
 pub struct Fields {
     language: u8,
     pub has_utf8_names: bool,
-    /// Each one's name, type and place in a row.
-    columns: Vec<(String, u8, Range<usize>)>,
+    columns: Vec<Column>,
     decoding: Decoding,
     /// The code page that the language byte or the user names.
     named: Option<String>,
@@ -159,17 +167,16 @@ impl Fields {
                 " names another"
             ])?;
         }
-        let (decoding, mut columns, mut at) =
-            (known.unwrap_or(Decoding::AsFound), Vec::<(String, u8, Range<usize>)>::new(), 1);
+        let (decoding, mut columns, mut at) = (known.unwrap_or(Decoding::AsFound), Vec::<Column>::new(), 1);
         for descriptor in descriptors.chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r') {
             let mut name = decoding
                 .text(descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default())
                 .trim()
                 .to_owned();
-            while name.is_empty() || columns.iter().any(|(taken, ..)| *taken == name) {
+            while name.is_empty() || columns.iter().any(|column| column.name == name) {
                 name = format!("{name}_{}", columns.len() + 1);
             }
-            columns.push((name, descriptor[11], at..at + usize::from(descriptor[16])));
+            columns.push(Column { name, kind: descriptor[11], place: at..at + usize::from(descriptor[16]) });
             at += usize::from(descriptor[16]);
         }
         if at > row_length {
@@ -183,7 +190,7 @@ impl Fields {
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.columns.iter().map(|(name, ..)| name.clone()).collect()
+        self.columns.iter().map(|column| column.name.clone()).collect()
     }
 
     pub fn code_page(&self) -> CodePage {
@@ -195,8 +202,9 @@ impl Fields {
     }
 
     /// Why a row's text may come out wrong.
-    pub fn doubt_of_text(&self, row: &[u8]) -> Option<String> {
-        let texts = self.columns.iter().map(|(name, _, place)| (name, row[place.clone()].trim_ascii_end()));
+    pub fn encoding_warning(&self, row: &[u8]) -> Option<String> {
+        let texts =
+            self.columns.iter().map(|Column { name, place, .. }| (name, row[place.clone()].trim_ascii_end()));
         let mut beyond_ascii = texts.filter(|(_, text)| !text.is_ascii());
         match self.decoding {
             Decoding::Known(encoding) => {
@@ -221,30 +229,30 @@ impl Fields {
     }
 
     pub fn values(&self, row: &[u8], each: &mut dyn FnMut(&str, Value<'_>)) {
-        for (name, kind, place) in &self.columns {
+        for Column { name, kind, place } in &self.columns {
             let whole = self.decoding.text(&row[place.clone()]);
-            let (text, spelt) = (whole.trim_end_matches([' ', '\0']), &mut String::new());
-            let figure = text.trim_start();
+            let (text, spelled) = (whole.trim_end_matches([' ', '\0']), &mut String::new());
+            let trimmed = text.trim_start();
             let value = match kind {
                 b'N' | b'F' | b'D' | b'L'
-                    if figure.is_empty()
-                        || figure.starts_with(['*', '?'])
-                        || *kind == b'D' && figure.bytes().all(|byte| byte == b'0') =>
+                    if trimmed.is_empty()
+                        || trimmed.starts_with(['*', '?'])
+                        || *kind == b'D' && trimmed.bytes().all(|byte| byte == b'0') =>
                 {
                     Value::Null
                 }
-                b'N' | b'F' if serde_json::from_str::<f64>(figure).is_ok() => Value::Number(figure),
+                b'N' | b'F' if serde_json::from_str::<f64>(trimmed).is_ok() => Value::Number(trimmed),
                 // `.5` and `007` are numbers here, and not in JSON.
                 b'N' | b'F' => {
-                    crate::text::number::plain(figure.as_bytes()).map_or(Value::Text(figure), |number| {
-                        *spelt = number.to_string();
-                        Value::Number(spelt)
+                    crate::text::number::plain(trimmed.as_bytes()).map_or(Value::Text(trimmed), |number| {
+                        *spelled = number.to_string();
+                        Value::Number(spelled)
                     })
                 }
-                b'L' => Value::Boolean(figure.starts_with(['T', 't', 'Y', 'y'])),
-                b'D' if figure.len() == 8 && figure.bytes().all(|byte| byte.is_ascii_digit()) => {
-                    *spelt = format!("{}-{}-{}", &figure[..4], &figure[4..6], &figure[6..]);
-                    Value::Date(spelt)
+                b'L' => Value::Boolean(trimmed.starts_with(['T', 't', 'Y', 'y'])),
+                b'D' if trimmed.len() == 8 && trimmed.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    *spelled = format!("{}-{}-{}", &trimmed[..4], &trimmed[4..6], &trimmed[6..]);
+                    Value::Date(spelled)
                 }
                 _ => Value::Text(text),
             };

@@ -151,8 +151,11 @@ impl Reader for Records<'_> {
             self.next(batch).map_err(|refusal| refusal.at("record", self.done + 1))?;
             self.done += 1;
             let row = &batch.text[batch.text.len() - self.row_length..];
-            if let Some(doubt) =
-                self.decoded.as_ref().filter(|_| !row.is_ascii()).and_then(|fields| fields.doubt_of_text(row))
+            if let Some(doubt) = self
+                .decoded
+                .as_ref()
+                .filter(|_| !row.is_ascii())
+                .and_then(|fields| fields.encoding_warning(row))
             {
                 self.decoded = None;
                 reporter.warn(wording![

@@ -121,7 +121,7 @@ fn render(job: &Job, batch: &mut Batch, rendered: &mut RenderedShapes) {
     batch.out = out;
 }
 
-struct Copy<'a> {
+struct ShapefileWriter<'a> {
     shapes: Shapes,
     header: [u8; 100],
     table: Rc<RefCell<Table<'a>>>,
@@ -137,7 +137,7 @@ pub fn target<'a>(
     name: Option<&str>,
 ) -> Outcome<Target<'a>> {
     let (writer, job) = (
-        Copy { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) },
+        ShapefileWriter { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) },
         Arc::clone(job),
     );
     Ok(Target {
@@ -148,7 +148,7 @@ pub fn target<'a>(
     })
 }
 
-impl Writer for Copy<'_> {
+impl Writer for ShapefileWriter<'_> {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         self.shapes.bounds.include(batch.bounds);
         batch

@@ -80,8 +80,8 @@ fn find_sheet<R: Read + Seek>(
     for name in &names {
         let cells = Cells::read(book, name, true)?;
         let sample = cells.sample(job.from_degrees);
-        let Some(Located { placements, merit }) =
-            table::locate(&sample, columns).filter(|found| found.merit.1 > 0)
+        let Some(Located { placements, quality }) =
+            table::locate(&sample, columns).filter(|found| found.quality.rows_with_coordinates > 0)
         else {
             continue;
         };
@@ -90,7 +90,11 @@ fn find_sheet<R: Read + Seek>(
                 .err()
                 .is_none_or(|refusal| refusal.kind != RefusalKind::NoFit)
         };
-        if merit.0 || fits() { &mut sure } else { &mut possible }.push(name.clone());
+        if quality.is_named || fits() {
+            sure.push(name.clone());
+        } else {
+            possible.push(name.clone());
+        }
     }
     if sure.len() > 1 {
         return RefusalKind::Ambiguous

@@ -33,6 +33,18 @@ struct Patch<'a> {
     layout: Layout,
 }
 
+/// The content of a cell that is to be written.
+struct NewCell {
+    is_number: bool,
+    text: String,
+}
+
+impl NewCell {
+    fn text(text: String) -> Self {
+        Self { is_number: false, text }
+    }
+}
+
 fn check_replacing(
     table: &Table,
     layout: &Layout,
@@ -94,7 +106,7 @@ pub fn target<'a>(
         excel_table.filter(|table| adjoins(&table.range) && Some(*table.range.rows.start()) == header_row);
     let filter = around.filter.as_ref().filter(|range| has_coordinates(range));
     if excel_table.is_some() && joined_table.is_none() || filter.is_some_and(|range| !adjoins(range)) {
-        reporter.warn("the results stand outside the sheet's table or filter, so sorting it would part them from their rows; widen it first")?;
+        reporter.warn("the results stand outside the sheet's table or filter, so sorting it would separate them from their rows; widen it first")?;
     }
     let results = first_free..first_free + layout.appended.len();
     let sheet = Sheet { edits: VecDeque::new(), results, widens_filter: filter.is_some_and(adjoins) };
@@ -111,22 +123,20 @@ impl Patch<'_> {
         field.column != ResultColumn::Height || self.table.job.transform.converts_heights()
     }
 
-    /// Whether a field's new cell is a number, and its text. Nothing if the cell stays as it is.
-    fn result(&self, batch: &Batch, index: usize, field: &Field) -> Option<(bool, String)> {
+    /// A field's new cell. Nothing if the cell stays as it is.
+    fn result(&self, batch: &Batch, index: usize, field: &Field) -> Option<NewCell> {
         let points = batch.records[index].points.range();
         match batch.records[index].kind {
-            Kind::Header => (!field.name.is_empty()).then(|| (false, field.name.clone())),
+            Kind::Header => (!field.name.is_empty()).then(|| NewCell::text(field.name.clone())),
             Kind::Converted if field.column == ResultColumn::Shape => {
-                let mut text = Vec::new();
-                wkt::write(&mut text, &self.table.job, batch, index, true);
-                Some((false, String::from_utf8_lossy(&text).into_owned()))
+                Some(NewCell::text(wkt::text(&self.table.job, batch, index, true)))
             }
             Kind::Converted
                 if points.len() == 1 || field.column == ResultColumn::Zone && !points.is_empty() =>
             {
-                Some((field.is_number(), field.text(batch, points.start)))
+                Some(NewCell { is_number: field.is_number(), text: field.text(batch, points.start) })
             }
-            Kind::Failed if self.is_cleared(field) => Some((false, String::new())),
+            Kind::Failed if self.is_cleared(field) => Some(NewCell::text(String::new())),
             _ => None,
         }
     }
@@ -176,18 +186,19 @@ impl Writer for Patch<'_> {
                 .collect();
             if record.kind == Kind::Converted {
                 cells.extend(
-                    self.layout.restated.iter().map(|(column, text)| (*column, (false, text.clone()))),
+                    self.layout.restated.iter().map(|(column, text)| (*column, NewCell::text(text.clone()))),
                 );
             }
             // Coordinates that could not be replaced must be neither lost nor left to pass for new ones.
             let cleared = replaced.filter(|(_, field)| record.kind == Kind::Failed && self.is_cleared(field));
             let old = cleared.map(|(column, _)| {
-                (matches!(typed(row, column, "0"), Value::Number(_)), row.text(column).into_owned())
+                let is_number = matches!(typed(row, column, "0"), Value::Number(_));
+                NewCell { is_number, text: row.text(column).into_owned() }
             });
             cells.extend((self.sheet.results.end..).zip(old));
             cells.sort_by_key(|(column, _)| *column);
             self.sheet.edits.try_reserve(cells.len()).map_err(|_| crate::io::input::no_memory())?;
-            self.sheet.edits.extend(cells.into_iter().map(|(column, (is_number, text))| Edit {
+            self.sheet.edits.extend(cells.into_iter().map(|(column, NewCell { is_number, text })| Edit {
                 row: record.line,
                 column: column as u16,
                 is_number,

@@ -202,7 +202,7 @@ pub fn typed<'a>(row: Row<'_>, column: usize, text: &'a str) -> Value<'a> {
 
 impl Parser for Rows {
     fn decimal_mark(&self) -> crate::DecimalMark {
-        self.0.reading.spelling.mark
+        self.0.reading.syntax.mark
     }
 
     fn parse(&self, batch: &mut Batch) {

@@ -157,7 +157,7 @@ struct Place {
 
 impl Sheet {
     /// Writes the row's edits up to a column, and says whether one was of that column. `style` is that cell's.
-    fn catch_up(
+    fn write_edits_up_to(
         &mut self,
         place: &Place,
         last: usize,
@@ -204,7 +204,7 @@ impl Sheet {
             place.column = column + 1;
             let is_edited = self.edits.front().is_some_and(|edit| usize::from(edit.column) <= column);
             let is_replaced = is_edited
-                && self.catch_up(place, column, attribute(tag, "s").as_deref(), writer.get_mut())?;
+                && self.write_edits_up_to(place, column, attribute(tag, "s").as_deref(), writer.get_mut())?;
             place.is_in_replaced_cell = is_replaced && matches!(event, Event::Start(_));
             return Ok(is_replaced);
         }
@@ -226,7 +226,7 @@ impl Sheet {
             return Ok(true);
         }
         if closes(event, "row") {
-            self.catch_up(place, usize::MAX, None, writer.get_mut())?;
+            self.write_edits_up_to(place, usize::MAX, None, writer.get_mut())?;
         }
         match event {
             Event::Empty(tag) if opened(event, "col").is_some() => unhide(tag, &self.results, writer),
