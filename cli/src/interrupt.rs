@@ -28,8 +28,8 @@ pub fn listen() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     let ignored = ignored().unwrap_or(0);
-    let heeded = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
+    let handled = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(handled) {
         let _ = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
             for signal in signals.forever() {
                 let _nothing_more = disk::abandon();

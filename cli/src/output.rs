@@ -11,9 +11,9 @@ use stateplane_files::{Output, Refusal};
 use crate::status::{Outcome, Status};
 
 /// Standard output.
-pub struct Standard(Box<dyn Write>);
+pub struct StandardOutput(Box<dyn Write>);
 
-impl Standard {
+impl StandardOutput {
     pub fn new() -> Self {
         // Rust's own handle looks through all that is written for the last line end.
         #[cfg(unix)]
@@ -24,7 +24,7 @@ impl Standard {
     }
 }
 
-impl Write for Standard {
+impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.write(bytes)
     }
@@ -34,11 +34,11 @@ impl Write for Standard {
     }
 }
 
-impl Output for Standard {}
+impl Output for StandardOutput {}
 
 /// Prints a command's whole result.
 pub fn print(text: &str) -> Outcome<Status> {
-    let mut output = Standard::new();
+    let mut output = StandardOutput::new();
     output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Refusal::from)?;
     Ok(Status::Complete)
 }

@@ -117,7 +117,7 @@ pub fn notice(message: impl Display) {
     let _ = writeln!(io::stderr(), "stateplane: {}", harmless(&message.to_string()));
 }
 
-pub fn tell(message: &Message) {
+pub fn print_message(message: &Message) {
     notice(format_args!(
         "{}{}",
         if message.level == Level::Warning { "warning: " } else { "" },

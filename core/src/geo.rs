@@ -37,37 +37,55 @@ pub trait Convert: sealed::Sealed {
 
     /// From longitude and latitude on the zone's datum to its grid.
     fn forward<Z: Projection>(&self) -> Result<Self::Output, Error> {
-        all_at_once(self, [true, false], Z::forward_pairs)
+        all_at_once(
+            self,
+            AxisOrders { is_source_geographic: true, is_target_geographic: false },
+            Z::forward_pairs,
+        )
     }
 
     /// From the zone's grid to longitude and latitude on its datum.
     fn inverse<Z: Projection>(&self) -> Result<Self::Output, Error> {
-        all_at_once(self, [false, true], Z::inverse_pairs)
+        all_at_once(
+            self,
+            AxisOrders { is_source_geographic: false, is_target_geographic: true },
+            Z::inverse_pairs,
+        )
     }
 
     /// From one system to another, both chosen at run time.
     #[cfg(feature = "runtime")]
     fn transform(&self, transform: &crate::runtime::Transform) -> Result<Self::Output, Error> {
-        let ends = [transform.source_system(), transform.target_system()];
-        let are_degrees = ends.map(crate::runtime::System::is_geographic);
-        all_at_once(self, are_degrees, |input, output| transform.convert_pairs(input, output).map(drop))
+        let orders = AxisOrders {
+            is_source_geographic: transform.source_system().is_geographic(),
+            is_target_geographic: transform.target_system().is_geographic(),
+        };
+        all_at_once(self, orders, |input, output| transform.convert_pairs(input, output).map(drop))
     }
+}
+
+/// Which ends are in degrees. The library has those latitude first, and `geo-types` longitude first.
+#[derive(Clone, Copy)]
+struct AxisOrders {
+    is_source_geographic: bool,
+    is_target_geographic: bool,
 }
 
 /// Gathers the vertices, converts them together, and puts them back in the same order.
 fn all_at_once<G: Convert + ?Sized>(
     geometry: &G,
-    [from_degrees, to_degrees]: [bool; 2],
+    orders: AxisOrders,
     convert: impl FnOnce(&[[f64; 2]], &mut [[f64; 2]]) -> Result<(), Error>,
 ) -> Result<G::Output, Error> {
     let mut input = Vec::new();
     geometry.map_vertices(&mut |at| {
-        input.push(if from_degrees { [at.y, at.x] } else { [at.x, at.y] });
+        input.push(if orders.is_source_geographic { [at.y, at.x] } else { [at.x, at.y] });
         at
     });
     let mut output = vec![[0.0; 2]; input.len()];
     convert(&input, &mut output)?;
-    let mut output = output.into_iter().map(|[a, b]| if to_degrees { (b, a) } else { (a, b) });
+    let mut output =
+        output.into_iter().map(|[a, b]| if orders.is_target_geographic { (b, a) } else { (a, b) });
     Ok(geometry.map_vertices(&mut |at| output.next().map_or(at, Coord::from)))
 }
 

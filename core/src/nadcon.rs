@@ -94,8 +94,11 @@ impl<D: GeodeticDatum> Shift<D> {
             let (found, missing): (Vec<_>, _) = files(&plan).into_iter().partition(|file| *file == grid.file);
             Leg::new(plan, found.iter().map(|_| grid.clone()).collect(), missing)
         };
-        let chain =
-            Chain { legs: plans.into_iter().map(leg).collect(), reverse: Reverse::Exact, watches_far: false };
+        let chain = Chain {
+            legs: plans.into_iter().map(leg).collect(),
+            reverse: Reverse::Exact,
+            checks_far_from_1986: false,
+        };
         Ok(Self { chain, datum: PhantomData })
     }
 

@@ -49,13 +49,13 @@ pub fn convert_file(
     let report =
         py.detach(|| disk::convert(disk::open(&input)?, Some(&input), &output, &options, &mut listener));
     let report = report.map_err(|refusal| listener.raised.take().unwrap_or_else(|| raise(refusal)))?;
-    let said = |level: Level| {
+    let messages_of = |level: Level| {
         listener.messages.iter().filter(|message| message.level == level).map(worded).collect::<Vec<_>>()
     };
     let facts = json!({
         "reading": report.reading, "rows": report.rows, "failed": report.failed, "warned": report.warned,
-        "blank": report.blank, "notices": said(Level::Notice), "warnings": said(Level::Warning),
-        "failures": said(Level::Failure),
+        "blank": report.blank, "notices": messages_of(Level::Notice), "warnings": messages_of(Level::Warning),
+        "failures": messages_of(Level::Failure),
     });
     Ok((System(report.from), facts.to_string()))
 }

@@ -8,8 +8,8 @@ use indicatif::ProgressBar;
 use stateplane_files::{Format, Input, Message, Observer, disk};
 
 use crate::interrupt;
-use crate::output::{Standard, progress_bar};
-use crate::status::{Outcome, Status, tell};
+use crate::output::{StandardOutput, progress_bar};
+use crate::status::{Outcome, Status, print_message};
 use crate::systems::{Reading, Settings, Systems, Writing};
 
 const EXAMPLES: &str = "\
@@ -51,8 +51,8 @@ struct Terminal {
 impl Observer for Terminal {
     fn message(&mut self, message: Message) {
         match &self.bar {
-            Some(bar) => bar.suspend(|| tell(&message)),
-            None => tell(&message),
+            Some(bar) => bar.suspend(|| print_message(&message)),
+            None => print_message(&message),
         }
     }
 
@@ -65,7 +65,7 @@ impl Observer for Terminal {
 }
 
 /// `-` stands for the standard stream.
-fn named(path: Option<&PathBuf>) -> Option<&Path> {
+fn unless_standard_stream(path: Option<&PathBuf>) -> Option<&Path> {
     path.map(PathBuf::as_path).filter(|path| *path != Path::new("-"))
 }
 
@@ -73,7 +73,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let mut options = arguments.systems.options()?;
     arguments.writing.apply(&mut options)?;
     arguments.reading.apply(&mut options)?;
-    let (source, destination) = (named(arguments.file.as_ref()), named(arguments.output.as_ref()));
+    let (source, destination) =
+        (unless_standard_stream(arguments.file.as_ref()), unless_standard_stream(arguments.output.as_ref()));
     let input = match source {
         Some(path) => disk::open(path)?,
         None if io::stdin().is_terminal() => {
@@ -91,7 +92,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         interrupt::listen();
         disk::convert(input, source, path, &options, terminal)?
     } else {
-        stateplane_files::convert(input, &mut Standard::new(), &options, terminal)?
+        stateplane_files::convert(input, &mut StandardOutput::new(), &options, terminal)?
     };
     Ok(if report.failed == 0 { Status::Complete } else { Status::SomeFailed })
 }

@@ -134,9 +134,9 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
 /// The published file, after as many tries as may help.
 fn download(agent: &ureq::Agent, file: &'static GridFile, url: &str, seconds: u32) -> Outcome<Vec<u8>> {
     let (size, mut tries) = (file.published_bytes(), 0);
-    let patience = Duration::from_secs(u64::from(seconds) * size.div_ceil(2_000_000));
+    let timeout = Duration::from_secs(u64::from(seconds) * size.div_ceil(2_000_000));
     let get = || {
-        let body = agent.get(url).config().timeout_global(Some(patience)).build().call()?.into_body();
+        let body = agent.get(url).config().timeout_global(Some(timeout)).build().call()?.into_body();
         let mut bytes = Vec::new();
         // One byte too many is enough to show that it is another file.
         progress_bar(Some(size)).wrap_read(body.into_reader().take(size + 1)).read_to_end(&mut bytes)?;

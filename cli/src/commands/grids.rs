@@ -8,7 +8,7 @@ use stateplane_files::print::{self as layout, Align};
 
 use super::fetch;
 use crate::output::print;
-use crate::status::{Outcome, Status, notice, tell};
+use crate::status::{Outcome, Status, notice, print_message};
 
 const EXAMPLES: &str = "\
 Grids are looked for in --grids alone, or else in STATEPLANE_GRIDS, PROJ_DATA, PROJ_LIB, PROJ's user
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         let found = match file.locate(&folders).map(|path| (file.check(&path), path)) {
             Some((Ok(()), path)) => format!("in {}", path.parent().unwrap_or(&path).display()),
             Some((Err(error), _)) => {
-                tell(&stateplane_files::Refusal::from(error).message);
+                print_message(&stateplane_files::Refusal::from(error).message);
                 status = Status::SomeFailed;
                 "damaged".to_owned()
             }

@@ -7,7 +7,7 @@ use stateplane_files::print::worksheets;
 
 use super::TextOrJson;
 use crate::output::{json, print};
-use crate::status::{Outcome, Status, tell};
+use crate::status::{Outcome, Status, print_message};
 use crate::systems::Systems;
 
 const EXAMPLES: &str = "\
@@ -52,7 +52,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         .collect();
     let mut messages = Vec::new();
     let point = convert_point(&texts, &options, &mut messages);
-    messages.iter().for_each(tell);
+    messages.iter().for_each(print_message);
     let point = point?;
     if arguments.format == TextOrJson::Json {
         let members = point.results.iter().map(|result| {

@@ -40,10 +40,9 @@ impl Edge {
         if crosses { self.sides[0] ^ self.sides[1] } else { 0 }
     }
 
-    /// In metres, where a degree of longitude is `narrowing` of one of latitude.
-    fn distance(&self, at: [f64; 2], narrowing: f64) -> f64 {
-        let [a, b] =
-            self.ends.map(|end| [(f64::from(end[0]) - at[0]) * narrowing, f64::from(end[1]) - at[1]]);
+    /// In metres, where a degree of longitude is `cos_lat` of one of latitude.
+    fn distance(&self, at: [f64; 2], cos_lat: f64) -> f64 {
+        let [a, b] = self.ends.map(|end| [(f64::from(end[0]) - at[0]) * cos_lat, f64::from(end[1]) - at[1]]);
         let along = [b[0] - a[0], b[1] - a[1]];
         let share =
             -(a[0] * along[0] + a[1] * along[1]) / (along[0] * along[0] + along[1] * along[1]).max(1e-9);
@@ -52,16 +51,16 @@ impl Edge {
     }
 }
 
-fn narrowing(at: [f64; 2]) -> f64 {
+fn cos_lat(at: [f64; 2]) -> f64 {
     (at[1] / SCALE).to_radians().cos()
 }
 
 /// The edges that can be the nearest to any point within `radius` units of `centre`.
-fn contenders(edges: impl Iterator<Item = Edge>, centre: [f64; 2], radius: f64) -> Vec<Edge> {
-    let narrowing = narrowing(centre);
-    let measured: Vec<(f64, Edge)> = edges.map(|edge| (edge.distance(centre, narrowing), edge)).collect();
+fn nearest_candidates(edges: impl Iterator<Item = Edge>, centre: [f64; 2], radius: f64) -> Vec<Edge> {
+    let cos_lat = cos_lat(centre);
+    let measured: Vec<(f64, Edge)> = edges.map(|edge| (edge.distance(centre, cos_lat), edge)).collect();
     let least = measured.iter().map(|(metres, _)| *metres).fold(f64::INFINITY, f64::min);
-    let slack = radius * narrowing.hypot(1.0) * METRES_IN_A_UNIT;
+    let slack = radius * cos_lat.hypot(1.0) * METRES_IN_A_UNIT;
     let most = if least > REACH + slack { 0.0 } else { 1.02 * least + 2.0 * slack };
     measured.into_iter().filter(|(metres, _)| *metres <= most).map(|(_, edge)| edge).collect()
 }
@@ -115,7 +114,7 @@ impl Atlas {
 
     /// The same within some metres of a point.
     fn edges_around(&self, at: [f64; 2], metres: f64) -> impl Iterator<Item = Edge> {
-        let reach = [metres / METRES_IN_A_UNIT / narrowing(at), metres / METRES_IN_A_UNIT];
+        let reach = [metres / METRES_IN_A_UNIT / cos_lat(at), metres / METRES_IN_A_UNIT];
         self.edges_near([0, 1].map(|axis| at[axis] - reach[axis]), [0, 1].map(|axis| at[axis] + reach[axis]))
     }
 
@@ -182,16 +181,16 @@ impl Atlas {
             |all: u16, edge: &Edge| all ^ edge.toggle(1, x, [y, at[1]]) ^ edge.toggle(0, at[1], [x, at[0]]);
         let outline = edges.iter().fold(cell.corner, crossed);
         // Where simplified outlines overlap, the XOR is none of them.
-        let is_sound = outline == cell.corner || edges.iter().any(|edge| edge.sides.contains(&outline));
-        if outline != 0 && is_sound && usize::from(outline) <= self.outlines.len() {
+        let is_valid = outline == cell.corner || edges.iter().any(|edge| edge.sides.contains(&outline));
+        if outline != 0 && is_valid && usize::from(outline) <= self.outlines.len() {
             return Some((usize::from(outline) - 1, true));
         }
         let nearest = if outline == 0 { self.shore(square, index, [x, y]) } else { edges };
         let side = match nearest {
             [only] => only.sides[0],
             several => {
-                let narrowing = narrowing(at);
-                let measured = several.iter().map(|edge| (edge.distance(at, narrowing), edge.sides[0]));
+                let cos_lat = cos_lat(at);
+                let measured = several.iter().map(|edge| (edge.distance(at, cos_lat), edge.sides[0]));
                 measured.reduce(|a, b| if b.0 < a.0 { b } else { a })?.1
             }
         };
@@ -203,7 +202,7 @@ impl Atlas {
         let shore = square.shore.get_or_init(|| {
             let centre = square.corner.map(|value| value + SCALE / 2.0);
             let near = self.edges_around(centre, REACH + 80_000.0).filter(|edge| edge.sides[1] == 0);
-            let edges = contenders(near, centre, SCALE / 2.0);
+            let edges = nearest_candidates(near, centre, SCALE / 2.0);
             Shore {
                 cells: (0..if edges.is_empty() { 0 } else { CELLS * CELLS })
                     .map(|_| OnceLock::new())
@@ -213,8 +212,11 @@ impl Atlas {
         });
         let Some(cell) = shore.cells.get(index) else { return &[] };
         cell.get_or_init(|| {
-            let mut edges =
-                contenders(shore.edges.iter().copied(), corner.map(|value| value + CELL / 2.0), CELL / 2.0);
+            let mut edges = nearest_candidates(
+                shore.edges.iter().copied(),
+                corner.map(|value| value + CELL / 2.0),
+                CELL / 2.0,
+            );
             if edges.iter().all(|edge| edge.sides == edges[0].sides) {
                 edges.truncate(1);
             }
@@ -226,7 +228,7 @@ impl Atlas {
     pub fn near(&self, position: [f64; 2], metres: f64) -> Vec<(f64, usize)> {
         let (at, mut found) = (in_units(position), Vec::new());
         for edge in self.edges_around(at, metres) {
-            let distance = edge.distance(at, narrowing(at));
+            let distance = edge.distance(at, cos_lat(at));
             let sides = edge.sides.into_iter().filter(|side| *side != 0 && distance <= metres);
             found.extend(sides.map(|side| (distance, usize::from(side) - 1)));
         }

@@ -57,7 +57,7 @@ pub struct Place {
 }
 
 /// What is known of an outline: its county, and for each system its zone's place in `ZONES`.
-struct Known {
+struct OutlineInfo {
     county: County,
     zones: [Option<usize>; 2],
     is_split: [bool; 2],
@@ -65,16 +65,20 @@ struct Known {
 
 static ATLAS: LazyLock<Atlas> = LazyLock::new(Atlas::new);
 static COUNTIES: LazyLock<Vec<table::County>> = LazyLock::new(|| table::all().collect());
-static KNOWN: LazyLock<Vec<OnceLock<Known>>> =
+static OUTLINE_INFO: LazyLock<Vec<OnceLock<OutlineInfo>>> =
     LazyLock::new(|| ATLAS.outlines.iter().map(|_| OnceLock::new()).collect());
 
 #[inline]
-fn known(outline: usize) -> &'static Known {
-    KNOWN[outline].get_or_init(|| {
+fn outline_info(outline: usize) -> &'static OutlineInfo {
+    OUTLINE_INFO[outline].get_or_init(|| {
         let fips = ATLAS.outlines[outline].fips;
         let county = COUNTIES[COUNTIES.partition_point(|county| county.fips.parse().unwrap_or(0) < fips)];
         let zones = Spcs::ALL.map(|system| zone_index(system, county.codes(system).next()?));
-        Known { county: County(county), zones, is_split: Spcs::ALL.map(|system| county.is_split(system)) }
+        OutlineInfo {
+            county: County(county),
+            zones,
+            is_split: Spcs::ALL.map(|system| county.is_split(system)),
+        }
     })
 }
 
@@ -129,7 +133,7 @@ pub fn outlines() -> impl Iterator<Item = (County, Vec<Vec<[f64; 2]>>)> {
         .outlines
         .iter()
         .enumerate()
-        .map(move |(index, outline)| (known(index).county, outline.rings.iter().map(ring).collect()))
+        .map(move |(index, outline)| (outline_info(index).county, outline.rings.iter().map(ring).collect()))
 }
 
 impl CountyZone {
@@ -181,7 +185,7 @@ impl Place {
     /// The county that holds the position, or the nearest.
     #[inline]
     pub fn county(&self) -> County {
-        known(self.outline).county
+        outline_info(self.outline).county
     }
 
     /// Whether it lies in no county: off shore, or over a border.
@@ -201,14 +205,14 @@ impl Place {
 
     #[inline]
     pub(crate) fn zone_index(&self, system: Spcs) -> Option<usize> {
-        let (known, which) = (known(self.outline), system as usize);
+        let (outline_info, which) = (outline_info(self.outline), system as usize);
         // Alaska's zones go by longitude even off a county that has but one.
-        if known.is_split[which] || !self.is_inside && known.county.state() == "AK" {
-            let code = splits::zone(known.county.state(), self.position);
+        if outline_info.is_split[which] || !self.is_inside && outline_info.county.state() == "AK" {
+            let code = splits::zone(outline_info.county.state(), self.position);
             let digits = [1000, 100, 10, 1].map(|place| b'0' + (code / place % 10) as u8);
             return zone_index(system, std::str::from_utf8(&digits).ok()?);
         }
-        known.zones[which]
+        outline_info.zones[which]
     }
 
     /// The position's ordinary zone in the system of 1927 or 1983.

@@ -31,12 +31,12 @@ pub struct Facts {
     pub frame_of_2022: Datum,
     pub vertical_datum: Option<HeightReference>,
     /// What short cuts cost there.
-    pub misses: Option<Misses>,
+    pub typical_errors: Option<TypicalErrors>,
 }
 
 /// In metres: how far from NGS's NAD83 of 2010.0 a GNSS position of 2027.0 ends up, by HTDP 3.6.0's velocities.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Misses {
+pub struct TypicalErrors {
     /// The median with no transformation at all.
     pub unshifted: f64,
     /// The median in height, likewise.
@@ -47,7 +47,7 @@ pub struct Misses {
     pub rigid_plate: f64,
 }
 
-impl Misses {
+impl TypicalErrors {
     /// The span of the table's figures.
     pub const YEARS: f64 = 17.0;
 }
@@ -124,11 +124,11 @@ impl Region {
             Self::NorthernMarianas => ("the Northern Marianas", &GUAM, Ma11, Matrf2022, Some(Nmvd03), [1.453, 1.973, 0.0, 0.0]),
             Self::Samoa => ("American Samoa", &SAMOA, Pa11, Patrf2022, Some(Asvd02), [4.630, 0.384, 0.012, 0.012]),
             Self::Elsewhere => return Facts {
-                name: "places outside the United States", nadcon: None, nad83: Of2011, frame_of_2022: Natrf2022, vertical_datum: None, misses: None,
+                name: "places outside the United States", nadcon: None, nad83: Of2011, frame_of_2022: Natrf2022, vertical_datum: None, typical_errors: None,
             },
         };
-        let misses = Some(Misses { unshifted, unshifted_height, helmert, rigid_plate });
-        Facts { name, nadcon: Some(nadcon), nad83, frame_of_2022, vertical_datum, misses }
+        let typical_errors = Some(TypicalErrors { unshifted, unshifted_height, helmert, rigid_plate });
+        Facts { name, nadcon: Some(nadcon), nad83, frame_of_2022, vertical_datum, typical_errors }
     }
 
     pub const fn name(self) -> &'static str {

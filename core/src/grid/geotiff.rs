@@ -126,13 +126,13 @@ fn placement(reader: &mut Reader<'_>, [rows, columns]: [usize; 2]) -> Result<(Ar
     let inset = if geo_key(reader, RASTER_TYPE_KEY) == Some(PIXEL_IS_AREA) { 0.5 } else { 0.0 };
     let (north, west) = (lat + (row - inset) * down, lon - (column - inset) * across);
     let (south, width) = (north - (rows - 1) as f64 * down, (columns - 1) as f64 * across);
-    let is_sound = down > 1e-6
+    let is_valid = down > 1e-6
         && across > 1e-6
         && south >= -90.0 - 1e-6
         && north <= 90.0 + 1e-6
         && width < 360.0
         && west.abs() <= 360.0;
-    require(is_sound, || "is not a grid of latitude and longitude".into())?;
+    require(is_valid, || "is not a grid of latitude and longitude".into())?;
     let west = if west.abs() > 180.0 + 1e-6 { wrap_degrees(west) } else { west };
     Ok((Area::new(south, north, west, wrap_degrees(west + width)), [1.0 / down, 1.0 / across]))
 }

@@ -144,7 +144,7 @@ fn open_geotiff(
         require(is_same, || NOT_PUBLISHED.into())?;
     }
     let tiles = Tiles::new(layout, source);
-    require(has_published_size || !is_thorough || tiles.are_sound(), || {
+    require(has_published_size || !is_thorough || tiles.are_valid(), || {
         format!("is damaged, or holds values that are not {}", content.values())
     })?;
     Ok((header, tiles))

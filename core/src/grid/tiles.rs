@@ -97,13 +97,13 @@ impl Layout {
     )]
     fn scale(&self, band: Band, values: &mut [f32]) -> bool {
         let ([scale, offset], no_data) = (band.scale_and_offset, self.no_data.unwrap_or(f32::NAN));
-        let mut is_sound = true;
+        let mut is_valid = true;
         for value in values {
             let (is_missing, scaled) = (*value == no_data, (f64::from(*value) * scale + offset) as f32);
-            is_sound &= is_missing | (scaled.abs() < self.largest_value);
+            is_valid &= is_missing | (scaled.abs() < self.largest_value);
             *value = if is_missing { f32::NAN } else { scaled };
         }
-        is_sound
+        is_valid
     }
 }
 
@@ -135,7 +135,7 @@ impl Tiles {
     }
 
     /// Decodes every tile, and keeps none.
-    pub fn are_sound(&self) -> bool {
+    pub fn are_valid(&self) -> bool {
         (0..self.decoded.len()).all(|index| self.decode(index).is_some())
     }
 
@@ -185,7 +185,7 @@ impl Tiles {
         let rows = height.min(size[0] - index / across * height);
         let columns = width.min(size[1] - index % across * width);
         let mut values = vec![0.0; rows * width * bands.len()];
-        let (mut samples, mut of_band, mut is_sound) = (vec![0.0; step * width], vec![0.0; columns], true);
+        let (mut samples, mut of_band, mut is_valid) = (vec![0.0; step * width], vec![0.0; columns], true);
         // Each pass reads one stored tile, which has either all of the bands or one of them.
         let bands_per_pass = if has_bands_apart { 1 } else { bands.len() };
         for first_band in (0..bands.len()).step_by(bands_per_pass) {
@@ -198,14 +198,14 @@ impl Tiles {
                     for (value, node) in of_band.iter_mut().zip(samples.chunks_exact(step)) {
                         *value = node[band.sample - plane];
                     }
-                    is_sound &= self.layout.scale(*band, &mut of_band);
+                    is_valid &= self.layout.scale(*band, &mut of_band);
                     for (node, value) in row.chunks_exact_mut(bands.len()).zip(&of_band) {
                         node[place] = *value;
                     }
                 }
             }
         }
-        is_sound.then_some(values)
+        is_valid.then_some(values)
     }
 }
 

@@ -84,9 +84,10 @@ pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidat
     let has_position =
         |index: &usize| !matches!(clue, Clue::Positions(positions) if positions[*index][0].is_nan());
     let rows: Vec<usize> = (0..numbers.len()).filter(has_position).collect();
-    let few: Vec<usize> = rows.iter().copied().step_by(rows.len().div_ceil(SCREENED).max(1)).collect();
+    let screened_rows: Vec<usize> =
+        rows.iter().copied().step_by(rows.len().div_ceil(SCREENED).max(1)).collect();
     let mut candidates = Vec::new();
-    for zone in zones(clue, &few)? {
+    for zone in zones(clue, &screened_rows)? {
         for unit in units(&zone) {
             let reference = Reference::new(&zone.0, zone.methods()[0], unit);
             let system = System::grid(zone.clone(), unit);
@@ -99,16 +100,16 @@ pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidat
             candidates.extend(
                 [false, true]
                     .into_iter()
-                    .filter_map(|order| judge(&system, order, (numbers, &few), clue, inverse)),
+                    .filter_map(|order| evaluate(&system, order, (numbers, &screened_rows), clue, inverse)),
             );
         }
     }
     rank(&mut candidates, clue, rows.len());
-    if rows.len() > few.len() {
+    if rows.len() > screened_rows.len() {
         candidates.truncate(FINALISTS);
         let in_full = |Candidate { system, is_northing_first, .. }: &Candidate| {
             let zone = Zone::new(system, None).ok()?;
-            judge(system, *is_northing_first, (numbers, &rows), clue, |point| zone.inverse(point).ok())
+            evaluate(system, *is_northing_first, (numbers, &rows), clue, |point| zone.inverse(point).ok())
         };
         candidates = candidates.iter().filter_map(in_full).collect();
         rank(&mut candidates, clue, rows.len());
@@ -226,7 +227,7 @@ fn is_served(zone: &ZoneInfo, at: [f64; 2], clue: Clue<'_>) -> bool {
     is_in_area
 }
 
-fn judge(
+fn evaluate(
     system: &System,
     is_northing_first: bool,
     (numbers, rows): (&[[f64; 2]], &[usize]),

@@ -68,13 +68,13 @@ impl ZoneInfo {
             .filter(|word| !word.is_empty())
             .take(60)
             .collect();
-        let spelt = |word: &&str| match states::find(word)
+        let spelled = |word: &&str| match states::find(word)
             .filter(|_| word.len() == 2 && word.bytes().all(|byte| byte.is_ascii_uppercase()))
         {
             Some((_, state)) => letters(state).collect(),
             None => letters(word).collect::<String>(),
         };
-        let words: Vec<String> = words.iter().map(spelt).filter(|word| word != "zone").collect();
+        let words: Vec<String> = words.iter().map(spelled).filter(|word| word != "zone").collect();
         // The longest phrase wins, so that `west_virginia_north` is not `virginia_north`.
         let phrases = (1..=5).rev().flat_map(|length| words.windows(length)).map(<[String]>::concat);
         phrases.into_iter().find_map(|phrase| {

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use stateplane_defs::registry::codes::{self, Code};
 use stateplane_defs::registry::crs::{Crs, Space};
 use stateplane_defs::registry::heights::Heights;
-use stateplane_defs::registry::lookup::{self, Open};
+use stateplane_defs::registry::lookup::{self, SystemAndUnit};
 use stateplane_defs::registry::{epoch, heights, other_zones, proj_string, suffixes, wkt};
 use stateplane_defs::{Frame, HeightSystem};
 
@@ -112,11 +112,15 @@ impl System {
         Self::finish((crs, unit.map(Unit::symbol)), name, Some(text))
     }
 
-    fn finish(open: Open<'_>, text: &str, definition: Option<String>) -> Result<Self, SetupError> {
+    fn finish(
+        resolve: SystemAndUnit<'_>,
+        text: &str,
+        definition: Option<String>,
+    ) -> Result<Self, SetupError> {
         let (name, suffixes) =
             text.split_at(suffixes::split(text).map_or(text.len(), |(name, _)| name.len()));
-        let stem = open.1.and_then(|unit| name.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(name);
-        let crs = lookup::with_unit(open, |unit| format!("{stem}:{}{suffixes}", unit.symbol()));
+        let stem = resolve.1.and_then(|unit| name.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(name);
+        let crs = lookup::with_unit(resolve, |unit| format!("{stem}:{}{suffixes}", unit.symbol()));
         Ok(Self { definition, ..Self::new(crs.map_err(|why| SetupErrorKind::Unit.error(why))?) })
     }
 
@@ -168,7 +172,7 @@ impl System {
         self.crs.code = self
             .crs
             .code
-            .filter(|code| heights::of_geographic_code(code.code).is_none_or(|own| Some(own) == new));
+            .filter(|code| heights::of_geographic_code(code.code).is_none_or(|of_code| Some(of_code) == new));
         self.crs.heights = new;
         self
     }
@@ -360,7 +364,7 @@ fn invalid(why: String) -> SetupError {
     SetupErrorKind::Definition.error(why)
 }
 
-fn by_name(text: &str) -> Result<Open<'_>, SetupError> {
+fn by_name(text: &str) -> Result<SystemAndUnit<'_>, SetupError> {
     lookup::by_name(text)
         .map_err(|why| if wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) })
 }
@@ -371,7 +375,7 @@ fn wkt_in(text: &str) -> Option<String> {
 }
 
 /// What a text names, and the content of its file, before a missing unit is held against it.
-fn open(text: &str) -> Result<(Open<'_>, Option<String>), SetupError> {
+fn resolve(text: &str) -> Result<(SystemAndUnit<'_>, Option<String>), SetupError> {
     // A file's own name may hold `@` or `+`.
     let whole = lookup::as_path(text).filter(|(_, unit)| !unit.is_some_and(|unit| unit.contains(['@', '+'])));
     let (name, suffixes) = match whole {
@@ -388,7 +392,7 @@ impl FromStr for System {
     type Err = SetupError;
 
     fn from_str(text: &str) -> Result<Self, SetupError> {
-        let (crs, definition) = open(text.trim())?;
+        let (crs, definition) = resolve(text.trim())?;
         Self::finish(crs, text.trim(), definition)
     }
 }
@@ -398,7 +402,7 @@ impl FromStr for ZoneInfo {
     type Err = SetupError;
 
     fn from_str(text: &str) -> Result<Self, SetupError> {
-        let system = System::new(open(text.trim())?.0.0);
+        let system = System::new(resolve(text.trim())?.0.0);
         system.zone.clone().ok_or_else(|| not_a_zone(&system))
     }
 }
@@ -452,11 +456,11 @@ impl serde::Serialize for System {
 impl<'de> serde::Deserialize<'de> for System {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        let own_zone = text.split_once('\n').and_then(|(first_line, definition)| {
+        let user_zone = text.split_once('\n').and_then(|(first_line, definition)| {
             let (unit, suffixes) = suffixes::split(first_line).ok()?;
             Some((Unit::from_name(unit)?, suffixes, definition))
         });
-        let system = match own_zone {
+        let system = match user_zone {
             Some((unit, suffixes, definition)) => {
                 Self::from_definition(definition.as_bytes(), "the system", Some(unit)).and_then(|system| {
                     Ok(Self {

@@ -51,12 +51,12 @@ impl Leg {
     }
 
     /// The missing grid without which no point converts.
-    pub fn lack(&self) -> Option<&'static GridFile> {
+    pub fn essential_missing_grid(&self) -> Option<&'static GridFile> {
         self.missing.iter().copied().find(|file| file.datum().is_old())
     }
 
     pub fn is_usable(&self) -> bool {
-        self.plan.steps.is_ok() && self.lack().is_none()
+        self.plan.steps.is_ok() && self.essential_missing_grid().is_none()
     }
 
     /// Whether the region has places where 1986 is far from the rest.
@@ -70,7 +70,7 @@ pub struct Chain {
     pub legs: Vec<Leg>,
     pub reverse: Reverse,
     /// Whether to note the points at which 1986 is far from the rest.
-    pub watches_far: bool,
+    pub checks_far_from_1986: bool,
 }
 
 impl Chain {
@@ -92,13 +92,15 @@ impl Chain {
             legs.push(leg);
         }
         if !legs.iter().any(Leg::is_usable) && !store.is_dry_run() {
-            return Err(store.not_found(&legs.iter().filter_map(Leg::lack).collect::<Vec<_>>()));
+            return Err(
+                store.not_found(&legs.iter().filter_map(Leg::essential_missing_grid).collect::<Vec<_>>())
+            );
         }
         legs.reverse();
-        Ok(Self { legs, reverse, watches_far: false })
+        Ok(Self { legs, reverse, checks_far_from_1986: false })
     }
 
-    fn way(&self, leg: &Leg, is_undone: bool) -> Option<Reverse> {
+    fn reversal(&self, leg: &Leg, is_undone: bool) -> Option<Reverse> {
         (leg.plan.is_reverse != is_undone).then_some(self.reverse)
     }
 
@@ -113,24 +115,25 @@ impl Chain {
     pub fn apply(&self, lat_lon: [f64; 2], is_undone: bool, reach: &mut Reach) -> Result<[f64; 2], Error> {
         let Some(leg) = self.leg(lat_lon) else {
             // With every step left out, and a zone to bound it, there is no grid to be outside of.
-            let is_idle = self.legs.len() < REGIONS.len() && self.legs.iter().all(|leg| leg.grids.is_empty());
-            return if is_idle { Ok(lat_lon) } else { Err(self.outside(lat_lon)) };
+            let has_no_steps =
+                self.legs.len() < REGIONS.len() && self.legs.iter().all(|leg| leg.grids.is_empty());
+            return if has_no_steps { Ok(lat_lon) } else { Err(self.outside(lat_lon)) };
         };
         if let Err(why) = leg.plan.steps {
             return Err(Error::new(Fault::OffChain { lat_lon, why }));
         }
-        if let Some(file) = leg.lack() {
+        if let Some(file) = leg.essential_missing_grid() {
             return Err(Error::new(Fault::MissingGrid { lat_lon, file: file.name() }));
         }
         let mut position = lat_lon;
         for grid in &leg.grids {
-            position = grid.apply(position, self.way(leg, is_undone)).map_err(|miss| match miss {
+            position = grid.apply(position, self.reversal(leg, is_undone)).map_err(|miss| match miss {
                 Miss::Outside => self.outside(lat_lon),
                 Miss::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: grid.file.name() }),
             })?;
         }
         *reach |= Reach::nadcon_region(leg.plan.region.index);
-        if self.watches_far && leg.may_be_far() && far_from_1986::is_far(lat_lon) {
+        if self.checks_far_from_1986 && leg.may_be_far() && far_from_1986::is_far(lat_lon) {
             *reach |= Reach::FAR_FROM_1986;
         }
         Ok(position)
@@ -155,12 +158,15 @@ impl Chain {
                 let at = [*lat, *lon];
                 if !holds(&leg.plan.region.area, at) || islands.iter().any(|island| holds(&island.area, at)) {
                     *lat = f64::NAN;
-                } else if self.watches_far && !reach.has(Reach::FAR_FROM_1986) && far_from_1986::is_far(at) {
+                } else if self.checks_far_from_1986
+                    && !reach.has(Reach::FAR_FROM_1986)
+                    && far_from_1986::is_far(at)
+                {
                     *reach |= Reach::FAR_FROM_1986;
                 }
             }
         }
-        leg.shift_block(level, self.way(leg, is_undone), [lats, lons]);
+        leg.shift_block(level, self.reversal(leg, is_undone), [lats, lons]);
         if lats.iter().any(|lat| !lat.is_nan()) {
             *reach |= Reach::nadcon_region(leg.plan.region.index);
         }

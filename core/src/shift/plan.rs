@@ -98,9 +98,10 @@ pub fn between(from: Frame, to: Frame, zone: Option<(Area, &str)>) -> Result<Vec
         return Ok(plans);
     }
     // The region of the old datum, if there is one, says best what is wrong.
-    let is_own = |plan: &&Plan| [from, to].contains(&Frame::Plain(plan.region.old));
-    let telling = plans.iter().find(is_own).or(plans.iter().find(|plan| !plan.region.is_bering_island()));
-    match (telling.map(|plan| &plan.steps), zone) {
+    let is_of_old_datum = |plan: &&Plan| [from, to].contains(&Frame::Plain(plan.region.old));
+    let most_relevant =
+        plans.iter().find(is_of_old_datum).or(plans.iter().find(|plan| !plan.region.is_bering_island()));
+    match (most_relevant.map(|plan| &plan.steps), zone) {
         (Some(Err(why)), _) => refuse(format!("there is no shift from {from} to {to}: {why}")),
         (_, zone) => {
             refuse(format!("the shift from {from} to {to} does not cover {}", zone.map_or("", |zone| zone.1)))

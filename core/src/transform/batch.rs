@@ -328,7 +328,7 @@ impl Transform {
                 results.reach |= Reach::WITH_HEIGHT;
             }
 
-            let mut is_beyond_doubt = !request.with_checks;
+            let mut is_surely_plausible = !request.with_checks;
             let is_complete = batch.as_columns(level, [[a, b], [c, d]], |source, output| {
                 let mut block = Block {
                     level,
@@ -346,13 +346,14 @@ impl Transform {
                     [spare_a, spare_b],
                     &mut block,
                 );
-                is_beyond_doubt = is_beyond_doubt
-                    || is_complete && are_heights_ordinary && self.is_beyond_doubt(source, [lats, lons]);
+                is_surely_plausible = is_surely_plausible
+                    || is_complete && are_heights_ordinary && self.is_surely_plausible(source, [lats, lons]);
                 is_complete
             });
             self.heights_from_metres(level, heights, metres, new_heights);
 
-            for index in 0..if is_complete && is_beyond_doubt && are_heights_ordinary { 0 } else { length } {
+            let needs_second_look = !(is_complete && is_surely_plausible && are_heights_ordinary);
+            for index in 0..if needs_second_look { length } else { 0 } {
                 let (input @ [a, b], mut is_outside) = (batch.input(index), false);
                 let [height, epoch] =
                     [heights, epochs].map(|column| column.get(index).copied().unwrap_or(f64::NAN));
@@ -375,7 +376,7 @@ impl Transform {
                     part(zones, index, 1).fill(point.zone);
                     results.outside.extend(is_outside.then_some(first + index));
                 }
-                if !is_beyond_doubt {
+                if !is_surely_plausible {
                     // A point outside the domain is reported as that, and not also as one beside the zone.
                     let doubt = self
                         .doubt(input, [lats[index], lons[index]])
@@ -394,12 +395,12 @@ impl Transform {
     fn heights_to_metres(&self, level: Level, heights: &[f64], metres: &mut [f64]) -> bool {
         let factor = self.height_units.source_to_metres;
         dispatch!(level, _simd => {
-            let mut is_odd = false;
+            let mut has_extreme = false;
             for (metres, height) in metres.iter_mut().zip(heights) {
                 *metres = height * factor;
-                is_odd |= (*height <= -999.0) | (*height > 1e6);
+                has_extreme |= (*height <= -999.0) | (*height > 1e6);
             }
-            !is_odd
+            !has_extreme
         })
     }
 

@@ -159,7 +159,7 @@ impl Transform {
 
     /// Whether a block surely has no doubtful point. It has no branch, so that it runs on vectors.
     #[allow(clippy::needless_bitwise_bool, clippy::float_cmp, reason = "a lazy operator is a branch")]
-    pub(super) fn is_beyond_doubt(&self, [a, b]: [&[f64]; 2], [lats, lons]: [&[f64]; 2]) -> bool {
+    pub(super) fn is_surely_plausible(&self, [a, b]: [&[f64]; 2], [lats, lons]: [&[f64]; 2]) -> bool {
         fearless_simd::dispatch!(crate::zone::vector::best_level(), _simd => {
             let mut is_ordinary = if self.from.is_geographic() {
                 a.iter().fold(true, |all, lat| all & (*lat != 0.0))

@@ -107,7 +107,8 @@ impl Finding {
 
 /// How far WGS 84 is from NAD83 today, in the furthest of some regions.
 fn wgs84_offset(regions: &[Region]) -> String {
-    let offsets = regions.iter().filter_map(|region| Some((region.facts().misses?.unshifted, region.name())));
+    let offsets =
+        regions.iter().filter_map(|region| Some((region.facts().typical_errors?.unshifted, region.name())));
     match offsets.max_by(|first, second| first.0.total_cmp(&second.0)) {
         Some((metres, region)) => format!("about {metres:.1} m in {region}"),
         None => "1 to 2 m on the mainland, and 4 m in Hawaii".to_owned(),

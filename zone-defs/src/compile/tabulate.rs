@@ -34,7 +34,7 @@ impl Tables {
                 ));
             }
         };
-        let ranges = definition.tables.clone().unwrap_or_else(|| own_extent(definition));
+        let ranges = definition.tables.clone().unwrap_or_else(|| default_extent(definition));
         let meridian_west = -60.0 * definition.area.unwrap(series.central_meridian);
         let mapping_angle =
             |minutes: i32| 60.0 * series.cone_constant * (meridian_west.round() - f64::from(minutes));
@@ -63,7 +63,7 @@ impl Tables {
 }
 
 /// The area of use, out to the next ten minutes. Like the books, Table I starts at a nearby origin.
-fn own_extent(definition: &Definition) -> TableRanges {
+fn default_extent(definition: &Definition) -> TableRanges {
     let down = |degrees: f64| 10 * (degrees * 6.0 + 1e-9).floor() as i32;
     let area = definition.area;
     let origin = definition.projection.origin_latitude;

@@ -33,7 +33,7 @@ fn of_system(system: Spcs) -> impl Iterator<Item = &'static Entry> {
 }
 
 /// Spells out a postal code and a Roman numeral, and drops the word "zone": `CA zone III` is `california3`.
-fn spelt_out(text: &str) -> String {
+fn spelled_out(text: &str) -> String {
     const NUMERALS: [&str; 10] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
     let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let mut name = String::new();
@@ -50,7 +50,7 @@ fn spelt_out(text: &str) -> String {
 /// Finds a zone of a system by name, in any letter case or spacing, or by NGS code.
 pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
     let text = text.trim();
-    let (name, code) = (spelt_out(text), format!("{text:0>4}"));
+    let (name, code) = (spelled_out(text), format!("{text:0>4}"));
     let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
     if let Some(entry) = of_system(system).find(is_named) {
         return Ok(entry);

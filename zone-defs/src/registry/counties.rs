@@ -139,10 +139,10 @@ pub fn find(text: &str) -> Result<County, String> {
                 all().filter(|county| state.is_none_or(|wanted| wanted == county.state)).collect();
             let has_kind =
                 KINDS.iter().any(|kind| same_name(kind, name.rsplit(' ').next().unwrap_or_default()));
-            let spelt = |county: &County| if has_kind { county.name } else { county.bare_name() };
-            let names = nearest(name, within.iter().map(spelt));
+            let spelled = |county: &County| if has_kind { county.name } else { county.bare_name() };
+            let names = nearest(name, within.iter().map(spelled));
             let near: Vec<County> =
-                within.into_iter().filter(|county| names.first() == Some(&spelt(county))).collect();
+                within.into_iter().filter(|county| names.first() == Some(&spelled(county))).collect();
             let remedy = if near.is_empty() {
                 "write a name and a state, such as \"Travis, TX\"".to_owned()
             } else {

@@ -70,7 +70,7 @@ impl Crs {
 
     /// A zone, with a warning if its ground factor is impossible.
     pub fn zone(definition: Definition, unit: Option<Unit>) -> Self {
-        let caveats = doubt_of_ground(&definition).map(Caveat::Warning).into_iter().collect();
+        let caveats = ground_factor_warning(&definition).map(Caveat::Warning).into_iter().collect();
         Self { caveats, ..Self::new(Space::Zone(Box::new(definition)), unit) }
     }
 
@@ -158,7 +158,7 @@ impl Crs {
 }
 
 /// A factor that is the wrong way up implies ground far below the sea, or above any peak.
-fn doubt_of_ground(zone: &Definition) -> Option<String> {
+fn ground_factor_warning(zone: &Definition) -> Option<String> {
     let factor = zone.ground?.combined_factor;
     let reference = Reference::new(zone, zone.methods()[0], Unit::Metre);
     let (area, mut heights) = (zone.area, Vec::new());

@@ -14,7 +14,7 @@ use crate::spelling::nearest;
 use crate::{Datum, Frame, HeightSystem, Spcs, Unit, same_name};
 
 /// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
-pub type Open<'a> = (Crs, Option<&'a str>);
+pub type SystemAndUnit<'a> = (Crs, Option<&'a str>);
 
 /// The text of a file that defines a system.
 pub fn read_file(path: &Path, file: &str) -> Result<String, String> {
@@ -57,7 +57,7 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
         .is_some_and(|extension| endings.iter().any(|ending| extension.eq_ignore_ascii_case(ending)))
 }
 
-fn meant(meaning: Meaning) -> Result<Crs, String> {
+fn from_meaning(meaning: Meaning) -> Result<Crs, String> {
     match meaning {
         Meaning::System(code) => Crs::of_code(code),
         Meaning::Compound(code, name, unit) => {
@@ -80,14 +80,14 @@ pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
     }
     if authority == "OGC" {
         let meaning = codes::by_code(&format!("OGC:{}", code.to_ascii_uppercase().replace('H', "h")));
-        return meant(meaning.ok_or_else(|| not_a_code(&authority, code))?);
+        return from_meaning(meaning.ok_or_else(|| not_a_code(&authority, code))?);
     }
     let number: u32 = code.parse().map_err(|_| not_a_code(&authority, code))?;
     // People write one authority for the other, and no number belongs to both.
     let found = [&authority, "EPSG", "ESRI"]
         .into_iter()
         .find_map(|authority| codes::by_code(&format!("{authority}:{number}")));
-    meant(found.ok_or_else(|| {
+    from_meaning(found.ok_or_else(|| {
         let zones = catalog::with_ngs_code(number);
         let zones: Vec<String> =
             zones.map(|zone| format!("{}:{} ({})", zone.system, zone.ngs_code, zone.name)).collect();
@@ -156,7 +156,7 @@ fn by_compound_urn(parts: &str) -> Result<Crs, String> {
 }
 
 /// The system that a name, a code or WKT stands for, with any epoch and heights after it. No file is read.
-pub fn by_name(text: &str) -> Result<Open<'_>, String> {
+pub fn by_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
     let (name, suffixes) = suffixes::split(text)?;
     let (crs, unit) = by_bare_name(name).map_err(|why| match name.rsplit_once('+') {
         Some((system, heights))
@@ -171,7 +171,7 @@ pub fn by_name(text: &str) -> Result<Open<'_>, String> {
     Ok((suffixes.apply(crs)?, unit))
 }
 
-fn by_bare_name(text: &str) -> Result<Open<'_>, String> {
+fn by_bare_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
     if wkt::is_wkt(text) {
         return Ok((defined(text, "the WKT")?, None));
     }
@@ -191,7 +191,7 @@ fn by_bare_name(text: &str) -> Result<Open<'_>, String> {
         return Ok((Crs::new(Space::WebMercator(Frame::Wgs84), Some(Unit::Metre)), None));
     }
     let Some((head, rest)) = text.split_once(':') else {
-        return Ok((meant(codes::by_name(text).ok_or_else(|| unknown(text))?)?, None));
+        return Ok((from_meaning(codes::by_name(text).ok_or_else(|| unknown(text))?)?, None));
     };
     let (zone, unit) = rest.split_once(':').map_or((rest, None), |(zone, unit)| (zone, Some(unit)));
     let crs = match (head.trim().parse(), Frame::from_name(head)) {
@@ -218,7 +218,7 @@ pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
 }
 
 /// The system with the unit that was asked for, or else its own. `spell` writes a unit as the caller takes it.
-pub fn with_unit((crs, asked): Open<'_>, spell: impl Fn(Unit) -> String) -> Result<Crs, String> {
+pub fn with_unit((crs, asked): SystemAndUnit<'_>, spell: impl Fn(Unit) -> String) -> Result<Crs, String> {
     let unit = match (&crs.space, asked) {
         (Space::Zone(_), None) | (Space::WebMercator(_), Some("m")) if crs.unit.is_some() => crs.unit,
         (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),

@@ -16,7 +16,7 @@ use crate::{Datum, Ellipsoid, Frame, HeightReference, HeightSystem, Unit, wrap_d
 const MAX_BYTES: usize = 4096;
 
 /// Parameters that change no number.
-const IDLE: [&str; 4] = ["no_defs", "wktext", "type", "title"];
+const HARMLESS: [&str; 4] = ["no_defs", "wktext", "type", "title"];
 
 /// Whether a text starts as a PROJ string does.
 pub fn is_proj_string(text: &str) -> bool {
@@ -48,7 +48,7 @@ impl<'a> Parameters<'a> {
                 Some((_, earlier)) if *earlier != value => {
                     return Err(refused(key, value, "it is given twice, so remove one"));
                 }
-                None if !IDLE.contains(&key) => parameters.push((key, value)),
+                None if !HARMLESS.contains(&key) => parameters.push((key, value)),
                 _ => {}
             }
         }

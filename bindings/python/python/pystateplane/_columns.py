@@ -53,8 +53,8 @@ class Call:
         if outcome["failed"] and self.raises:
             raise columns.failure(*outcome["failed"])
         for warning in outcome["warnings"]:
-            route.doubt(warning)
-        route.tell(native)
+            route.warn_or_raise(warning)
+        route.report_remarks(native)
 
         pair = results[1::-1] if self.swap_out else results[:2]
         if self.radians and route.target.is_geographic:

@@ -63,12 +63,14 @@ class Proj:
         errcheck: bool = False,
         radians: bool = False,
     ) -> tuple[Any, ...]:
-        way = self._inverse if inverse else self._forward
+        transformer = self._inverse if inverse else self._forward
         if not radians and (
-            point := way._route.native.point(longitude, latitude, None, way._swap_in, way._swap_out)
+            point := transformer._route.native.point(
+                longitude, latitude, None, transformer._swap_in, transformer._swap_out
+            )
         ):
             return point
-        return way.transform(longitude, latitude, radians=radians)
+        return transformer.transform(longitude, latitude, radians=radians)
 
     def get_factors(
         self, longitude: Any, latitude: Any, radians: bool = False, errcheck: bool = False

@@ -22,7 +22,7 @@ class Route:
     folder: str | None
     carried: dict[str, bytes] = field(default_factory=dict)
     steps_found: set[str] | None = None
-    """Once it has been pickled: the grids that its maker had, of those that a route can do without."""
+    """Once it has been pickled: the grids that the original had, of those that a route can do without."""
     epoch_per_point: bool = False
 
     def grids(self) -> list[_native._Grid]:
@@ -32,7 +32,7 @@ class Route:
         found = (grid for grid in self.grids() if grid["path"] or grid["name"] in self.carried)
         return {grid["name"] for grid in found if not grid["is_from_old_datum"]}
 
-    def _match_maker(self, wanted: set[str]) -> None:
+    def _match_original_grids(self, wanted: set[str]) -> None:
         """A realisation's step is left out if its grid is missing, so both machines must have the same."""
         if self.folder and not os.path.isdir(self.folder):
             self.folder = None
@@ -52,14 +52,14 @@ class Route:
     @cached_property
     def native(self) -> _native.Transform:
         if self.steps_found is not None:
-            self._match_maker(self.steps_found)
+            self._match_original_grids(self.steps_found)
         settings = self.settings + ([("grids", self.folder)] if self.folder else [])
         source, target = self.source._system, self.target._system
         native = _native.Transform(source, target, settings, self.carried, self.epoch_per_point)
         self.steps_found, self._warned = self._optional_steps(), set[str]()
         # Without a zone, only the points say which region's warnings apply.
         if source.has_zone or target.has_zone:
-            self.tell(native)
+            self.report_remarks(native)
         return native
 
     @cached_property
@@ -67,17 +67,17 @@ class Route:
         """The same for points that have their own epochs."""
         return replace(self, epoch_per_point=True)
 
-    def doubt(self, text: str) -> None:
+    def warn_or_raise(self, text: str) -> None:
         if self.strict:
             self.__dict__.pop("native", None)
             raise OptionError(f"{text}; `strict` makes this an error")
         warn(text)
 
-    def tell(self, native: _native.Transform) -> None:
+    def report_remarks(self, native: _native.Transform) -> None:
         """Gives each warning once."""
         for is_warning, text in native.remarks():
             if is_warning and text not in self._warned:
-                self.doubt(text)
+                self.warn_or_raise(text)
                 self._warned.add(text)
 
     def __getstate__(self) -> dict[str, Any]:

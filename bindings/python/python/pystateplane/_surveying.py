@@ -49,7 +49,7 @@ def factors(
     if raises(errors) and outcome["failed"]:
         raise columns.failure(*outcome["failed"])
     for warning in outcome["warnings"]:
-        route.doubt(warning)
+        route.warn_or_raise(warning)
     names = "convergence", "scale", "elevation_factor", "combined_factor"
     return {name: columns.like(lat, column) for name, column in zip(names, results, strict=False)}
 

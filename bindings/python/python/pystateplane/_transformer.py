@@ -134,17 +134,20 @@ class Transformer:
         >>> round(x, 2), round(y, 2)
         (2210253.78, 340396.81)
         """
-        made = cls(crs_from, crs_to, always_xy=always_xy, **options)
+        transformer = cls(crs_from, crs_to, always_xy=always_xy, **options)
         if not always_xy:
-            ends = made.source_crs, made.target_crs
-            made._swap_in, made._swap_out = (end._is_north_first != end.is_geographic for end in ends)
-        if accuracy is not None and made.accuracy > accuracy:
-            raise CRSError(
-                f"the route is good to about {made.accuracy:.2f} m, not to the {accuracy} m of `accuracy`"
+            ends = transformer.source_crs, transformer.target_crs
+            transformer._swap_in, transformer._swap_out = (
+                end._is_north_first != end.is_geographic for end in ends
             )
-        if step := _step_that_pyproj_takes(made.source_crs, made.target_crs):
-            made._route.doubt(step)
-        return made
+        if accuracy is not None and transformer.accuracy > accuracy:
+            raise CRSError(
+                f"the route is good to about {transformer.accuracy:.2f} m, "
+                f"not to the {accuracy} m of `accuracy`"
+            )
+        if step := _step_that_pyproj_takes(transformer.source_crs, transformer.target_crs):
+            transformer._route.warn_or_raise(step)
+        return transformer
 
     @classmethod
     def from_proj(cls, proj_from: Any, proj_to: Any, always_xy: bool = False, **options: Any) -> Transformer:
@@ -183,9 +186,10 @@ class Transformer:
     def with_grids(self) -> Transformer:
         """A copy that carries its grids when it is pickled, for workers that have none."""
         found = {grid["name"]: grid["path"].read_bytes() for grid in self._route.grids() if grid["path"]}
-        made = copy.copy(self)
-        made._route, made._back = dataclasses.replace(self._route, carried=found | self._route.carried), None
-        return made
+        transformer = copy.copy(self)
+        transformer._route = dataclasses.replace(self._route, carried=found | self._route.carried)
+        transformer._back = None
+        return transformer
 
     @overload
     def transform(self, xx: float, yy: float, **options: Any) -> tuple[float, float]: ...
@@ -238,9 +242,9 @@ class Transformer:
             and (point := self._route.native.point(xx, yy, zz, self._swap_in, self._swap_out))
         ):
             return point
-        if (way := self._way(direction)) is None:
+        if (directed := self._route_for(direction)) is None:
             return (xx, yy, *(column for column in (zz, tt) if column is not None))
-        route, swap_in, swap_out = way
+        route, swap_in, swap_out = directed
         if (
             tt is errors is None
             and not radians
@@ -254,7 +258,7 @@ class Transformer:
         call = Call(route if tt is None else route.dated, swap_in, swap_out, radians, is_raised, inplace)
         return call.convert(xx, yy, zz, tt)
 
-    def _way(self, direction: TransformDirection | str) -> tuple[Route, bool, bool] | None:
+    def _route_for(self, direction: TransformDirection | str) -> tuple[Route, bool, bool] | None:
         if self._back and (direction is TransformDirection.INVERSE or direction == "INVERSE"):
             return self._back, self._swap_out, self._swap_in
         name = direction.upper() if isinstance(direction, str) else getattr(direction, "name", None)
@@ -293,7 +297,7 @@ class Transformer:
 
         A box of degrees that crosses 180 has its western longitude the greater.
         """
-        route, swap_in, swap_out = self._way(options.get("direction", _FORWARD)) or (
+        route, swap_in, swap_out = self._route_for(options.get("direction", _FORWARD)) or (
             self._route,
             False,
             False,

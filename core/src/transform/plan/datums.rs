@@ -47,7 +47,7 @@ impl DatumPlanner {
         // A shift to or from such a frame ends on NAD83(1986), which the user may not expect.
         let ends_on_1986 =
             |frame: Frame| !frame.datum().is_old() && !frame.realisation().is_some_and(is_on_a_chain);
-        chain.watches_far = ends_on_1986(from) || ends_on_1986(to);
+        chain.checks_far_from_1986 = ends_on_1986(from) || ends_on_1986(to);
         let shift = Nadcon { chain, store: Arc::clone(&self.store) };
         route.realisation = shift.realisation();
         route.push(shift);

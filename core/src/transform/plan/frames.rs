@@ -6,18 +6,18 @@ use stateplane_defs::{Datum, Family, Frame, Realisation};
 
 use super::datums::{DatumPlanner, is_unstated};
 use crate::error::setup::{SetupError, SetupErrorKind};
-use crate::geography::region::{Misses, Region};
-use crate::shift::frames::{Parameters, REFERENCE_EPOCH, Tie};
+use crate::geography::region::{Region, TypicalErrors};
+use crate::shift::frames::{FrameTransformation, Parameters, REFERENCE_EPOCH};
 use crate::transform::remarks::Finding;
 use crate::transform::route::Route;
 use crate::transform::steps::helmert::{DistantEpoch, Helmert, Motion};
 use crate::transform::steps::{Step, StepKind};
 
 /// In metres. A likely miss of this much gets a warning.
-const POOR: f64 = 0.05;
+const WARNING_METRES: f64 = 0.05;
 
 /// In metres: how well the frames themselves are tied.
-const BEST: f64 = 0.01;
+const FRAME_ACCURACY: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Epoch {
@@ -89,11 +89,11 @@ pub fn check_epochs(from: End, to: End) -> Result<(), SetupError> {
 }
 
 /// The frame by which a Helmert transformation reaches `frame` in a region. NADCON 5 takes any further steps.
-fn tied(frame: Frame, region: Region) -> Result<Frame, SetupError> {
+fn helmert_frame(frame: Frame, region: Region) -> Result<Frame, SetupError> {
     use Realisation::{Cors96, Ma11, Marp00, Of2011, Pa11, Pacp00};
     let facts = region.facts();
     let (nad83, of_2022) = (Frame::Realised(facts.nad83), Frame::Plain(facts.frame_of_2022));
-    let (tied, of_its_plate, instead) = match frame {
+    let (helmert_frame, of_its_plate, instead) = match frame {
         Frame::Global(_) => return Ok(frame),
         // Plates meet on the mainland, and NGS gives its stations there in all four frames.
         _ if is_of_2022(frame) && facts.frame_of_2022 == Datum::Natrf2022 => return Ok(frame),
@@ -104,7 +104,7 @@ fn tied(frame: Frame, region: Region) -> Result<Frame, SetupError> {
         _ => return Ok(nad83),
     };
     if of_its_plate == instead || region == Region::Elsewhere {
-        return Ok(tied);
+        return Ok(helmert_frame);
     }
     Err(SetupErrorKind::NoShift.error(format!(
         "{frame} is fixed to another plate than that of {}; use `{}` there",
@@ -149,27 +149,30 @@ impl DatumPlanner {
     }
 
     /// Where no velocity is given, the ground's own motion is the route's main error.
-    fn drift(&self, [from, to]: [End; 2], misses: Misses) -> Option<Drift> {
+    fn drift(&self, [from, to]: [End; 2], typical_errors: TypicalErrors) -> Option<Drift> {
         if changes_epoch(from, to) {
             let Some(Epoch::Stated(date)) = to.epoch else { return None };
-            let drift = Drift { rate: misses.rigid_plate / Misses::YEARS, date, is_with_plate: true };
+            let drift =
+                Drift { rate: typical_errors.rigid_plate / TypicalErrors::YEARS, date, is_with_plate: true };
             return self.options.velocity.is_none().then_some(drift);
         }
         let undated = [from, to].into_iter().find(|end| end.epoch.is_none())?.frame;
         let date = if undated == Frame::Realised(Realisation::Cors96) { 2002.0 } else { 2010.0 };
-        let drift = Drift { rate: misses.helmert / Misses::YEARS, date, is_with_plate: false };
+        let drift = Drift { rate: typical_errors.helmert / TypicalErrors::YEARS, date, is_with_plate: false };
         (!is_global(undated) && !is_of_2022(undated)).then_some(drift)
     }
 
     /// The Helmert transformation between two tied frames.
     fn helmert(&self, from: End, to: End, region: Region, moves_heights: bool) -> Result<Route, SetupError> {
-        let no_tie = || {
+        let no_transformation = || {
             SetupErrorKind::NoShift.error(format!("no transformation joins {} and {}", from.frame, to.frame))
         };
-        let (start, end) = from.epoch.or(to.epoch).zip(to.epoch.or(from.epoch)).ok_or_else(no_tie)?;
+        let (start, end) =
+            from.epoch.or(to.epoch).zip(to.epoch.or(from.epoch)).ok_or_else(no_transformation)?;
         let rest = if start == end { to.frame } else { self.resting_frame([from.frame, to.frame], region)? };
-        let (onto, off) =
-            Tie::between(from.frame, rest).zip(Tie::between(rest, to.frame)).ok_or_else(no_tie)?;
+        let (onto, off) = FrameTransformation::between(from.frame, rest)
+            .zip(FrameTransformation::between(rest, to.frame))
+            .ok_or_else(no_transformation)?;
         let velocity = self.options.velocity.unwrap_or_default();
         let [motion, per_year] = [0, 1].map(|term| {
             let constant = if term == 0 { onto.values + off.values } else { Parameters::default() };
@@ -181,19 +184,20 @@ impl DatumPlanner {
         });
 
         let mut route = Route::default();
-        let (mut accuracy, mut distant_epoch) = (BEST, None);
+        let (mut accuracy, mut distant_epoch) = (FRAME_ACCURACY, None);
         if let Some(Drift { rate, date, is_with_plate }) =
-            region.facts().misses.and_then(|misses| self.drift([from, to], misses))
+            region.facts().typical_errors.and_then(|typical_errors| self.drift([from, to], typical_errors))
         {
             let finding =
                 |metres| Finding::GroundMoves { region: region.name(), date, rate, metres, is_with_plate };
             match start {
                 Epoch::Stated(epoch) => {
                     accuracy = accuracy.max(rate * (epoch - date).abs());
-                    route.findings.extend((accuracy >= POOR).then(|| finding(Some(accuracy))));
+                    route.findings.extend((accuracy >= WARNING_METRES).then(|| finding(Some(accuracy))));
                 }
                 Epoch::PerPoint => {
-                    distant_epoch = Some(DistantEpoch { date, years: POOR / rate, finding: finding(None) });
+                    distant_epoch =
+                        Some(DistantEpoch { date, years: WARNING_METRES / rate, finding: finding(None) });
                 }
             }
         }
@@ -242,7 +246,7 @@ impl DatumPlanner {
             return nadcon(from.frame, to.frame);
         }
         check_epochs(from, to)?;
-        let (first, last) = (tied(from.frame, region)?, tied(to.frame, region)?);
+        let (first, last) = (helmert_frame(from.frame, region)?, helmert_frame(to.frame, region)?);
         let mut route = if is_unstated(from.frame) { Route::default() } else { nadcon(from.frame, first)? };
         route.extend(self.helmert(
             End { frame: first, ..from },

@@ -18,7 +18,7 @@ use crate::shift::plan;
 use crate::transform::options::Vertcon;
 use crate::transform::remarks::Finding;
 use crate::transform::route::Route;
-use crate::transform::steps::height_grid::{HeightGrid, Sheet};
+use crate::transform::steps::height_grid::{HeightGrid, ModelFile};
 use crate::transform::steps::{Step, StepKind};
 
 /// A system's heights, and the frame and the epoch of its positions.
@@ -101,7 +101,7 @@ impl DatumPlanner {
         sign: f64,
         step: Step,
     ) -> Result<HeightGrid, SetupError> {
-        let sheets: Vec<Sheet> = files.iter().copied().map(Sheet::new).collect();
+        let files_of_model: Vec<ModelFile> = files.iter().copied().map(ModelFile::new).collect();
         let in_zone = |index: &usize| {
             self.zone.as_ref().is_none_or(|(area, _)| plan::overlaps(area, &files[*index].area))
         };
@@ -109,13 +109,15 @@ impl DatumPlanner {
         for index in &needed {
             self.store.want(files[*index]);
         }
-        if !self.store.is_dry_run() && !needed.iter().any(|index| sheets[*index].open(&self.store).is_ok()) {
-            sheets[needed.first().copied().unwrap_or(0)].open(&self.store).map_err(Clone::clone)?;
+        if !self.store.is_dry_run()
+            && !needed.iter().any(|index| files_of_model[*index].open(&self.store).is_ok())
+        {
+            files_of_model[needed.first().copied().unwrap_or(0)].open(&self.store).map_err(Clone::clone)?;
         }
         let model = files[0].model;
         let is_worldwide = matches!(model, Some(HeightModel::Geoid(geoid)) if geoid.is_global_geoid());
         Ok(HeightGrid {
-            sheets,
+            files_of_model,
             store: Arc::clone(&self.store),
             sign,
             needs_land: model.is_some() && !is_worldwide && !self.options.allow_outside,
@@ -207,7 +209,8 @@ impl DatumPlanner {
         } else {
             route.extend(self.shift(first, last, region, true)?);
             if (first.frame == Frame::Wgs84) != (last.frame == Frame::Wgs84) {
-                let metres = region.facts().misses.map(|misses| misses.unshifted_height);
+                let metres =
+                    region.facts().typical_errors.map(|typical_errors| typical_errors.unshifted_height);
                 route.findings.push(Finding::Wgs84HeightAsNad83 { region: region.name(), metres });
             }
         }

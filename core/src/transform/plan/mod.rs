@@ -26,6 +26,7 @@ use super::steps::projection::Projection;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::geography::region::Region;
 use crate::grid::store::Store;
+use crate::runtime::info::ZoneInfo;
 use crate::runtime::system::System;
 use crate::runtime::zone::Zone;
 use crate::zone::slices::Direction;
@@ -118,7 +119,7 @@ impl Planner<'_> {
 
     /// The regions in which points are expected, the likeliest first.
     fn expected_regions(&self) -> Vec<Region> {
-        let area = self.from.zone().or(self.to.zone()).map(super::super::runtime::info::ZoneInfo::area);
+        let area = self.from.zone().or(self.to.zone()).map(ZoneInfo::area);
         self.zone_region().map_or_else(|| Region::within(area), |region| vec![region])
     }
 

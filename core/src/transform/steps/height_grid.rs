@@ -19,13 +19,13 @@ use crate::transform::remarks::Finding;
 const EDGE: f64 = 0.1;
 
 /// One of a model's files. It is opened when a point first falls in it.
-pub struct Sheet {
+pub struct ModelFile {
     file: &'static GridFile,
     surface: OnceLock<Result<Arc<Surface>, SetupError>>,
     cells: OnceLock<Cells>,
 }
 
-impl Sheet {
+impl ModelFile {
     pub fn new(file: &'static GridFile) -> Self {
         Self { file, surface: OnceLock::new(), cells: OnceLock::new() }
     }
@@ -37,7 +37,7 @@ impl Sheet {
 
 pub struct HeightGrid {
     /// At least one.
-    pub sheets: Vec<Sheet>,
+    pub files_of_model: Vec<ModelFile>,
     pub store: Arc<Store>,
     /// 1 to add, and -1 to subtract.
     pub sign: f64,
@@ -49,25 +49,27 @@ pub struct HeightGrid {
 }
 
 impl HeightGrid {
-    fn sheet_index(&self, [lat, lon]: [f64; 2]) -> usize {
+    fn file_index(&self, [lat, lon]: [f64; 2]) -> usize {
         let holding = |margin: f64| {
-            self.sheets.iter().position(|sheet| sheet.file.area.widened(margin).contains(lat, lon))
+            self.files_of_model
+                .iter()
+                .position(|model_file| model_file.file.area.widened(margin).contains(lat, lon))
         };
-        if self.sheets.len() == 1 { 0 } else { holding(-EDGE).or_else(|| holding(0.0)).unwrap_or(0) }
+        if self.files_of_model.len() == 1 { 0 } else { holding(-EDGE).or_else(|| holding(0.0)).unwrap_or(0) }
     }
 
     /// The values at a block's positions, by the vector code. Any that it cannot give is NaN.
     fn interpolate(&self, input @ [lats, lons]: [&[f64]; 2], values: &mut [f64], block: &mut Block<'_>) {
         let Some(area) = block.bounds(input) else { return values.fill(f64::NAN) };
-        let corners = [area.south, area.north]
-            .map(|lat| [area.west, area.east].map(|lon| self.sheet_index([lat, lon])));
+        let corners =
+            [area.south, area.north].map(|lat| [area.west, area.east].map(|lon| self.file_index([lat, lon])));
         let (first, last) = corners
             .as_flattened()
             .iter()
             .fold((usize::MAX, 0), |(least, most), index| (least.min(*index), most.max(*index)));
-        let sheet = &self.sheets[first];
-        if let Some(surface) = (first == last).then(|| sheet.open(&self.store).ok()).flatten() {
-            sheet.cells.get_or_init(|| Cells::new(surface)).interpolate(
+        let model_file = &self.files_of_model[first];
+        if let Some(surface) = (first == last).then(|| model_file.open(&self.store).ok()).flatten() {
+            model_file.cells.get_or_init(|| Cells::new(surface)).interpolate(
                 block.level,
                 surface,
                 (input, area),
@@ -97,17 +99,17 @@ impl HeightGrid {
     }
 
     fn value_at(&self, lat_lon: [f64; 2]) -> Result<f64, Error> {
-        let sheet = &self.sheets[self.sheet_index(lat_lon)];
-        let surface = sheet.open(&self.store).map_err(|error| error.at(lat_lon))?;
+        let model_file = &self.files_of_model[self.file_index(lat_lon)];
+        let surface = model_file.open(&self.store).map_err(|error| error.at(lat_lon))?;
         surface.at(lat_lon).map_err(|gap| match gap {
             Gap::Outside => self.no_height(lat_lon, "is outside the grid of"),
             Gap::NoData => self.no_height(lat_lon, "lies among missing nodes of"),
-            Gap::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: sheet.file.name() }),
+            Gap::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: model_file.file.name() }),
         })
     }
 
     fn no_height(&self, lat_lon: [f64; 2], problem: &'static str) -> Error {
-        let file = self.sheets[0].file;
+        let file = self.files_of_model[0].file;
         let (model, coverage) = (file.height_model().unwrap_or("NADCON 5"), file.coverage());
         Error::at(lat_lon, Fault::NoHeight { lat_lon, problem, model, coverage })
     }
@@ -149,12 +151,15 @@ impl Operation for HeightGrid {
     }
 
     fn describe(&self, _: Reach) -> Vec<Step> {
-        let opened = self.sheets.iter().filter(|sheet| sheet.surface.get().is_some_and(Result::is_ok));
-        vec![self.step.clone().with_grids(opened.map(|sheet| sheet.file).collect())]
+        let opened = self
+            .files_of_model
+            .iter()
+            .filter(|model_file| model_file.surface.get().is_some_and(Result::is_ok));
+        vec![self.step.clone().with_grids(opened.map(|model_file| model_file.file).collect())]
     }
 
     fn may_lack_grid(&self) -> bool {
-        self.sheets.len() > 1
+        self.files_of_model.len() > 1
     }
 
     fn findings(&self, reach: Reach) -> Vec<Finding> {

@@ -99,6 +99,6 @@ impl Operation for Nadcon {
     }
 
     fn may_lack_grid(&self) -> bool {
-        self.chain.legs.iter().any(|leg| leg.lack().is_some())
+        self.chain.legs.iter().any(|leg| leg.essential_missing_grid().is_some())
     }
 }

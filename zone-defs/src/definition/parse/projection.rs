@@ -10,7 +10,7 @@ const COMMON_KEYS: [&str; 6] =
 pub(super) fn read(section: &Section<'_>) -> Result<Projection> {
     let kind_field = section.required("kind", "\"transverse_mercator\"")?;
     let kind = kind_field.text()?;
-    let own_keys: &[&str] = match kind {
+    let keys_of_kind: &[&str] = match kind {
         "lambert" => &["standard_parallels"],
         "lambert_1sp" | "transverse_mercator" => &["scale"],
         "oblique_mercator" | "oblique_mercator_center" => &["scale", "azimuth", "rectification"],
@@ -20,7 +20,7 @@ pub(super) fn read(section: &Section<'_>) -> Result<Projection> {
             return Err(kind_field.error("is not a projection", remedy));
         }
     };
-    section.allow_only(&[&COMMON_KEYS, own_keys].concat())?;
+    section.allow_only(&[&COMMON_KEYS, keys_of_kind].concat())?;
 
     let origin = section.required("origin_latitude", "\"39 20 N\"")?;
     let shape = match kind {
@@ -39,7 +39,11 @@ pub(super) fn read(section: &Section<'_>) -> Result<Projection> {
         shape,
         origin_latitude: origin.latitude()?,
         origin_longitude: section.required("origin_longitude", "\"77 45 W\"")?.longitude()?,
-        scale: if own_keys.contains(&"scale") { factor(section.required("scale", "0.9999")?)? } else { 1.0 },
+        scale: if keys_of_kind.contains(&"scale") {
+            factor(section.required("scale", "0.9999")?)?
+        } else {
+            1.0
+        },
         ellipsoid_scale: section.read("ellipsoid_scale", factor)?.unwrap_or(1.0),
         false_origin: [length("false_northing")?, length("false_easting")?],
     })
