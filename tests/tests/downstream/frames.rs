@@ -123,6 +123,7 @@ fn an_epoch_is_required_and_checked_and_a_frame_keeps_to_its_plate() {
     assert_says(refusal("itrf2014", "nad83-2011"), &["itrf2014@"]);
     assert_says(refusal("itrf2014@1900", "nad83-2011"), &["1980", "2100"]);
     assert_says(refusal("itrf2014@yesterday", "nad83-2011"), &["yesterday"]);
+    assert_says(refusal("itrf2014@2020@2021", "nad83-2011"), &["two epochs"]);
     let error = transform("itrf2014@2020", "nad83-2011").convert([21.3, -157.8]).unwrap_err();
     assert_says(error, &["nad83-pa11"]);
     assert_eq!(transform("wgs84", "nad83").convert([40.0, -77.0]).unwrap().output, [40.0, -77.0]);

@@ -28,6 +28,24 @@ fn a_parameter_that_would_change_the_result_is_refused_by_name() {
     assert_says("+proj=robin +datum=WGS84".parse::<System>().unwrap_err(), &["robin"]);
 }
 
+/// pyproj, `cs2cs` and a plain reading give different numbers for each of these.
+#[test]
+fn a_string_that_programs_read_differently_is_refused_by_name() {
+    for (text, name) in [
+        ("+proj=utm +zone=18 +datum=NAD83 +units=m +to_meter=0.3048", "to_meter"),
+        ("+proj=utm +zone=18 +datum=NAD83 +south=false", "south"),
+        ("+proj=utm +zone=18 +a=6378137 +b=6356752.314 +rf=300", "+a="),
+        ("+proj=utm +zone=18 +ellps=clrk66 +a=6378137 +rf=298.257222101", "ellps"),
+        ("+proj=tmerc +lat_0=38 +lon_0=-77 +k=0.9999 +k_0=0.9995 +datum=NAD83", "k_0"),
+        ("+proj=lcc +lon_0=-77.7 +lat_1=40.9 +datum=NAD83", "lat_0"),
+        ("+proj=omerc +lat_0=40 +lonc=-77 +alpha=30 +datum=NAD83 +no_uoff=false", "no_uoff"),
+        ("+proj=webmerc +R=6371000", "+R="),
+        ("+init=epsg:2272 +to_meter=0.3048", "to_meter"),
+    ] {
+        assert_says(text.parse::<System>().unwrap_err(), &[name]);
+    }
+}
+
 /// The expected points are PROJ 9's.
 #[test]
 fn albers_agrees_with_proj_in_both_directions() {

@@ -32,6 +32,11 @@ fn refused(key: &str, value: &str, remedy: &str) -> String {
     format!("the PROJ string's `+{}` cannot be honoured; {remedy}", written.escape_debug())
 }
 
+/// Programs differ in which of two such parameters they follow.
+fn contradictory(first: &str, second: &str) -> String {
+    format!("the PROJ string's `+{first}` and `+{second}` contradict each other; remove one of the two")
+}
+
 impl<'a> Parameters<'a> {
     fn parse(text: &'a str) -> Result<Self, String> {
         if text.len() > MAX_BYTES {
@@ -60,8 +65,14 @@ impl<'a> Parameters<'a> {
         Some(self.0.remove(at).1)
     }
 
-    fn flag(&mut self, key: &str) -> bool {
-        self.take(key).is_some_and(|value| !value.eq_ignore_ascii_case("false"))
+    /// PROJ sets some flags whatever their value, so only a bare one or `true` is certain.
+    fn flag(&mut self, key: &str) -> Result<bool, String> {
+        match self.take(key) {
+            Some(value) if !value.is_empty() && !value.eq_ignore_ascii_case("true") => {
+                Err(refused(key, value, "write it without a value, or remove it"))
+            }
+            given => Ok(given.is_some()),
+        }
     }
 
     /// A number whose size is at most `limit`.
@@ -94,8 +105,10 @@ impl<'a> Parameters<'a> {
             };
             Unit::ALL.iter().copied().find(is_that).ok_or_else(|| refused(factor_key, text, UNITS))
         });
-        // As in PROJ, the factor wins.
-        by_factor.or(named).transpose()
+        match (named.transpose()?, by_factor.transpose()?) {
+            (Some(named), Some(by_factor)) if named != by_factor => Err(contradictory(name_key, factor_key)),
+            (named, by_factor) => Ok(named.or(by_factor)),
+        }
     }
 
     fn ellipsoid(&mut self) -> Result<Option<Ellipsoid>, String> {
@@ -112,19 +125,24 @@ impl<'a> Parameters<'a> {
                 .map(|(_, found)| *found)
                 .ok_or_else(|| refused("ellps", name, REMEDY))
         });
-        let Some(semi_major) = self.number("a", 1e7)? else { return named.transpose() };
-        let by_minor = self.number("b", 1e7)?.map(|semi_minor| 1.0 - semi_minor / semi_major);
-        let flattening =
-            by_minor.or(self.number("rf", 1e3)?.map(f64::recip)).or(self.number("f", 1.0)?).unwrap_or(0.0);
+        let named = named.transpose()?;
+        let Some(semi_major) = self.number("a", 1e7)? else { return Ok(named) };
+        let flattenings = [
+            self.number("b", 1e7)?.map(|semi_minor| 1.0 - semi_minor / semi_major),
+            self.number("rf", 1e3)?.map(f64::recip),
+            self.number("f", 1.0)?,
+        ];
         let is_that = |known: &Ellipsoid| {
-            (known.semi_major - semi_major).abs() < 0.005 && (known.flattening - flattening).abs() < 1e-8
+            let mut given = flattenings.iter().flatten().peekable();
+            (known.semi_major - semi_major).abs() < 0.005
+                && given.peek().is_some()
+                && given.all(|flattening| (known.flattening - flattening).abs() < 1e-8)
         };
-        KNOWN
-            .iter()
-            .map(|(_, known)| *known)
-            .find(is_that)
-            .map(Some)
-            .ok_or_else(|| refused("a", &semi_major.to_string(), REMEDY))
+        match (named, KNOWN.iter().map(|(_, known)| *known).find(is_that)) {
+            (Some(named), Some(_)) if !is_that(&named) => Err(contradictory("ellps", "a")),
+            (_, None) => Err(refused("a", &semi_major.to_string(), REMEDY)),
+            (named, by_axes) => Ok(named.or(by_axes)),
+        }
     }
 
     /// The frame, and what was taken for granted to find it.
@@ -190,16 +208,24 @@ impl<'a> Parameters<'a> {
 
     fn conformal(&mut self, name: &str) -> Result<Projection, String> {
         let ([x, y], latitude) = (self.false_origin()?, self.number("lat_0", 88.0)?);
-        let scale = self.number("k_0", 1.1)?.or(self.number("k", 1.1)?).unwrap_or(1.0);
+        let scale = match (self.number("k_0", 1.1)?, self.number("k", 1.1)?) {
+            (Some(first), Some(second)) if (first - second).abs() > 0.0 => {
+                return Err(contradictory("k_0", "k"));
+            }
+            (first, second) => first.or(second).unwrap_or(1.0),
+        };
         if scale < 0.9 {
             return Err(refused("k_0", &scale.to_string(), "give a scale from 0.9 to 1.1"));
         }
-        let (mut origin_latitude, mut meridian_key) = (latitude.unwrap_or(0.0), "lon_0");
+        let mut meridian_key = "lon_0";
         let shape = match name {
             "lcc" => {
                 let first = self.number("lat_1", 88.0)?.unwrap_or(0.0);
                 let second = self.number("lat_2", 88.0)?;
-                origin_latitude = latitude.unwrap_or(if second.is_none() { first } else { 0.0 });
+                // PROJ's own programs then take both as `lat_1`, and pyproj takes both as 0.
+                if latitude.or(second).is_none() {
+                    return Err(refused("lat_1", &first.to_string(), "give +lat_0 or +lat_2 with it"));
+                }
                 let second = second.unwrap_or(first);
                 if first.midpoint(second).abs() < 1.0 {
                     return Err(refused(
@@ -216,7 +242,7 @@ impl<'a> Parameters<'a> {
                 let azimuth = azimuth
                     .ok_or_else(|| refused("proj", name, "give the line's northward azimuth as +alpha"))?;
                 let rectification = self.number("gamma", 360.0)?.map_or(azimuth, wrap_degrees);
-                let from_natural_origin = [self.flag("no_uoff"), self.flag("no_off")].contains(&true);
+                let from_natural_origin = [self.flag("no_uoff")?, self.flag("no_off")?].contains(&true);
                 meridian_key = "lonc";
                 Shape::ObliqueMercator { azimuth, rectification, from_centre: !from_natural_origin }
             }
@@ -225,7 +251,7 @@ impl<'a> Parameters<'a> {
         let origin_longitude = wrap_degrees(self.number(meridian_key, 360.0)?.unwrap_or(0.0));
         Ok(Projection {
             shape,
-            origin_latitude,
+            origin_latitude: latitude.unwrap_or(0.0),
             origin_longitude,
             scale,
             ellipsoid_scale: 1.0,
@@ -250,11 +276,12 @@ impl<'a> Parameters<'a> {
 
     fn web_mercator(&mut self, name: &str) -> Result<Crs, String> {
         const REMEDY: &str = "of the Mercator projections only Web Mercator is here; write EPSG:3857";
-        let radii = ["a", "b", "R"].map(|key| {
-            self.take(key).is_some_and(|metres| metres.parse() == Ok(Ellipsoid::WGS_84.semi_major))
-        });
-        if name == "merc" && !(radii[0] && radii[1] || radii[2]) {
+        let has = |wanted: &str| self.0.iter().any(|(key, _)| *key == wanted);
+        if name == "merc" && !(has("a") && has("b") || has("R")) {
             return Err(refused("proj", name, REMEDY));
+        }
+        for key in ["a", "b", "R"] {
+            self.require(key, |metres| metres.parse() == Ok(Ellipsoid::WGS_84.semi_major), REMEDY)?;
         }
         for (key, usual) in
             [("lat_ts", 0.0), ("lat_0", 0.0), ("lon_0", 0.0), ("x_0", 0.0), ("y_0", 0.0), ("k", 1.0)]
@@ -277,6 +304,7 @@ impl<'a> Parameters<'a> {
             ));
         }
         let crs = lookup::by_code(authority, code)?;
+        self.require("to_meter", |_| false, "PROJ ignores it after +init, so write +units")?;
         let unit = self.unit("units", "to_meter")?.filter(|_| crs.unit.is_some());
         lookup::with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
     }
@@ -291,7 +319,7 @@ impl<'a> Parameters<'a> {
             "aea" => Crs::new(self.albers(frame)?, Some(unit)),
             "utm" => {
                 let (zone, side) =
-                    (self.take("zone").unwrap_or_default(), if self.flag("south") { 's' } else { 'n' });
+                    (self.take("zone").unwrap_or_default(), if self.flag("south")? { 's' } else { 'n' });
                 let found = other_zones::find(&format!("utm{zone}{side}"), frame, None)
                     .filter(|_| zone.parse::<u8>().is_ok());
                 Crs::zone(

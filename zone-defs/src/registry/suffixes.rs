@@ -20,8 +20,13 @@ pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
         if suffix.contains([']', '"', '=', '/', '\\']) || name[..at].ends_with(['=', ',']) {
             break;
         }
-        if name[at..].starts_with('@') && suffixes.epoch.is_none() {
-            suffixes.epoch = Some(epoch::parse(suffix)?);
+        if name[at..].starts_with('@') {
+            if suffixes.epoch.replace(epoch::parse(suffix)?).is_some() {
+                return Err(format!(
+                    "the system has two epochs; remove `@{}` or the one after it",
+                    suffix.trim()
+                ));
+            }
         } else if let Some(parsed) = heights::parse(suffix).filter(|_| suffixes.heights.is_none()) {
             suffixes.heights = Some(parsed?);
         } else {
