@@ -113,6 +113,21 @@ impl Chain {
 
     /// The shifted position. `is_undone` runs a chain of one step the other way.
     pub fn apply(&self, lat_lon: [f64; 2], is_undone: bool, reach: &mut Reach) -> Result<[f64; 2], Error> {
+        self.apply_steps(lat_lon, is_undone, |_| true, reach)
+    }
+
+    /// The same by the step from an old datum alone. The later grids are large, and move a point by metres at most.
+    pub fn apply_roughly(&self, lat_lon: [f64; 2], reach: &mut Reach) -> Result<[f64; 2], Error> {
+        self.apply_steps(lat_lon, false, |grid| grid.file.datum().is_old(), reach)
+    }
+
+    fn apply_steps(
+        &self,
+        lat_lon: [f64; 2],
+        is_undone: bool,
+        is_taken: fn(&Grid) -> bool,
+        reach: &mut Reach,
+    ) -> Result<[f64; 2], Error> {
         let Some(leg) = self.leg(lat_lon) else {
             // With every step left out, and a zone to bound it, there is no grid to be outside of.
             let has_no_steps =
@@ -126,7 +141,7 @@ impl Chain {
             return Err(Error::new(Fault::MissingGrid { lat_lon, file: file.name() }));
         }
         let mut position = lat_lon;
-        for grid in &leg.grids {
+        for grid in leg.grids.iter().filter(|grid| is_taken(grid)) {
             position = grid.apply(position, self.reversal(leg, is_undone)).map_err(|miss| match miss {
                 Miss::Outside => self.outside(lat_lon),
                 Miss::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: grid.file.name() }),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Transform;
 use super::route::Route;
+use super::steps::Point;
 use crate::error::intern;
 use crate::runtime::info::ZoneInfo;
 use crate::{Area, Error, ErrorKind, Unit};
@@ -183,13 +184,14 @@ impl Transform {
     /// How well a point suits the transform, with the reason if it is refused. Use it to choose between
     /// readings of the same numbers.
     pub fn fit(&self, input: [f64; 2]) -> (Fit, Option<Error>) {
-        let point = match self.convert(input) {
-            Ok(point) => point,
+        let mut point = Point { is_rough: true, ..Point::new(input, f64::NAN, f64::NAN) };
+        match self.route.convert(&mut point) {
+            Ok(()) => {}
             Err(error) if matches!(error.kind(), ErrorKind::BeyondTables | ErrorKind::MissingGrid) => {
                 return (Fit::Beside, None);
             }
             Err(error) => return (Fit::Refused, Some(error)),
-        };
+        }
         let [lat, lon] = point.position;
         // Every datum here but WGS 84 and the ITRFs is for North America and the Pacific.
         let is_in_america =

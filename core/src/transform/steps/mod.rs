@@ -36,6 +36,8 @@ pub struct Point {
     pub position: [f64; 2],
     pub zone: Option<&'static str>,
     pub is_outside: bool,
+    /// Whether only its whereabouts are wanted, so that small shifts may be left out.
+    pub is_rough: bool,
     pub reach: Reach,
 }
 
@@ -50,6 +52,7 @@ impl Point {
             position: [f64::NAN; 2],
             zone: None,
             is_outside: false,
+            is_rough: false,
             reach: Reach::SOMEWHERE,
         }
     }

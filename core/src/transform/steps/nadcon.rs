@@ -37,7 +37,11 @@ impl Nadcon {
 
 impl Operation for Nadcon {
     fn convert(&self, point: &mut Point) -> Result<(), Error> {
-        point.coordinates = self.chain.apply(point.coordinates, false, &mut point.reach)?;
+        point.coordinates = if point.is_rough {
+            self.chain.apply_roughly(point.coordinates, &mut point.reach)?
+        } else {
+            self.chain.apply(point.coordinates, false, &mut point.reach)?
+        };
         Ok(())
     }
 
