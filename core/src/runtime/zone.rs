@@ -23,7 +23,7 @@ use crate::{Error, ErrorKind, Factors, GroundFactors, Line, Unit};
 /// such as a longitude without its sign.
 const REACH: f64 = 20.0;
 
-/// A zone, by one method, in one unit. Its functions are those of a module that [`zone!`](crate::zone) makes.
+/// A zone, by one method, in one unit. Its functions are those of a module that [`zone!`](crate::zone!) makes.
 ///
 /// ```
 /// use stateplane::runtime::Zone;

@@ -10,13 +10,11 @@ use super::far_from_1986;
 use super::fused::FusedSteps;
 use super::plan::Plan;
 use super::reach::Reach;
-#[cfg(feature = "runtime")]
 use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
 use crate::grid::catalog::{GridFile, REGIONS};
 use crate::grid::horizontal::{Grid, LARGEST_SHIFT, Miss, Reverse, holds};
 use crate::grid::simd;
-#[cfg(feature = "runtime")]
 use crate::grid::store::Store;
 use crate::zone::kernel::misreading;
 
@@ -75,7 +73,6 @@ pub struct Chain {
 
 impl Chain {
     /// Opens the plans' grids. At least one region must have what it needs.
-    #[cfg(feature = "runtime")]
     pub fn open(plans: Vec<Plan>, store: &Store, reverse: Reverse) -> Result<Self, SetupError> {
         let mut legs = Vec::new();
         // The contiguous states come before Alaska in this order, and so in lists of grids.
@@ -87,9 +84,13 @@ impl Chain {
                     None => missing.push(*file),
                 }
             }
-            let mut leg = Leg::new(plan, grids, missing);
-            leg.fused = FusedSteps::of_chain(&leg.grids, leg.plan.is_reverse.then_some(reverse));
-            legs.push(leg);
+            legs.push(Leg {
+                #[cfg(feature = "runtime")]
+                fused: FusedSteps::of_chain(&grids, plan.is_reverse.then_some(reverse)),
+                plan,
+                grids,
+                missing,
+            });
         }
         if !legs.iter().any(Leg::is_usable) && !store.is_dry_run() {
             return Err(
