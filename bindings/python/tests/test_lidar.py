@@ -114,21 +114,42 @@ def test_the_system_and_its_heights_are_read_back(version, point_format, system)
     assert_allclose(laspy.read("back.las").xyz, old.xyz, rtol=0, atol=0.007)
 
 
+def add_keys(keys):
+    """Writes keys.las: the points of in.las, with these GeoTIFF keys."""
+    entries = sorted({1024: 1, **keys}.items())
+    words = [1, 1, 0, len(entries), *(word for key, code in entries for word in (key, 0, 1, code))]
+    points = laspy.read("in.las")
+    points.vlrs.append(laspy.VLR("LASF_Projection", 34735, "", struct.pack(f"<{len(words)}H", *words)))
+    points.write("keys.las")
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({2048: 32767}, "names no datum"),
+        ({2051: 8903}, "prime meridian"),
+        ({2054: 9105}, "EPSG:9105"),
+        ({3076: 9036}, "EPSG:9036"),
+        ({3072: 32129, 3076: 9036}, "EPSG:9036"),
+        ({3076: 32767}, "names no unit"),
+        ({3074: 19999}, "EPSG:19999"),
+        ({3075: 22}, "method 22"),
+    ],
+)
+def test_geotiff_keys_that_cannot_be_honoured_are_named(keys, reason):
+    cloud("in.las", "1.2", 1, crs=None)
+    add_keys({2048: 4269, 3072: 32767, 3074: 13732, 3076: 9003, **keys})
+    with pytest.raises(Exception, match=reason):
+        convert_file("keys.las", "out.las", target=32129)
+    with pytest.warns(UserWarning, match=f"used unchecked.*{reason}"):
+        convert_file("keys.las", "out.las", source=2272, target=32129)
+
+
 def test_geotiff_keys_as_old_deliveries_have_them():
     old = cloud("in.las", "1.2", 1, crs=None)
     # A code in metres with its own unit beside it; and a zone by the code of its conversion.
     for keys in [{3072: 32129, 3076: 9003}, {2048: 4269, 3072: 32767, 3074: 13732, 3076: 9003}]:
-        entries = {1024: 1, **keys, 4096: 5103, 4099: 9003}
-        words = [
-            1,
-            1,
-            0,
-            len(entries),
-            *(word for key, code in entries.items() for word in (key, 0, 1, code)),
-        ]
-        points = laspy.read("in.las")
-        points.vlrs.append(laspy.VLR("LASF_Projection", 34735, "", struct.pack(f"<{len(words)}H", *words)))
-        points.write("keys.las")
+        add_keys({**keys, 4096: 5103, 4099: 9003})
         report = convert_file("keys.las", "out.las", target=32129)
         assert str(report.source) == "1983:pennsylvania_south:us-ft+navd88:us-ft"
         check(old, laspy.read("out.las"), 2272, 32129, 0.00051)

@@ -4,7 +4,7 @@
 
 use std::fmt;
 
-use stateplane::runtime::{SetupError, System};
+use stateplane::runtime::{SetupError, SetupErrorKind, System};
 use stateplane::{Datum, HeightReference, HeightSystem, Realisation, Unit};
 
 use crate::diagnostics::message::{Outcome, RefusalKind};
@@ -91,21 +91,39 @@ pub enum Authority {
     Weak,
 }
 
+/// Why a file's record of its system gives none.
+pub struct NotUnderstood {
+    kind: SetupErrorKind,
+    pub reason: String,
+}
+
+impl NotUnderstood {
+    pub fn because(reason: impl Into<String>) -> Self {
+        Self { kind: SetupErrorKind::Definition, reason: reason.into() }
+    }
+}
+
+impl From<SetupError> for NotUnderstood {
+    fn from(error: SetupError) -> Self {
+        Self { kind: error.kind(), reason: error.to_string() }
+    }
+}
+
 pub struct Statement {
     /// Where it was found, such as "the .prj".
     pub place: String,
-    /// What it says, or why that is not understood.
-    pub claim: Result<Claim, SetupError>,
+    pub claim: Result<Claim, NotUnderstood>,
     pub authority: Authority,
 }
 
 impl Statement {
     pub fn of_system(
         place: impl Into<String>,
-        system: Result<System, SetupError>,
+        system: Result<System, impl Into<NotUnderstood>>,
         authority: Authority,
     ) -> Self {
-        Self { place: place.into(), claim: system.map(|system| Claim::System(Box::new(system))), authority }
+        let claim = system.map(|system| Claim::System(Box::new(system))).map_err(Into::into);
+        Self { place: place.into(), claim, authority }
     }
 
     /// The content of a `.prj` file, or other WKT.
@@ -142,12 +160,10 @@ fn first_stated(statements: &[Statement], reporter: &mut Reporter<'_>) -> Outcom
                 reporter.notice(format!("the input is in {system}, by {}", place.trim_end_matches(',')));
                 return Ok((**system).clone());
             }
-            Err(why) => {
-                let remedy = wording!["\nCorrect it, or name the system with ", option("from")];
-                return RefusalKind::Setup(why.kind()).refuse(wording![
-                    format!("{place} is not understood: "),
-                    why,
-                    remedy
+            Err(NotUnderstood { kind, reason }) => {
+                return RefusalKind::Setup(*kind).refuse(wording![
+                    format!("{place} is not understood: {reason}\nCorrect it, or name the system with "),
+                    option("from")
                 ]);
             }
             Ok(_) => {}
@@ -184,12 +200,11 @@ pub fn merge(
             (Ok(Claim::System(stated)), Authority::Binding) => check_agreement(&from, stated, place)?,
             (Ok(claim), _) if !claim.holds_for(&from) => reporter.warn(contradiction(place, claim, &from))?,
             (Ok(_), _) => {}
-            (Err(why), _) => {
+            (Err(NotUnderstood { reason, .. }), _) => {
                 let text = wording![
                     format!("{place} is not understood, so "),
                     option("from"),
-                    " is used unchecked: ",
-                    why
+                    format!(" is used unchecked: {reason}")
                 ];
                 reporter.warn(text)?;
             }

@@ -20,7 +20,11 @@ pub fn system_in_text(start: &[u8]) -> Option<Statement> {
     } else {
         "the system that it names"
     };
-    Some(Statement::of_system(place, Ok(system), Authority::Weak))
+    Some(Statement {
+        place: place.into(),
+        claim: Ok(Claim::System(Box::new(system))),
+        authority: Authority::Weak,
+    })
 }
 
 /// What a table's titles say.

@@ -103,7 +103,7 @@ pub fn check_source(crs: &[u8], job: &Job) -> Outcome {
         }
         Some(Statement { place, claim: Err(why), .. }) if job.options.from.is_none() => {
             RefusalKind::Contradiction.refuse(wording![
-                format!("{place} is not understood ({why}); correct it, or name the system with "),
+                format!("{place} is not understood ({}); correct it, or name the system with ", why.reason),
                 option("from")
             ])
         }

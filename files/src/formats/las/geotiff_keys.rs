@@ -7,6 +7,7 @@ use stateplane::runtime::{SetupError, System};
 use stateplane::{HeightReference, HeightSystem, Unit};
 
 use super::bytes::{f64_at, u16_at};
+use crate::engine::statements::NotUnderstood;
 
 // The ids of the keys, which are also those of the records that hold them.
 pub const DIRECTORY: u16 = 34735;
@@ -16,6 +17,9 @@ const MODEL_TYPE: u16 = 1024;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC_CODE: u16 = 2048;
 const DATUM_CODE: u16 = 2050;
+const PRIME_MERIDIAN: u16 = 2051;
+const ANGULAR_UNIT: u16 = 2054;
+const PRIME_MERIDIAN_LONGITUDE: u16 = 2061;
 const PROJECTED_CODE: u16 = 3072;
 const PROJECTION_CODE: u16 = 3074;
 const METHOD: u16 = 3075;
@@ -25,7 +29,13 @@ const VERTICAL_CODE: u16 = 4096;
 const VERTICAL_CITATION: u16 = 4097;
 const VERTICAL_DATUM: u16 = 4098;
 const VERTICAL_UNIT: u16 = 4099;
+
+// Codes that keys may hold.
 const USER_DEFINED: u16 = 32767;
+const PROJECTED_MODEL: u16 = 1;
+const GEOGRAPHIC_MODEL: u16 = 2;
+const GREENWICH: u16 = 8901;
+const DEGREES: [u16; 2] = [9102, 9122];
 
 const UNITS: [(u16, Unit); 3] =
     [(9001, Unit::Metre), (9002, Unit::InternationalFoot), (9003, Unit::UsSurveyFoot)];
@@ -114,68 +124,84 @@ impl Keys {
         listed.or_else(|| self.number(LINEAR_UNIT_SIZE).filter(|_| id == LINEAR_UNIT).and_then(by_size))
     }
 
-    fn geographic(&self) -> Option<Result<System, SetupError>> {
-        // The older datums' codes are 2000 more than their systems'.
-        self.code(GEOGRAPHIC_CODE)
-            .or(self.code(DATUM_CODE).and_then(|code| code.checked_sub(2000)))
-            .map(by_code)
+    /// The unit of a projected system, if the keys give one.
+    fn linear_unit(&self) -> Result<Option<Unit>, NotUnderstood> {
+        let other = match (self.unit(LINEAR_UNIT), self.code(LINEAR_UNIT), self.number(LINEAR_UNIT_SIZE)) {
+            (None, Some(code), _) => format!("EPSG:{code}"),
+            (None, None, Some(metres)) => format!("{metres} m long"),
+            (unit, ..) => return Ok(unit),
+        };
+        Err(NotUnderstood::because(format!("its unit is {other}, which is neither the metre nor a foot")))
     }
 
-    /// A projection that the keys spell out, or name by the code of its conversion.
-    fn user_defined(&self, base: &System) -> Result<System, SetupError> {
-        // A unit that is missing or unknown is left for the parser of names to refuse.
-        let (unit, base_name) = (self.unit(LINEAR_UNIT), base.base().to_string());
-        let symbol = unit.map_or("unknown", Unit::symbol);
-        match self.code(PROJECTION_CODE).filter(|_| self.code(METHOD).is_none()) {
-            Some(code @ 16001..=16060) => {
-                return System::from_name(&format!("{base_name}:utm{}n:{symbol}", code - 16000));
-            }
-            // These are 10000 and NGS's code of the zone, and 30 more for NAD83.
-            Some(code @ 10101..=15299) => {
-                let zone = code - 10000 - if code % 100 >= 30 { 30 } else { 0 };
-                return System::from_name(&format!("{base_name}:{zone:04}:{symbol}"));
-            }
-            _ => {}
+    /// The geographic system, on which any projection that the keys spell out is built.
+    fn geographic(&self) -> Result<System, NotUnderstood> {
+        let is_off_greenwich = self.code(PRIME_MERIDIAN).is_some_and(|code| code != GREENWICH)
+            || self.number(PRIME_MERIDIAN_LONGITUDE).is_some_and(|longitude| longitude != 0.0);
+        if is_off_greenwich {
+            return Err(NotUnderstood::because("its prime meridian is not Greenwich"));
         }
-        let method = METHODS
-            .iter()
-            .find(|(code, ..)| Some(*code) == self.code(METHOD))
-            .map_or("Unknown_Method", |(_, name, _)| name);
-        let mut wkt = format!(
-            "PROJCS[\"GeoTIFF keys\",{},PROJECTION[\"{method}\"]",
-            base.base().to_wkt().unwrap_or_default()
-        );
+        if let Some(code) = self.code(ANGULAR_UNIT).filter(|code| !DEGREES.contains(code)) {
+            return Err(NotUnderstood::because(format!("its angles are in EPSG:{code}, not in degrees")));
+        }
+        // The older datums' codes are 2000 more than their systems'.
+        let code =
+            self.code(GEOGRAPHIC_CODE).or(self.code(DATUM_CODE).and_then(|code| code.checked_sub(2000)));
+        Ok(by_code(code.ok_or(NotUnderstood::because("it names no datum"))?)?)
+    }
+
+    /// A projection that the keys name by the code of its conversion, or else spell out.
+    fn user_defined(&self) -> Result<System, NotUnderstood> {
+        let base = self.geographic()?.base();
+        let unit = self.linear_unit()?.ok_or(NotUnderstood::because("it names no unit"))?;
+        let symbol = unit.symbol();
+        if let (Some(code), None) = (self.code(PROJECTION_CODE), self.code(METHOD)) {
+            let zone = match code {
+                16001..=16060 => format!("utm{}n", code - 16000),
+                16101..=16160 => format!("utm{}s", code - 16100),
+                // These are 10000 and NGS's code of the zone, and 30 more for NAD83.
+                10101..=15299 => format!("{:04}", code - 10000 - if code % 100 >= 30 { 30 } else { 0 }),
+                _ => {
+                    return Err(NotUnderstood::because(format!("its projection, EPSG:{code}, is not known")));
+                }
+            };
+            return Ok(System::from_name(&format!("{base}:{zone}:{symbol}"))?);
+        }
+        let code = self.code(METHOD).ok_or(NotUnderstood::because("it names no projection"))?;
+        let Some((_, method, _)) = METHODS.iter().find(|(listed, ..)| *listed == code) else {
+            return Err(NotUnderstood::because(format!(
+                "its projection is of GeoTIFF's method {code}, which is not transverse Mercator, Lambert conformal conic or Albers"
+            )));
+        };
+        let mut wkt =
+            format!("PROJCS[\"GeoTIFF keys\",{},PROJECTION[\"{method}\"]", base.to_wkt().unwrap_or_default());
         for (name, _, ids) in PARAMETERS {
             // Some programs fill in a second key with zero.
             let value =
                 ids.iter().filter_map(|id| self.number(*id)).max_by(|a, b| a.abs().total_cmp(&b.abs()));
             let _ = value.map(|value| write!(wkt, ",PARAMETER[\"{name}\",{value:?}]"));
         }
-        let metres = unit.map_or(0.0, |unit| unit.convert(1.0, Unit::Metre));
-        System::from_definition(
-            format!("{wkt},UNIT[\"{symbol}\",{metres:?}]]").as_bytes(),
-            "the GeoTIFF keys",
-            None,
-        )
+        let _ = write!(wkt, ",UNIT[\"{symbol}\",{:?}]]", unit.convert(1.0, Unit::Metre));
+        Ok(System::from_definition(wkt.as_bytes(), "the GeoTIFF keys", None)?)
     }
 
-    fn horizontal(&self) -> Option<Result<System, SetupError>> {
+    fn registered(&self, code: u16) -> Result<System, NotUnderstood> {
+        let system = by_code(code)?;
+        // Many files give the code in metres, and their own unit beside it.
+        Ok(match self.linear_unit()? {
+            Some(unit) => system.with_unit(unit),
+            None => system,
+        })
+    }
+
+    fn horizontal(&self) -> Option<Result<System, NotUnderstood>> {
         if let Some(code) = self.code(PROJECTED_CODE) {
-            // Many files give the code in metres, and their own unit beside it.
-            let in_stated_unit = |system: System| match (self.unit(LINEAR_UNIT), self.code(LINEAR_UNIT)) {
-                (Some(unit), _) => Ok(system.with_unit(unit)),
-                (None, Some(other)) => System::from_name(&format!(
-                    "{}:unit-{other}",
-                    system.zone().map(stateplane::runtime::ZoneInfo::label).unwrap_or_default()
-                )),
-                (None, None) => Ok(system),
-            };
-            return Some(by_code(code).and_then(in_stated_unit));
+            return Some(self.registered(code));
         }
         if self.code(METHOD).or(self.code(PROJECTION_CODE)).is_some() {
-            return Some(self.geographic()?.and_then(|base| self.user_defined(&base)));
+            return Some(self.user_defined());
         }
-        self.geographic().filter(|_| self.code(MODEL_TYPE) == Some(2))
+        (self.code(MODEL_TYPE) == Some(GEOGRAPHIC_MODEL)).then(|| self.geographic())
     }
 
     fn add_heights(&self, system: System) -> System {
@@ -229,7 +255,7 @@ impl Keys {
     }
 
     /// The system that the keys give. Nothing if they give none.
-    pub fn system(&self) -> Option<Result<System, SetupError>> {
+    pub fn system(&self) -> Option<Result<System, NotUnderstood>> {
         Some(self.horizontal()?.map(|system| self.add_heights(system)))
     }
 
@@ -273,7 +299,7 @@ impl Keys {
     /// The keys of a system, as far as they can say it. Nothing if they cannot give its projection.
     pub fn of_system(system: &System) -> Option<Self> {
         let (mut keys, flat) = (Self::default(), system.clone().with_heights(None));
-        keys.set_code(MODEL_TYPE, if system.is_geographic() { 2 } else { 1 });
+        keys.set_code(MODEL_TYPE, if system.is_geographic() { GEOGRAPHIC_MODEL } else { PROJECTED_MODEL });
         keys.0.insert(
             CITATION,
             Key::Text(flat.registered_name().map_or_else(|| flat.to_string(), str::to_owned)),
