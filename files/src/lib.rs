@@ -29,6 +29,8 @@
 //! The feature `disk` adds the module `disk`, and `counties` notices points in another zone's counties. All are
 //! on by default.
 
+#![cfg_attr(not(feature = "default"), allow(dead_code, reason = "each format uses a part of the engine"))]
+
 mod convert;
 mod diagnostics;
 #[cfg(feature = "disk")]

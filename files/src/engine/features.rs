@@ -17,7 +17,6 @@ pub const BOOLEAN: ValueKind = |text| Value::Boolean(matches!(text, "1" | "true"
 pub struct Features {
     kinds: Vec<ValueKind>,
     /// Each record's number in its file, if the format has such numbers.
-    #[allow(dead_code, reason = "its user is a feature")]
     pub ids: Vec<i64>,
 }
 

@@ -209,7 +209,6 @@ impl Job {
     }
 
     /// The unit that heights are written in.
-    #[allow(dead_code, reason = "its users are features")]
     pub fn output_height_unit(&self) -> Unit {
         self.height_units()[usize::from(self.converts_heights)]
     }

@@ -7,7 +7,6 @@ use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "some belong to formats that are features")]
 pub enum Content {
     /// The third number of a vertex.
     Heights,

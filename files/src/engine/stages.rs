@@ -41,7 +41,6 @@ pub struct Driver {
 )]
 pub enum Reads {
     Nothing,
-    #[allow(dead_code, reason = "each binary format is a feature")]
     Binary {
         /// Takes the file's first bytes and, if it is a zip archive, the names in it.
         recognises: fn(&[u8], &[String]) -> bool,
@@ -150,7 +149,6 @@ pub struct Target<'a> {
 
 /// How messages speak of a format's records.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[allow(dead_code, reason = "some belong to formats that are features")]
 pub enum RecordNoun {
     Lines,
     /// Features in text, which are found by their lines.
@@ -210,7 +208,6 @@ impl<'a> Source<'a> {
 
 /// How the coordinates are read.
 #[derive(Default)]
-#[cfg_attr(not(feature = "counties"), allow(dead_code, reason = "only `identify` needs more than the words"))]
 pub struct ReadingSummary {
     pub words: String,
     /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.
@@ -244,7 +241,6 @@ impl Request<'_> {
     }
 
     /// Refuses the options that add columns, where the output is a copy of the input with new coordinates.
-    #[allow(dead_code, reason = "its users are features")]
     pub fn refuse_new_columns(&self, format: &str) -> Outcome {
         if !self.options.factors && self.options.output_angles == crate::options::AngleStyle::Decimal {
             return Ok(());
