@@ -19,7 +19,10 @@ pub struct Arguments {
 /// There is no `unsafe` for a sanitizer to watch, and without one stable Rust serves.
 fn cargo_fuzz(action: &str) -> Command {
     let mut command = Command::new(in_project("target/tools/bin/cargo-fuzz"));
-    command.args([action, "--sanitizer", "none", "--debug-assertions", "--release", "--codegen-units", "16"]);
+    command.args([action, "--sanitizer", "none", "--release", "--codegen-units", "16"]);
+    // Through the profile, so that a crate can be excepted, as in a debug build.
+    command.env("CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS", "true");
+    command.env("CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS", "true");
     command.args(["--features", "libfuzzer", "parsers"]).current_dir(in_project(""));
     command
 }

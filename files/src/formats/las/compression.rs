@@ -176,7 +176,12 @@ impl Compression {
             Box::new(SequentialPointRecordCompressor::new(chunk))
         };
         compressor.set_fields_from(self.vlr.items()).map_err(damaged)?;
-        compressor.compress_many(points)?;
+        // The crate's arithmetic is meant to wrap, so it panics on some values where overflow is checked.
+        catch_unwind(AssertUnwindSafe(|| compressor.compress_many(points))).map_err(|_| {
+            RefusalKind::Format.because(
+                "the crate `laz` could not compress these points; write LAS, or build that crate with `overflow-checks = false`",
+            )
+        })??;
         Ok(compressor.done()?)
     }
 
