@@ -4,7 +4,8 @@
 //!
 //! Without features this is a `no_std` vocabulary: angles, units, datums, table rows and the polynomial
 //! evaluator. The feature `compiler` adds the pipeline that fills them in:
-//! parse, validate, evaluate the reference formulas, tabulate, fit, and check the fit.
+//! parse, validate, evaluate the reference formulas, tabulate, fit, and check the fit. The feature `plan` adds the
+//! planner of whole conversions.
 
 #![cfg_attr(not(feature = "compiler"), no_std)]
 #![allow(clippy::missing_errors_doc, reason = "each error type here is its own message")]
@@ -16,6 +17,8 @@ pub mod compile;
 pub mod definition;
 pub mod geodesy;
 mod method;
+#[cfg(feature = "plan")]
+pub mod plan;
 pub mod polynomial;
 #[cfg(feature = "compiler")]
 pub mod registry;

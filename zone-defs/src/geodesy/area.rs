@@ -67,6 +67,14 @@ impl Area {
         }
     }
 
+    /// Whether two boxes have any position in common, on whichever side of 180° each counts its longitudes.
+    #[doc(hidden)]
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let apart = wrap_degrees(self.centre()[1] - other.centre()[1]).abs();
+        let widths = (self.east - self.west) + (other.east - other.west);
+        self.south <= other.north && other.south <= self.north && 2.0 * apart <= widths
+    }
+
     /// The box grown on every side, but kept off the poles.
     #[doc(hidden)]
     #[must_use]

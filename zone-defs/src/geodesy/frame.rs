@@ -49,6 +49,21 @@ impl Frame {
         if let Self::Realised(realisation) = self { Some(realisation) } else { None }
     }
 
+    /// The epoch that its name implies. California's CSRN frames are epochs of NAD83(2011).
+    pub const fn implied_epoch(self) -> Option<f64> {
+        match self {
+            Self::Realised(Realisation::Csrn2017) => Some(2017.5),
+            Self::Realised(Realisation::Csrn2025) => Some(2025.0),
+            _ => None,
+        }
+    }
+
+    /// The frame of which this one is an epoch, or else itself.
+    #[must_use]
+    pub const fn without_epoch(self) -> Self {
+        if self.implied_epoch().is_some() { Self::Realised(Realisation::Of2011) } else { self }
+    }
+
     /// The ellipsoid.
     pub const fn ellipsoid(self) -> Ellipsoid {
         match self {

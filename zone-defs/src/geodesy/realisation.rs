@@ -33,13 +33,13 @@ pub enum Realisation {
     Ma11,
     /// The reference stations' frame of 1996, which NADCON 5 does not reach.
     Cors96,
-    /// The same on the Pacific plate.
+    /// The reference stations' frame of 2000 on the Pacific plate.
     Pacp00,
-    /// The same on the Mariana plate.
+    /// The reference stations' frame of 2000 on the Mariana plate.
     Marp00,
-    /// California's epoch 2017.50, which NADCON 5 does not reach.
+    /// California's name for NAD83(2011) at epoch 2017.50.
     Csrn2017,
-    /// California's epoch 2025.0, which NADCON 5 does not reach.
+    /// California's name for NAD83(2011) at epoch 2025.0.
     Csrn2025,
 }
 

@@ -1,12 +1,14 @@
 //! A system, as some text names it.
 
+use std::fmt;
+
 use super::codes::{self, Code};
 use super::equal_area::EqualArea;
 use super::heights::{self, Heights};
 use super::{catalog, epoch, other_zones};
 use crate::compile::reference::Reference;
 use crate::definition::Definition;
-use crate::{Frame, GlobalFrame, Spcs, Unit};
+use crate::{Frame, GlobalFrame, HeightSystem, Spcs, Unit};
 
 /// What a system's coordinates are.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +128,7 @@ impl Crs {
     /// The epoch and the heights, as they are written after a name: `@2010+navd88:m`.
     pub fn suffixes(&self) -> String {
         let epoch = self.epoch.map(|epoch| format!("@{epoch}"));
-        let heights = self.heights.as_ref().and_then(Heights::known).map(|heights| format!("+{heights}"));
+        let heights = self.known_heights().map(|heights| format!("+{heights}"));
         epoch.into_iter().chain(heights).collect()
     }
 
@@ -137,6 +139,21 @@ impl Crs {
             Space::Zone(zone) => zone.frame,
             Space::EqualArea(system) => system.frame,
         }
+    }
+
+    /// The date of its coordinates: the one that was stated, or that its frame's name implies.
+    pub fn epoch(&self) -> Option<f64> {
+        self.epoch.or(self.frame().implied_epoch())
+    }
+
+    /// Its heights, if it states ones that can be converted.
+    pub fn known_heights(&self) -> Option<HeightSystem> {
+        self.heights.as_ref()?.known()
+    }
+
+    /// Its zone, if it is one.
+    pub fn definition(&self) -> Option<&Definition> {
+        if let Space::Zone(zone) = &self.space { Some(zone) } else { None }
     }
 
     /// The code that it was named by, or else the one that is exactly this system.
@@ -154,6 +171,26 @@ impl Crs {
             };
             codes::of_system(self.frame(), &zone, self.unit)
         })
+    }
+}
+
+/// The system's name, as a user would type it.
+impl fmt::Display for Crs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = self.unit.map(|unit| format!(":{}", unit.symbol())).unwrap_or_default();
+        let name = match &self.space {
+            Space::Degrees(frame) => frame.symbol().to_owned(),
+            Space::WebMercator(Frame::Wgs84) => "web-mercator".to_owned(),
+            Space::WebMercator(frame) => format!("{}:web-mercator", frame.symbol()),
+            Space::EqualArea(EqualArea { name: Some(name), frame, .. }) => {
+                format!("{}:{name}{unit}", frame.symbol())
+            }
+            Space::EqualArea(_) => format!("albers{unit}"),
+            Space::Zone(zone) => zone.label() + &unit,
+            Space::Auto(system, Frame::Plain(_)) => format!("{system}:auto{unit}"),
+            Space::Auto(_, frame) => format!("{}:auto{unit}", frame.symbol()),
+        };
+        f.pad(&(name + &self.suffixes()))
     }
 }
 
