@@ -51,6 +51,8 @@ pub mod runtime;
 #[cfg(any(feature = "runtime", feature = "nadcon"))]
 mod shift;
 #[cfg(feature = "runtime")]
+mod system;
+#[cfg(feature = "runtime")]
 mod transform;
 mod types;
 mod zone;

@@ -6,7 +6,7 @@ use super::Transform;
 use super::route::Route;
 use super::steps::Point;
 use crate::error::intern;
-use crate::runtime::info::ZoneInfo;
+use crate::system::info::ZoneInfo;
 use crate::{Area, Error, ErrorKind, Unit};
 
 /// How far past its box a zone still serves, in degrees. The boxes are rounded, and piers stand outside them.

@@ -6,7 +6,7 @@ use super::Transform;
 use super::batch::Results;
 use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};
-use crate::runtime::system::System;
+use crate::system::crs::System;
 use crate::{Error, GroundFactors, Unit};
 
 /// In metres: from below Death Valley to above any peak.

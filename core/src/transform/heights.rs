@@ -12,7 +12,7 @@ use crate::Unit;
 use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
 use crate::geography::region::Region;
-use crate::runtime::system::System;
+use crate::system::crs::System;
 use crate::transform::steps::Point;
 
 /// The factors between the systems' heights and the metres upward that operations work in.

@@ -6,6 +6,7 @@
 pub mod batch;
 pub mod checks;
 pub mod ground;
+pub mod height_transform;
 mod heights;
 pub mod options;
 mod plan;
@@ -29,9 +30,9 @@ use self::steps::{Step, StepKind};
 use crate::error::setup::SetupError;
 use crate::grid::catalog::GridFile;
 use crate::grid::store::Store;
-use crate::runtime::system::System;
-use crate::runtime::zone::Zone;
 use crate::shift::reach::Reach;
+use crate::system::crs::System;
+use crate::system::zone::Zone;
 use crate::zone::slices::Direction;
 use crate::{Error, Factors, Realisation};
 

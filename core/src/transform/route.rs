@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::remarks::Finding;
 use super::steps::{Block, Operation, Point, Step, StepKind};
 use crate::error::Fault;
-use crate::runtime::zone::Zone;
 use crate::shift::reach::Reach;
+use crate::system::zone::Zone;
 use crate::zone::slices::has_nan;
 use crate::{Error, Realisation};
 

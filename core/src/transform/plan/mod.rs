@@ -26,9 +26,9 @@ use super::steps::projection::Projection;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::geography::region::Region;
 use crate::grid::store::Store;
-use crate::runtime::info::ZoneInfo;
-use crate::runtime::system::System;
-use crate::runtime::zone::Zone;
+use crate::system::crs::System;
+use crate::system::info::ZoneInfo;
+use crate::system::zone::Zone;
 use crate::zone::slices::Direction;
 
 /// In degrees. A zone no taller or wider than this is taken to lie in the region of its middle.

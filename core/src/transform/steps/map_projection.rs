@@ -6,8 +6,8 @@ use stateplane_defs::registry::crs::Space;
 
 use super::{Operation, Point, Step, StepKind};
 use crate::error::{Error, Fault, intern};
-use crate::runtime::system::System;
 use crate::shift::reach::Reach;
+use crate::system::crs::System;
 use crate::zone::kernel::misreading;
 use crate::zone::slices::Direction;
 use crate::{Area, Unit};

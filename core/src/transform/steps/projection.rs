@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Block, Operation, Point, Step, StepKind};
 use crate::Error;
-use crate::runtime::zone::Zone;
 use crate::shift::reach::Reach;
+use crate::system::zone::Zone;
 use crate::zone::slices::Direction;
 
 pub struct Projection {

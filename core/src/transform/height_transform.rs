@@ -4,9 +4,9 @@ use std::marker::PhantomData;
 
 use stateplane_defs::Frame;
 
-use super::system::System;
 use crate::error::setup::SetupError;
 use crate::heights::{Height, VerticalReference};
+use crate::system::crs::System;
 use crate::transform::Transform;
 use crate::transform::options::Options;
 use crate::{Error, HeightSystem, LatLon, LengthUnit, Nad83, Unit};

@@ -9,8 +9,8 @@ use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::{Method, wrap_degrees};
 
+use super::crs::{System, not_a_zone};
 use super::info::ZoneInfo;
-use super::system::{System, not_a_zone};
 use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeRow, LongitudeRow};
 use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};

@@ -9,7 +9,7 @@ use crate::angle::{AngleKind, Dms};
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::{Area, Datum, Unit};
 
-/// A zone's definition. Reading one costs microseconds; [`Zone`](super::Zone) compiles it.
+/// A zone's definition. Reading one costs microseconds; [`Zone`](crate::runtime::Zone) compiles it.
 ///
 /// ```
 /// use stateplane::runtime::ZoneInfo;
@@ -105,7 +105,7 @@ impl ZoneInfo {
             .collect()
     }
 
-    /// The name with its system, as a [`System`](super::System) is written: `1927:pennsylvania_south`.
+    /// The name with its system, as a [`System`](crate::runtime::System) is written: `1927:pennsylvania_south`.
     pub fn label(&self) -> String {
         self.0.label()
     }

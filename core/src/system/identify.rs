@@ -5,8 +5,8 @@ use stateplane_defs::definition::Definition;
 use stateplane_defs::registry::{other_zones, states};
 use stateplane_defs::{Frame, wrap_degrees};
 
+use super::crs::System;
 use super::info::ZoneInfo;
-use super::system::System;
 use super::zone::Zone;
 #[cfg(feature = "counties")]
 use crate::counties::{self, County};

@@ -12,28 +12,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod height_transform;
-mod identify;
-pub(crate) mod info;
-#[cfg(feature = "counties")]
-mod search;
-pub(crate) mod system;
-pub(crate) mod zone;
-
-pub use height_transform::HeightTransform;
-pub use identify::{Candidate, Clue, identify, identify_all};
-pub use info::ZoneInfo;
-#[cfg(feature = "counties")]
-pub use search::Found;
 pub use stateplane_defs::Method;
-pub use system::System;
-pub use zone::Zone;
 
+pub use crate::system::crs::System;
+pub use crate::system::identify::{Candidate, Clue, identify, identify_all};
+pub use crate::system::info::ZoneInfo;
+#[cfg(feature = "counties")]
+pub use crate::system::search::Found;
+pub use crate::system::zone::Zone;
 pub use crate::transform::Converted;
 pub use crate::transform::Transform;
 pub use crate::transform::batch::{Points, Results};
 pub use crate::transform::checks::{Doubt, Fit};
 pub use crate::transform::ground::GroundHeight;
+pub use crate::transform::height_transform::HeightTransform;
 pub use crate::transform::options::{Options, Vertcon};
 pub use crate::transform::remarks::Remark;
 pub use crate::transform::steps::{Step, StepKind};
