@@ -1,4 +1,4 @@
-"""Writes the two masks in core/src/geography.
+"""Writes the two masks in zone-defs/src/plan/geography.
 
 Usage: masks.py PROJ_GRID_FOLDER VERTCON3_B_FILE. It needs numpy, scipy, tifffile and imagecodecs.
 """
@@ -12,7 +12,7 @@ import tifffile
 from numpy.typing import NDArray
 from scipy import ndimage
 
-CORE = Path(__file__).parent.parent / "core" / "src"
+ROOT = Path(__file__).parent.parent
 
 
 def varints(data: bytes) -> Iterator[int]:
@@ -26,7 +26,7 @@ def varints(data: bytes) -> Iterator[int]:
 
 
 def county_vertices() -> Iterator[tuple[float, float]]:
-    numbers = varints((CORE / "counties" / "outlines.bin").read_bytes())
+    numbers = varints((ROOT / "core/src/counties" / "outlines.bin").read_bytes())
     lon = lat = 0
     for _ in range(next(numbers)):
         for _ in range(next(numbers)):
@@ -66,7 +66,7 @@ def write(name: str, cells: NDArray[np.bool_]) -> None:
     """A line for each row that has cells: its number, and the columns at which its runs start and stop."""
     edges = [np.flatnonzero(np.diff(row, prepend=False, append=False)) for row in cells]
     lines = [" ".join(map(str, [row, *columns])) for row, columns in enumerate(edges) if len(columns)]
-    (CORE / "geography" / name).write_text("\n".join(lines) + "\n")
+    (ROOT / "zone-defs/src/plan/geography" / name).write_text("\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":

@@ -60,7 +60,15 @@ pub trait Convert: sealed::Sealed {
             is_source_geographic: transform.source_system().is_geographic(),
             is_target_geographic: transform.target_system().is_geographic(),
         };
-        all_at_once(self, orders, |input, output| transform.convert_pairs(input, output).map(drop))
+        all_at_once(self, orders, |input, output| {
+            transform
+                .pipeline()
+                .convert_batch(
+                    crate::zone::slices::Pairs { input, output },
+                    &mut crate::runtime::RegionsVisited::default(),
+                )
+                .map(drop)
+        })
     }
 }
 

@@ -24,7 +24,8 @@
 //! |---|---|
 //! | `std` (default) | Vector instructions chosen at run time. Without it the crate is `no_std` and does not allocate. |
 //! | `runtime` | The module `runtime`: zones and systems chosen at run time |
-//! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83; and reading the grids of heights |
+//! | `nadcon` | The module `nadcon`: datum shifts to and from NAD83; and reading grid files. It includes `runtime` |
+//! | `builtin-grids` | NADCON 5, VERTCON 2 and the current geoids, with nothing to download. It includes `nadcon` |
 //! | `counties` | The module `counties`: the county and zones of a position; and each point in its own zone |
 //! | `serde` | `Serialize` and `Deserialize` for the value types |
 //! | `geo-types` | The module `geo`: whole geometries |
@@ -39,8 +40,6 @@ mod error;
 #[cfg(feature = "geo-types")]
 pub mod geo;
 #[cfg(feature = "runtime")]
-mod geography;
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
 mod grid;
 pub mod heights;
 mod line;
@@ -48,8 +47,6 @@ mod line;
 pub mod nadcon;
 #[cfg(feature = "runtime")]
 pub mod runtime;
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
-mod shift;
 #[cfg(feature = "runtime")]
 mod system;
 #[cfg(feature = "runtime")]
@@ -81,11 +78,18 @@ pub mod __private {
     pub use stateplane_defs::polynomial::{Fitted, Mirror, Polynomial, Window};
 
     pub use crate::book::Book;
+    #[cfg(feature = "runtime")]
+    pub use crate::grid::{
+        bytes::ReadAt,
+        raster::{Content, Raster},
+    };
     pub use crate::zone::kernel::Kernel;
     pub use crate::zone::plane::Plane;
     pub use crate::zone::slices::{Columns, Direction, Pairs};
     pub use crate::zone::typed::*;
     pub use crate::zone::vector::{avoid_avx512, levels};
+    #[cfg(feature = "nadcon")]
+    pub use crate::{grid::decode::built_in::files as built_in_files, nadcon::open_grid};
 }
 
 #[cfg(doctest)]

@@ -1,9 +1,11 @@
 //! NADCON 5 datum shifts between the old datums and NAD83, from NOAA's grids.
 //!
 //! [`Shift`] takes the first step alone, to NAD83(1986), or to NAD83(1993) in Samoa and Guam. For the later
-//! realisations use `runtime::Transform`. `stateplane grids fetch` downloads the grids.
+//! realisations use `runtime::Transform`. The feature `builtin-grids` has the grids; without it,
+//! `stateplane grids fetch` downloads them.
 //!
-//! ```no_run
+#![cfg_attr(feature = "builtin-grids", doc = "```")]
+#![cfg_attr(not(feature = "builtin-grids"), doc = "```no_run")]
 //! use stateplane::{LatLon, Nad27, Nad83, nadcon::Shift};
 //!
 //! let shift = Shift::<Nad27>::find()?;
@@ -14,30 +16,41 @@
 
 use std::marker::PhantomData;
 use std::path::Path;
+use std::sync::Arc;
 
 use stateplane_defs::Frame;
+use stateplane_defs::plan::catalog::{Grid, NADCON};
 
 pub use crate::error::advice::Advice;
 pub use crate::error::setup::{SetupError, SetupErrorKind};
-pub use crate::grid::catalog::GridFile;
+pub use crate::grid::bytes::GridBytes;
+use crate::grid::decode::official::{Check, OfficialFile};
+pub use crate::grid::file::GridFile;
 pub use crate::grid::folders::{search_folders, user_folder};
-use crate::grid::horizontal::{Grid, Reverse};
-use crate::grid::open::{Check, GridSource};
-pub use crate::grid::store::GridBytes;
+use crate::grid::raster::{Content, Raster};
 use crate::grid::store::Store;
-use crate::shift::chain::{Chain, Leg};
-use crate::shift::plan::{self, Plan};
-use crate::shift::reach::Reach;
-use crate::zone::slices::{Batch, Columns, Failures};
+use crate::system::crs::System;
+use crate::transform::api::Transform;
+use crate::transform::options::Options;
+use crate::transform::results::RegionsVisited;
+use crate::zone::slices::Columns;
+use crate::zone::typed::position;
 use crate::{Error, GeodeticDatum, LatLon, Nad83};
 
+/// Opens a grid in a folder, or else its built-in copy, for the generator of the built-in grids.
+#[doc(hidden)]
+pub fn open_grid(file: &GridFile, content: Content, folder: Option<&Path>) -> Result<Raster, SetupError> {
+    let mut bytes = GridBytes::default();
+    if folder.is_none() {
+        bytes.insert_built_in(file);
+    }
+    Store::new(folder, bytes, None).open(file.0, content)
+}
+
 impl GridFile {
-    fn check_source(&'static self, source: GridSource, check: Check) -> Result<(), SetupError> {
-        if self.model.is_some() {
-            source.heights(self, check).map(drop)
-        } else {
-            source.shifts(&[self], check).map(drop)
-        }
+    fn check_source(&self, file: OfficialFile, check: Check) -> Result<(), SetupError> {
+        let content = if self.0.model.is_some() { Content::Heights } else { Content::HorizontalShifts };
+        file.open(&[self.0], content, check).map(drop)
     }
 
     /// Checks that a file is whole, and is this grid.
@@ -46,16 +59,16 @@ impl GridFile {
     ///
     /// When it is unreadable, damaged, too large, or another grid.
     pub fn check(&'static self, path: &Path) -> Result<(), SetupError> {
-        self.check_source(GridSource::from_path(path)?, Check::Whole)
+        self.check_source(OfficialFile::from_path(path)?, Check::Whole)
     }
 
-    /// The same check of a file's bytes, which errors call `name`.
+    /// Checks that a file's bytes are whole, and are this grid. Errors call the file `name`.
     ///
     /// # Errors
     ///
     /// As [`GridFile::check`].
     pub fn check_bytes(&'static self, bytes: &[u8], name: &str) -> Result<(), SetupError> {
-        self.check_source(GridSource::from_slice(bytes, name), Check::Whole)
+        self.check_source(OfficialFile::from_slice(bytes, name), Check::Whole)
     }
 
     /// Checks that a download, which errors call `name`, is the published file byte for byte.
@@ -64,74 +77,55 @@ impl GridFile {
     ///
     /// When it does not have the published SHA-256.
     pub fn check_download(&'static self, bytes: &[u8], name: &str) -> Result<(), SetupError> {
-        self.check_source(GridSource::from_slice(bytes, name), Check::Published)
+        self.check_source(OfficialFile::from_slice(bytes, name), Check::Published)
     }
 }
 
 /// The shift between the datum `D` and NAD83.
 #[derive(Debug)]
 pub struct Shift<D> {
-    chain: Chain,
+    forward: Transform,
+    reverse: Transform,
     datum: PhantomData<D>,
 }
 
 impl<D: GeodeticDatum> Shift<D> {
-    fn plans() -> Result<Vec<Plan>, SetupError> {
+    /// The grids that shift from the datum.
+    fn grids() -> Result<Vec<&'static Grid>, SetupError> {
         if !D::DATUM.is_old() {
-            let message = format!("NADCON 5 has no shift from {}; name the old datum", D::DATUM);
-            return Err(SetupError::new(SetupErrorKind::NoShift, message));
+            return Err(SetupErrorKind::NoShift
+                .error(format!("NADCON 5 has no shift from {}; name the old datum", D::DATUM)));
         }
-        plan::between(Frame::Plain(D::DATUM), Frame::NAD83, None)
+        Ok(NADCON.iter().filter(|grid| grid.from == Frame::Plain(D::DATUM)).collect())
     }
 
-    fn of_one(
-        open: impl FnOnce(&[&'static GridFile]) -> Result<Grid, SetupError>,
-    ) -> Result<Self, SetupError> {
-        let plans = Self::plans()?;
-        let files = |plan: &Plan| plan.steps.clone().unwrap_or_default();
-        let grid = std::sync::Arc::new(open(&plans.iter().rev().flat_map(files).collect::<Vec<_>>())?);
-        let leg = |plan: Plan| {
-            let (found, missing): (Vec<_>, _) = files(&plan).into_iter().partition(|file| *file == grid.file);
-            Leg::new(plan, found.iter().map(|_| grid.clone()).collect(), missing)
-        };
-        let chain = Chain {
-            legs: plans.into_iter().map(leg).collect(),
-            reverse: Reverse::Exact,
-            checks_far_from_1986: false,
-        };
-        Ok(Self { chain, datum: PhantomData })
+    fn new(store: Store) -> Result<Self, SetupError> {
+        let store = Arc::new(store);
+        let old = System::geographic(D::DATUM);
+        let new = System::on(Frame::NAD83);
+        Ok(Self {
+            forward: Transform::with_store(&old, &new, &Options::default(), Arc::clone(&store))?,
+            reverse: Transform::with_store(&new, &old, &Options::default(), store)?,
+            datum: PhantomData,
+        })
     }
 
-    fn slices(&self, is_undone: bool, columns: Columns<'_>) -> Result<(), Error> {
-        const BLOCK: usize = 1024;
-        let length = columns.checked_len()?;
-        let Columns { input: [lat, lon], output: [new_lat, new_lon] } = columns;
-        let (level, mut failures, reach) =
-            (crate::zone::vector::best_level(), Failures::default(), &mut Reach::default());
-        for start in (0..length).step_by(BLOCK) {
-            let span = start..length.min(start + BLOCK);
-            let [a, b] = [&mut new_lat[span.clone()], &mut new_lon[span.clone()]];
-            a.copy_from_slice(&lat[span.clone()]);
-            b.copy_from_slice(&lon[span.clone()]);
-            self.chain.apply_block(level, [a, b], is_undone, reach);
-            if crate::zone::slices::has_nan(a) {
-                for index in span.filter(|index| a[index - start].is_nan()).collect::<Vec<_>>() {
-                    let shifted = self.chain.apply([lat[index], lon[index]], is_undone, reach);
-                    [a[index - start], b[index - start]] = failures.or_nan(index, shifted);
-                }
-            }
-        }
-        failures.into_result()
+    fn of_file(file: OfficialFile, grids: &[&'static Grid]) -> Result<Self, SetupError> {
+        Self::new(Store::of_one(file.open(grids, Content::HorizontalShifts, Check::Quick)?))
     }
 
-    /// Reads the datum's grids from the folders of [`search_folders`].
+    fn slices(transform: &Transform, columns: Columns<'_>) -> Result<(), Error> {
+        transform.pipeline().convert_batch(columns, &mut RegionsVisited::default()).map(drop)
+    }
+
+    /// Takes the datum's built-in grids, or else reads them from the folders of [`search_folders`].
     ///
     /// # Errors
     ///
     /// When none is found, or one is damaged.
     pub fn find() -> Result<Self, SetupError> {
-        let chain = Chain::open(Self::plans()?, &Store::new(None, GridBytes::default()), Reverse::Exact)?;
-        Ok(Self { chain, datum: PhantomData })
+        Self::grids()?;
+        Self::new(Store::default())
     }
 
     /// Reads one grid file.
@@ -140,7 +134,8 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the file is unreadable, damaged, over 128 MiB, or another datum's.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, SetupError> {
-        Self::of_one(|files| GridSource::from_path(path.as_ref())?.shifts(files, Check::Quick))
+        let grids = Self::grids()?;
+        Self::of_file(OfficialFile::from_path(path.as_ref())?, &grids)
     }
 
     /// Reads one grid from the bytes of its file.
@@ -149,7 +144,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// As [`Shift::from_file`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, SetupError> {
-        Self::of_one(|files| GridSource::from_slice(bytes, "the grid").shifts(files, Check::Quick))
+        Self::of_file(OfficialFile::from_slice(bytes, "the grid"), &Self::grids()?)
     }
 
     /// The NAD83 position of an old one.
@@ -158,7 +153,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the position is outside the grid.
     pub fn forward(&self, at: LatLon<D>) -> Result<LatLon<Nad83>, Error> {
-        crate::zone::typed::position(self.chain.apply([at.lat, at.lon], false, &mut Reach::default()))
+        position(self.forward.convert([at.lat, at.lon]).map(|point| point.output))
     }
 
     /// The old position of one on NAD83.
@@ -167,7 +162,7 @@ impl<D: GeodeticDatum> Shift<D> {
     ///
     /// When the position is outside the grid.
     pub fn reverse(&self, at: LatLon<Nad83>) -> Result<LatLon<D>, Error> {
-        crate::zone::typed::position(self.chain.apply([at.lat, at.lon], true, &mut Reach::default()))
+        position(self.reverse.convert([at.lat, at.lon]).map(|point| point.output))
     }
 
     /// `forward` for many positions.
@@ -182,7 +177,7 @@ impl<D: GeodeticDatum> Shift<D> {
         new_lat: &mut [f64],
         new_lon: &mut [f64],
     ) -> Result<(), Error> {
-        self.slices(false, Columns { input: [lat, lon], output: [new_lat, new_lon] })
+        Self::slices(&self.forward, Columns { input: [lat, lon], output: [new_lat, new_lon] })
     }
 
     /// `reverse` for many positions.
@@ -197,6 +192,6 @@ impl<D: GeodeticDatum> Shift<D> {
         old_lat: &mut [f64],
         old_lon: &mut [f64],
     ) -> Result<(), Error> {
-        self.slices(true, Columns { input: [lat, lon], output: [old_lat, old_lon] })
+        Self::slices(&self.reverse, Columns { input: [lat, lon], output: [old_lat, old_lon] })
     }
 }

@@ -13,26 +13,25 @@
 //! ```
 
 pub use stateplane_defs::Method;
+pub use stateplane_defs::plan::diagnostic::Diagnostic;
 
+pub use crate::error::advice::Advice;
+pub use crate::error::setup::{SetupError, SetupErrorKind};
+pub use crate::grid::bytes::GridBytes;
+pub use crate::grid::file::GridFile;
 pub use crate::system::crs::System;
 pub use crate::system::identify::{Candidate, Clue, identify, identify_all};
 pub use crate::system::info::ZoneInfo;
 #[cfg(feature = "counties")]
 pub use crate::system::search::Found;
 pub use crate::system::zone::Zone;
-pub use crate::transform::Converted;
-pub use crate::transform::Transform;
-pub use crate::transform::batch::{Points, Results};
-pub use crate::transform::checks::{Doubt, Fit};
+pub use crate::transform::api::Transform;
+pub use crate::transform::description::{Step, StepKind};
+pub use crate::transform::doubt::{Doubt, Fit};
 pub use crate::transform::ground::GroundHeight;
 pub use crate::transform::height_transform::HeightTransform;
-pub use crate::transform::options::{Options, Vertcon};
+pub use crate::transform::options::{Options, Reverse, Vertcon};
 pub use crate::transform::remarks::Remark;
-pub use crate::transform::steps::{Step, StepKind};
-
-pub use crate::error::advice::Advice;
-pub use crate::error::setup::{SetupError, SetupErrorKind};
-pub use crate::grid::catalog::GridFile;
-pub use crate::grid::horizontal::Reverse;
-pub use crate::grid::store::GridBytes;
-pub use crate::shift::reach::Reach;
+/// The name that [`RegionsVisited`] had in earlier releases.
+pub use crate::transform::results::RegionsVisited as Reach;
+pub use crate::transform::results::{Converted, Points, RegionsVisited, Results};

@@ -105,7 +105,8 @@ fn convert_layer(
     let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
 
     // A missing grid, or a warning under `strict`, must leave no output however late the point comes.
-    let may_lack_grid = job.transform.may_lack_grid() || job.transform.may_lack_height_grid();
+    let may_lack_grid =
+        job.transform.pipeline().may_lack_grid() || job.transform.pipeline().may_lack_height_grid();
     let is_held = !output.is_provisional() && (may_lack_grid || options.strict);
     let mut held = is_held.then(Buffered::new).transpose()?;
     let mut counts = RowCounts::new(&job, record_noun, reading.words);

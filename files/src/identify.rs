@@ -107,7 +107,7 @@ fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Readi
             let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
             points.push(
                 point
-                    .filter(|point| source.job.transform.suspicion(*point).is_none())
+                    .filter(|point| source.job.transform.pipeline().suspicion(*point).is_none())
                     .unwrap_or([f64::NAN; 2]),
             );
         }

@@ -179,7 +179,7 @@ pub fn convert_point(
     batch.push(input);
     if let Some(text) = height.filter(|text| !text.trim().is_empty()) {
         batch.add_height(read_height(text, from)?, f64::NAN);
-        job.transform.check_heights(Some(input))?;
+        heights::check_at(&job, Some(input))?;
         fields.insert(2, job.height_field());
         if !job.converts_heights && from.heights().or(options.to.heights()).is_none() {
             reporter.notice("the height is not converted, since neither system states heights; add them to both, as in `+ellipsoid:m` and `+navd88:us-ft`");
@@ -215,7 +215,7 @@ pub fn convert_point(
         input,
         position,
         results: fields.iter().map(result).collect(),
-        steps: job.transform.steps_for(batch.results.reach),
+        steps: job.transform.pipeline().step_lines(batch.results.reach),
         route: job.transform.describe(batch.results.reach),
     })
 }

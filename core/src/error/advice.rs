@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use stateplane_defs::plan::catalog::Grid;
+
 /// A way to fix an error or a warning. Each front end words it as its own command, function or button.
 ///
 /// Errors and remarks print their advice in general words. The alternate form, `{:#}`, leaves it out.
@@ -26,6 +28,13 @@ pub enum Advice {
 impl Advice {
     pub(crate) fn fetch(names: Vec<&'static str>) -> Self {
         Self::FetchGrids { names, route: None, folder: None }
+    }
+
+    /// Whether the grids are built in, and are missing only from the one folder that was named.
+    pub fn concerns_only_built_in_grids(&self) -> bool {
+        let Self::FetchGrids { names, folder: Some(_), .. } = self else { return false };
+        let is_current = |name: &&str| Grid::all().any(|grid| grid.name == *name && grid.is_current());
+        cfg!(feature = "builtin-grids") && names.iter().all(is_current)
     }
 }
 

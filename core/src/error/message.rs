@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{Cause, Error, Fault, OffChain};
+use super::{Cause, Error, Fault};
 use crate::Unit;
 use crate::angle::{AngleKind, Dms};
 
@@ -147,22 +147,11 @@ impl fmt::Display for Fault {
             }
             Fault::HeightNotFinite(height) => write!(f, "the height {height} is not a finite number"),
             Fault::Epoch(epoch) => write!(f, "the epoch {} is not a decimal year from 1980 to 2100, such as 2026.5", Shown(epoch)),
-            Fault::OffChain { lat_lon, why } => write!(f, "{} cannot be shifted: {why}", Position(lat_lon)),
             Fault::OffTheMap([a, b]) => {
                 write!(f, "{}, {} is off Web Mercator's map, which ends at 85° and at 20,037,508 m", Shown(a), Shown(b))
             }
             Fault::NoCounty { lat_lon, .. } => write!(f, "{} is not in or near a county with a zone", Position(lat_lon)),
             Fault::NoRoute { lat_lon, why, .. } => write!(f, "{} cannot be converted: {why}", Position(lat_lon)),
         }
-    }
-}
-
-impl fmt::Display for OffChain {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { asked, region, instead, instead_name, zone_too } = self;
-        write!(f, "NADCON 5 has no {asked} for {region}; use `{instead}`")?;
-        instead_name.map_or(Ok(()), |name| write!(f, ", which is {name},"))?;
-        f.write_str(" there")?;
-        if *zone_too { write!(f, ", or `{instead}:5009` for coordinates of 1927") } else { Ok(()) }
     }
 }

@@ -1,9 +1,9 @@
 //! Why a conversion gave no number.
 
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
+#[cfg(feature = "runtime")]
 pub(crate) mod advice;
 mod message;
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
+#[cfg(feature = "runtime")]
 pub(crate) mod setup;
 
 use crate::angle::AngleKind;
@@ -128,10 +128,6 @@ pub(crate) enum Fault {
         lat_lon: [f64; 2],
         file: &'static str,
     },
-    OffChain {
-        lat_lon: [f64; 2],
-        why: OffChain,
-    },
     OffTheMap([f64; 2]),
     NoCounty {
         lat_lon: [f64; 2],
@@ -153,17 +149,6 @@ pub(crate) enum Fault {
     },
     HeightNotFinite(f64),
     Epoch(f64),
-}
-
-/// A datum or a realisation that a region's chain does not have, and the one to use there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct OffChain {
-    pub asked: &'static str,
-    pub region: &'static str,
-    pub instead: &'static str,
-    pub instead_name: Option<&'static str>,
-    /// Whether a 1927 zone can be put on that datum.
-    pub zone_too: bool,
 }
 
 impl Error {
@@ -198,9 +183,7 @@ impl Error {
             Fault::UnequalLengths(..) => ErrorKind::UnequalLengths,
             Fault::NotConformal { .. } => ErrorKind::NotConformal,
             Fault::ZeroLength(_) | Fault::Quantity { .. } | Fault::NoLand(_) => ErrorKind::BadLine,
-            Fault::OutsideGrid { .. } | Fault::OffChain { .. } | Fault::NoHeight { .. } => {
-                ErrorKind::OutsideGrid
-            }
+            Fault::OutsideGrid { .. } | Fault::NoHeight { .. } => ErrorKind::OutsideGrid,
             Fault::MissingGrid { .. } => ErrorKind::MissingGrid,
         }
     }
@@ -217,7 +200,7 @@ impl Error {
     }
 
     /// What to do about a missing or damaged grid.
-    #[cfg(any(feature = "runtime", feature = "nadcon"))]
+    #[cfg(feature = "runtime")]
     pub fn advice(&self) -> Option<advice::Advice> {
         match self.fault {
             Fault::MissingGrid { file, .. } => Some(advice::Advice::fetch(vec![file])),

@@ -52,7 +52,6 @@ impl SetupError {
     }
 }
 
-#[cfg(feature = "runtime")]
 impl SetupError {
     /// The error of a point that needs a part of a route that could not be set up.
     pub(crate) fn at(&self, lat_lon: [f64; 2]) -> crate::Error {
@@ -72,7 +71,6 @@ impl SetupError {
     }
 }
 
-#[cfg(feature = "runtime")]
 impl SetupErrorKind {
     /// Makes an error of this kind from a message.
     pub(crate) fn error(self, message: impl fmt::Display) -> SetupError {

@@ -27,17 +27,23 @@ fn system_folders() -> impl Iterator<Item = PathBuf> {
     installed.chain(usual).filter(|folder| folder.is_dir())
 }
 
+fn listed_in(name: &str) -> Vec<PathBuf> {
+    let list = variable(name).unwrap_or_default();
+    env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty()).collect()
+}
+
+/// The folders whose grids are taken before the built-in ones.
+pub(crate) fn preferred_folders() -> Vec<PathBuf> {
+    listed_in("STATEPLANE_GRIDS")
+}
+
 /// The folders that grids are looked for in: `only`, if it is given, or else those in `STATEPLANE_GRIDS`,
-/// `PROJ_DATA` and `PROJ_LIB`, the [`user_folder`], and the system's `share/proj`.
+/// `PROJ_DATA` and `PROJ_LIB`, the [`user_folder`], and the system's `share/proj`. A built-in grid
+/// comes after `STATEPLANE_GRIDS`, and before the rest.
 pub fn search_folders(only: Option<&Path>) -> Vec<PathBuf> {
     if let Some(folder) = only {
         return vec![folder.to_owned()];
     }
-    let lists = ["STATEPLANE_GRIDS", "PROJ_DATA", "PROJ_LIB"].into_iter().filter_map(variable);
-    let listed = lists.flat_map(|list| env::split_paths(&list).collect::<Vec<_>>());
-    listed
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .chain(user_folder())
-        .chain(system_folders())
-        .collect()
+    let of_proj = ["PROJ_DATA", "PROJ_LIB"].into_iter().flat_map(listed_in);
+    preferred_folders().into_iter().chain(of_proj).chain(user_folder()).chain(system_folders()).collect()
 }

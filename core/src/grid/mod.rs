@@ -1,26 +1,19 @@
 //! Finding, decoding and interpolating grids. Only decoding needs the feature `nadcon`, so that without it a
 //! route can still say which grid it lacks.
 
-#![cfg_attr(
-    not(all(feature = "nadcon", feature = "runtime")),
-    allow(dead_code, reason = "each feature uses a part")
-)]
+#![cfg_attr(not(feature = "nadcon"), allow(dead_code, reason = "no grid is opened without the feature"))]
 
-pub mod catalog;
+pub mod bytes;
+#[cfg(feature = "nadcon")]
+pub mod decode;
+pub mod file;
 pub mod folders;
-#[cfg(feature = "nadcon")]
-mod geotiff;
-pub mod height_catalog;
+pub mod fused;
+pub mod groups;
 pub mod horizontal;
-pub mod lattice;
-#[cfg(feature = "nadcon")]
-mod ngs_binary;
-#[cfg(feature = "nadcon")]
-pub mod open;
-pub mod simd;
+mod lattice;
+pub mod raster;
 pub mod store;
-#[cfg(feature = "nadcon")]
-mod tiles;
-pub mod transpose;
+mod transpose;
 pub mod vertical;
 pub mod vertical_cells;

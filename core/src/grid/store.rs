@@ -1,49 +1,46 @@
-//! Finding grids, among those handed over as bytes and then in folders, and opening each once.
+//! Finding grids, and opening each once.
+//!
+//! A grid that was handed over as bytes comes first. Then, if a folder was named, only that folder is read. Otherwise
+//! the order is `STATEPLANE_GRIDS`, the built-in grids, and PROJ's folders.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::catalog::GridFile;
-use super::folders::search_folders;
-use super::horizontal::Grid;
+use stateplane_defs::plan::catalog::Grid;
+use stateplane_defs::plan::step::ShiftDirection;
+
+use super::bytes::GridBytes;
 #[cfg(feature = "nadcon")]
-use super::open::{Check, GridSource};
+use super::decode::{
+    built_in,
+    official::{Check, OfficialFile},
+};
+use super::file::GridFile;
+use super::folders::search_folders;
+use super::fused::FusedSteps;
+use super::raster::{Content, Raster};
 use super::vertical::Surface;
+use super::vertical_cells::FittedSurface;
 use crate::error::advice::Advice;
 use crate::error::setup::{SetupError, SetupErrorKind};
 
-/// Grid files held in memory, for where there is no folder to read. Clones share the bytes.
-#[derive(Clone, Default)]
-pub struct GridBytes(BTreeMap<&'static str, Arc<[u8]>>);
-
-impl GridBytes {
-    /// Adds a grid. It is checked when a transform needs it.
-    pub fn insert(&mut self, file: &GridFile, bytes: impl Into<Arc<[u8]>>) {
-        self.0.insert(file.name(), bytes.into());
-    }
-}
-
-impl fmt::Debug for GridBytes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.0.keys()).finish()
-    }
-}
-
-impl GridFile {
-    /// Its path in the first of the folders that has it.
-    pub fn locate(&self, folders: &[PathBuf]) -> Option<PathBuf> {
-        folders.iter().map(|folder| folder.join(self.name())).find(|path| path.is_file())
-    }
+/// Where a grid's figures are.
+#[derive(Clone)]
+enum Location {
+    Bytes(Arc<[u8]>),
+    File(PathBuf),
+    BuiltIn,
 }
 
 #[derive(Default)]
 struct Cache {
-    /// Every grid that a step has asked for, in order, whether or not it was found.
-    wanted: Vec<&'static GridFile>,
-    shifts: BTreeMap<&'static str, Arc<Grid>>,
-    heights: BTreeMap<&'static str, Arc<Surface>>,
+    locations: BTreeMap<&'static str, Option<Location>>,
+    /// The grids that have been opened, in order.
+    opened: Vec<&'static Grid>,
+    shifts: BTreeMap<&'static str, Arc<Raster>>,
+    chains: Vec<(Vec<&'static Grid>, ShiftDirection, Arc<[FusedSteps]>)>,
+    heights: BTreeMap<&'static str, Arc<FittedSurface>>,
 }
 
 /// The grids of one transform.
@@ -53,101 +50,140 @@ pub struct Store {
     folder: Option<PathBuf>,
     bytes: GridBytes,
     /// The source and the target, for advice on what to download.
-    pub route: Option<[String; 2]>,
-    is_dry_run: bool,
+    route: Option<[String; 2]>,
+    /// Whether it looks for no grid beyond those that it has.
+    is_closed: bool,
     cache: Mutex<Cache>,
 }
 
 impl Store {
-    pub fn new(folder: Option<&Path>, bytes: GridBytes) -> Self {
-        Self { folder: folder.map(Path::to_owned), bytes, ..Self::default() }
+    pub fn new(folder: Option<&Path>, bytes: GridBytes, route: Option<[String; 2]>) -> Self {
+        Self { folder: folder.map(Path::to_owned), bytes, route, ..Self::default() }
     }
 
-    /// A store that opens nothing, and only records which grids a route wants.
-    pub fn dry_run() -> Self {
-        Self { is_dry_run: true, ..Self::default() }
-    }
-
-    pub fn is_dry_run(&self) -> bool {
-        self.is_dry_run
+    /// A store of this one grid of shifts.
+    pub fn of_one(raster: Raster) -> Self {
+        let store = Self { is_closed: true, ..Self::default() };
+        store.cache().shifts.insert(raster.extent.grid.name, Arc::new(raster));
+        store
     }
 
     fn cache(&self) -> MutexGuard<'_, Cache> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Records that the route may need a grid.
-    pub fn want(&self, file: &'static GridFile) {
-        let wanted = &mut self.cache().wanted;
-        if !wanted.contains(&file) {
-            wanted.push(file);
+    fn official_path(&self, grid: &Grid) -> Option<PathBuf> {
+        GridFile::of(grid).locate(&search_folders(self.folder.as_deref()))
+    }
+
+    fn search(&self, grid: &Grid) -> Option<Location> {
+        if self.is_closed || cfg!(not(feature = "nadcon")) {
+            return None;
         }
+        if let Some(bytes) = self.bytes.files.get(grid.name) {
+            return Some(Location::Bytes(Arc::clone(bytes)));
+        }
+        let file = GridFile::of(grid);
+        let is_chosen = file.is_built_in() && self.bytes.built_in.contains(grid.name);
+        let is_served = file.is_current() && self.bytes.open_built_in.is_some();
+        if is_chosen || is_served || file.uses_built_in(self.folder.as_deref()) {
+            return Some(Location::BuiltIn);
+        }
+        self.official_path(grid).map(Location::File)
     }
 
-    pub fn wanted(&self) -> Vec<&'static GridFile> {
-        self.cache().wanted.clone()
+    fn location(&self, grid: &'static Grid) -> Option<Location> {
+        self.cache().locations.entry(grid.name).or_insert_with(|| self.search(grid)).clone()
     }
 
-    pub fn opened(&self) -> Vec<&'static GridFile> {
-        let cache = self.cache();
-        let is_open = |file: &&GridFile| {
-            cache.shifts.contains_key(file.name()) || cache.heights.contains_key(file.name())
-        };
-        cache.wanted.iter().copied().filter(is_open).collect()
+    /// Whether a grid is at hand. It may yet turn out to be damaged.
+    pub fn has(&self, grid: &'static Grid) -> bool {
+        let is_open = self.cache().shifts.contains_key(grid.name);
+        is_open || self.location(grid).is_some()
+    }
+
+    pub fn opened(&self) -> Vec<&'static Grid> {
+        self.cache().opened.clone()
     }
 
     #[cfg(feature = "nadcon")]
-    fn find(&self, file: &GridFile) -> Result<Option<GridSource>, SetupError> {
-        if self.is_dry_run {
-            return Ok(None);
-        }
-        if let Some(bytes) = self.bytes.0.get(file.name()) {
-            return Ok(Some(GridSource::from_bytes(Arc::clone(bytes), file.name())));
-        }
-        file.locate(&search_folders(self.folder.as_deref()))
-            .map(|path| GridSource::from_path(&path))
-            .transpose()
+    fn decode(
+        &self,
+        grid: &'static Grid,
+        content: Content,
+        location: Location,
+    ) -> Result<Raster, SetupError> {
+        let file = match location {
+            Location::Bytes(bytes) => OfficialFile::from_bytes(bytes, grid.name),
+            Location::File(path) => OfficialFile::from_path(&path)?,
+            Location::BuiltIn => {
+                let name = grid.built_in_name(content == Content::Heights);
+                let bytes = match &self.bytes.open_built_in {
+                    Some(open) => open(&name),
+                    None => Box::new(built_in::compiled_in(&name).unwrap_or_default()),
+                };
+                return built_in::open(&name, grid, content, bytes);
+            }
+        };
+        file.open(&[grid], content, Check::Quick)
     }
 
-    /// A grid's shifts in latitude and longitude, or nothing if it is not found.
-    #[cfg_attr(not(feature = "nadcon"), expect(clippy::unnecessary_wraps, reason = "only reading can fail"))]
-    pub fn open(&self, file: &'static GridFile) -> Result<Option<Arc<Grid>>, SetupError> {
-        self.want(file);
-        let shifts = &mut self.cache().shifts;
-        #[cfg(feature = "nadcon")]
-        if !shifts.contains_key(file.name())
-            && let Some(source) = self.find(file)?
-        {
-            shifts.insert(file.name(), Arc::new(source.shifts(&[file], Check::Quick)?));
+    #[cfg(not(feature = "nadcon"))]
+    fn decode(&self, grid: &'static Grid, _: Content, _: Location) -> Result<Raster, SetupError> {
+        Err(self.shifts_not_found(&[grid]))
+    }
+
+    /// Opens a grid anew.
+    pub fn open(&self, grid: &'static Grid, content: Content) -> Result<Raster, SetupError> {
+        let location = self.location(grid).ok_or_else(|| match content {
+            Content::HorizontalShifts => self.shifts_not_found(&[grid]),
+            Content::Heights => self.heights_not_found(grid),
+        })?;
+        let raster = self.decode(grid, content, location)?;
+        let opened = &mut self.cache().opened;
+        if !opened.contains(&grid) {
+            opened.push(grid);
         }
-        Ok(shifts.get_mut(file.name()).cloned())
+        Ok(raster)
+    }
+
+    fn shifts(&self, grid: &'static Grid) -> Result<Arc<Raster>, SetupError> {
+        if let Some(raster) = self.cache().shifts.get(grid.name) {
+            return Ok(Arc::clone(raster));
+        }
+        let raster = Arc::new(self.open(grid, Content::HorizontalShifts)?);
+        Ok(Arc::clone(self.cache().shifts.entry(grid.name).or_insert(raster)))
+    }
+
+    /// A chain of NADCON 5's steps. Regions that take the same steps share their fitted cells.
+    pub fn chain(
+        &self,
+        grids: &[&'static Grid],
+        direction: ShiftDirection,
+    ) -> Result<Arc<[FusedSteps]>, SetupError> {
+        let rasters: Vec<_> = grids.iter().map(|grid| self.shifts(grid)).collect::<Result<_, _>>()?;
+        let chains = &mut self.cache().chains;
+        if let Some((.., chain)) = chains.iter().find(|known| known.0 == grids && known.1 == direction) {
+            return Ok(Arc::clone(chain));
+        }
+        let chain: Arc<[FusedSteps]> = FusedSteps::of_chain(&rasters, direction).into();
+        chains.push((grids.to_vec(), direction, Arc::clone(&chain)));
+        Ok(chain)
     }
 
     /// A grid's heights, or its shifts in height.
-    pub fn open_heights(&self, file: &'static GridFile) -> Result<Arc<Surface>, SetupError> {
-        self.want(file);
-        let heights = &mut self.cache().heights;
-        #[cfg(feature = "nadcon")]
-        if !heights.contains_key(file.name())
-            && let Some(source) = self.find(file)?
-        {
-            heights.insert(file.name(), Arc::new(source.heights(file, Check::Quick)?));
+    pub fn heights(&self, grid: &'static Grid) -> Result<Arc<FittedSurface>, SetupError> {
+        if let Some(surface) = self.cache().heights.get(grid.name) {
+            return Ok(Arc::clone(surface));
         }
-        heights.get_mut(file.name()).cloned().ok_or_else(|| self.heights_not_found(file))
+        let surface = Arc::new(FittedSurface::new(Surface::new(self.open(grid, Content::Heights)?)));
+        Ok(Arc::clone(self.cache().heights.entry(grid.name).or_insert(surface)))
     }
 
-    fn heights_not_found(&self, file: &'static GridFile) -> SetupError {
-        let (name, model) = (file.name(), file.height_model().unwrap_or("NADCON 5"));
-        let message = format!(
-            "the heights need the grid {name} ({model}, {}), which was {}",
-            file.coverage(),
-            self.searched()
-        );
-        if file.is_downloadable() {
-            return SetupError::new(SetupErrorKind::MissingGrid, message).with_advice(self.advice(&[file]));
-        }
-        let remedy = "copy it from geodesy.noaa.gov/pub/vertcon3 into a grid folder, or use VERTCON 2";
-        SetupError::new(SetupErrorKind::MissingGrid, format!("{message}; {remedy}"))
+    /// A geoid's official file, for the places at sea that its built-in copy leaves out.
+    pub fn official_heights(&self, grid: &'static Grid) -> Result<Surface, SetupError> {
+        let path = self.official_path(grid).ok_or_else(|| self.heights_not_found(grid))?;
+        self.decode(grid, Content::Heights, Location::File(path)).map(Surface::new)
     }
 
     /// Says where grids were looked for, in words that follow "was" or "were".
@@ -155,34 +191,44 @@ impl Store {
         if cfg!(not(feature = "nadcon")) {
             return "not read, since that needs the crate's feature `nadcon`".to_owned();
         }
-        let folders: Vec<String> = search_folders(self.folder.as_deref())
-            .iter()
-            .map(|folder| folder.display().to_string())
-            .collect();
-        if folders.is_empty() {
-            "not found".to_owned()
-        } else {
-            format!("not found in {}", folders.join(" or "))
-        }
+        let folders = search_folders(self.folder.as_deref());
+        let names: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
+        if names.is_empty() { "not found".to_owned() } else { format!("not found in {}", names.join(" or ")) }
     }
 
-    pub fn advice(&self, missing: &[&'static GridFile]) -> Advice {
-        let names = missing.iter().map(|file| file.name()).collect();
+    pub fn advice(&self, names: Vec<&'static str>) -> Advice {
         Advice::FetchGrids { names, route: self.route.clone(), folder: self.folder.clone() }
     }
 
+    fn heights_not_found(&self, grid: &'static Grid) -> SetupError {
+        let message = format!(
+            "the heights need the grid {} ({}, {}), which was {}",
+            grid.name,
+            grid.model_name(),
+            grid.coverage.name,
+            self.searched()
+        );
+        if GridFile::of(grid).is_downloadable() {
+            return SetupErrorKind::MissingGrid.error(message).with_advice(self.advice(vec![grid.name]));
+        }
+        let remedy = "copy it from geodesy.noaa.gov/pub/vertcon3 into a grid folder, or use VERTCON 2";
+        SetupErrorKind::MissingGrid.error(format!("{message}; {remedy}"))
+    }
+
     /// The error for a shift that needs any one of these grids.
-    pub fn not_found(&self, missing: &[&'static GridFile]) -> SetupError {
-        let names: Vec<String> =
-            missing.iter().map(|file| format!("{} ({})", file.name(), file.coverage())).collect();
-        let message =
-            format!("the datum shift needs the grid {}, which was {}", names.join(" or "), self.searched());
+    pub fn shifts_not_found(&self, missing: &[&'static Grid]) -> SetupError {
+        let described: Vec<String> =
+            missing.iter().map(|grid| format!("{} ({})", grid.name, grid.coverage.name)).collect();
+        let message = format!(
+            "the datum shift needs the grid {}, which was {}",
+            described.join(" or "),
+            self.searched()
+        );
         // The grids from the old datums are small, and are fetched together without naming a route.
-        let names = missing.iter().map(|file| file.name()).collect();
-        SetupError::new(SetupErrorKind::MissingGrid, message).with_advice(Advice::FetchGrids {
-            names,
-            route: None,
-            folder: self.folder.clone(),
-        })
+        let route =
+            if missing.iter().all(|grid| grid.is_from_old_datum()) { None } else { self.route.clone() };
+        let names = missing.iter().map(|grid| grid.name).collect();
+        let advice = Advice::FetchGrids { names, route, folder: self.folder.clone() };
+        SetupErrorKind::MissingGrid.error(message).with_advice(advice)
     }
 }

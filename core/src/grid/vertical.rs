@@ -1,21 +1,12 @@
 //! Interpolating a grid of heights, or of shifts in height, one point at a time.
 
-use std::panic::{RefUnwindSafe, UnwindSafe};
+use stateplane_defs::plan::catalog::HeightModel;
 
-use super::catalog::GridFile;
-use super::height_catalog::HeightModel;
 use super::horizontal::{MIDWAY, parabola};
-use crate::Area;
+use super::raster::{Extent, Raster};
 
 /// In degrees. So close to the north-east of a node, NGS's program INTG gives that node's value.
 pub const SNAP: f64 = 0.0001;
-
-/// Where a grid's nodes are kept.
-pub trait Nodes: Send + Sync + RefUnwindSafe + UnwindSafe {
-    /// The value of one node, and of as many to its east as are stored with it. Rows count from the south.
-    /// Nothing if that part of the file is damaged.
-    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]>;
-}
 
 /// How the value between nodes is found. Each model is read as its publisher's own program reads it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,22 +27,16 @@ pub enum Gap {
     Damaged,
 }
 
-/// A grid of values in metres, with at least three rows and columns.
+/// A grid of values in metres.
 pub struct Surface {
-    pub area: Area,
-    /// The number of rows and of columns.
-    pub size: [usize; 2],
-    /// The number of rows and of columns in a degree.
-    pub density: [f64; 2],
+    pub raster: Raster,
     pub interpolation: Interpolation,
-
-    nodes: Box<dyn Nodes>,
 }
 
 /// A sixth of a natural spline's curvature at the third of six nodes, as weights of the six, times 209.
 pub const CURVATURE_OF_SIX: [f64; 6] = [-15.0, 90.0, -151.0, 96.0, -24.0, 4.0];
 
-/// The same at the second of four nodes, times 15.
+/// A sixth of a natural spline's curvature at the second of four nodes, as weights of the four, times 15.
 const CURVATURE_OF_FOUR: [f64; 4] = [4.0, -9.0, 6.0, -1.0];
 
 /// The weights of `count` nodes, at the fraction `t` of the way across their middle cell.
@@ -79,36 +64,13 @@ struct Window {
 }
 
 impl Surface {
-    pub fn new(
-        file: &GridFile,
-        area: Area,
-        size: [usize; 2],
-        density: [f64; 2],
-        nodes: Box<dyn Nodes>,
-    ) -> Self {
-        let interpolation = match file.model {
+    pub fn new(raster: Raster) -> Self {
+        let interpolation = match raster.extent.grid.model {
             Some(HeightModel::Geoid(model)) if model.is_ngs_geoid() => Interpolation::Spline,
             Some(HeightModel::Geoid(_) | HeightModel::Vertcon2) => Interpolation::Bilinear,
             Some(HeightModel::Vertcon3) | None => Interpolation::Biquadratic,
         };
-        Self { area, size, density, interpolation, nodes }
-    }
-
-    /// Whether its columns go round the earth, so that the first follows the last.
-    fn wraps(&self) -> bool {
-        (self.size[1] as f64 / self.density[1] - 360.0).abs() < 1e-6
-    }
-
-    /// Copies nodes of one row, from a column eastward.
-    pub fn read_row(&self, row: usize, mut column: usize, mut values: &mut [f32]) -> Option<()> {
-        while !values.is_empty() {
-            column %= self.size[1];
-            let stored = self.nodes.eastward_from(row, column)?;
-            let count = stored.len().min(values.len()).min(self.size[1] - column);
-            values[..count].copy_from_slice(&stored[..count]);
-            (values, column) = (&mut values[count..], column + count);
-        }
-        Some(())
+        Self { raster, interpolation }
     }
 
     fn windows(&self, place: [f64; 2], last: [usize; 2]) -> [Window; 2] {
@@ -126,7 +88,7 @@ impl Surface {
             spare_nodes = [0, 1]
                 .into_iter()
                 .fold(2, |least, axis| cell[axis].min(last[axis] - 1 - cell[axis]).min(least));
-            if [0, 1].into_iter().all(|axis| fraction[axis] <= SNAP * self.density[axis]) {
+            if [0, 1].into_iter().all(|axis| fraction[axis] <= SNAP * self.raster.extent.density[axis]) {
                 fraction = [0.0; 2];
             }
         }
@@ -141,16 +103,19 @@ impl Surface {
     /// The value at a position.
     pub fn at(&self, [lat, lon]: [f64; 2]) -> Result<f64, Gap> {
         const ROUNDING: f64 = 1e-9;
-        let east = (lon - self.area.west + ROUNDING).rem_euclid(360.0) - ROUNDING;
-        let place = [(lat - self.area.south) * self.density[0], east * self.density[1]];
-        let last = [self.size[0] - 1, self.size[1] - usize::from(!self.wraps())];
+        let Extent { area, size, density, .. } = self.raster.extent;
+        let east = (lon - area.west + ROUNDING).rem_euclid(360.0) - ROUNDING;
+        let place = [(lat - area.south) * density[0], east * density[1]];
+        // Where the columns go round the earth, the first follows the last.
+        let wraps = (size[1] as f64 / density[1] - 360.0).abs() < 1e-6;
+        let last = [size[0] - 1, size[1] - usize::from(!wraps)];
         if ![0, 1].into_iter().all(|axis| (-1e-6..=last[axis] as f64 + 1e-6).contains(&place[axis])) {
             return Err(Gap::Outside);
         }
         let [rows, columns] = self.windows(place, last);
         let (mut sum, mut missing_weight, mut values) = (0.0, 0.0, [0.0; 6]);
         for (row, row_weight) in (rows.first..).zip(&rows.weights[..rows.count]) {
-            self.read_row(row, columns.first, &mut values[..columns.count]).ok_or(Gap::Damaged)?;
+            self.raster.read_row(row, columns.first, &mut values[..columns.count]).ok_or(Gap::Damaged)?;
             for (value, weight) in values.iter().zip(&columns.weights[..columns.count]) {
                 if value.is_nan() {
                     missing_weight += (row_weight * weight).abs();

@@ -3,13 +3,13 @@
 #![allow(clippy::inline_always, reason = "vector code must be inlined into the function that enables it")]
 #![allow(clippy::needless_range_loop, reason = "each index serves several arrays")]
 
+use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x8};
 
-use super::lattice::{self, GROUP, LANES, Lattice, Places, SIDE, TIE, push_indices};
+use super::groups::{Group, LANES, VectorStep};
+use super::lattice::{self, Cells, Lattice, SIDE, TIE};
 use super::transpose::transpose;
 use super::vertical::{CURVATURE_OF_SIX, Interpolation, SNAP, Surface};
-use crate::Area;
 
 /// In metres, by the power of the place north and then of the place east. Places count from a node, so that the
 /// first coefficient is that node's exact value.
@@ -65,121 +65,142 @@ impl Basis {
     }
 }
 
-pub struct Cells {
+/// A surface, and the polynomials of its cells.
+pub struct FittedSurface {
+    pub surface: Surface,
     basis: Basis,
     lattice: Lattice<Bicubic>,
 }
 
-impl Cells {
-    pub fn new(surface: &Surface) -> Self {
+impl FittedSurface {
+    pub fn new(surface: Surface) -> Self {
         let basis = Basis::of(surface.interpolation);
-        let first_node = [surface.area.south, surface.area.west];
-        let corner = [0, 1].map(|axis| first_node[axis] + (basis.middle - 0.5) / surface.density[axis]);
-        Self { basis, lattice: Lattice::new(corner, surface.density, surface.size) }
+        let lattice = Lattice::new(&surface.raster.extent, basis.middle);
+        Self { surface, basis, lattice }
+    }
+
+    /// Reads part of a row, which may reach past the grid. A node that is not there, or is damaged, is NaN.
+    fn read_nodes(&self, row: Option<usize>, west: usize, nodes: &mut [f32]) {
+        let raster = &self.surface.raster;
+        let [rows, columns] = raster.extent.size;
+        nodes.fill(f32::NAN);
+        let Some(row) = row else { return };
+        let first_column = west.saturating_sub(self.basis.before);
+        if row >= rows || first_column >= columns {
+            return;
+        }
+        let nodes = &mut nodes[self.basis.before.saturating_sub(west)..];
+        let count = nodes.len().min(columns - first_column);
+        if raster.read_row(row, first_column, &mut nodes[..count]).is_none() {
+            for (column, node) in (first_column..).zip(&mut nodes[..count]) {
+                *node = raster.eastward_from(row, column).map_or(f32::NAN, |stored| stored[0]);
+            }
+        }
     }
 
     /// A cell that is near an edge, or beside a missing node, comes out as NaN.
-    fn fit_patch(&self, surface: &Surface, [south, west]: [usize; 2]) -> Vec<Bicubic> {
-        let Basis { ref weights, before, .. } = self.basis;
-        let (first_column, skipped) = (west.saturating_sub(before), before.saturating_sub(west));
+    fn fit_cells(&self, [south, west]: [usize; 2], side: usize) -> Vec<Bicubic> {
+        let span = side + self.basis.weights.len() - 1;
         // Each row of nodes, as a polynomial eastward for each column of cells.
-        let eastward = |row: Option<usize>| -> [[f64; 4]; SIDE] {
-            let mut nodes = [f32::NAN; SIDE + 5];
-            let count = (nodes.len() - skipped).min(surface.size[1] - first_column);
-            let is_read = row.is_some_and(|row| {
-                row < surface.size[0]
-                    && surface.read_row(row, first_column, &mut nodes[skipped..][..count]).is_some()
-            });
-            std::array::from_fn(|column| {
-                self.basis.polynomial(|node| if is_read { nodes[column + node].into() } else { f64::NAN })
-            })
-        };
-        let rows: Vec<_> =
-            (south..south + SIDE + weights.len() - 1).map(|row| eastward(row.checked_sub(before))).collect();
+        let mut eastward = Vec::with_capacity(span * side);
+        let mut nodes = [0.0; SIDE + 5];
+        for row in south..south + span {
+            self.read_nodes(row.checked_sub(self.basis.before), west, &mut nodes[..span]);
+            eastward
+                .extend((0..side).map(|column| self.basis.polynomial(|node| nodes[column + node].into())));
+        }
         let cell = |at: usize| {
             let mut cell = Bicubic([[0.0; 4]; 4]);
             for east in 0..4 {
-                let northward = self.basis.polynomial(|node| rows[at / SIDE + node][at % SIDE][east]);
+                let northward = self.basis.polynomial(|node| eastward[at + node * side][east]);
                 for north in 0..4 {
                     cell.0[north][east] = northward[north] as f32;
                 }
             }
             cell
         };
-        (0..SIDE * SIDE).map(cell).collect()
+        (0..side * side).map(cell).collect()
     }
+}
 
-    /// Fills in the values of whole groups, and gives the indices of the points that it could not.
+/// Adds a surface's values to heights, times a sign. It leaves over the points that `Surface::at` must settle.
+pub struct AddSurface<'a> {
+    pub fitted: &'a FittedSurface,
+    pub sign: f32,
+}
+
+/// For eight points, the coefficients of the powers of the place east: those that are even in the place north,
+/// and then those that are odd.
+#[inline(always)]
+fn terms<S: Simd, const N: usize>(
+    simd: S,
+    cells: &Cells<'_, Bicubic, N>,
+    at: usize,
+    squares: &[f32; N],
+) -> [f32x8<S>; 8] {
+    let mut sums = [f32x8::splat(simd, 0.0); LANES];
+    match cells {
+        Cells::Shared(cell) => {
+            let (low, high) = cell.0.as_flattened().split_at(LANES);
+            let squares = f32x8::from_slice(simd, &squares[at..at + LANES]);
+            for term in 0..LANES {
+                sums[term] = f32x8::splat(simd, high[term]).mul_add(squares, low[term]);
+            }
+            sums
+        }
+        Cells::Each(cells) => {
+            for lane in 0..LANES {
+                let (low, high) = cells[at + lane].0.as_flattened().split_at(LANES);
+                sums[lane] =
+                    f32x8::from_slice(simd, high).mul_add(squares[at + lane], f32x8::from_slice(simd, low));
+            }
+            transpose(simd, sums)
+        }
+    }
+}
+
+impl VectorStep for AddSurface<'_> {
     #[inline(always)]
-    fn run<S: Simd>(
-        &self,
-        simd: S,
-        surface: &Surface,
-        ([lats, lons], turn): ([&[f64]; 2], f64),
-        values: &mut [f64],
-    ) -> Vec<usize> {
-        let (mut places, mut left_over, middle) = (Places::default(), Vec::new(), self.basis.middle as f32);
-        let is_spline = surface.interpolation == Interpolation::Spline;
-        let snap =
-            surface.density.map(|density| if is_spline { (SNAP * density) as f32 + TIE } else { -1.0 });
-        let groups = lats.as_chunks().0.iter().zip(lons.as_chunks().0).zip(values.as_chunks_mut::<GROUP>().0);
-        for (group, ((lats, lons), values)) in groups.enumerate() {
-            self.lattice.locate(
-                simd,
-                ([lats, lons], turn),
-                &|first| self.fit_patch(surface, first),
-                &mut places,
-            );
-            let (mut squares, mut parts, mut bits) = ([0.0; GROUP], [[0.0; GROUP]; 2], 0);
-            for lane in 0..GROUP {
-                squares[lane] = (places.north[lane] + middle).powi(2);
-            }
-            for at in (0..GROUP).step_by(LANES) {
-                let mut sums = [f32x8::splat(simd, 0.0); LANES];
-                for lane in 0..LANES {
-                    let (low, high) = places.cells[at + lane].0.as_flattened().split_at(LANES);
-                    sums[lane] = f32x8::from_slice(simd, high)
-                        .mul_add(squares[at + lane], f32x8::from_slice(simd, low));
-                }
-                let terms = transpose(simd, sums);
-                let from_middle = [
-                    f32x8::from_slice(simd, &places.north[at..at + LANES]),
-                    f32x8::from_slice(simd, &places.east[at..at + LANES]),
-                ];
-                let (north, east) = (from_middle[0] + middle, from_middle[1] + middle);
-                let even = terms[3].mul_add(east, terms[2]).mul_add(east, terms[1]) * east;
-                let odd = terms[7].mul_add(east, terms[6]).mul_add(east, terms[5]).mul_add(east, terms[4]);
-                let rest = odd.mul_add(north, even);
-                terms[0].store_slice(&mut parts[0][at..at + LANES]);
-                rest.store_slice(&mut parts[1][at..at + LANES]);
-                let is_tie = from_middle[0].abs().max(from_middle[1].abs()).simd_gt(0.5 - TIE);
-                let is_snapped = north.simd_le(snap[0]) & east.simd_le(snap[1]);
-                bits |= (rest.is_nan() | is_tie | is_snapped).to_bitmask() << at;
-            }
-            for lane in 0..GROUP {
-                values[lane] = f64::from(parts[0][lane]) + f64::from(parts[1][lane]);
-            }
-            push_indices(bits, group * GROUP, &mut left_over);
+    fn run<S: Simd, const N: usize>(&self, simd: S, group: Group<'_, N>) -> u64 {
+        let FittedSurface { surface, basis, lattice } = self.fitted;
+        let middle = basis.middle as f32;
+        let mut snap = [-1.0; 2];
+        if surface.interpolation == Interpolation::Spline {
+            snap = lattice.density.map(|density| (SNAP * density) as f32 + TIE);
+        }
+        let places = lattice.locate(simd, group.lats, group.lons);
+        let mut spare = Vec::new();
+        let cells = lattice.cells(&places, &|first, side| self.fitted.fit_cells(first, side), &mut spare);
+        let mut squares = [0.0; N];
+        for lane in 0..N {
+            squares[lane] = (places.north[lane] + middle).powi(2);
+        }
+
+        // A node's value and the rest are added in double precision.
+        let mut at_node = [0.0; N];
+        let mut from_node = [0.0; N];
+        let mut left_over = 0;
+        for at in (0..N).step_by(LANES) {
+            let terms = terms(simd, &cells, at, &squares);
+            let north_of_middle = f32x8::from_slice(simd, &places.north[at..at + LANES]);
+            let east_of_middle = f32x8::from_slice(simd, &places.east[at..at + LANES]);
+            let north = north_of_middle + middle;
+            let east = east_of_middle + middle;
+            let even = terms[3].mul_add(east, terms[2]).mul_add(east, terms[1]) * east;
+            let odd = terms[7].mul_add(east, terms[6]).mul_add(east, terms[5]).mul_add(east, terms[4]);
+            let rest = odd.mul_add(north, even);
+
+            let is_tie = north_of_middle.abs().max(east_of_middle.abs()).simd_gt(0.5 - TIE);
+            let is_snapped = north.simd_le(snap[0]) & east.simd_le(snap[1]);
+            let is_left = rest.is_nan() | is_tie | is_snapped;
+            left_over |= is_left.to_bitmask() << at;
+            let zero = f32x8::splat(simd, 0.0);
+            is_left.select(zero, terms[0] * self.sign).store_slice(&mut at_node[at..at + LANES]);
+            is_left.select(zero, rest * self.sign).store_slice(&mut from_node[at..at + LANES]);
+        }
+        for lane in 0..N {
+            group.heights[lane] += f64::from(at_node[lane]) + f64::from(from_node[lane]);
         }
         left_over
-    }
-
-    /// As `Surface::at`, for many positions within a box. A position without a value gets NaN.
-    pub fn interpolate(
-        &self,
-        level: Level,
-        surface: &Surface,
-        (positions, area): ([&[f64]; 2], Area),
-        values: &mut [f64],
-    ) {
-        let (mut left_over, mut done) = (Vec::new(), 0);
-        if self.lattice.suits(|| Some(area)) {
-            let turn = 360.0 * ((surface.area.centre()[1] - area.centre()[1]) / 360.0).round();
-            left_over = dispatch!(level, simd => self.run(simd, surface, (positions, turn), values));
-            done = values.len() - values.len() % GROUP;
-        }
-        for index in left_over.into_iter().chain(done..values.len()) {
-            values[index] = surface.at(positions.map(|column| column[index])).unwrap_or(f64::NAN);
-        }
     }
 }

@@ -203,7 +203,7 @@ impl System {
 
     /// The date of its coordinates, as a decimal year, if it states one.
     pub fn epoch(&self) -> Option<f64> {
-        self.crs.epoch
+        self.crs.epoch()
     }
 
     /// The same system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
@@ -306,7 +306,7 @@ impl System {
 
     /// The code that stands for all of it, heights included, such as `EPSG:6565+6360`. A system at an epoch has none.
     pub fn full_code(&self) -> Option<String> {
-        let code = self.crs.code().filter(|_| self.epoch().is_none())?;
+        let code = if self.crs.epoch.is_none() { self.crs.code()? } else { return None };
         let Some(heights) = self.heights() else { return Some(code.code.to_owned()) };
         if let Some((vertical, _)) = heights::registered(heights) {
             let horizontal = Crs { code: None, ..self.crs.clone() }.code().unwrap_or(code);
@@ -420,20 +420,7 @@ pub(crate) fn not_a_zone(system: &System) -> SetupError {
 
 impl fmt::Display for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unit = self.unit().map(|unit| format!(":{}", unit.symbol())).unwrap_or_default();
-        let name = match &self.crs.space {
-            Space::Degrees(frame) => frame.symbol().to_owned(),
-            Space::WebMercator(Frame::Wgs84) => "web-mercator".to_owned(),
-            Space::WebMercator(frame) => format!("{}:web-mercator", frame.symbol()),
-            Space::EqualArea(albers) => {
-                albers.name.map_or("albers".to_owned(), |name| format!("{}:{name}", albers.frame.symbol()))
-                    + &unit
-            }
-            Space::Zone(zone) => zone.label() + &unit,
-            Space::Auto(system, Frame::Plain(_)) => format!("{system}:auto{unit}"),
-            Space::Auto(_, frame) => format!("{}:auto{unit}", frame.symbol()),
-        };
-        f.pad(&(name + &self.crs.suffixes()))
+        f.pad(&self.crs.to_string())
     }
 }
 

@@ -16,7 +16,8 @@ use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::zone::kernel::Kernel;
 use crate::zone::plane::Plane;
-use crate::zone::slices::{Columns, Direction, Pairs};
+use crate::zone::slices::{Batch, Columns, Direction, Pairs, one_by_one};
+use crate::zone::vector::best_level;
 use crate::{Error, ErrorKind, Factors, GroundFactors, Line, Unit};
 
 /// How far past the domain the reference formulas are trusted, in degrees. Further out a point is a slip,
@@ -36,6 +37,7 @@ const REACH: f64 = 20.0;
 pub struct Zone {
     info: ZoneInfo,
     name: &'static str,
+    label: &'static str,
     method: Method,
     reference: Reference,
     fit: Fit,
@@ -52,10 +54,15 @@ impl Zone {
     pub fn new(system: &System, method: Option<Method>) -> Result<Self, SetupError> {
         let (info, unit) = system.zone().zip(system.unit()).ok_or_else(|| not_a_zone(system))?;
         let method = info.0.choose_method(method).map_err(|why| SetupErrorKind::Unavailable.error(why))?;
+        Self::compile(info.clone(), unit, method)
+    }
+
+    pub(crate) fn compile(info: ZoneInfo, unit: Unit, method: Method) -> Result<Self, SetupError> {
         let reference = Reference::new(&info.0, method, unit);
         let fit = Fit::new(&info.0, &reference).map_err(|why| SetupErrorKind::Definition.error(why))?;
         let name = crate::error::intern(&info.0.name);
-        let zone = Self { info: info.clone(), name, method, reference, fit, tables: OnceLock::new() };
+        let label = crate::error::intern(&info.label());
+        let zone = Self { info, name, label, method, reference, fit, tables: OnceLock::new() };
         if method == Method::Tables {
             zone.tables()?;
         }
@@ -65,6 +72,11 @@ impl Zone {
     /// Its definition.
     pub fn info(&self) -> &ZoneInfo {
         &self.info
+    }
+
+    /// Its name with its system, as messages give it.
+    pub(crate) fn label(&self) -> &'static str {
+        self.label
     }
 
     /// Its method.
@@ -109,6 +121,16 @@ impl Zone {
         self.__kernel().convert(direction, input)
     }
 
+    /// Converts many points, in either layout.
+    #[inline]
+    pub(crate) fn convert_batch(&self, direction: Direction, batch: impl Batch) -> Result<(), Error> {
+        if self.method == Method::Tables {
+            let book = self.book()?;
+            return one_by_one(batch, |input| book.convert(direction, input));
+        }
+        self.__kernel().batch(best_level(), direction, batch)
+    }
+
     /// `[x, y]` of `[lat, lon]`.
     #[inline]
     pub fn forward(&self, position: [f64; 2]) -> Result<[f64; 2], Error> {
@@ -131,7 +153,7 @@ impl Zone {
         self.at_height(self.factors(position)?.scale, position[0], height)
     }
 
-    /// The same where the scale at that latitude is known already.
+    /// The elevation factor and the combined factor, where the scale at that latitude is known already.
     pub fn at_height(&self, scale: f64, lat: f64, height: f64) -> Result<GroundFactors, Error> {
         GroundFactors::new(self.reference.ellipsoid, self.unit(), scale, lat, height)
     }

@@ -1,78 +1,23 @@
 //! Whether a point that the arithmetic accepts can be believed.
 
-use std::fmt;
+use fearless_simd::Level;
+use stateplane_defs::plan::Shift;
+use stateplane_defs::plan::frames::REFERENCE_EPOCH;
 
-use super::Transform;
-use super::route::Route;
-use super::steps::Point;
-use crate::error::intern;
+use super::block::Log;
+use super::doubt::{Doubt, Fit};
+use super::driver::Source;
+use super::pipeline::Pipeline;
+use crate::grid::groups::{bounds, range};
 use crate::system::info::ZoneInfo;
+use crate::system::zone::Zone;
 use crate::{Area, Error, ErrorKind, Unit};
 
 /// How far past its box a zone still serves, in degrees. The boxes are rounded, and piers stand outside them.
 const SLACK: f64 = 0.02;
 
-/// How well a point suits a transform, the worst first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Fit {
-    /// It does not convert.
-    Refused,
-    /// It converts only because points outside a zone are allowed, or it lies far from the United States.
-    Far,
-    /// It lies in the margin around a zone's area of use.
-    Beside,
-    /// It lies in the area of use.
-    Served,
-}
-
-/// A reason to distrust a point.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Doubt {
-    /// The coordinates look like a stand-in for a missing position, such as 0 or -9999.
-    Placeholder([f64; 2]),
-    /// The coordinates look like degrees, but the source system has lengths.
-    Degrees([f64; 2]),
-    /// A height that is to be converted looks like a stand-in for a missing one, such as -9999.
-    PlaceholderHeight(f64),
-    /// The position lies in the margin around a zone's area of use.
-    #[non_exhaustive]
-    BesideZone {
-        /// `[lat, lon]`.
-        position: [f64; 2],
-        /// The zone's name.
-        zone: &'static str,
-    },
-}
-
-impl Doubt {
-    /// Whether the point should get no result. Otherwise it should get a warning.
-    pub fn is_failure(&self) -> bool {
-        !matches!(self, Self::BesideZone { .. })
-    }
-}
-
-impl fmt::Display for Doubt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Placeholder([a, b]) => {
-                write!(f, "{a}, {b} looks like a placeholder for a missing position")
-            }
-            Self::PlaceholderHeight(height) => {
-                write!(f, "the height {height} looks like a placeholder for a missing one; leave it blank")
-            }
-            Self::Degrees([a, b]) => {
-                write!(f, "{a}, {b} looks like degrees, but the source system has lengths")
-            }
-            Self::BesideZone { position: [lat, lon], zone } => write!(
-                f,
-                "latitude {lat:.4}, longitude {lon:.4} lies beside the area that {zone} serves, not in it; check the \
-                 zone, and that the point is not of an assumed local grid"
-            ),
-        }
-    }
-}
+/// No placeholder for a height lies between these.
+const ORDINARY_HEIGHTS: [f64; 2] = [-999.0, 1e6];
 
 /// Whether a number is written with nines alone, as -9999 and 999.99 are.
 fn is_nines(value: f64) -> bool {
@@ -92,33 +37,25 @@ fn is_inhabited(zone: &ZoneInfo, [lat, lon]: [f64; 2]) -> bool {
     zone.area().contains(lat, lon)
 }
 
-/// What a transform's points are checked against.
-pub struct Checks {
-    /// The name of the zone at each end, and the area that it serves.
-    areas: Vec<(&'static str, Area)>,
-    /// The source zone's origin, as `[x, y]`. It often has a zero, and lies beside the zone, but it is meant.
-    origin: Option<[f64; 2]>,
+fn served_area(zone: &Zone) -> Area {
+    zone.info().area().widened(SLACK)
 }
 
-impl Checks {
-    pub fn new(route: &Route) -> Self {
-        let zones = route.source_zone.iter().chain(&route.target_zone).map(|zone| zone.info());
-        let origin = route.source_zone.as_ref().filter(|zone| zone.info().0.ground.is_none()).map(|zone| {
-            let [y, x] = zone.info().0.projection.false_origin;
-            [x, y].map(|metres| Unit::Metre.convert(metres, zone.unit()))
-        });
-        Self {
-            areas: zones.map(|zone| (intern(&zone.label()), zone.area().widened(SLACK))).collect(),
-            origin,
-        }
+#[allow(missing_docs, reason = "public only for the other crates of this project")]
+impl Pipeline {
+    fn zones(&self) -> impl Iterator<Item = &Zone> {
+        self.source_zone().into_iter().chain(self.target_zone())
     }
 
+    /// Whether a point is the source zone's origin. That often has a zero, and lies beside the zone, but it is meant.
     fn is_origin(&self, [x, y]: [f64; 2]) -> bool {
-        self.origin.is_some_and(|origin| (x - origin[0]).abs().max((y - origin[1]).abs()) < 0.01)
+        let Some(zone) = self.source_zone() else { return false };
+        let definition = &zone.info().0;
+        let [northing, easting] =
+            definition.projection.false_origin.map(|metres| Unit::Metre.convert(metres, zone.unit()));
+        definition.ground.is_none() && (x - easting).abs().max((y - northing).abs()) < 0.01
     }
-}
 
-impl Transform {
     /// Why two numbers may not be coordinates at all, judging by the numbers alone.
     pub fn suspicion(&self, input @ [a, b]: [f64; 2]) -> Option<Doubt> {
         if self.from.is_geographic() {
@@ -129,7 +66,7 @@ impl Transform {
         let is_marker = |value: f64| value == 0.0 || value < 0.0 && is_nines(value);
         if is_marker(a) || is_marker(b) || a.to_bits() == b.to_bits() && is_nines(a) {
             // Where the origin is 0, 0 it cannot be told from the commonest placeholder.
-            let is_origin = self.checks.is_origin(input) && (a != 0.0 || b != 0.0);
+            let is_origin = self.is_origin(input) && (a != 0.0 || b != 0.0);
             return (!is_origin).then_some(Doubt::Placeholder(input));
         }
         let is_small = a.abs().max(b.abs()) <= 360.0 && a.abs().min(b.abs()) <= 90.0;
@@ -138,9 +75,10 @@ impl Transform {
 
     /// Why a height should not be converted. Shifted, a placeholder would no longer be known for one.
     pub fn height_doubt(&self, height: f64) -> Option<Doubt> {
-        let is_placeholder =
-            height <= -999.0 && (is_nines(height) || (height + 32767.5).abs() < 1.0) || height.abs() > 1e6;
-        (is_placeholder && self.converts_heights()).then_some(Doubt::PlaceholderHeight(height))
+        let is_placeholder = height <= ORDINARY_HEIGHTS[0]
+            && (is_nines(height) || (height + 32767.5).abs() < 1.0)
+            || height.abs() > ORDINARY_HEIGHTS[1];
+        (is_placeholder && self.plan.converts_heights).then_some(Doubt::PlaceholderHeight(height))
     }
 
     /// Why a point should be distrusted. `position` is its `[lat, lon]`, or NaN if it did not convert.
@@ -154,51 +92,86 @@ impl Transform {
                 return Some(suspicion);
             }
         }
-        let (zone, _) = self.checks.areas.iter().find(|(_, area)| !area.contains(lat, lon))?;
-        (!lat.is_nan() && !self.checks.is_origin(input)).then_some(Doubt::BesideZone { position, zone })
+        let zone = self.zones().find(|zone| !served_area(zone).contains(lat, lon))?;
+        (!lat.is_nan() && !self.is_origin(input)).then(|| Doubt::BesideZone { position, zone: zone.label() })
     }
 
-    /// Whether a block surely has no doubtful point. It has no branch, so that it runs on vectors.
-    #[allow(clippy::needless_bitwise_bool, clippy::float_cmp, reason = "a lazy operator is a branch")]
-    pub(super) fn is_surely_plausible(&self, [a, b]: [&[f64]; 2], [lats, lons]: [&[f64]; 2]) -> bool {
-        fearless_simd::dispatch!(crate::zone::vector::best_level(), _simd => {
-            let mut is_ordinary = if self.from.is_geographic() {
-                a.iter().fold(true, |all, lat| all & (*lat != 0.0))
-            } else {
-                a.iter().zip(b).fold(true, |all, (x, y)| all & (*x > 360.0) & (*y > 0.0) & (x != y))
-            };
-            for &(_, Area { south, north, west, east, .. }) in &self.checks.areas {
-                is_ordinary &= lats.iter().zip(lons).fold(true, |all, (lat, lon)| {
-                    all & (*lat >= south) & (*lat <= north) & (*lon >= west) & (*lon <= east)
-                });
+    /// Whether the boxes around a block's columns show that no point of it is doubtful.
+    fn is_surely_plausible(&self, level: Level, source: Source<'_>, positions: [&[f64]; 2]) -> bool {
+        let Some(area) = bounds(level, positions) else { return false };
+        let holds = |served: Area| {
+            served.south <= area.south
+                && area.north <= served.north
+                && served.west <= area.west
+                && area.east <= served.east
+        };
+        let [lowest, highest] = range(level, source.heights);
+        if !self.zones().map(served_area).all(holds)
+            || lowest <= ORDINARY_HEIGHTS[0]
+            || highest > ORDINARY_HEIGHTS[1]
+        {
+            return false;
+        }
+        if self.from.is_geographic() {
+            // No shift moves a point from the equator by a degree.
+            return area.south > 1.0 || area.north < -1.0;
+        }
+        let [x, y] = source.coordinates.map(|column| range(level, column));
+        let may_be_equal = || {
+            source.coordinates[0].iter().zip(source.coordinates[1]).any(|(x, y)| x.to_bits() == y.to_bits())
+        };
+        x[0] > 360.0 && y[0] > 0.0 && (x[1] < y[0] || y[1] < x[0] || !may_be_equal())
+    }
+
+    /// The doubtful points of a block that has been converted, in order.
+    pub(super) fn doubts(
+        &self,
+        level: Level,
+        source: Source<'_>,
+        positions: [&[f64]; 2],
+        log: &Log,
+    ) -> Vec<(usize, Doubt)> {
+        if log.failures.is_empty() && self.is_surely_plausible(level, source, positions) {
+            return Vec::new();
+        }
+        let doubt_at = |index: usize| {
+            let at = |columns: [&[f64]; 2]| columns.map(|column| column[index]);
+            let of_position = self.doubt(at(source.coordinates), at(positions));
+            if of_position.is_some_and(|doubt| doubt.is_failure()) {
+                return of_position;
             }
-            is_ordinary
-        })
+            let of_height = source.heights.get(index).and_then(|height| self.height_doubt(*height));
+            // A point outside the domain is reported as that, and not also as one beside the zone.
+            if log.outside.binary_search(&index).is_ok() { of_height } else { of_height.or(of_position) }
+        };
+        (0..positions[0].len()).filter_map(|index| Some((index, doubt_at(index)?))).collect()
     }
 
     /// Whether a zone, a county or a grid limits the positions that convert.
     pub fn is_bounded(&self) -> bool {
-        !self.checks.areas.is_empty() || self.to.is_auto() || self.route.realisation.is_some()
+        self.zones().next().is_some()
+            || self.to.is_auto()
+            || self.plan.shift != Shift::None && self.plan.realisation().is_some()
     }
 
-    /// How well a point suits the transform, with the reason if it is refused. Use it to choose between
-    /// readings of the same numbers.
-    pub fn fit(&self, input: [f64; 2]) -> (Fit, Option<Error>) {
-        let mut point = Point { is_rough: true, ..Point::new(input, f64::NAN, f64::NAN) };
-        match self.route.convert(&mut point) {
-            Ok(()) => {}
+    /// How well a point suits the transform, with the reason if it is refused. It helps to choose between readings
+    /// of the same numbers.
+    pub fn fit(&self, [a, b]: [f64; 2]) -> (Fit, Option<Error>) {
+        // Any epoch in range will do, since only the point's whereabouts are wanted.
+        let point = match self.convert_one([a, b, f64::NAN, REFERENCE_EPOCH], true) {
+            Ok(point) => point,
             Err(error) if matches!(error.kind(), ErrorKind::BeyondTables | ErrorKind::MissingGrid) => {
                 return (Fit::Beside, None);
             }
             Err(error) => return (Fit::Refused, Some(error)),
-        }
+        };
         let [lat, lon] = point.position;
         // Every datum here but WGS 84 and the ITRFs is for North America and the Pacific.
         let is_in_america =
             !self.from.is_worldwide() && (-15.0..=72.0).contains(&lat) && !(-64.0..144.0).contains(&lon);
-        let fit = if point.is_outside || !self.is_bounded() && !is_in_america {
+        let fit = if point.is_outside || !is_in_america && !self.is_bounded() {
             Fit::Far
-        } else if self.checks.areas.iter().all(|(_, area)| area.contains(lat, lon)) {
+        } else if self.zones().all(|zone| served_area(zone).contains(lat, lon)) {
             Fit::Served
         } else {
             Fit::Beside

@@ -1,9 +1,12 @@
 //! The factors between the ground and the grid.
 
+use std::sync::Arc;
+
 use stateplane_defs::{Frame, HeightReference, HeightSystem};
 
-use super::Transform;
-use super::batch::Results;
+use super::api::Transform;
+use super::options::Options;
+use super::results::Results;
 use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::system::crs::System;
@@ -25,17 +28,17 @@ pub enum GroundHeight {
 impl Transform {
     /// The transform from the source's heights, at a latitude and longitude, to the metres by which distances are
     /// reduced. Those are ellipsoid heights, or elevations for a zone of 1927, whose survey was reduced to sea level.
-    ///
-    /// # Errors
-    ///
-    /// When the source states no heights.
-    pub fn to_reduction_heights(&self) -> Result<&Self, SetupError> {
+    #[doc(hidden)]
+    pub fn reduction(&self) -> Result<&Self, SetupError> {
         let plan = || {
-            let Some(heights) = self.from.heights() else {
-                return Err(SetupErrorKind::Unavailable
-                    .error(format!("{} states no heights; add them, as in `+navd88:us-ft`", self.from)));
+            let Some(heights) = self.pipeline.from.heights() else {
+                return Err(SetupErrorKind::Unavailable.error(format!(
+                    "{} states no heights; add them, as in `+navd88:us-ft`",
+                    self.pipeline.from
+                )));
             };
-            let zone_system = if self.to.is_geographic() { &self.from } else { &self.to };
+            let zone_system =
+                if self.pipeline.to.is_geographic() { &self.pipeline.from } else { &self.pipeline.to };
             let reference = match (zone_system.datum().is_old(), heights.reference) {
                 (false, _) => HeightReference::Ellipsoid,
                 (true, HeightReference::Ellipsoid) => HeightReference::Egm96,
@@ -48,16 +51,22 @@ impl Transform {
                 Frame::NAD83
             };
             let degrees = System::on(frame);
-            let options = super::Options {
+            let options = Options {
                 method: None,
                 velocity: None,
                 epoch_per_point: false,
-                ..self.options.clone()
+                ..self.pipeline.options.clone()
             };
             let to = degrees.clone().with_heights(Some(HeightSystem::new(reference, Unit::Metre)));
-            Self::new(&degrees.with_heights(Some(heights)), &to, &options).map(Box::new)
+            Self::with_store(
+                &degrees.with_heights(Some(heights)),
+                &to,
+                &options,
+                Arc::clone(&self.pipeline.store),
+            )
+            .map(Box::new)
         };
-        self.reduction_heights.get_or_init(plan).as_deref().map_err(Clone::clone)
+        self.to_reduction_heights.get_or_init(plan).as_deref().map_err(Clone::clone)
     }
 
     /// The height by which a line of the source's zone is reduced, in that zone's unit, from one in the source's
@@ -67,18 +76,17 @@ impl Transform {
     ///
     /// When the geoid cannot be read there.
     pub fn reduction_height(&self, position: [f64; 2], height: f64) -> Result<f64, Error> {
-        if self.from.heights().is_none() {
+        if self.pipeline.from.heights().is_none() {
             return Ok(height);
         }
-        Ok(Unit::Metre
-            .convert(self.reduction_metres(position, height)?, self.from.unit().unwrap_or(Unit::Metre)))
+        Ok(Unit::Metre.convert(
+            self.reduction_metres(position, height)?,
+            self.pipeline.from.unit().unwrap_or(Unit::Metre),
+        ))
     }
 
     fn reduction_metres(&self, position @ [lat, lon]: [f64; 2], height: f64) -> Result<f64, Error> {
-        let reduced = self
-            .to_reduction_heights()
-            .map_err(|error| error.at(position))?
-            .convert_3d([lat, lon, height])?;
+        let reduced = self.reduction().map_err(|error| error.at(position))?.convert_3d([lat, lon, height])?;
         Ok(reduced.height.unwrap_or(f64::NAN))
     }
 
@@ -93,7 +101,7 @@ impl Transform {
         index: usize,
         height: GroundHeight,
     ) -> Result<GroundFactors, Error> {
-        let zone = self.factor_zone(results.zones.get(index).copied().flatten())?;
+        let zone = self.pipeline.factor_zone(results.zones.get(index).copied().flatten())?;
         let Some(scale) = results.factors[1].get(index) else { return Err(Error::new(Fault::NoZone)) };
         let position = results.positions.each_ref().map(|column| column[index]);
         let (given, in_zone_unit) = match height {

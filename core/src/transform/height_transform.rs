@@ -7,8 +7,9 @@ use stateplane_defs::Frame;
 use crate::error::setup::SetupError;
 use crate::heights::{Height, VerticalReference};
 use crate::system::crs::System;
-use crate::transform::Transform;
+use crate::transform::api::Transform;
 use crate::transform::options::Options;
+use crate::transform::results::RegionsVisited;
 use crate::{Error, HeightSystem, LatLon, LengthUnit, Nad83, Unit};
 
 /// The conversion of heights from the reference `S` to the reference `T`. Ellipsoid heights are taken to be on the
@@ -44,7 +45,7 @@ impl<S: VerticalReference, T: VerticalReference> HeightTransform<S, T> {
             System::on(Frame::NAD83).with_heights(Some(HeightSystem::new(reference, Unit::Metre)))
         });
         let transform = Transform::new(&from, &to, options)?;
-        transform.check_heights(None)?;
+        transform.pipeline.check_heights(RegionsVisited::default())?;
         Ok(Self { transform, references: PhantomData })
     }
 

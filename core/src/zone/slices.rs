@@ -239,10 +239,10 @@ impl Failures {
 }
 
 /// Without an early exit, so that it runs on vectors.
-#[cfg(any(feature = "runtime", feature = "nadcon"))]
+#[cfg(feature = "runtime")]
 #[inline]
-pub(crate) fn has_nan(values: &[f64]) -> bool {
-    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => values.iter().fold(false, |any, value| any | value.is_nan()))
+pub(crate) fn has_nan(level: fearless_simd::Level, values: &[f64]) -> bool {
+    fearless_simd::dispatch!(level, _simd => values.iter().fold(false, |any, value| any | value.is_nan()))
 }
 
 /// Converts every good point, sets the others to NaN, and reports their count and the first.

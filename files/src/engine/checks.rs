@@ -11,7 +11,11 @@ use crate::diagnostics::wording::{Wording, option, option_value, wording};
 /// How well one point fits, with the reason if it is refused. While a file's system is being identified, any
 /// lengths fit.
 pub fn fit(job: &Job, input: [f64; 2]) -> (Fit, Option<Error>) {
-    if job.is_identifying && !job.from_degrees { (Fit::Served, None) } else { job.transform.fit(input) }
+    if job.is_identifying && !job.from_degrees {
+        (Fit::Served, None)
+    } else {
+        job.transform.pipeline().fit(input)
+    }
 }
 
 /// Why numbers that do not look like coordinates get no result, and what to do.

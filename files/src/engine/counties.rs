@@ -27,5 +27,11 @@ pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String>
         };
         Some(format!("{lie} {}, whose zone is {other} ({}), not {zone}", place.county(), other.ngs_code))
     };
-    transform.source().into_iter().chain(transform.target()).filter_map(|zone| notice(zone.info())).collect()
+    transform
+        .pipeline()
+        .source_zone()
+        .into_iter()
+        .chain(transform.pipeline().target_zone())
+        .filter_map(|zone| notice(zone.info()))
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! The elevation factor and the combined factor of each point, at a height that the user names.
 
-use stateplane::runtime::{GroundHeight, Reach, StepKind};
+use stateplane::runtime::{GroundHeight, RegionsVisited, StepKind};
 use stateplane::{ErrorKind, Unit};
 
 use super::batch::{Batch, Kind};
@@ -79,10 +79,12 @@ impl Ground {
                 format!("using elevations in {unit}, and a geoid height of {geoid} in the same unit").into()
             }
             (None, Some(heights)) => {
-                let reduction = job.transform.to_reduction_heights()?;
-                reduction.check_heights(None)?;
-                let has_geoid =
-                    reduction.describe(Reach::default()).iter().any(|step| step.kind == StepKind::Height);
+                let reduction = job.transform.reduction()?;
+                reduction.pipeline().check_heights(RegionsVisited::default())?;
+                let has_geoid = reduction
+                    .describe(RegionsVisited::default())
+                    .iter()
+                    .any(|step| step.kind == StepKind::Height);
                 let geoid = if has_geoid { ", and the geoid's height at each point" } else { "" };
                 format!("the factors use {} heights in {unit}{geoid}", heights.reference).into()
             }

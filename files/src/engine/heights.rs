@@ -1,5 +1,7 @@
 //! Converting a batch's heights, and saying what became of them.
 
+use stateplane::runtime::SetupError;
+
 use super::batch::Batch;
 use super::job::Job;
 use crate::diagnostics::message::{Outcome, RefusalKind};
@@ -53,4 +55,10 @@ pub fn report_heights(job: &Job, reporter: &mut Reporter<'_>) {
             format!(" gives them in {to}")
         ]);
     }
+}
+
+/// Checks that heights can be converted in the region of a point, or else in some region where points are expected.
+pub fn check_at(job: &Job, point: Option<[f64; 2]>) -> Result<(), SetupError> {
+    let converted = point.and_then(|point| job.transform.convert(point).ok());
+    job.transform.pipeline().check_heights(converted.map(|point| point.reach).unwrap_or_default())
 }

@@ -126,7 +126,7 @@ fn check_factors(options: &Options, transform: &Transform) -> Outcome {
     if options.to.is_auto() {
         return Ok(());
     }
-    let zone = transform.factor_zone(None).map_err(|_| {
+    let zone = transform.pipeline().factor_zone(None).map_err(|_| {
         RefusalKind::Options.because(wording![
             option("factors"),
             " needs a zone, and Web Mercator and Albers are not conformal; convert to a zone, or from one to degrees"
@@ -144,8 +144,13 @@ fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
     let plain = |usual: u8| Style { decimals: options.decimals.unwrap_or(usual).into(), sexagesimal: None };
     // The forms round to 0.01 ft and 0.001", and more digits would claim more.
     let coordinates = if options.to.is_geographic() {
-        let seconds =
-            plain(if transform.source().is_some_and(|zone| zone.method() == Method::Tables) { 3 } else { 5 });
+        let seconds = plain(
+            if transform.pipeline().source_zone().is_some_and(|zone| zone.method() == Method::Tables) {
+                3
+            } else {
+                5
+            },
+        );
         [("lat", AngleKind::Latitude), ("lon", AngleKind::Longitude)].map(|(name, kind)| {
             match options.output_angles {
                 AngleStyle::Decimal => (name, plain(10)),
@@ -154,7 +159,8 @@ fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
         })
     } else {
         let is_rounded = transform
-            .target()
+            .pipeline()
+            .target_zone()
             .is_some_and(|zone| zone.method() == Method::Tables && zone.unit() == Unit::UsSurveyFoot);
         ["x", "y"].map(|name| (name, plain(if is_rounded { 2 } else { 4 })))
     };

@@ -1,6 +1,6 @@
 //! Accounting for every record.
 
-use stateplane::runtime::{Reach, System};
+use stateplane::runtime::{RegionsVisited, System};
 
 use super::batch::{Batch, DESCRIBED, Kind, Note};
 use super::job::Job;
@@ -83,7 +83,7 @@ pub struct RowCounts {
     comments: u64,
     /// The failures and the warnings that have been described.
     described: [usize; 2],
-    reach: Reach,
+    reach: RegionsVisited,
     pub has_heights: bool,
     has_measures: bool,
 }
@@ -116,7 +116,7 @@ impl RowCounts {
             preview,
             positions,
         };
-        let reach = Reach::default();
+        let reach = RegionsVisited::default();
         Self {
             report,
             record_noun,
@@ -277,8 +277,8 @@ impl RowCounts {
     }
 }
 
-fn remark(job: &Job, reach: Reach, reporter: &mut Reporter<'_>) -> Outcome {
-    job.transform.remarks(reach).iter().try_for_each(|remark| reporter.report(remark.into()))
+fn remark(job: &Job, reach: RegionsVisited, reporter: &mut Reporter<'_>) -> Outcome {
+    job.transform.pipeline().remarks(reach).iter().try_for_each(|remark| reporter.report(remark.into()))
 }
 
 /// Says what there is to say of the route, for points that lay here.
@@ -288,7 +288,7 @@ fn remark(job: &Job, reach: Reach, reporter: &mut Reporter<'_>) -> Outcome {
 )]
 pub fn conclude(
     job: &Job,
-    reach: Reach,
+    reach: RegionsVisited,
     positions: &[[f64; 2]],
     outside: u64,
     reporter: &mut Reporter<'_>,

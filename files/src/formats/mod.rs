@@ -199,7 +199,8 @@ fn report_unused_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>)
         ),
         (
             "reverse",
-            options.transform.reverse != Reverse::Exact && job.transform.realisation().is_none(),
+            options.transform.reverse != Reverse::Exact
+                && job.transform.pipeline().plan().realisation().is_none(),
             "the route has no datum shift",
         ),
     ];

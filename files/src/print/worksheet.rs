@@ -84,7 +84,7 @@ pub fn worksheets(options: &Options, input: [f64; 2]) -> Result<String, Refusal>
     let mut settings = options.transform.clone();
     settings.method = Some(Method::Tables);
     let transform = Transform::new(from, &options.to, &settings)?;
-    let [source, target] = [transform.source(), transform.target()]
+    let [source, target] = [transform.pipeline().source_zone(), transform.pipeline().target_zone()]
         .map(|zone| zone.filter(|zone| zone.method() == Method::Tables));
     let mut text = source.map(|zone| inverse(zone, input)).transpose()?.unwrap_or_default();
     if let Some(zone) = target {

@@ -69,7 +69,9 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     let mut remarks = if job.is_identifying { Vec::new() } else { scorer.check_against_header(best)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
     let is_unused = |other: &ScoredReading| {
-        !job.transform.is_bounded() && other.reading.placement == *placement && best.count(Fit::Beside) == 0
+        !job.transform.pipeline().is_bounded()
+            && other.reading.placement == *placement
+            && best.count(Fit::Beside) == 0
     };
     let is_rival = |other: &&ScoredReading| {
         other.is_plausible()

@@ -102,7 +102,7 @@ impl Search<'_> {
 
     /// Whether the grids for the heights are at hand. A table that only gains columns can go on without them.
     fn has_grids(&self, column: usize, reporter: &mut Reporter<'_>) -> Outcome<bool> {
-        let check = |point: Option<&[f64; 2]>| self.job.transform.check_heights(point.copied());
+        let check = |point: Option<&[f64; 2]>| heights::check_at(self.job, point.copied());
         let is_blank = self.data.iter().all(|row| row.value(column).is_empty());
         let Some(error) = check(self.points.first())
             .err()
@@ -123,7 +123,7 @@ impl Search<'_> {
         if !job.to_degrees && stated.unwrap_or(usual) == usual && (stated.is_some() || !job.from_degrees) {
             heights::report_heights(job, reporter);
         }
-        let remark = job.transform.unchanged_heights_remark().filter(|_| job.options.replace);
+        let remark = job.transform.pipeline().unchanged_heights_remark().filter(|_| job.options.replace);
         remark.map_or(Ok(()), |remark| reporter.report((&remark).into()))
     }
 

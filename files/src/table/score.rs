@@ -193,7 +193,7 @@ impl Scorer<'_> {
         let (mut in_other_unit, mut example, mut is_unit_example) = (0, None, false);
         let mut vote = |index: usize| {
             let point = self.point(&reading, self.sample.row(index)).filter(|_| index >= placement.body)?;
-            if let Some(doubt) = self.job.transform.suspicion(point) {
+            if let Some(doubt) = self.job.transform.pipeline().suspicion(point) {
                 example.get_or_insert_with(|| RefusedRow {
                     row: index,
                     reason: checks::objection(doubt, true),

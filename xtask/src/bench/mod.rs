@@ -3,7 +3,7 @@
 mod compiling;
 mod library;
 mod measure;
-mod official;
+pub mod official;
 mod peers;
 mod program;
 mod report;

@@ -17,7 +17,7 @@ pub fn grids() -> Result<&'static Path> {
             .ok()?;
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
     };
-    Ok(FOLDER.get_or_init(find).as_deref().ok_or("the benchmark needs `.ci/official-grids` to succeed")?)
+    Ok(FOLDER.get_or_init(find).as_deref().ok_or("this needs `.ci/official-grids` to succeed")?)
 }
 
 /// `bin`, `lib` or `include` of that installation.

@@ -76,7 +76,9 @@ fn route(name: &str, [from, to]: [&str; 2], steps: &str, area: Area, tolerance: 
     let mut options = Options::default();
     options.grids = Some(official::grids()?.to_owned());
     let transform = Transform::new(&from, &to, &options)?;
-    let into_source = |at| transform.source().map_or(Ok(at), |zone| zone.forward(at)).map(<(f64, f64)>::from);
+    let into_source = |at| {
+        transform.pipeline().source_zone().map_or(Ok(at), |zone| zone.forward(at)).map(<(f64, f64)>::from)
+    };
     let (a, b): (Vec<f64>, Vec<f64>) =
         positions(area, POINTS).map(into_source).collect::<std::result::Result<_, _>>()?;
     let heights = vec![300.0; if transform.converts_heights() { POINTS } else { 0 }];
@@ -130,7 +132,7 @@ fn slices(name: &str, system: &str, definition: &str, direction: i8, tolerance: 
 
 /// PROJ's steps for the first `count` grids of NADCON 5, forward and in reverse.
 fn nadcon_steps(count: usize) -> Result<[String; 2]> {
-    let files = Transform::grids_between(&"1927:3702".parse()?, &"nad83-2011".parse()?)?;
+    let files = Transform::grids_with(&"1927:3702".parse()?, &"nad83-2011".parse()?, &Options::default())?;
     let steps =
         files[..count].iter().map(|file| format!("proj=gridshift no_z_transform grids={}", file.name()));
     let reversed: Vec<String> = steps.clone().rev().map(|step| format!("inv {step}")).collect();

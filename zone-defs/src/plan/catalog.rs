@@ -93,6 +93,14 @@ impl Grid {
         self.model.is_none() && self.from.realisation().is_some_and(|realisation| realisation != Of1986)
     }
 
+    /// The name of the built-in file that has its heights, or else its shifts in latitude and longitude.
+    pub fn built_in_name(&self, of_heights: bool) -> String {
+        let stem =
+            self.name.trim_start_matches("us_noaa_").trim_start_matches("us_nga_").trim_end_matches(".tif");
+        let suffix = if of_heights && self.model.is_none() { "_heights" } else { "" };
+        format!("{stem}{suffix}.grid")
+    }
+
     /// The name of its model of heights, or else of NADCON 5.
     pub fn model_name(&self) -> &'static str {
         self.model.map_or("NADCON 5", HeightModel::name)

@@ -2,125 +2,124 @@
 
 use std::sync::OnceLock;
 
-use stateplane_defs::Spcs;
-use stateplane_defs::registry::catalog::{Entry, ZONES};
+use stateplane_defs::plan::ends::{self, CountyZones};
+use stateplane_defs::plan::visited::Mark;
+use stateplane_defs::registry::catalog::ZONES;
+use stateplane_defs::{Frame, Spcs};
 
-use super::{Block, Operation, Point, Step, StepKind, merged};
+use super::projection::{Projection, compile};
 use crate::error::Fault;
-use crate::error::setup::SetupError;
-use crate::shift::reach::Reach;
-use crate::transform::remarks::Finding;
-use crate::transform::route::Route;
+use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::transform::block::{Log, gather, scatter};
+use crate::zone::slices::{Columns, Direction};
 use crate::{Cause, Error};
 
-/// Plans the route into one zone.
-pub type PlanRoute = dyn Fn(&'static Entry) -> Result<Route, SetupError> + Send + Sync;
-
-pub struct CountyZone {
-    system: Spcs,
-    /// The target's name, such as `1983:auto:m`.
-    target: String,
-    changes_datum: bool,
-    plan: Box<PlanRoute>,
-    /// The route into each of `ZONES`, planned when a point first falls there.
-    routes: Vec<OnceLock<Result<Box<Route>, SetupError>>>,
-}
-
-/// The index in `ZONES` of a position's zone, and the reach that says whether it lies in no county.
+/// The index in `ZONES` of a position's zone, and whether the position lies in no county.
 #[cfg(feature = "counties")]
-fn zone_at(system: Spcs, position: [f64; 2]) -> Option<(usize, Reach)> {
+fn zone_at(system: Spcs, position: [f64; 2]) -> Option<(usize, bool)> {
     let place = crate::counties::locate(position)?;
-    Some((place.zone_index(system)?, if place.is_off_shore() { Reach::OFF_SHORE } else { Reach::default() }))
+    Some((place.zone_index(system)?, place.is_off_shore()))
 }
 
 #[cfg(not(feature = "counties"))]
-fn zone_at(_: Spcs, _: [f64; 2]) -> Option<(usize, Reach)> {
+fn zone_at(_: Spcs, _: [f64; 2]) -> Option<(usize, bool)> {
     None
 }
 
-impl CountyZone {
-    pub fn new(system: Spcs, target: String, changes_datum: bool, plan: Box<PlanRoute>) -> Self {
-        Self { system, target, changes_datum, plan, routes: ZONES.iter().map(|_| OnceLock::new()).collect() }
-    }
-
-    fn used_routes(&self) -> impl Iterator<Item = &Route> {
-        self.routes.iter().filter_map(|route| route.get()?.as_deref().ok())
-    }
-
-    fn route(&self, zone: usize) -> Result<&Route, &SetupError> {
-        self.routes[zone].get_or_init(|| (self.plan)(&ZONES[zone]).map(Box::new)).as_deref()
-    }
-
-    /// The route into the zone with this NGS code, if a point has taken it.
-    pub fn route_to(&self, ngs_code: &str) -> Option<&Route> {
-        let zone =
-            ZONES.binary_search_by_key(&(self.system, ngs_code), |zone| (zone.system, zone.ngs_code)).ok()?;
-        self.routes[zone].get()?.as_deref().ok()
-    }
+pub struct CountyZone {
+    target: CountyZones,
+    /// The frame of the zones of 1983. Those of 1927 are each on their own datum.
+    frame: Frame,
+    allows_outside: bool,
+    /// Each of `ZONES`, compiled when a point first falls there.
+    projections: Vec<OnceLock<Result<Box<Projection>, SetupError>>>,
 }
 
-impl Operation for CountyZone {
-    fn convert(&self, point: &mut Point) -> Result<(), Error> {
-        let lat_lon @ [lat, lon] = point.coordinates;
-        let Some((zone, reach)) = zone_at(self.system, lat_lon) else {
-            let mistakes = [([lat, -lon], Cause::LongitudeSign), ([lon, lat], Cause::AxesSwapped)];
-            let mistake = mistakes.into_iter().find(|(meant, _)| zone_at(self.system, *meant).is_some());
-            return Err(Error::at(
-                lat_lon,
-                Fault::NoCounty { lat_lon, cause: mistake.map(|(_, cause)| cause) },
-            ));
-        };
-        self.route(zone).map_err(|error| error.at(lat_lon))?.convert(point)?;
-        point.zone = Some(ZONES[zone].ngs_code);
-        point.reach |= reach;
-        Ok(())
+impl CountyZone {
+    pub fn new(target: &CountyZones, frame: Frame, allows_outside: bool) -> Result<Self, SetupError> {
+        if cfg!(not(feature = "counties")) {
+            return Err(SetupErrorKind::Unavailable
+                .error(format!("{} needs the crate's feature `counties`", target.name)));
+        }
+        let projections = ZONES.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { target: target.clone(), frame, allows_outside, projections })
     }
 
-    /// Gathers each zone's points into blocks of their own.
-    fn convert_block(
+    fn compile(&self, zone: usize) -> Result<Box<Projection>, SetupError> {
+        let mut definition = ZONES[zone].definition().map_err(|why| SetupErrorKind::Definition.error(why))?;
+        if self.target.system != Spcs::Of1927 {
+            definition.frame = self.frame;
+        }
+        let method = definition
+            .choose_method(self.target.method)
+            .map_err(|why| SetupErrorKind::Unavailable.error(why))?;
+        let zone = compile(&ends::Zone { definition, unit: self.target.unit, method })?;
+        Ok(Box::new(Projection::Zone { zone, allows_outside: self.allows_outside }))
+    }
+
+    /// The projection of the zone with this NGS code, if a point has taken it.
+    pub fn projection_of(&self, ngs_code: &str) -> Option<&Projection> {
+        let key = (self.target.system, ngs_code);
+        let zone = ZONES.binary_search_by_key(&key, |zone| (zone.system, zone.ngs_code)).ok()?;
+        self.projections[zone].get()?.as_deref().ok()
+    }
+
+    fn no_county(&self, lat_lon @ [lat, lon]: [f64; 2]) -> Error {
+        let mistakes = [([lat, -lon], Cause::LongitudeSign), ([lon, lat], Cause::AxesSwapped)];
+        let mistake = mistakes.into_iter().find(|(meant, _)| zone_at(self.target.system, *meant).is_some());
+        Error::at(lat_lon, Fault::NoCounty { lat_lon, cause: mistake.map(|(_, cause)| cause) })
+    }
+
+    /// The indices of the points in each of `ZONES`. A point in none fails.
+    pub fn sort(&self, lats: &mut [f64], lons: &[f64], log: &mut Log) -> Vec<Vec<usize>> {
+        let mut by_zone = vec![Vec::new(); ZONES.len()];
+        for (index, (lat, lon)) in lats.iter_mut().zip(lons).enumerate().filter(|(_, (lat, _))| !lat.is_nan())
+        {
+            let Some((zone, is_off_shore)) = zone_at(self.target.system, [*lat, *lon]) else {
+                log.failures.push((index, self.no_county([*lat, *lon])));
+                *lat = f64::NAN;
+                continue;
+            };
+            by_zone[zone].push(index);
+            if is_off_shore {
+                log.visited.mark(Mark::OffShore);
+            }
+        }
+        by_zone
+    }
+
+    /// Projects each zone's points together, and writes their zones into `codes` unless that is empty.
+    pub fn run(
         &self,
-        [lats, lons]: [&[f64]; 2],
-        [x, y]: [&mut [f64]; 2],
-        block: &mut Block<'_>,
-    ) -> bool {
-        let mut by_zone: Vec<Vec<usize>> = vec![Vec::new(); ZONES.len()];
-        x.fill(f64::NAN);
-        for index in 0..lats.len() {
-            if let Some((zone, reach)) = zone_at(self.system, [lats[index], lons[index]]) {
-                by_zone[zone].push(index);
-                *block.reach |= reach;
-            }
-        }
-
+        by_zone: &[Vec<usize>],
+        columns: Columns<'_>,
+        codes: &mut [Option<&'static str>],
+        log: &mut Log,
+    ) {
+        let Columns { input, output: [all_x, all_y] } = columns;
+        all_x.fill(f64::NAN);
         for (zone, indices) in by_zone.iter().enumerate().filter(|(_, indices)| !indices.is_empty()) {
-            let Ok(route) = self.route(zone) else { continue };
-            route.convert_some(indices, [lats, lons], [x, y], block);
-            if !block.zones.is_empty() {
-                for index in indices {
-                    block.zones[*index] = Some(ZONES[zone].ngs_code);
+            let [lats, lons] = input.map(|column| gather(column, indices));
+            let mut x = vec![f64::NAN; indices.len()];
+            let mut y = x.clone();
+            log.gathered(indices, |log| match self.projections[zone].get_or_init(|| self.compile(zone)) {
+                Ok(projection) => {
+                    projection.run(
+                        Direction::Forward,
+                        Columns { input: [&lats, &lons], output: [&mut x, &mut y] },
+                        log,
+                    );
                 }
+                Err(error) => {
+                    let remaining = (0..lats.len()).filter(|index| !lats[*index].is_nan());
+                    log.failures.extend(remaining.map(|index| (index, error.at([lats[index], lons[index]]))));
+                }
+            });
+            scatter(&x, indices, all_x);
+            scatter(&y, indices, all_y);
+            if !codes.is_empty() {
+                indices.iter().for_each(|index| codes[*index] = Some(ZONES[zone].ngs_code));
             }
         }
-        false
-    }
-
-    fn describe(&self, reach: Reach) -> Vec<Step> {
-        let steps = self.used_routes().flat_map(|route| route.describe(reach));
-        let mut steps = merged(steps.filter(|step| step.kind != StepKind::Projection));
-        steps.push(Step::new(StepKind::CountyZone, "latitude and longitude", &self.target));
-        steps
-    }
-
-    fn horizontal_accuracy(&self, reach: Reach) -> Option<f64> {
-        self.used_routes().filter_map(|route| route.horizontal_accuracy(reach)).reduce(f64::max)
-    }
-
-    fn findings(&self, reach: Reach) -> Vec<Finding> {
-        let off_shore = reach.has(Reach::OFF_SHORE).then_some(Finding::OffShore);
-        self.used_routes().flat_map(|route| route.findings(reach)).chain(off_shore).collect()
-    }
-
-    fn may_lack_grid(&self) -> bool {
-        self.changes_datum
     }
 }

@@ -2,170 +2,129 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Block, Operation, Point, Step};
+use stateplane_defs::plan::catalog::Grid;
+use stateplane_defs::plan::geography::mask::{NEAR_LAND, VERTCONS_DIFFER};
+use stateplane_defs::plan::step;
+use stateplane_defs::plan::visited::{Mark, Visited};
+
+use crate::Area;
 use crate::error::setup::SetupError;
 use crate::error::{Error, Fault};
-
-use crate::geography::mask::{NEAR_LAND, VERTCONS_DIFFER};
-use crate::grid::catalog::GridFile;
+use crate::grid::groups::in_groups;
 use crate::grid::store::Store;
 use crate::grid::vertical::{Gap, Surface};
-use crate::grid::vertical_cells::Cells;
-use crate::shift::reach::Reach;
-use crate::transform::remarks::Finding;
+use crate::grid::vertical_cells::{AddSurface, FittedSurface};
+use crate::transform::block::Block;
 
 /// In degrees. Where a model's files overlap, a point takes one whose edge is at least this far away, so that
 /// it has all of its nodes.
 const EDGE: f64 = 0.1;
 
 /// One of a model's files. It is opened when a point first falls in it.
-pub struct ModelFile {
-    file: &'static GridFile,
-    surface: OnceLock<Result<Arc<Surface>, SetupError>>,
-    cells: OnceLock<Cells>,
-}
-
-impl ModelFile {
-    pub fn new(file: &'static GridFile) -> Self {
-        Self { file, surface: OnceLock::new(), cells: OnceLock::new() }
-    }
-
-    pub fn open(&self, store: &Store) -> Result<&Surface, &SetupError> {
-        self.surface.get_or_init(|| store.open_heights(self.file)).as_deref()
-    }
+struct ModelFile {
+    grid: &'static Grid,
+    /// The summary of a point that read it.
+    visited: Visited,
+    fitted: OnceLock<Result<Arc<FittedSurface>, SetupError>>,
+    /// The official file, for the nodes that a built-in copy leaves out.
+    official: OnceLock<Result<Surface, SetupError>>,
 }
 
 pub struct HeightGrid {
-    /// At least one.
-    pub files_of_model: Vec<ModelFile>,
-    pub store: Arc<Store>,
-    /// 1 to add, and -1 to subtract.
-    pub sign: f64,
-    /// Whether to refuse points far from land.
-    pub needs_land: bool,
-    /// Whether to warn of points at which the two versions of VERTCON differ.
-    pub compares_vertcons: bool,
-    pub step: Step,
+    step: step::HeightGrid,
+    files: Vec<ModelFile>,
+    store: Arc<Store>,
 }
 
 impl HeightGrid {
-    fn file_index(&self, [lat, lon]: [f64; 2]) -> usize {
-        let holding = |margin: f64| {
-            self.files_of_model
-                .iter()
-                .position(|model_file| model_file.file.area.widened(margin).contains(lat, lon))
+    pub fn new(step: &step::HeightGrid, store: &Arc<Store>) -> Self {
+        let file = |grid: &&'static Grid| ModelFile {
+            grid,
+            visited: Visited::of_height_grid(grid),
+            fitted: OnceLock::new(),
+            official: OnceLock::new(),
         };
-        if self.files_of_model.len() == 1 { 0 } else { holding(-EDGE).or_else(|| holding(0.0)).unwrap_or(0) }
+        Self { step: step.clone(), files: step.grids.iter().map(file).collect(), store: Arc::clone(store) }
     }
 
-    /// The values at a block's positions, by the vector code. Any that it cannot give is NaN.
-    fn interpolate(&self, input @ [lats, lons]: [&[f64]; 2], values: &mut [f64], block: &mut Block<'_>) {
-        let Some(area) = block.bounds(input) else { return values.fill(f64::NAN) };
-        let corners =
-            [area.south, area.north].map(|lat| [area.west, area.east].map(|lon| self.file_index([lat, lon])));
-        let (first, last) = corners
-            .as_flattened()
-            .iter()
-            .fold((usize::MAX, 0), |(least, most), index| (least.min(*index), most.max(*index)));
-        let model_file = &self.files_of_model[first];
-        if let Some(surface) = (first == last).then(|| model_file.open(&self.store).ok()).flatten() {
-            model_file.cells.get_or_init(|| Cells::new(surface)).interpolate(
-                block.level,
-                surface,
-                (input, area),
-                values,
-            );
+    fn file_at(&self, [lat, lon]: [f64; 2]) -> usize {
+        let holding = |margin: f64| {
+            self.files.iter().position(|file| file.grid.area.widened(margin).contains(lat, lon))
+        };
+        holding(-EDGE).or_else(|| holding(0.0)).unwrap_or(0)
+    }
+
+    /// The file of every position in a box, if they surely all have the same one.
+    fn file_around(&self, area: &Area) -> Option<&ModelFile> {
+        if let [only] = &self.files[..] {
+            return Some(only);
+        }
+        let first = self.files.iter().find(|file| file.grid.area.widened(-EDGE).overlaps(area))?;
+        let inner = first.grid.area.widened(-EDGE);
+        (inner.contains(area.south, area.west) && inner.contains(area.north, area.east)).then_some(first)
+    }
+
+    pub fn run(&self, block: &mut Block<'_>) {
+        if self.step.needs_land && NEAR_LAND.covers(&block.bounds) != Some(true) {
+            let at_sea = |position| self.no_height(position, "is far from the land that is served by");
+            block.fail_where(|position| (!NEAR_LAND.contains(position)).then(|| at_sea(position)));
+        }
+        if let Some(file) = self.file_around(&block.bounds) {
+            self.add(file, block);
         } else {
-            for (index, value) in values.iter_mut().enumerate() {
-                *value = self.value_at([lats[index], lons[index]]).unwrap_or(f64::NAN);
+            let mut by_file = vec![Vec::new(); self.files.len()];
+            for index in 0..block.len() {
+                if let Some(position) = block.position(index) {
+                    by_file[self.file_at(position)].push(index);
+                }
+            }
+            for (file, indices) in self.files.iter().zip(&by_file) {
+                block.on_some(indices, |some| self.add(file, some));
             }
         }
-        let positions = || lats.iter().zip(lons).map(|(lat, lon)| [*lat, *lon]);
-        if self.needs_land && NEAR_LAND.covers(&area) != Some(true) {
-            let at_sea =
-                values.iter_mut().zip(positions()).filter(|(_, position)| !NEAR_LAND.contains(*position));
-            at_sea.for_each(|(value, _)| *value = f64::NAN);
-        }
-        let may_differ = self.compares_vertcons
-            && !block.reach.has(Reach::VERTCONS_DIFFER)
-            && VERTCONS_DIFFER.covers(&area) != Some(false);
-        if may_differ
-            && positions()
-                .zip(&*block.heights)
-                .any(|(at, height)| !height.is_nan() && VERTCONS_DIFFER.contains(at))
-        {
-            *block.reach |= Reach::VERTCONS_DIFFER;
+        let may_differ = self.step.compares_vertcons && VERTCONS_DIFFER.covers(&block.bounds) != Some(false);
+        if may_differ && block.positions().any(|position| VERTCONS_DIFFER.contains(position)) {
+            block.log.visited.mark(Mark::VertconsDiffer);
         }
     }
 
-    fn value_at(&self, lat_lon: [f64; 2]) -> Result<f64, Error> {
-        let model_file = &self.files_of_model[self.file_index(lat_lon)];
-        let surface = model_file.open(&self.store).map_err(|error| error.at(lat_lon))?;
-        surface.at(lat_lon).map_err(|gap| match gap {
-            Gap::Outside => self.no_height(lat_lon, "is outside the grid of"),
-            Gap::NoData => self.no_height(lat_lon, "lies among missing nodes of"),
-            Gap::Damaged => Error::new(Fault::DamagedGrid { lat_lon, file: model_file.file.name() }),
-        })
+    fn add(&self, file: &ModelFile, block: &mut Block<'_>) {
+        if block.positions().next().is_none() {
+            return;
+        }
+        let fitted = match file.fitted.get_or_init(|| self.store.heights(file.grid)) {
+            Ok(fitted) => fitted,
+            Err(error) => return block.fail_all(|position| error.at(position)),
+        };
+        block.log.visited |= file.visited;
+        let step = AddSurface { fitted, sign: self.step.sign as f32 };
+        for index in in_groups(block.level, &step, &mut block.points) {
+            let Some(position) = block.position(index) else { continue };
+            match self.value_at(file, &fitted.surface, position) {
+                Ok(value) => block.points.heights[index] += self.step.sign * value,
+                Err(error) => block.fail(index, error),
+            }
+        }
+    }
+
+    fn value_at(&self, file: &ModelFile, surface: &Surface, lat_lon: [f64; 2]) -> Result<f64, Error> {
+        match surface.at(lat_lon) {
+            Ok(value) => Ok(value),
+            Err(Gap::NoData) if surface.raster.is_trimmed => {
+                let official = file.official.get_or_init(|| self.store.official_heights(file.grid));
+                self.value_at(file, official.as_ref().map_err(|error| error.at(lat_lon))?, lat_lon)
+            }
+            Err(Gap::NoData) => Err(self.no_height(lat_lon, "lies among missing nodes of")),
+            Err(Gap::Outside) => Err(self.no_height(lat_lon, "is outside the grid of")),
+            Err(Gap::Damaged) => Err(Error::new(Fault::DamagedGrid { lat_lon, file: file.grid.name })),
+        }
     }
 
     fn no_height(&self, lat_lon: [f64; 2], problem: &'static str) -> Error {
-        let file = self.files_of_model[0].file;
-        let (model, coverage) = (file.height_model().unwrap_or("NADCON 5"), file.coverage());
-        Error::at(lat_lon, Fault::NoHeight { lat_lon, problem, model, coverage })
-    }
-}
-
-impl Operation for HeightGrid {
-    fn convert(&self, point: &mut Point) -> Result<(), Error> {
-        let lat_lon = point.coordinates;
-        if self.needs_land && !NEAR_LAND.contains(lat_lon) {
-            return Err(self.no_height(lat_lon, "is far from the land that is served by"));
-        }
-        point.height += self.sign * self.value_at(lat_lon)?;
-        if self.compares_vertcons && VERTCONS_DIFFER.contains(lat_lon) {
-            point.reach |= Reach::VERTCONS_DIFFER;
-        }
-        Ok(())
-    }
-
-    #[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
-    fn convert_block(
-        &self,
-        input: [&[f64]; 2],
-        [lats, lons]: [&mut [f64]; 2],
-        block: &mut Block<'_>,
-    ) -> bool {
-        // The output's longitudes hold the grid's values meanwhile.
-        self.interpolate(input, lons, block);
-        let is_complete = fearless_simd::dispatch!(block.level, _simd => {
-            let mut is_complete = true;
-            for (((lat, given), height), value) in lats.iter_mut().zip(input[0]).zip(&mut *block.heights).zip(&*lons) {
-                *lat = if value.is_nan() & !height.is_nan() { f64::NAN } else { *given };
-                *height += self.sign * value;
-                is_complete &= !lat.is_nan();
-            }
-            is_complete
-        });
-        lons.copy_from_slice(input[1]);
-        is_complete
-    }
-
-    fn describe(&self, _: Reach) -> Vec<Step> {
-        let opened = self
-            .files_of_model
-            .iter()
-            .filter(|model_file| model_file.surface.get().is_some_and(Result::is_ok));
-        vec![self.step.clone().with_grids(opened.map(|model_file| model_file.file).collect())]
-    }
-
-    fn may_lack_grid(&self) -> bool {
-        self.files_of_model.len() > 1
-    }
-
-    fn findings(&self, reach: Reach) -> Vec<Finding> {
-        (self.compares_vertcons && reach.has(Reach::VERTCONS_DIFFER))
-            .then_some(Finding::VertconsDiffer)
-            .into_iter()
-            .collect()
+        let grid = self.files[0].grid;
+        Error::at(
+            lat_lon,
+            Fault::NoHeight { lat_lon, problem, model: grid.model_name(), coverage: grid.coverage.name },
+        )
     }
 }

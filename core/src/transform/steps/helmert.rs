@@ -4,18 +4,21 @@
 //! into north, east and up. That is within 0.02 mm of going through geocentric coordinates.
 
 #![allow(clippy::inline_always, reason = "vector code must be inlined into the function that enables it")]
+#![allow(clippy::needless_range_loop, reason = "each index serves several arrays")]
+#![allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
 
 use std::f32::consts::PI;
 
-use fearless_simd::dispatch;
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+use stateplane_defs::plan::frames::{Parameters, REFERENCE_EPOCH};
+use stateplane_defs::plan::step::{self, Motion};
 use stateplane_defs::registry::epoch;
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
-use super::{Block, Operation, Point, Step};
-use crate::error::{Error, Fault};
-use crate::shift::frames::{Parameters, REFERENCE_EPOCH};
-use crate::shift::reach::Reach;
-use crate::transform::remarks::Finding;
+use crate::error::{Error, ErrorKind, Fault};
+use crate::grid::groups::{Group, LANES, VectorStep, in_groups};
+use crate::transform::block::Block;
 
 const RADIUS: f64 = Ellipsoid::GRS_1980.semi_major;
 const ECCENTRICITY_SQUARED: f32 = Ellipsoid::GRS_1980.eccentricity_squared() as f32;
@@ -23,203 +26,170 @@ const ECCENTRICITY_SQUARED: f32 = Ellipsoid::GRS_1980.eccentricity_squared() as 
 /// Nearer a pole, a displacement of metres is no longer small against the parallel's radius.
 const HIGHEST_LATITUDE: f64 = 89.0;
 
+/// In metres. A height beyond this is a placeholder, and its point moves as one on the ellipsoid does.
+const LARGEST_HEIGHT: f32 = 1e7;
+
 /// In metres: the translations; the rotations and the scale, times the earth's radius; and north, east and up.
-#[derive(Clone, Copy, Default)]
-pub struct Motion([f32; 10]);
-
-impl Motion {
-    pub fn new(
-        Parameters([x, y, z, about_x, about_y, about_z, scale]): Parameters,
-        [north, east, up]: [f64; 3],
-    ) -> Self {
-        let [about_x, about_y, about_z] =
-            [about_x, about_y, about_z].map(|mas| (mas / 3.6e6).to_radians() * RADIUS);
-        Self(
-            [x, y, z, about_x, about_y, about_z, scale * 1e-9 * RADIUS, north, east, up]
-                .map(|metres| metres as f32),
-        )
-    }
-
-    #[inline(always)]
-    fn after(self, years: f32, per_year: Self) -> Self {
-        let mut sum = self.0;
-        for (value, rate) in sum.iter_mut().zip(per_year.0) {
-            *value += years * rate;
-        }
-        Self(sum)
-    }
-
-    /// The change in latitude and longitude, in degrees, and in height, given a position's [`sines`].
-    #[inline(always)]
-    fn displacement(self, [sin_lat, cos_lat, sin_lon, cos_lon]: [f32; 4], height: f32) -> [f32; 3] {
-        let Self([tx, ty, tz, rx, ry, rz, scale, north, east, up]) = self;
-        // Lengths are in earth radii. A point with no height is taken to be on the ellipsoid.
-        let height = if height.is_nan() { 0.0 } else { height * (1.0 / RADIUS as f32) };
-        let flattened = ECCENTRICITY_SQUARED * sin_lat * sin_lat;
-        let normal = 1.0 + flattened * (0.5 + 0.375 * flattened);
-        let meridian = (1.0 - ECCENTRICITY_SQUARED) * normal * normal * normal + height;
-        let parallel = (normal + height) * cos_lat;
-        let (x, y) = (parallel * cos_lon, parallel * sin_lon);
-        let z = (normal * (1.0 - ECCENTRICITY_SQUARED) + height) * sin_lat;
-        let dx = tx + scale * x + rz * y - ry * z;
-        let dy = ty + scale * y + rx * z - rz * x;
-        let dz = tz + scale * z + ry * x - rx * y;
-        let outward = cos_lon * dx + sin_lon * dy;
-        let to_degrees = (180.0 / PI / RADIUS as f32) / (meridian * parallel);
-        [
-            (north + cos_lat * dz - sin_lat * outward) * parallel * to_degrees,
-            (east + cos_lon * dy - sin_lon * dx) * meridian * to_degrees,
-            up + cos_lat * outward + sin_lat * dz,
-        ]
-    }
+fn in_metres(motion: Motion) -> [f32; 10] {
+    let Parameters([x, y, z, about_x, about_y, about_z, scale]) = motion.parameters;
+    let [north, east, up] = motion.local;
+    let [about_x, about_y, about_z] =
+        [about_x, about_y, about_z].map(|mas| (mas / 3.6e6).to_radians() * RADIUS);
+    [x, y, z, about_x, about_y, about_z, scale * 1e-9 * RADIUS, north, east, up].map(|metres| metres as f32)
 }
 
-/// The sine and the cosine of a latitude, and then of a longitude.
+/// Taylor's series for the sine and the cosine, which are good to single precision within a right angle of zero.
 #[inline(always)]
-fn sines(lat: f32, lon: f32) -> [f32; 4] {
-    let (sin_lat, cos_lat) = sin_cos(lat * (PI / 180.0));
-    let (sin_half, cos_half) = sin_cos(lon * (PI / 360.0));
-    [sin_lat, cos_lat, 2.0 * sin_half * cos_half, 1.0 - 2.0 * sin_half * sin_half]
+fn sin_cos<S: Simd>(radians: f32x8<S>) -> [f32x8<S>; 2] {
+    let square = radians * radians;
+    let mut sin = square.mul_add(-1.0 / 39_916_800.0, 1.0 / 362_880.0);
+    let mut cos = square.mul_add(-1.0 / 3_628_800.0, 1.0 / 40_320.0);
+    for [of_sin, of_cos] in
+        [[-1.0 / 5040.0, -1.0 / 720.0], [1.0 / 120.0, 1.0 / 24.0], [-1.0 / 6.0, -0.5], [1.0, 1.0]]
+    {
+        sin = sin.mul_add(square, of_sin);
+        cos = cos.mul_add(square, of_cos);
+    }
+    [radians * sin, cos]
 }
 
-/// Taylor's series, which is good to single precision within a right angle of zero.
+/// The change in latitude and longitude, in degrees, and in height.
 #[inline(always)]
-fn sin_cos(x: f32) -> (f32, f32) {
-    let q = x * x;
-    let sin = 1.0
-        + q * (-1.0 / 6.0
-            + q * (1.0 / 120.0 + q * (-1.0 / 5040.0 + q * (1.0 / 362_880.0 - q * (1.0 / 39_916_800.0)))));
-    let cos = 1.0
-        + q * (-0.5 + q * (1.0 / 24.0 + q * (-1.0 / 720.0 + q * (1.0 / 40_320.0 - q * (1.0 / 3_628_800.0)))));
-    (x * sin, cos)
-}
+fn displacement<S: Simd>(
+    simd: S,
+    motion: [f32x8<S>; 10],
+    [lat, lon, height]: [f32x8<S>; 3],
+) -> [f32x8<S>; 3] {
+    let [tx, ty, tz, rx, ry, rz, scale, north, east, up] = motion;
+    let [sin_lat, cos_lat] = sin_cos(lat * (PI / 180.0));
+    let [sin_half, cos_half] = sin_cos(lon * (PI / 360.0));
+    let twice_sin_half = sin_half + sin_half;
+    let sin_lon = twice_sin_half * cos_half;
+    let cos_lon = (-twice_sin_half).mul_add(sin_half, 1.0);
 
-/// A warning that holds only for epochs far enough from one date.
-pub struct DistantEpoch {
-    pub date: f64,
-    pub years: f64,
-    pub finding: Finding,
+    // Lengths are in earth radii. A point with no height is taken to be on the ellipsoid.
+    let is_usable = height.abs().simd_lt(LARGEST_HEIGHT);
+    let height = is_usable.select(height * (1.0 / RADIUS as f32), f32x8::splat(simd, 0.0));
+    let flattened = sin_lat * sin_lat * ECCENTRICITY_SQUARED;
+    let normal = flattened.mul_add(0.375, 0.5).mul_add(flattened, 1.0);
+    let to_equator = normal * (1.0 - ECCENTRICITY_SQUARED);
+    let meridian = to_equator.mul_add(normal * normal, height);
+    let parallel = (normal + height) * cos_lat;
+
+    let x = parallel * cos_lon;
+    let y = parallel * sin_lon;
+    let z = (to_equator + height) * sin_lat;
+    let dx = scale.mul_add(x, rz.mul_add(y, (-ry).mul_add(z, tx)));
+    let dy = scale.mul_add(y, rx.mul_add(z, (-rz).mul_add(x, ty)));
+    let dz = scale.mul_add(z, ry.mul_add(x, (-rx).mul_add(y, tz)));
+    let outward = cos_lon.mul_add(dx, sin_lon * dy);
+    let to_degrees = f32x8::splat(simd, 180.0 / PI / RADIUS as f32) / (meridian * parallel);
+    [
+        cos_lat.mul_add(dz, (-sin_lat).mul_add(outward, north)) * (parallel * to_degrees),
+        cos_lon.mul_add(dy, (-sin_lon).mul_add(dx, east)) * (meridian * to_degrees),
+        cos_lat.mul_add(outward, sin_lat.mul_add(dz, up)),
+    ]
 }
 
 pub struct Helmert {
     /// The whole motion. Where each point has its own epoch, that of a point at [`REFERENCE_EPOCH`].
-    pub motion: Motion,
+    motion: [f32; 10],
     /// How it changes with each year of a point's own epoch, if points have them.
-    pub per_year: Option<Motion>,
-    pub moves_heights: bool,
-    pub steps: Vec<Step>,
-    pub distant_epoch: Option<DistantEpoch>,
+    per_year: Option<[f32; 10]>,
+    moves_heights: bool,
 }
 
 impl Helmert {
-    fn is_distant(&self, epoch: f64) -> bool {
-        self.distant_epoch.as_ref().is_some_and(|limit| (epoch - limit.date).abs() >= limit.years)
+    pub fn new(step: &step::Helmert) -> Self {
+        Self {
+            motion: in_metres(step.motion),
+            per_year: step.per_year.map(in_metres),
+            moves_heights: step.moves_heights,
+        }
+    }
+
+    pub fn run(&self, block: &mut Block<'_>) {
+        let Block { bounds, .. } = *block;
+        if bounds.south <= -HIGHEST_LATITUDE || bounds.north >= HIGHEST_LATITUDE || bounds.crosses_180() {
+            block.fail_where(refusal);
+        }
+        for index in in_groups(block.level, self, &mut block.points) {
+            if block.position(index).is_some() {
+                let epoch = block.points.epochs.get(index).copied().unwrap_or(f64::NAN);
+                block.fail(index, Error::new(Fault::Epoch(epoch)));
+            }
+        }
+        if bounds.crosses_180() {
+            block
+                .points
+                .lons
+                .iter_mut()
+                .filter(|lon| lon.abs() > 180.0)
+                .for_each(|lon| *lon = wrap_degrees(*lon));
+        }
     }
 }
 
-/// Moves a block, and says whether every point moved. A point beside 180° is left for [`Operation::convert`].
-#[inline(always)]
-#[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
-fn move_block(
-    motion_of: impl Fn(usize) -> Motion,
-    [lats, lons]: [&[f64]; 2],
-    [new_lats, new_lons]: [&mut [f64]; 2],
-    (heights, height_share): (&mut [f64], f32),
-) -> bool {
-    // A loop with no doubles in it gets vectors of twice as many floats, so the conversions have loops of their own.
-    const GROUP: usize = 128;
-    let ([mut a, mut b, mut c, mut d, mut metres], mut is_complete) = ([[0.0; GROUP]; 5], true);
-    for start in (0..lats.len()).step_by(GROUP) {
-        let length = GROUP.min(lats.len() - start);
-        let (lats, lons, heights) =
-            (&lats[start..][..length], &lons[start..][..length], &mut heights[start..][..length]);
-        let (new_lats, new_lons) = (&mut new_lats[start..][..length], &mut new_lons[start..][..length]);
-        for at in 0..length {
-            (a[at], b[at], metres[at]) = (lats[at] as f32, lons[at] as f32, heights[at] as f32);
-        }
-        for at in 0..length {
-            [a[at], b[at], c[at], d[at]] = sines(a[at], b[at]);
-        }
-        for at in 0..length {
-            [a[at], b[at], c[at]] =
-                motion_of(start + at).displacement([a[at], b[at], c[at], d[at]], metres[at]);
-        }
-        for at in 0..length {
-            let (north, east, up) = (a[at], b[at], c[at]);
-            let is_valid = (lats[at].abs() <= HIGHEST_LATITUDE) & (lons[at].abs() < 179.99) & !north.is_nan();
-            is_complete &= is_valid;
-            new_lats[at] = if is_valid { lats[at] + f64::from(north) } else { f64::NAN };
-            new_lons[at] = lons[at] + f64::from(east);
-            heights[at] += f64::from(up * height_share);
-        }
+fn refusal(lat_lon @ [lat, lon]: [f64; 2]) -> Option<Error> {
+    if !(lat.abs() <= 90.0 && lon.abs() <= 180.0) {
+        return Some(Error::at(lat_lon, Fault::OffTheEarth(lat_lon)));
     }
-    is_complete
+    let why = "frames are not changed within a degree of a pole";
+    (lat.abs() > HIGHEST_LATITUDE)
+        .then(|| Error::new(Fault::NoRoute { lat_lon, kind: ErrorKind::OutsideDomain, why }))
 }
 
-impl Operation for Helmert {
-    fn convert(&self, point: &mut Point) -> Result<(), Error> {
-        let lat_lon @ [lat, lon] = point.coordinates;
-        if !(lat.abs() <= 90.0 && lon.abs() <= 180.0) {
-            return Err(Error::at(lat_lon, Fault::OffTheEarth(lat_lon)));
+/// It reports the points whose own epoch is needed, and is not in range.
+impl VectorStep for Helmert {
+    #[inline(always)]
+    fn run<S: Simd, const N: usize>(&self, simd: S, group: Group<'_, N>) -> u64 {
+        // The positions in single precision, and then their displacements.
+        let mut columns = [[0.0; N]; 3];
+        for lane in 0..N {
+            columns[0][lane] = group.lats[lane] as f32;
+            columns[1][lane] = group.lons[lane] as f32;
+            columns[2][lane] = group.heights[lane] as f32;
         }
-        if lat.abs() > HIGHEST_LATITUDE {
-            let (kind, why) =
-                (crate::ErrorKind::OutsideDomain, "frames are not changed within a degree of a pole");
-            return Err(Error::new(Fault::NoRoute { lat_lon, kind, why }));
-        }
-        let mut motion = self.motion;
-        if let Some(per_year) = self.per_year {
-            if !epoch::RANGE.contains(&point.epoch) {
-                return Err(Error::new(Fault::Epoch(point.epoch)));
+        let mut years = [0.0; N];
+        let mut bad_epochs = 0;
+        if self.per_year.is_some() {
+            for lane in 0..N {
+                let epoch = group.epochs[lane];
+                years[lane] = (epoch - REFERENCE_EPOCH) as f32;
+                bad_epochs |=
+                    u64::from(!((epoch >= *epoch::RANGE.start()) & (epoch <= *epoch::RANGE.end()))) << lane;
             }
-            motion = motion.after((point.epoch - REFERENCE_EPOCH) as f32, per_year);
-            if self.is_distant(point.epoch) {
-                point.reach |= Reach::DISTANT_EPOCH;
+        }
+        for at in (0..N).step_by(LANES) {
+            let mut motion = [f32x8::splat(simd, 0.0); 10];
+            for term in 0..motion.len() {
+                motion[term] = f32x8::splat(simd, self.motion[term]);
+            }
+            if let Some(per_year) = &self.per_year {
+                for term in 0..motion.len() {
+                    motion[term] =
+                        f32x8::from_slice(simd, &years[at..at + LANES]).mul_add(per_year[term], motion[term]);
+                }
+            }
+            let mut position = [motion[0]; 3];
+            for axis in 0..3 {
+                position[axis] = f32x8::from_slice(simd, &columns[axis][at..at + LANES]);
+            }
+            let moved = displacement(simd, motion, position);
+            for axis in 0..3 {
+                moved[axis].store_slice(&mut columns[axis][at..at + LANES]);
             }
         }
-        let [north, east, up] =
-            motion.displacement(sines(lat as f32, lon as f32), point.height as f32).map(f64::from);
-        point.coordinates =
-            [lat + north, if (lon + east).abs() > 180.0 { wrap_degrees(lon + east) } else { lon + east }];
+        for lane in 0..N {
+            let is_moved = bad_epochs == 0 || bad_epochs >> lane & 1 == 0;
+            group.lats[lane] += if is_moved { f64::from(columns[0][lane]) } else { 0.0 };
+            group.lons[lane] += f64::from(columns[1][lane]);
+        }
         if self.moves_heights {
-            point.height += up;
+            for lane in 0..N {
+                group.heights[lane] += f64::from(columns[2][lane]);
+            }
         }
-        Ok(())
-    }
-
-    fn convert_block(&self, input: [&[f64]; 2], output: [&mut [f64]; 2], block: &mut Block<'_>) -> bool {
-        let mut no_heights = Vec::new();
-        if block.heights.is_empty() {
-            no_heights.resize(input[0].len(), 0.0);
-        }
-        let heights = (
-            if block.heights.is_empty() { &mut no_heights[..] } else { &mut *block.heights },
-            f32::from(self.moves_heights),
-        );
-        let (motion, epochs) = (self.motion, block.epochs);
-        let Some(per_year) = self.per_year else {
-            return dispatch!(block.level, _simd => move_block(|_| motion, input, output, heights));
-        };
-        if epochs.iter().any(|epoch| self.is_distant(*epoch)) {
-            *block.reach |= Reach::DISTANT_EPOCH;
-        }
-        let years = |index: usize| match epochs.get(index) {
-            Some(epoch) if epoch::RANGE.contains(epoch) => (epoch - REFERENCE_EPOCH) as f32,
-            _ => f32::NAN,
-        };
-        dispatch!(block.level, _simd => move_block(|index| motion.after(years(index), per_year), input, output, heights))
-    }
-
-    fn describe(&self, _: Reach) -> Vec<Step> {
-        self.steps.clone()
-    }
-
-    fn horizontal_accuracy(&self, _: Reach) -> Option<f64> {
-        self.steps.iter().filter_map(|step| step.accuracy).reduce(f64::hypot)
-    }
-
-    fn findings(&self, reach: Reach) -> Vec<Finding> {
-        let limit = self.distant_epoch.as_ref().filter(|_| reach.has(Reach::DISTANT_EPOCH));
-        limit.map(|limit| limit.finding.clone()).into_iter().collect()
+        bad_epochs
     }
 }

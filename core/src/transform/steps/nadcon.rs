@@ -2,107 +2,65 @@
 
 use std::sync::Arc;
 
-use stateplane_defs::Realisation;
+use stateplane_defs::plan::catalog::Grid;
+use stateplane_defs::plan::geography::far_from_1986;
+use stateplane_defs::plan::step;
+use stateplane_defs::plan::visited::Mark;
 
-use super::{Block, Operation, Point, Step, StepKind, merged};
-use crate::Error;
-use crate::grid::horizontal::Reverse;
+use crate::error::setup::SetupError;
+use crate::error::{Error, Fault};
+use crate::grid::fused::FusedSteps;
+use crate::grid::horizontal::Miss;
 use crate::grid::store::Store;
-use crate::shift::chain::{Chain, Leg};
-use crate::shift::reach::Reach;
-use crate::transform::remarks::Finding;
-use crate::zone::slices::has_nan;
+use crate::transform::block::Block;
+use crate::zone::kernel::misreading;
 
 pub struct Nadcon {
-    pub chain: Chain,
-    pub store: Arc<Store>,
+    runs: Arc<[FusedSteps]>,
+    warns_far_from_1986: bool,
+}
+
+fn refusal(lat_lon @ [lat, lon]: [f64; 2], miss: Miss, grid: &Grid) -> Error {
+    let fault = match miss {
+        Miss::Outside => Fault::OutsideGrid {
+            lat_lon,
+            coverage: grid.coverage.name,
+            cause: misreading(&grid.area, lat, lon),
+        },
+        Miss::Damaged => Fault::DamagedGrid { lat_lon, file: grid.name },
+    };
+    Error::at(lat_lon, fault)
 }
 
 impl Nadcon {
-    /// The regions in which points lay. While there are none, it is all that could be used.
-    fn legs(&self, reach: Reach) -> Vec<&Leg> {
-        let usable = || self.chain.legs.iter().rev().filter(|leg| leg.is_usable());
-        let reached: Vec<&Leg> =
-            usable().filter(|leg| reach.has(Reach::nadcon_region(leg.plan.region.index))).collect();
-        if reached.is_empty() { usable().collect() } else { reached }
+    pub fn new(step: &step::Nadcon, store: &Store) -> Result<Self, SetupError> {
+        Ok(Self {
+            runs: store.chain(&step.grids, step.direction)?,
+            warns_far_from_1986: step.warns_far_from_1986,
+        })
     }
 
-    /// The newest realisation that the shift starts or ends on.
-    pub fn realisation(&self) -> Option<Realisation> {
-        let leg = self.chain.legs.iter().rfind(|leg| leg.is_usable() && !leg.grids.is_empty())?;
-        let newest = if leg.plan.is_reverse { leg.grids.first() } else { leg.grids.last() };
-        newest?.file.to.realisation()
-    }
-}
-
-impl Operation for Nadcon {
-    fn convert(&self, point: &mut Point) -> Result<(), Error> {
-        point.coordinates = if point.is_rough {
-            self.chain.apply_roughly(point.coordinates, &mut point.reach)?
-        } else {
-            self.chain.apply(point.coordinates, false, &mut point.reach)?
-        };
-        Ok(())
+    /// Shifts a position by interpolating each grid in turn, with no fitted cell.
+    pub fn apply_each_step(&self, position: [f64; 2]) -> Option<[f64; 2]> {
+        self.runs.iter().try_fold(position, |position, steps| steps.apply_each_step(position).ok())
     }
 
-    fn convert_block(
-        &self,
-        input: [&[f64]; 2],
-        [lats, lons]: [&mut [f64]; 2],
-        block: &mut Block<'_>,
-    ) -> bool {
-        lats.copy_from_slice(input[0]);
-        lons.copy_from_slice(input[1]);
-        self.chain.apply_block(block.level, [lats, lons], false, block.reach);
-        !has_nan(lats)
-    }
-
-    fn describe(&self, reach: Reach) -> Vec<Step> {
-        let mut steps = Vec::new();
-        for leg in self.legs(reach) {
-            for file in leg.grids.iter().map(|grid| grid.file) {
-                let step = match (leg.plan.is_reverse, self.chain.reverse) {
-                    (false, _) => Step::new(StepKind::DatumShift, file.from, file.to).by("NADCON 5"),
-                    (true, Reverse::Exact) => {
-                        Step::new(StepKind::DatumShift, file.to, file.from).by("NADCON 5")
-                    }
-                    (true, Reverse::Ncat) => {
-                        Step::new(StepKind::DatumShift, file.to, file.from).by("NADCON 5 in one pass")
-                    }
-                };
-                steps.push(step.with_grids(vec![file]));
+    pub fn run(&self, block: &mut Block<'_>) {
+        if self.warns_far_from_1986 && block.positions().any(far_from_1986::is_far) {
+            block.log.visited.mark(Mark::FarFrom1986);
+        }
+        for steps in self.runs.iter() {
+            // The later grids are large, and move a point by metres at most.
+            if block.is_rough && !steps.is_from_old_datum() {
+                continue;
+            }
+            for index in steps.apply(block.level, &mut block.points) {
+                let Some(position) = block.position(index) else { continue };
+                match steps.apply_each_step(position) {
+                    Ok(shifted) => [block.points.lats[index], block.points.lons[index]] = shifted,
+                    Err((miss, grid)) => block.fail(index, refusal(position, miss, grid)),
+                }
             }
         }
-        merged(steps)
-    }
-
-    /// The root of the sum of the squares of EPSG's figures for the grids, in the worst region.
-    fn horizontal_accuracy(&self, reach: Reach) -> Option<f64> {
-        let legs = self.legs(reach).into_iter().filter(|leg| !leg.grids.is_empty());
-        legs.map(|leg| leg.grids.iter().map(|grid| grid.file.accuracy().powi(2)).sum::<f64>().sqrt())
-            .reduce(f64::max)
-    }
-
-    fn findings(&self, reach: Reach) -> Vec<Finding> {
-        let legs = self.legs(reach);
-        let mut findings = Vec::new();
-        for leg in legs.iter().filter(|leg| !leg.missing.is_empty()) {
-            findings.push(Finding::StepsLeftOut {
-                region: leg.plan.region.name,
-                grids: leg.missing.clone(),
-                searched: self.store.searched(),
-                advice: self.store.advice(&leg.missing),
-            });
-        }
-        if reach.has(Reach::FAR_FROM_1986) {
-            findings.push(Finding::FarFrom1986 {
-                is_alaska: legs.iter().any(|leg| leg.plan.region.area.south >= 50.0),
-            });
-        }
-        findings
-    }
-
-    fn may_lack_grid(&self) -> bool {
-        self.chain.legs.iter().any(|leg| leg.essential_missing_grid().is_some())
     }
 }

@@ -8,7 +8,7 @@ use stateplane_defs::polynomial::{Fitted, Window};
 
 use super::evaluate::{Double, Evaluate, VECTORS, splat};
 use super::shapes::{Cone, Conformal, Surface};
-use crate::zone::slices::Batch;
+use crate::zone::slices::{Batch, Direction};
 
 /// The fewest points in a run: one block of AVX-512.
 pub(super) const SHORTEST_RUN: usize = 8 * VECTORS;
@@ -64,24 +64,23 @@ fn kernel<S: Simd, B: Batch, P: Evaluate, const INVERSE: bool, const MAY_CROSS_1
             // This aligns the stack, without which the coefficients that are kept there straddle cache lines.
             core::hint::black_box(&mut CacheLine([0]));
             // Copies of its own, which no store can alias, stay in registers.
-            let (mut batch, polynomial, Fitted { domain, positions, points, .. }) =
-                (batch, *polynomial, *fitted);
+            let mut batch = batch;
+            let polynomial = *polynomial;
+            let fitted = *fitted;
             let width = VECTORS * S::f64s::LEN;
             let last = batch.len() - width;
             let mut flags = S::u64s::splat(simd, 0);
             // The first and the last block overlap their neighbours, so that all between store whole vectors.
             let (mut index, mut next) = (0, (batch.first_aligned() % S::f64s::LEN + width - 1) % width + 1);
             loop {
-                let mut block = batch.load::<S, VECTORS>(simd, index);
-                if INVERSE {
-                    block = polynomial.at(simd, place(simd, &points, swapped::<S>(block), &mut flags));
-                    place(simd, &positions, block, &mut flags);
-                } else {
-                    if MAY_CROSS_180 && domain.crosses_180() {
-                        unwrap_longitudes(simd, domain.centre()[1], &mut block);
-                    }
-                    block = swapped::<S>(polynomial.at(simd, place(simd, &positions, block, &mut flags)));
-                }
+                let block = batch.load::<S, VECTORS>(simd, index);
+                let block = convert::<S, P, VECTORS, INVERSE, MAY_CROSS_180>(
+                    simd,
+                    &fitted,
+                    &polynomial,
+                    block,
+                    &mut flags,
+                );
                 batch.store::<S, VECTORS>(index, block);
                 if index == last {
                     return (
@@ -96,9 +95,49 @@ fn kernel<S: Simd, B: Batch, P: Evaluate, const INVERSE: bool, const MAY_CROSS_1
     )
 }
 
+/// Converts one point by the arithmetic of a run, so that it gets the same bits, and says whether it was good.
 #[inline(always)]
-fn swapped<S: Simd>(mut block: Double<S>) -> Double<S> {
-    for k in 0..VECTORS {
+pub(super) fn one_point<S: Simd>(
+    simd: S,
+    fitted: &Fitted<'_>,
+    direction: Direction,
+    input: [f64; 2],
+) -> ([f64; 2], bool) {
+    let mut flags = S::u64s::splat(simd, 0);
+    let block = [splat(simd, input)];
+    let [[a, b]] = match direction {
+        Direction::Forward => {
+            convert::<S, _, 1, false, true>(simd, fitted, &fitted.forward, block, &mut flags)
+        }
+        Direction::Inverse => {
+            convert::<S, _, 1, true, true>(simd, fitted, &fitted.inverse, block, &mut flags)
+        }
+    };
+    ([a.as_slice()[0], b.as_slice()[0]], flags.as_slice()[0] & OUTSIDE_BIT == 0)
+}
+
+#[inline(always)]
+fn convert<S: Simd, P: Evaluate, const K: usize, const INVERSE: bool, const MAY_CROSS_180: bool>(
+    simd: S,
+    fitted: &Fitted<'_>,
+    polynomial: &P,
+    mut block: Double<S, K>,
+    flags: &mut S::u64s,
+) -> Double<S, K> {
+    if INVERSE {
+        block = polynomial.at(simd, place(simd, &fitted.points, swapped::<S, K>(block), flags));
+        place(simd, &fitted.positions, block, flags);
+        return block;
+    }
+    if MAY_CROSS_180 && fitted.domain.crosses_180() {
+        unwrap_longitudes(simd, fitted.domain.centre()[1], &mut block);
+    }
+    swapped::<S, K>(polynomial.at(simd, place(simd, &fitted.positions, block, flags)))
+}
+
+#[inline(always)]
+fn swapped<S: Simd, const K: usize>(mut block: Double<S, K>) -> Double<S, K> {
+    for k in 0..K {
         block[k] = [block[k][1], block[k][0]];
     }
     block
@@ -106,9 +145,9 @@ fn swapped<S: Simd>(mut block: Double<S>) -> Double<S> {
 
 /// As `Area::unwrap`.
 #[inline(always)]
-fn unwrap_longitudes<S: Simd>(simd: S, centre: f64, block: &mut Double<S>) {
+fn unwrap_longitudes<S: Simd, const K: usize>(simd: S, centre: f64, block: &mut Double<S, K>) {
     let turn = 360.0_f64.copysign(centre);
-    for k in 0..VECTORS {
+    for k in 0..K {
         let lon = block[k][1];
         let near = (lon - centre).abs().simd_gt(180.0).select(lon + turn, lon);
         block[k][1] = lon.abs().simd_gt(180.0).select(S::f64s::splat(simd, f64::NAN), near);
@@ -116,9 +155,14 @@ fn unwrap_longitudes<S: Simd>(simd: S, centre: f64, block: &mut Double<S>) {
 }
 
 #[inline(always)]
-fn place<S: Simd>(simd: S, window: &Window, mut block: Double<S>, flags: &mut S::u64s) -> Double<S> {
+fn place<S: Simd, const K: usize>(
+    simd: S,
+    window: &Window,
+    mut block: Double<S, K>,
+    flags: &mut S::u64s,
+) -> Double<S, K> {
     let (scale, offset) = (splat(simd, window.scale), splat(simd, window.offset));
-    for k in 0..VECTORS {
+    for k in 0..K {
         block[k] = [block[k][0].mul_add(scale[0], offset[0]), block[k][1].mul_add(scale[1], offset[1])];
         *flags |= block[k][0].to_bits() | block[k][1].to_bits();
     }

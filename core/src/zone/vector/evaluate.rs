@@ -10,11 +10,11 @@ use stateplane_defs::polynomial::{Mirror, Polynomial};
 /// a latency of four.
 pub(super) const VECTORS: usize = 4;
 
-pub(super) type Single<S> = [<S as Simd>::f64s; VECTORS];
-pub(super) type Double<S> = [[<S as Simd>::f64s; 2]; VECTORS];
+pub(super) type Single<S, const K: usize> = [<S as Simd>::f64s; K];
+pub(super) type Double<S, const K: usize> = [[<S as Simd>::f64s; 2]; K];
 
 pub(super) trait Evaluate: Copy {
-    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S>;
+    fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K>;
 }
 
 #[inline(always)]
@@ -24,9 +24,12 @@ pub(super) fn splat<S: Simd>(simd: S, pair: [f64; 2]) -> [S::f64s; 2] {
 
 /// u, v and w, as `Polynomial` names them.
 #[inline(always)]
-pub(super) fn variables<S: Simd>(mirror: Option<Mirror>, places: Double<S>) -> [Single<S>; 3] {
-    let [mut u, mut v, mut w] = [[places[0][0]; VECTORS]; 3];
-    for k in 0..VECTORS {
+pub(super) fn variables<S: Simd, const K: usize>(
+    mirror: Option<Mirror>,
+    places: Double<S, K>,
+) -> [Single<S, K>; 3] {
+    let [mut u, mut v, mut w] = [[places[0][0]; K]; 3];
+    for k in 0..K {
         [u[k], v[k]] = places[k];
         w[k] = v[k];
         if let Some(mirror) = mirror {
@@ -38,11 +41,11 @@ pub(super) fn variables<S: Simd>(mirror: Option<Mirror>, places: Double<S>) -> [
 }
 
 #[inline(always)]
-fn real<S: Simd>(simd: S, terms: &[f64], at: &Single<S>) -> Single<S> {
-    let mut sums = [S::f64s::splat(simd, terms[0]); VECTORS];
+fn real<S: Simd, const K: usize>(simd: S, terms: &[f64], at: &Single<S, K>) -> Single<S, K> {
+    let mut sums = [S::f64s::splat(simd, terms[0]); K];
     for term in &terms[1..] {
         let term = S::f64s::splat(simd, *term);
-        for k in 0..VECTORS {
+        for k in 0..K {
             sums[k] = sums[k].mul_add(at[k], term);
         }
     }
@@ -50,30 +53,36 @@ fn real<S: Simd>(simd: S, terms: &[f64], at: &Single<S>) -> Single<S> {
 }
 
 #[inline(always)]
-pub(super) fn pair<S: Simd>(simd: S, terms: &[[f64; 2]], at: &Single<S>) -> Double<S> {
-    let mut sums = [splat(simd, terms[0]); VECTORS];
+pub(super) fn pair<S: Simd, const K: usize>(simd: S, terms: &[[f64; 2]], at: &Single<S, K>) -> Double<S, K> {
+    let mut sums = [splat(simd, terms[0]); K];
     for term in &terms[1..] {
-        sums = multiply_add::<S>(sums, at, [splat(simd, *term); VECTORS]);
+        sums = multiply_add::<S, K>(sums, at, [splat(simd, *term); K]);
     }
     sums
 }
 
 /// Real coefficients at `p + iq`, with the mirror's value added to the imaginary part.
 #[inline(always)]
-fn complex<S: Simd>(simd: S, terms: &[f64], p: &Single<S>, q: &Single<S>, mirror: Mirror) -> Double<S> {
+fn complex<S: Simd, const K: usize>(
+    simd: S,
+    terms: &[f64],
+    p: &Single<S, K>,
+    q: &Single<S, K>,
+    mirror: Mirror,
+) -> Double<S, K> {
     let [mut twice, mut norm] = [*p; 2];
-    for k in 0..VECTORS {
+    for k in 0..K {
         (twice[k], norm[k]) = (p[k] + p[k], p[k].mul_add(p[k], q[k] * q[k]));
     }
-    let mut sums = [splat(simd, [terms[0], terms[1]]); VECTORS];
+    let mut sums = [splat(simd, [terms[0], terms[1]]); K];
     for term in &terms[2..] {
         let term = S::f64s::splat(simd, *term);
-        for k in 0..VECTORS {
+        for k in 0..K {
             let [slope, level] = sums[k];
             sums[k] = [slope.mul_add(twice[k], level), (-slope).mul_add(norm[k], term)];
         }
     }
-    for k in 0..VECTORS {
+    for k in 0..K {
         let [slope, level] = sums[k];
         sums[k] = [slope.mul_add(p[k], level), slope.mul_add(q[k], mirror.value)];
     }
@@ -81,8 +90,12 @@ fn complex<S: Simd>(simd: S, terms: &[f64], p: &Single<S>, q: &Single<S>, mirror
 }
 
 #[inline(always)]
-pub(super) fn multiply_add<S: Simd>(mut sums: Double<S>, by: &Single<S>, add: Double<S>) -> Double<S> {
-    for k in 0..VECTORS {
+pub(super) fn multiply_add<S: Simd, const K: usize>(
+    mut sums: Double<S, K>,
+    by: &Single<S, K>,
+    add: Double<S, K>,
+) -> Double<S, K> {
+    for k in 0..K {
         sums[k] = [sums[k][0].mul_add(by[k], add[k][0]), sums[k][1].mul_add(by[k], add[k][1])];
     }
     sums
@@ -90,58 +103,62 @@ pub(super) fn multiply_add<S: Simd>(mut sums: Double<S>, by: &Single<S>, add: Do
 
 /// Makes the eastward output odd about the central meridian.
 #[inline(always)]
-pub(super) fn mirrored<S: Simd>(mut sums: Double<S>, v: &Single<S>, mirror: Mirror) -> Double<S> {
-    for k in 0..VECTORS {
+pub(super) fn mirrored<S: Simd, const K: usize>(
+    mut sums: Double<S, K>,
+    v: &Single<S, K>,
+    mirror: Mirror,
+) -> Double<S, K> {
+    for k in 0..K {
         sums[k][1] = sums[k][1].mul_add(v[k], mirror.value);
     }
     sums
 }
 
 #[inline(always)]
-pub(super) fn cone<S: Simd>(
+pub(super) fn cone<S: Simd, const K: usize>(
     simd: S,
     mirror: Mirror,
     apex: f64,
     [radius, cosine, sine]: [&[f64]; 3],
-    mut block: Double<S>,
-) -> Double<S> {
-    let [u, v, w] = variables::<S>(Some(mirror), block);
+    mut block: Double<S, K>,
+) -> Double<S, K> {
+    let [u, v, w] = variables::<S, K>(Some(mirror), block);
     let (radius, cosine, sine) = (real(simd, radius, &u), real(simd, cosine, &w), real(simd, sine, &w));
-    for k in 0..VECTORS {
+    for k in 0..K {
         block[k] = [radius[k].mul_add(cosine[k], apex), radius[k].mul_add(sine[k] * v[k], mirror.value)];
     }
     block
 }
 
 #[inline(always)]
-pub(super) fn conformal<S: Simd>(
+pub(super) fn conformal<S: Simd, const K: usize>(
     simd: S,
     mirror: Mirror,
     [terms, isometric]: [&[f64]; 2],
-    block: Double<S>,
-) -> Double<S> {
-    let [u, v, _] = variables::<S>(Some(mirror), block);
+    block: Double<S, K>,
+) -> Double<S, K> {
+    let [u, v, _] = variables::<S, K>(Some(mirror), block);
     complex(simd, terms, &real(simd, isometric, &u), &v, mirror)
 }
 
 #[inline(always)]
-fn conformal_inverse<S: Simd>(
+fn conformal_inverse<S: Simd, const K: usize>(
     simd: S,
     mirror: Mirror,
     aspect: f64,
     [terms, latitude]: [&[f64]; 2],
-    mut block: Double<S>,
-) -> Double<S> {
-    let [mut p, mut q, _] = variables::<S>(Some(mirror), block);
-    for k in 0..VECTORS {
+    mut block: Double<S, K>,
+) -> Double<S, K> {
+    let [mut p, mut q, _] = variables::<S, K>(Some(mirror), block);
+    for k in 0..K {
         q[k] *= aspect;
     }
     block = complex(simd, terms, &p, &q, mirror);
-    for k in 0..VECTORS {
+    for k in 0..K {
         p[k] = block[k][0];
     }
     let latitudes = real(simd, latitude, &p);
-    for k in 0..VECTORS {
+    for k in 0..K {
         block[k][0] = latitudes[k];
     }
     block
@@ -149,7 +166,7 @@ fn conformal_inverse<S: Simd>(
 
 impl Evaluate for Polynomial<'_> {
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
+    fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K> {
         match *self {
             Self::Cone { mirror, apex, radius, cosine, sine } => {
                 cone(simd, mirror, apex, [radius, cosine, sine], places)
@@ -161,15 +178,15 @@ impl Evaluate for Polynomial<'_> {
                 conformal_inverse(simd, mirror, aspect, [terms, latitude], places)
             }
             Self::Surface { mirror, rows, terms } => {
-                let [u, v, w] = variables::<S>(mirror, places);
+                let [u, v, w] = variables::<S, K>(mirror, places);
                 let (first, mut rest) = terms.split_at(usize::from(rows[0]));
                 let mut sums = pair(simd, first, &u);
                 for length in &rows[1..] {
                     let row;
                     (row, rest) = rest.split_at(usize::from(*length));
-                    sums = multiply_add::<S>(sums, &w, pair(simd, row, &u));
+                    sums = multiply_add::<S, K>(sums, &w, pair(simd, row, &u));
                 }
-                if let Some(mirror) = mirror { mirrored::<S>(sums, &v, mirror) } else { sums }
+                if let Some(mirror) = mirror { mirrored::<S, K>(sums, &v, mirror) } else { sums }
             }
         }
     }

@@ -75,7 +75,7 @@ impl Kernel<'_> {
         self.batch(level, direction, pairs)
     }
 
-    fn batch(&self, level: Level, direction: Direction, batch: impl Batch) -> Result<(), Error> {
+    pub(crate) fn batch(&self, level: Level, direction: Direction, batch: impl Batch) -> Result<(), Error> {
         batch.checked_len()?;
         let Some((count, index, [a, b])) = runs(&self.fitted, level, direction, batch) else { return Ok(()) };
         let error = if direction == Direction::Forward {
@@ -129,6 +129,12 @@ fn whole_run<B: Batch>(fitted: &Fitted<'_>, level: Level, direction: Direction, 
 
 /// Fills a run with copies of the points, so that a point's digits do not depend on the slice's length.
 fn short_run<B: Batch>(fitted: &Fitted<'_>, level: Level, direction: Direction, mut run: B) -> (B, bool) {
+    if run.len() == 1 {
+        let (output, is_clean) =
+            dispatch!(level, simd => block::one_point(simd, fitted, direction, run.input(0)));
+        run.set(0, output);
+        return (run, is_clean);
+    }
     let [mut a, mut b, mut c, mut d] = [[0.0; block::SHORTEST_RUN]; 4];
     for index in 0..block::SHORTEST_RUN {
         [a[index], b[index]] = run.input(index.min(run.len() - 1));

@@ -34,7 +34,7 @@ impl<const R: usize, const C: usize, const N: usize> Cone<R, C, N> {
 
 impl<const R: usize, const C: usize, const N: usize> Evaluate for Cone<R, C, N> {
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
+    fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K> {
         cone(simd, self.0, self.1, [&self.2, &self.3, &self.4], places)
     }
 }
@@ -52,7 +52,7 @@ impl<const C: usize, const R: usize> Conformal<C, R> {
 
 impl<const C: usize, const R: usize> Evaluate for Conformal<C, R> {
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
+    fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K> {
         conformal(simd, self.0, [&self.1, &self.2], places)
     }
 }
@@ -79,15 +79,15 @@ impl<const A: usize, const B: usize, const C: usize, const D: usize, const E: us
     for Surface<A, B, C, D, E>
 {
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, places: Double<S>) -> Double<S> {
-        let ([u, v, w], (a, b, c, d, e)) = (variables::<S>(Some(self.mirror), places), &self.rows);
+    fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K> {
+        let ([u, v, w], (a, b, c, d, e)) = (variables::<S, K>(Some(self.mirror), places), &self.rows);
         let mut sums = pair(simd, d, &u);
         if E > 0 {
-            sums = multiply_add::<S>(pair(simd, e, &u), &w, sums);
+            sums = multiply_add::<S, K>(pair(simd, e, &u), &w, sums);
         }
-        sums = multiply_add::<S>(sums, &w, pair(simd, c, &u));
-        sums = multiply_add::<S>(sums, &w, pair(simd, b, &u));
-        sums = multiply_add::<S>(sums, &w, pair(simd, a, &u));
-        mirrored::<S>(sums, &v, self.mirror)
+        sums = multiply_add::<S, K>(sums, &w, pair(simd, c, &u));
+        sums = multiply_add::<S, K>(sums, &w, pair(simd, b, &u));
+        sums = multiply_add::<S, K>(sums, &w, pair(simd, a, &u));
+        mirrored::<S, K>(sums, &v, self.mirror)
     }
 }

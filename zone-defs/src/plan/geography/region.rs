@@ -58,7 +58,8 @@ impl Spread {
     }
 }
 
-/// How far from NGS's NAD83 of 2010.0 a GNSS position of 2027.0 ends up, by HTDP 3.6.0's velocities.
+/// How far from NGS's NAD83 of 2010.0 a GNSS position of 2027.0 ends up, by HTDP 3.6.0's velocities at 2,000
+/// places a region. The bounds of Alaska and California are raised, to hold on their fast-moving coasts too.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GroundMotion {
     /// With no transformation at all.
@@ -158,14 +159,14 @@ impl Region {
         use HeightReference::{Asvd02, Guvd04, Navd88, Nmvd03, Prvd02, Vivd09};
         use Realisation::{Ma11, Of2011, Pa11};
         use coverage::{ALASKA, CONTIGUOUS, GUAM, HAWAII, PUERTO_RICO, SAMOA, ST_GEORGE, ST_LAWRENCE, ST_PAUL};
-        const ALASKAN: GroundMotion = GroundMotion::new([1.582, 1.707], 0.496, [0.057, 0.342], 0.330);
+        const ALASKAN: GroundMotion = GroundMotion::new([1.582, 1.707], 0.496, [0.057, 0.66], 0.65);
         const CARIBBEAN: GroundMotion = GroundMotion::new([0.684, 0.709], 1.879, [0.330, 0.331], 0.027);
         const MARIANAN: GroundMotion = GroundMotion::new([1.453, 1.459], 1.973, [0.0, 0.0], 0.0);
         let (name, coverage, nad83, frame_of_2022, vertical_datum, motion) = match self {
             Self::East => ("the states east of 104° W", &CONTIGUOUS, Of2011, Natrf2022, Some(Navd88), GroundMotion::new([1.275, 1.447], 1.157, [0.034, 0.046], 0.022)),
             Self::InteriorWest => ("the interior west", &CONTIGUOUS, Of2011, Natrf2022, Some(Navd88), GroundMotion::new([1.487, 1.585], 0.731, [0.036, 0.064], 0.067)),
             Self::Northwest => ("Oregon and Washington", &CONTIGUOUS, Of2011, Natrf2022, Some(Navd88), GroundMotion::new([1.554, 1.614], 0.420, [0.093, 0.212], 0.189)),
-            Self::California => ("California", &CONTIGUOUS, Of2011, Natrf2022, Some(Navd88), GroundMotion::new([1.721, 2.096], 0.610, [0.213, 0.692], 0.710)),
+            Self::California => ("California", &CONTIGUOUS, Of2011, Natrf2022, Some(Navd88), GroundMotion::new([1.721, 2.096], 0.610, [0.213, 0.76], 0.78)),
             Self::Alaska => ("Alaska", &ALASKA, Of2011, Natrf2022, Some(Navd88), ALASKAN),
             Self::StGeorge => ("Alaska", &ST_GEORGE, Of2011, Natrf2022, Some(Navd88), ALASKAN),
             Self::StPaul => ("Alaska", &ST_PAUL, Of2011, Natrf2022, Some(Navd88), ALASKAN),

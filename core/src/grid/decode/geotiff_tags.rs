@@ -1,15 +1,16 @@
 //! Reading a GeoTIFF's tags: where its nodes lie, and how its bands are stored.
 
-use std::io::{self, BufReader};
+use std::io::{BufReader, Read, Seek};
 
+use stateplane_defs::plan::catalog::Grid;
 use stateplane_defs::wrap_degrees;
-use tiff::TiffError;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
-use super::catalog::GridFile;
-use super::horizontal::LARGEST_SHIFT;
-use super::tiles::{Band, Compression, Layout, Source};
+use super::flaw::{Flaw, require};
+use super::geotiff_tiles::{Band, Compression, Layout};
+use crate::grid::horizontal::LARGEST_SHIFT;
+use crate::grid::raster::Extent;
 use crate::{Area, Datum};
 
 /// A little over EGM2008, the largest official grid.
@@ -28,11 +29,15 @@ const RASTER_TYPE_KEY: u16 = 1025;
 const PIXEL_IS_AREA: u16 = 1;
 const SOURCE_DATUM_KEY: u16 = 2048;
 
+pub trait Source: Read + Seek {}
+
+impl<T: Read + Seek> Source for T {}
+
 type Reader<'a> = Decoder<BufReader<&'a mut dyn Source>>;
 
 /// Which of a file's bands are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
+pub enum Bands {
     /// Seconds of latitude and of longitude.
     HorizontalShifts,
     /// Metres of ellipsoid height, which NADCON 5 has as a third band or as a second image.
@@ -41,52 +46,19 @@ pub enum Content {
     Heights,
 }
 
-impl Content {
+impl Bands {
     /// What the values should be, for a message.
     pub fn values(self) -> &'static str {
         if self == Self::HorizontalShifts { "shifts of under 100 seconds" } else { "heights of under 200 m" }
     }
 }
 
-/// Which grid a file is, and where its nodes lie.
-pub struct Header {
-    pub file: &'static GridFile,
-    pub area: Area,
-    /// The number of rows and of columns.
-    pub size: [usize; 2],
-    /// The number of rows and of columns in a degree.
-    pub density: [f64; 2],
-}
-
-/// What is wrong with a file, worded to follow its name.
-pub struct Flaw(pub String);
-
-impl From<TiffError> for Flaw {
-    fn from(error: TiffError) -> Self {
-        Self(match error {
-            TiffError::LimitsExceeded => "claims to hold far more than any datum grid".to_owned(),
-            TiffError::IoError(_) => "is truncated or damaged".to_owned(),
-            other => format!("is not a grid in GeoTIFF, or is damaged ({other})"),
-        })
-    }
-}
-
-impl From<io::Error> for Flaw {
-    fn from(error: io::Error) -> Self {
-        Self(format!("is truncated or damaged ({error})"))
-    }
-}
-
-pub fn require(holds: bool, flaw: impl FnOnce() -> String) -> Result<(), Flaw> {
-    if holds { Ok(()) } else { Err(Flaw(flaw())) }
-}
-
 /// Reads the tags of a file that must be one of `expected`.
 pub fn read_header(
     source: &mut dyn Source,
-    expected: &[&'static GridFile],
-    content: Content,
-) -> Result<(Header, Layout), Flaw> {
+    expected: &[&'static Grid],
+    content: Bands,
+) -> Result<(Extent, Layout), Flaw> {
     let mut byte_order = [0];
     source.rewind()?;
     source.read_exact(&mut byte_order)?;
@@ -96,7 +68,7 @@ pub fn read_header(
         let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
         (0..3).any(|sample| item(&metadata, "DESCRIPTION", Some(sample)) == Some(HEIGHT_SHIFT_BAND))
     };
-    while content == Content::HeightShifts && !has_height_shifts(&mut reader) {
+    while content == Bands::HeightShifts && !has_height_shifts(&mut reader) {
         require(reader.more_images(), || "has no shifts of ellipsoid height".into())?;
         reader.next_image()?;
     }
@@ -106,9 +78,9 @@ pub fn read_header(
     })?;
     let size = [rows as usize, columns as usize];
     let (area, density) = placement(&mut reader, size)?;
-    let file = identify(&mut reader, area, expected)?;
+    let grid = identify(&mut reader, area, expected)?;
     let layout = layout(&mut reader, size, byte_order == *b"M", content)?;
-    Ok((Header { file, area, size, density }, layout))
+    Ok((Extent { grid, area, size, density }, layout))
 }
 
 fn geo_key(reader: &mut Reader<'_>, key: u16) -> Option<u16> {
@@ -137,20 +109,18 @@ fn placement(reader: &mut Reader<'_>, [rows, columns]: [usize; 2]) -> Result<(Ar
     Ok((Area::new(south, north, west, wrap_degrees(west + width)), [1.0 / down, 1.0 / across]))
 }
 
-fn identify(
-    reader: &mut Reader<'_>,
-    area: Area,
-    expected: &[&'static GridFile],
-) -> Result<&'static GridFile, Flaw> {
+fn identify(reader: &mut Reader<'_>, area: Area, expected: &[&'static Grid]) -> Result<&'static Grid, Flaw> {
     let [lat, lon] = area.centre();
     let file = expected.iter().find(|file| file.area.contains(lat, wrap_degrees(lon))).ok_or_else(|| {
-        let places: Vec<&str> = expected.iter().map(|file| file.coverage()).collect();
+        let places: Vec<&str> = expected.iter().map(|file| file.coverage.name).collect();
         Flaw(format!("covers {area}, so it is not the grid for {}", places.join(" or ")))
     })?;
-    if let Some(code) = geo_key(reader, SOURCE_DATUM_KEY).filter(|_| file.model.is_none()) {
+    if let Some(code) = geo_key(reader, SOURCE_DATUM_KEY)
+        && file.model.is_none()
+    {
         // Each realisation has several codes.
         let old = Datum::ALL.iter().find(|datum| datum.is_old() && datum.epsg() == Some(code.into()));
-        require(*old.unwrap_or(&Datum::Nad83) == file.datum(), || {
+        require(*old.unwrap_or(&Datum::Nad83) == file.from.datum(), || {
             format!("shifts from EPSG:{code}, not from {}", file.from)
         })?;
     }
@@ -164,7 +134,7 @@ fn item<'a>(metadata: &'a str, name: &str, sample: Option<usize>) -> Option<&'a 
         let attribute = |key: &str| attributes.split_once(&format!("{key}=\""))?.1.split('"').next();
         let is_that = attribute("name")?.eq_ignore_ascii_case(name)
             && attribute("sample").and_then(|number| number.parse().ok()) == sample;
-        rest.split('<').next().filter(|_| is_that).map(str::trim)
+        if is_that { rest.split('<').next().map(str::trim) } else { None }
     })
 }
 
@@ -188,7 +158,8 @@ fn band(metadata: &str, samples: usize, axis: usize) -> Result<Band, Flaw> {
         "radian" => 3600.0_f64.to_degrees(),
         other => return Err(unsupported("unit", other)),
     };
-    let sign = match band_item("positive_value").filter(|_| axis == 1).unwrap_or("east") {
+    let sign = match band_item("positive_value").unwrap_or("east") {
+        _ if axis == 0 => 1.0,
         "east" => 1.0,
         "west" => -1.0,
         other => return Err(unsupported("positive_value", other)),
@@ -215,11 +186,11 @@ fn height_band(metadata: &str, samples: usize) -> Result<Band, Flaw> {
 }
 
 /// Refuses a file whose metadata say that it is another kind of grid.
-fn check_kind(metadata: &str, content: Content) -> Result<(), Flaw> {
+fn check_kind(metadata: &str, content: Bands) -> Result<(), Flaw> {
     let (kinds, methods): (&[&str], &[&str]) = match content {
-        Content::HorizontalShifts => (&["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"], &["biquadratic"]),
-        Content::HeightShifts => (&["GEOGRAPHIC_3D_OFFSET", "ELLIPSOIDAL_HEIGHT_OFFSET"], &["biquadratic"]),
-        Content::Heights => (
+        Bands::HorizontalShifts => (&["HORIZONTAL_OFFSET", "GEOGRAPHIC_3D_OFFSET"], &["biquadratic"]),
+        Bands::HeightShifts => (&["GEOGRAPHIC_3D_OFFSET", "ELLIPSOIDAL_HEIGHT_OFFSET"], &["biquadratic"]),
+        Bands::Heights => (
             &["VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL", "VERTICAL_OFFSET_VERTICAL_TO_VERTICAL"],
             &["bilinear", "biquadratic"],
         ),
@@ -236,11 +207,11 @@ fn layout(
     reader: &mut Reader<'_>,
     size: [usize; 2],
     is_big_endian: bool,
-    content: Content,
+    content: Bands,
 ) -> Result<Layout, Flaw> {
     let metadata = reader.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
     check_kind(&metadata, content)?;
-    let is_horizontal = content == Content::HorizontalShifts;
+    let is_horizontal = content == Bands::HorizontalShifts;
     let no_data = reader.get_tag_ascii_string(GDAL_NO_DATA).ok().and_then(|text| text.trim().parse().ok());
     let mut list = |tag| reader.find_tag_unsigned_vec::<u64>(tag).map(Option::unwrap_or_default);
     let is_float =
@@ -254,9 +225,9 @@ fn layout(
         |tag, usual: usize| list(tag).map(|values| values.first().map_or(usual, |first| *first as usize));
     let samples = number(Tag::SamplesPerPixel, 1)?;
     let allowed_samples = match content {
-        Content::HorizontalShifts => 2..=8,
-        Content::HeightShifts => 1..=8,
-        Content::Heights => 1..=1,
+        Bands::HorizontalShifts => 2..=8,
+        Bands::HeightShifts => 1..=8,
+        Bands::Heights => 1..=1,
     };
     require(is_float && allowed_samples.contains(&samples), || {
         format!(
@@ -291,11 +262,11 @@ fn layout(
             other => return Err(unsupported("predictor", other)),
         },
         bands: match content {
-            Content::HorizontalShifts => vec![band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
-            Content::HeightShifts | Content::Heights => vec![height_band(&metadata, samples)?],
+            Bands::HorizontalShifts => vec![band(&metadata, samples, 0)?, band(&metadata, samples, 1)?],
+            Bands::HeightShifts | Bands::Heights => vec![height_band(&metadata, samples)?],
         },
         largest_value: if is_horizontal { LARGEST_SHIFT as f32 } else { LARGEST_HEIGHT },
-        no_data: no_data.filter(|_| !is_horizontal),
+        no_data: if is_horizontal { None } else { no_data },
         places: places[0].iter().copied().zip(places[1].iter().copied()).collect(),
     };
     let stored = layout.count() * if layout.has_bands_apart { samples } else { 1 };

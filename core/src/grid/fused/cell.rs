@@ -3,10 +3,14 @@
 #![allow(clippy::inline_always, reason = "vector code must be inlined into the function that enables it")]
 #![allow(clippy::needless_range_loop, reason = "each index serves several arrays")]
 
-use super::FusedSteps;
+use std::sync::Arc;
+
+use stateplane_defs::plan::step::ShiftDirection;
+
 use crate::Area;
-use crate::grid::horizontal::{LARGEST_SHIFT, NodeBlock, Reverse};
+use crate::grid::horizontal::{LARGEST_SHIFT, NodeBlock, block_at};
 use crate::grid::lattice;
+use crate::grid::raster::{Extent, Raster};
 
 /// As a share of a cell. A point nearer to a line than this and the cell's central shift is left over.
 pub const MARGIN: f64 = 2e-4;
@@ -44,6 +48,20 @@ pub const UNFIT: Cell = Cell([[f32::NAN; 8]; 3]);
 
 impl lattice::Cell for Cell {
     const UNFIT: &'static Self = &UNFIT;
+}
+
+/// The steps that a cell stands for.
+#[derive(Clone, Copy)]
+pub struct Steps<'a> {
+    pub rasters: &'a [Arc<Raster>],
+    pub direction: ShiftDirection,
+}
+
+impl Steps<'_> {
+    /// Whether a grid is read anywhere but at the starting position.
+    pub fn has_margin(self) -> bool {
+        self.rasters.len() > 1 || self.direction == ShiftDirection::Inverse
+    }
 }
 
 /// Coefficients by the power of the place north, and then of the place east.
@@ -85,32 +103,33 @@ impl Biquadratic {
 /// The cell around a node. Nothing if it is at an edge, or a polynomial cannot stand for the steps there.
 #[inline(always)]
 #[allow(clippy::needless_bitwise_bool, reason = "a lazy operator is a branch")]
-pub fn fit(steps: &FusedSteps, middle: [f64; 2], density: [f64; 2]) -> Option<Cell> {
+pub fn fit(steps: Steps<'_>, middle: [f64; 2], density: [f64; 2]) -> Option<Cell> {
     let cell_size = [1.0 / density[0], 1.0 / density[1]];
     let inset = 0.5 * cell_size[0].max(cell_size[1]) + LARGEST_SHIFT / 3600.0;
     let is_inside = |area: &Area| {
         (area.south + inset..area.north - inset).contains(&middle[0])
             && (area.west + inset..area.east - inset).contains(&middle[1])
     };
-    let passes = if steps.reverse == Some(Reverse::Exact) { PASSES } else { 1 };
-    let to_degrees = if steps.reverse.is_some() { -1.0 / 3600.0 } else { 1.0 / 3600.0 };
+    let passes = if steps.direction == ShiftDirection::Inverse { PASSES } else { 1 };
+    let to_degrees = if steps.direction == ShiftDirection::Forward { 1.0 / 3600.0 } else { -1.0 / 3600.0 };
 
     // Each sample's shift so far along each axis, and the furthest that any step took it.
     let [mut shifts, mut furthest] = [[[0.0; SAMPLES]; 2]; 2];
-    for grid in &steps.grids {
-        if !is_inside(&grid.area) || !is_inside(&grid.file.region.area) {
+    for raster in steps.rasters {
+        let Extent { grid, area, density: own_density, .. } = raster.extent;
+        if !is_inside(&area) || !is_inside(&grid.area) {
             return None;
         }
-        let (nodes, place) = grid.block_at(middle)?;
+        let (nodes, place) = block_at(raster, middle)?;
         let (to_north, to_east) =
             (Biquadratic::of_nodes(&nodes, 0, to_degrees), Biquadratic::of_nodes(&nodes, 1, to_degrees));
         let before = shifts;
         for _ in 0..passes {
             for sample in 0..SAMPLES {
                 let north =
-                    place[0] - 1.0 + (PLACES[0][sample] * cell_size[0] + shifts[0][sample]) * grid.density[0];
+                    place[0] - 1.0 + (PLACES[0][sample] * cell_size[0] + shifts[0][sample]) * own_density[0];
                 let east =
-                    place[1] - 1.0 + (PLACES[1][sample] * cell_size[1] + shifts[1][sample]) * grid.density[1];
+                    place[1] - 1.0 + (PLACES[1][sample] * cell_size[1] + shifts[1][sample]) * own_density[1];
                 shifts[0][sample] = before[0][sample] + to_north.at(north, east);
                 shifts[1][sample] = before[1][sample] + to_east.at(north, east);
             }

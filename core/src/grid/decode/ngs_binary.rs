@@ -3,12 +3,12 @@
 //! The first record has the south-west corner and the two spacings as doubles, and then the numbers of rows and
 //! of columns and the kind of value as 32-bit integers. Each row, from the south, is a record of 32-bit floats.
 
+use stateplane_defs::plan::catalog::Grid;
 use stateplane_defs::wrap_degrees;
 
-use super::catalog::GridFile;
-use super::geotiff::{Flaw, Header, require};
-use super::vertical::Nodes;
+use super::flaw::{Flaw, require};
 use crate::Area;
+use crate::grid::raster::{Extent, Tiles};
 
 const HEADER_BYTES: u32 = 44;
 const FLOAT_KIND: u32 = 1;
@@ -18,13 +18,18 @@ pub struct Rows {
     values: Vec<f32>,
 }
 
-impl Nodes for Rows {
-    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]> {
-        self.values.get(row * self.columns + column..(row + 1) * self.columns)
+/// Each row is a tile.
+impl Tiles for Rows {
+    fn tile_size(&self) -> [usize; 2] {
+        [1, self.columns]
+    }
+
+    fn decode(&self, index: usize) -> Option<Vec<f32>> {
+        self.values.rchunks(self.columns).nth(index).map(<[f32]>::to_vec)
     }
 }
 
-pub fn read(bytes: &[u8], file: &'static GridFile) -> Result<(Header, Rows), Flaw> {
+pub fn read(bytes: &[u8], grid: &'static Grid) -> Result<(Extent, Rows), Flaw> {
     let damaged = || "is truncated, or is not one of NGS's .b grids".to_owned();
     let is_big_endian = bytes.starts_with(&HEADER_BYTES.to_be_bytes());
     let word = if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
@@ -46,8 +51,8 @@ pub fn read(bytes: &[u8], file: &'static GridFile) -> Result<(Header, Rows), Fla
     let (north, east) = (south + (rows - 1) as f64 * down, west + (columns - 1) as f64 * across);
     let area = Area::new(south, north, wrap_degrees(west), wrap_degrees(east));
     let [lat, lon] = area.centre();
-    require(down > 1e-6 && across > 1e-6 && file.area.contains(lat, lon), || {
-        format!("is not the grid for {}", file.coverage())
+    require(down > 1e-6 && across > 1e-6 && grid.area.contains(lat, lon), || {
+        format!("is not the grid for {}", grid.coverage.name)
     })?;
     let values: Vec<f32> = records
         .chunks(columns + 2)
@@ -58,5 +63,5 @@ pub fn read(bytes: &[u8], file: &'static GridFile) -> Result<(Header, Rows), Fla
     require(values.iter().all(|metres| metres.abs() < 10.0), || {
         "holds values that are not shifts in metres".into()
     })?;
-    Ok((Header { file, area, size, density: [1.0 / down, 1.0 / across] }, Rows { columns, values }))
+    Ok((Extent { grid, area, size, density: [1.0 / down, 1.0 / across] }, Rows { columns, values }))
 }

@@ -3,15 +3,8 @@
 //! The `tiff` crate stops reading a tile before its checksum, so it only reads the tags. Here every
 //! compressed tile is read to its end, and a damaged one gives no number.
 
-use std::io::{Read, Seek, SeekFrom};
-use std::sync::{Mutex, OnceLock, PoisonError};
-
-use super::horizontal::{Patch, SIDE, StoredShifts};
-use super::vertical::Nodes;
-
-pub trait Source: Read + Seek + Send {}
-
-impl<T: Read + Seek + Send> Source for T {}
+use crate::grid::bytes::ReadAt;
+use crate::grid::raster::Tiles;
 
 #[derive(Clone, Copy)]
 pub enum Compression {
@@ -84,8 +77,11 @@ impl Layout {
             *sample =
                 if self.is_big_endian { f32::from_be_bytes(*bytes) } else { f32::from_le_bytes(*bytes) };
         }
-        for at in (step..count).filter(|_| self.predictor == 2) {
-            samples[at] = f32::from_bits(samples[at].to_bits().wrapping_add(samples[at - step].to_bits()));
+        if self.predictor == 2 {
+            for at in step..count {
+                samples[at] =
+                    f32::from_bits(samples[at].to_bits().wrapping_add(samples[at - step].to_bits()));
+            }
         }
     }
 
@@ -118,35 +114,21 @@ fn add_up<const STEP: usize>(bytes: &mut [u8]) {
     }
 }
 
-pub struct Tiles {
-    layout: Layout,
-    source: Mutex<Box<dyn Source>>,
-    /// Each tile's values, row after row, for a grid of heights. A grid of shifts keeps its own.
-    decoded: Vec<OnceLock<Option<Vec<f32>>>>,
+pub struct GeoTiffTiles {
+    pub layout: Layout,
+    pub bytes: Box<dyn ReadAt>,
 }
 
-impl Tiles {
-    pub fn new(layout: Layout, source: Box<dyn Source>) -> Self {
-        Self {
-            decoded: (0..layout.count()).map(|_| OnceLock::new()).collect(),
-            layout,
-            source: Mutex::new(source),
-        }
-    }
-
+impl GeoTiffTiles {
     /// Decodes every tile, and keeps none.
     pub fn are_valid(&self) -> bool {
-        (0..self.decoded.len()).all(|index| self.decode(index).is_some())
+        (0..self.layout.count()).all(|index| self.decode(index).is_some())
     }
 
     fn unpack(&self, stored: usize) -> Option<Vec<u8>> {
-        let (layout, mut packed) = (&self.layout, Vec::new());
+        let layout = &self.layout;
         let (offset, length) = *layout.places.get(stored)?;
-        {
-            let mut source = self.source.lock().unwrap_or_else(PoisonError::into_inner);
-            source.seek(SeekFrom::Start(offset)).ok()?;
-            source.by_ref().take(length).read_to_end(&mut packed).ok()?;
-        }
+        let packed = self.bytes.read_range(offset, length as usize)?;
         let most = 4 * layout.tile[0] * layout.tile[1] * layout.interleaved();
         let mut bytes = Vec::with_capacity(most + 1);
         match layout.compression {
@@ -177,8 +159,13 @@ impl Tiles {
         }
         (bytes.len() <= most).then_some(bytes)
     }
+}
 
-    /// A tile's values: row after row, with a node's bands side by side.
+impl Tiles for GeoTiffTiles {
+    fn tile_size(&self) -> [usize; 2] {
+        self.layout.tile
+    }
+
     fn decode(&self, index: usize) -> Option<Vec<f32>> {
         let Layout { size, tile: [height, width], has_bands_apart, ref bands, .. } = self.layout;
         let (across, step) = (self.layout.across(), self.layout.interleaved());
@@ -206,35 +193,5 @@ impl Tiles {
             }
         }
         is_valid.then_some(values)
-    }
-}
-
-impl Nodes for Tiles {
-    fn eastward_from(&self, row: usize, column: usize) -> Option<&[f32]> {
-        let (row, [height, width]) = (self.layout.size[0] - 1 - row, self.layout.tile);
-        let index = row / height * self.layout.across() + column / width;
-        let values = self.decoded[index].get_or_init(|| self.decode(index)).as_ref()?;
-        Some(&values[row % height * width..][column % width..width])
-    }
-}
-
-impl StoredShifts for Tiles {
-    fn read(&self, [top, west]: [usize; 2], patch: &mut Patch) -> Option<()> {
-        let Layout { size, tile: [height, width], .. } = self.layout;
-        let (bottom, east) = ((top + SIDE).min(size[0]), (west + SIDE).min(size[1]));
-        let nodes = patch.as_chunks_mut::<2>().0;
-        for down in top / height..bottom.div_ceil(height) {
-            for across in west / width..east.div_ceil(width) {
-                let values = self.decode(down * self.layout.across() + across)?;
-                let columns = west.max(across * width)..east.min((across + 1) * width);
-                for row in top.max(down * height)..bottom.min((down + 1) * height) {
-                    let stored = &values.as_chunks().0[row % height * width + columns.start % width..]
-                        [..columns.len()];
-                    nodes[(row - top) * SIDE + columns.start - west..][..columns.len()]
-                        .copy_from_slice(stored);
-                }
-            }
-        }
-        Some(())
     }
 }
