@@ -3,6 +3,7 @@
 mod bench;
 mod dist;
 mod fuzz;
+mod grids;
 mod identify;
 mod project;
 mod python;
@@ -24,6 +25,12 @@ enum Task {
     /// Regenerate the snapshots as pending ones for `cargo insta review`, and say which rows moved
     Tables {
         /// Write nothing, and fail if any row moved
+        #[arg(long)]
+        check: bool,
+    },
+    /// Encode the built-in grids from the official files
+    Grids {
+        /// Write nothing, and fail unless every node has the official figure
         #[arg(long)]
         check: bool,
     },
@@ -62,6 +69,7 @@ fn expand(arguments: &str) -> Result {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Tables { check } => tables::run(check),
+        Task::Grids { check } => grids::run(check),
         Task::Expand { zone } => expand(&zone.join(" ")),
         Task::Verify => verify::run(),
         Task::Bench(arguments) => bench::run(&arguments),

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use stateplane_tests::grid_file::GridFile;
 
-pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+pub type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 
 /// A path in the checkout.
 pub fn in_project(path: &str) -> PathBuf {
