@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
+use stateplane::__private::ReadAt;
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
 #[wasm_bindgen]
@@ -15,6 +16,18 @@ extern "C" {
     #[cfg(feature = "full")]
     #[wasm_bindgen(method)]
     pub fn progress(this: &Host, done: f64, total: Option<f64>);
+
+    #[wasm_bindgen(js_namespace = globalThis, js_name = readBuiltInGrid)]
+    fn read_built_in_grid(name: &str, start: f64, into: &mut [u8]) -> usize;
+}
+
+/// A built-in grid in the page's own folder, by its name. Its header and each of its tiles is a file there.
+pub struct ServedGrid(pub String);
+
+impl ReadAt for ServedGrid {
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        Ok(read_built_in_grid(&self.0, offset as f64, buffer))
+    }
 }
 
 /// One of the request's files, read a piece at a time so that it need not fit in memory.

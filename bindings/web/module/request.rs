@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::Read;
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde::de::value::{Error, StrDeserializer};
@@ -10,7 +11,7 @@ use stateplane::runtime::{GridBytes, GridFile, System};
 use stateplane_files::Options;
 
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::host::{Host, HostFile};
+use crate::host::{Host, HostFile, ServedGrid};
 
 thread_local! {
     static GRIDS: RefCell<GridBytes> = RefCell::default();
@@ -44,7 +45,12 @@ impl Request {
         let from = (!self.from.is_empty()).then(|| system(&self.from)).transpose()?;
         let mut options = Options::new(from, system(&self.to)?);
         self.settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
-        (options.transform.grid_bytes, options.threads) = (GRIDS.with_borrow(Clone::clone), Some(1));
+        options.threads = Some(1);
+        options.transform.grid_bytes = GRIDS.with_borrow(Clone::clone);
+        options
+            .transform
+            .grid_bytes
+            .read_built_in_with(Arc::new(|name| Box::new(ServedGrid(name.to_owned()))));
         Ok(options)
     }
 

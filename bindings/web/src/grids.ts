@@ -1,4 +1,4 @@
-// Getting grids: from the page's own folder, from a dropped file, or from PROJ's endpoint after a click.
+// Getting the grids that are not built in: from the page's own folder, from a dropped file, or from PROJ's endpoint after a click.
 
 import { type Engine, engine, grids } from "./engine.js";
 import { type Answer, type Grid, type Question, type Diagnostic, type Topic, refusal } from "./protocol.js";

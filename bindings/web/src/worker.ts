@@ -1,6 +1,10 @@
 // Runs the WebAssembly module, off the page's thread.
 
 import { type Answer, type Module, type Reply, type Request, refusal } from "./protocol.js";
+import { forgetTiles, readBuiltInGrid } from "./tiles.js";
+
+// The module imports this by its global name.
+Object.assign(globalThis, { readBuiltInGrid });
 
 declare class FileReaderSync {
   readAsArrayBuffer(blob: Blob): ArrayBuffer;
@@ -79,5 +83,7 @@ async function answer(request: Request): Promise<Answer> {
 }
 
 self.onmessage = async ({ data }: MessageEvent<Request>) => {
-  reply({ id: data.id, answer: await answer(data) });
+  const answered = await answer(data);
+  if (answered.messages.some((message) => message.text.includes("damaged"))) forgetTiles();
+  reply({ id: data.id, answer: answered });
 };

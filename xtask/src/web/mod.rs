@@ -2,6 +2,7 @@
 
 mod module;
 mod serve;
+mod tiles;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,7 +17,7 @@ pub struct Arguments {
     /// The folder to write the page into [default: target/web]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Copy the grids from this folder into the page's
+    /// Copy official grids, such as older geoids, from this folder into the page's
     #[arg(long, value_name = "DIR")]
     grids: Option<PathBuf>,
     /// Take the page that is in that folder already
@@ -61,6 +62,7 @@ fn copy_grids(from: Option<&Path>, to: &Path) -> Result {
 /// Writes the page into a folder, with the grids of another.
 pub fn build(grids: Option<&Path>, out: &Path) -> Result {
     copy_grids(grids, &out.join("grids"))?;
+    tiles::write(&out.join("tiles"))?;
     module::build("light", "", out)?;
     module::build("full", "full", out)?;
     perform(&mut npm("ci --no-audit --no-fund --loglevel=error"))?;
