@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use crate::{project, run};
+use serde_json::Value;
+
+use crate::{Folder, command, finish, official_grids, project, run};
 
 /// The file of this name of every release, one after another.
 fn record(name: &str) -> String {
@@ -24,7 +26,11 @@ fn released_commands_give_the_same_columns_and_statuses() {
     for example in examples {
         let (command, expected) = example.split("\n# What release").next().unwrap().split_once('\n').unwrap();
         let (line, input) = command.split_once(" <<< ").unwrap_or((command, ""));
-        let ran = run(line.trim_end_matches(" ..."), input.replace('|', "\n"));
+        // These were recorded with no grid at hand.
+        let reads_grids = line.starts_with("convert") || line.starts_with("point");
+        let no_grids = if reads_grids && !line.contains("--grids") { " --grids docs" } else { "" };
+        let (name, rest) = line.trim_end_matches(" ...").split_once(' ').unwrap_or((line, ""));
+        let ran = run(&format!("{name}{no_grids} {rest}"), input.replace('|', "\n"));
         let got = format!("status {}\n{}", ran.status, ran.out);
         let (mut got, expected) = (words(&got), words(expected));
         if line.ends_with(" ...") {
@@ -68,4 +74,67 @@ fn the_origin_of_a_zone_converts_wherever_its_domain_holds_it() {
         }
     }
     assert!(count > 100, "{count}");
+}
+
+/// Whether two texts are the same, but that a number may have moved by one in its last place.
+fn is_same_text(got: &str, expected: &str) -> bool {
+    let pieces = |text: &str| -> Vec<String> {
+        let is_numeral = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
+        let runs = text.as_bytes().chunk_by(|first, second| is_numeral(first) == is_numeral(second));
+        runs.map(|run| String::from_utf8_lossy(run).into_owned()).collect()
+    };
+    let is_same = |(got, expected): (&String, &String)| {
+        let decimals = expected.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
+        let numbers = got.parse::<f64>().ok().zip(expected.parse::<f64>().ok());
+        got == expected
+            || numbers.is_some_and(|(a, b)| decimals > 0 && (a - b).abs() < 1.5 * 0.1_f64.powi(decimals))
+    };
+    let [got, expected] = [got, expected].map(pieces);
+    got.len() == expected.len() && got.iter().zip(&expected).all(is_same)
+}
+
+/// Whether JSON has all that was expected. An object may have gained members.
+fn has_same_json(got: &Value, expected: &Value) -> bool {
+    match (got, expected) {
+        (Value::Object(got), Value::Object(expected)) => {
+            expected.iter().all(|(name, value)| got.get(name).is_some_and(|got| has_same_json(got, value)))
+        }
+        (Value::Array(got), Value::Array(expected)) => {
+            got.len() == expected.len()
+                && got.iter().zip(expected).all(|(got, value)| has_same_json(got, value))
+        }
+        (Value::Number(a), Value::Number(b)) if (a.as_f64().unwrap() - b.as_f64().unwrap()).abs() < 1e-6 => {
+            true
+        }
+        _ => is_same_text(&got.to_string(), &expected.to_string()),
+    }
+}
+
+#[test]
+#[ignore = "needs the official grids"]
+fn the_commands_of_the_last_release_print_what_they_did() {
+    let releases = project().join("tests/releases");
+    let small_grids = Folder::new();
+    for file in stateplane::runtime::GridFile::ALL.iter().filter(|file| file.published_bytes() < 4_000_000) {
+        fs::copy(official_grids().join(file.name()), small_grids.path(file.name())).unwrap();
+    }
+    let record: Vec<Value> =
+        serde_json::from_slice(&fs::read(releases.join("commands.json")).unwrap()).unwrap();
+    let mut differences = Vec::new();
+    for case in &record {
+        let text = |name: &str| case[name].as_str().unwrap_or_default();
+        let line = text("run")
+            .replace('\'', "\"")
+            .replace("{stored}", releases.join("stored").to_str().unwrap())
+            .replace("{official}", official_grids().to_str().unwrap());
+        let ran =
+            finish(command(&line).env("STATEPLANE_GRIDS", small_grids.path("")), text("input").as_bytes());
+        let as_json = serde_json::from_str(&ran.out).ok().zip(serde_json::from_str(text("prints")).ok());
+        let is_same = as_json
+            .map_or(is_same_text(&ran.out, text("prints")), |(got, expected)| has_same_json(&got, &expected));
+        if !is_same || case["status"] != ran.status {
+            differences.push(format!("{line}\n{ran:?}\nin place of {:?}", text("prints")));
+        }
+    }
+    assert!(record.len() > 50 && differences.is_empty(), "{}", differences.join("\n\n"));
 }
