@@ -16,6 +16,9 @@ fn as_keyword(remedy: Remedy<'_>) -> String {
 
 fn as_call(advice: &Advice) -> String {
     match advice {
+        Advice::FetchGrids { .. } if advice.concerns_only_built_in_grids() => {
+            "`fetch_grids(source, target)` downloads what is missing, or leave out `grids` for the built-in grids".to_owned()
+        }
         Advice::FetchGrids { .. } => {
             "`fetch_grids(source, target)` downloads what is missing, or `grids` names another folder"
                 .to_owned()

@@ -16,7 +16,9 @@ pub struct Grid {
     size: u64,
     is_from_old_datum: bool,
     is_current: bool,
-    /// Where it was found, if it was.
+    /// Whether a transform takes the built-in copy, and not a file.
+    is_built_in: bool,
+    /// Where its file was found, if it was.
     path: Option<PathBuf>,
 }
 
@@ -41,6 +43,7 @@ pub fn grids(
             size: file.published_bytes(),
             is_from_old_datum: file.datum().is_old(),
             is_current: file.is_current(),
+            is_built_in: file.uses_built_in(only.as_deref()),
             path: file.locate(&folders),
         })
         .collect())

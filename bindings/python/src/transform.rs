@@ -7,7 +7,7 @@ use numpy::{PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
-use stateplane::runtime::{self, Doubt, GridFile, GroundHeight, Points, Reach, Results};
+use stateplane::runtime::{self, Doubt, GridFile, GroundHeight, Points, RegionsVisited, Results};
 use stateplane::{Error, ErrorKind};
 use stateplane_files::{Options, Refusal};
 
@@ -23,7 +23,7 @@ type Failed = Option<(usize, usize, String, Option<String>)>;
 #[pyclass(frozen, module = "pystateplane._native")]
 pub struct Transform {
     inner: runtime::Transform,
-    reach: Mutex<Reach>,
+    reach: Mutex<RegionsVisited>,
 }
 
 /// The options of these names and values, which are the program's.
@@ -102,11 +102,11 @@ fn number(value: &Bound<'_, PyAny>) -> Option<f64> {
 
 impl Transform {
     /// Notes where points lay.
-    fn widen(&self, more: Reach) {
+    fn widen(&self, more: RegionsVisited) {
         *self.reach.lock().unwrap_or_else(PoisonError::into_inner) |= more;
     }
 
-    fn has_reached(&self, place: Reach) -> bool {
+    fn has_reached(&self, place: RegionsVisited) -> bool {
         let reach = *self.reach.lock().unwrap_or_else(PoisonError::into_inner);
         reach | place == reach
     }
@@ -127,6 +127,7 @@ impl Transform {
         to: &System,
         settings: Vec<(String, String)>,
         grids: HashMap<String, PyBackedBytes>,
+        built_in: Vec<String>,
         epoch_per_point: bool,
     ) -> PyResult<Self> {
         let mut options = options(Some(from), to, &settings)?.transform;
@@ -134,12 +135,15 @@ impl Transform {
         for (file, bytes) in GridFile::every().filter_map(|file| Some((file, grids.get(file.name())?))) {
             options.grid_bytes.insert(file, &bytes[..]);
         }
+        for file in built_in.iter().filter_map(|name| GridFile::find(name)) {
+            options.grid_bytes.insert_built_in(file);
+        }
         let inner = runtime::Transform::new(&from.0, &to.0, &options).map_err(raise)?;
         Ok(Self { inner, reach: Mutex::default() })
     }
 
     fn steps(&self) -> Vec<String> {
-        self.inner.steps()
+        self.inner.pipeline().step_lines(RegionsVisited::default())
     }
 
     #[getter]
@@ -149,13 +153,18 @@ impl Transform {
 
     #[getter]
     fn accuracy(&self) -> Option<f64> {
-        self.inner.accuracy(Reach::default())
+        self.inner.accuracy(RegionsVisited::default())
     }
 
     /// What there is to say of the points so far, each with whether it is a warning.
     fn remarks(&self) -> Vec<(bool, String)> {
         let reach = *self.reach.lock().unwrap_or_else(PoisonError::into_inner);
-        self.inner.remarks(reach).iter().map(|remark| (remark.is_warning, worded(&remark.into()))).collect()
+        self.inner
+            .pipeline()
+            .remarks(reach)
+            .iter()
+            .map(|remark| (remark.is_warning, worded(&remark.into())))
+            .collect()
     }
 
     /// Nothing unless they are plain numbers, of which there is nothing to say. They must then go the way of arrays.
@@ -171,11 +180,14 @@ impl Transform {
         let (py, input) = (a.py(), ordered([number(a)?, number(b)?], swap_in));
         let height = if height.is_none() { None } else { Some(number(height)?) };
         let point = match height {
-            Some(height) if self.inner.height_doubt(height).is_some() => return None,
+            Some(height) if self.inner.pipeline().height_doubt(height).is_some() => return None,
             Some(height) => self.inner.convert_3d([input[0], input[1], height]).ok()?,
             None => self.inner.convert(input).ok()?,
         };
-        if point.is_outside || point.zone.is_some() || self.inner.doubt(input, point.position).is_some() {
+        if point.is_outside
+            || point.zone.is_some()
+            || self.inner.pipeline().doubt(input, point.position).is_some()
+        {
             return None;
         }
         // A point that reaches somewhere new may call for a warning.
@@ -237,7 +249,7 @@ impl Transform {
         let input = [input[0].as_slice()?, input[1].as_slice()?];
         let heights = heights.as_ref().map(PyReadonlyArray1::as_slice).transpose()?;
         let work = || -> Result<_, Refusal> {
-            self.inner.factor_zone(None)?;
+            self.inner.pipeline().factor_zone(None)?;
             let mut points = Points::new(input);
             (points.with_checks, points.with_factors) = (true, true);
             let has_height_system = self.inner.source_system().heights().is_some();

@@ -21,6 +21,7 @@ class _Grid(TypedDict):
     size: int
     is_from_old_datum: bool
     is_current: bool
+    is_built_in: bool
     path: Path | None
 
 class System:
@@ -55,6 +56,7 @@ class Transform:
         to: System,
         settings: _Settings,
         grids: Mapping[str, bytes],
+        built_in: Sequence[str],
         epoch_per_point: bool,
         /,
     ) -> Transform: ...

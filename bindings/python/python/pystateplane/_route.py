@@ -24,39 +24,58 @@ class Route:
     steps_found: set[str] | None = None
     """Once it has been pickled: the grids that the original had, of those that a route can do without."""
     epoch_per_point: bool = False
+    built_in: set[str] | None = None
+    """The grids of which the original took the built-in copy. The first pickles do not say."""
 
     def grids(self) -> list[_native._Grid]:
-        return _native.grids([self.source._system, self.target._system], self.folder, self.settings)
+        """The grids that it needs and does not carry."""
+        needed = _native.grids([self.source._system, self.target._system], self.folder, self.settings)
+        return [grid for grid in needed if grid["name"] not in self.carried]
 
-    def _optional_steps(self) -> set[str]:
-        found = (grid for grid in self.grids() if grid["path"] or grid["name"] in self.carried)
-        return {grid["name"] for grid in found if not grid["is_from_old_datum"]}
+    def files(self) -> list[_native._Grid]:
+        """Those that it does not take from the built-in data."""
+        return [grid for grid in self.grids() if grid["name"] not in (self.built_in or ())]
 
-    def _match_original_grids(self, wanted: set[str]) -> None:
-        """A realisation's step is left out if its grid is missing, so both machines must have the same."""
+    def _record_grids(self) -> None:
+        self.built_in = {grid["name"] for grid in self.grids() if grid["is_built_in"]}
+        found = (grid for grid in self.grids() if grid["path"] or grid["is_built_in"])
+        self.steps_found = {grid["name"] for grid in found if not grid["is_from_old_datum"]}
+
+    def _match_original_grids(self, steps: set[str]) -> None:
+        """Takes the grids that the original took, each of the same kind, so that the results are the same."""
+
+        def was_taken(grid: _native._Grid) -> bool:
+            return grid["is_from_old_datum"] or grid["name"] in steps
+
         if self.folder and not os.path.isdir(self.folder):
             self.folder = None
-        found = self._optional_steps()
-        if missing := ", ".join(sorted(wanted - found)):
+        if self.built_in is None:
+            self.built_in = {grid["name"] for grid in self.grids() if grid["is_built_in"] and was_taken(grid)}
+        files = self.files()
+        if missing := [grid["name"] for grid in files if grid["name"] in steps and not grid["path"]]:
             raise GridError(
-                f"this transformer was made with {missing}, which this machine lacks; "
+                f"this transformer was made with the file {', '.join(missing)}, which this machine lacks; "
                 "send `transformer.with_grids()`, or call `fetch_grids(source, target)` here"
             )
-        if found != wanted:
-            usable = (grid for grid in self.grids() if grid["is_from_old_datum"] or grid["name"] in wanted)
-            self.carried = {
-                grid["name"]: grid["path"].read_bytes() for grid in usable if grid["path"]
-            } | self.carried
+        if any(grid["is_built_in"] or (grid["path"] and not was_taken(grid)) for grid in files):
+            taken = (grid for grid in files if was_taken(grid))
+            self.carried = self.carried | {
+                grid["name"]: grid["path"].read_bytes() for grid in taken if grid["path"]
+            }
             self.folder = os.devnull
 
     @cached_property
     def native(self) -> _native.Transform:
-        if self.steps_found is not None:
+        if self.steps_found is None:
+            self._record_grids()
+        else:
             self._match_original_grids(self.steps_found)
         settings = self.settings + ([("grids", self.folder)] if self.folder else [])
-        source, target = self.source._system, self.target._system
-        native = _native.Transform(source, target, settings, self.carried, self.epoch_per_point)
-        self.steps_found, self._warned = self._optional_steps(), set[str]()
+        source = self.source._system
+        target = self.target._system
+        built_in = sorted(self.built_in or ())
+        native = _native.Transform(source, target, settings, self.carried, built_in, self.epoch_per_point)
+        self._warned = set[str]()
         # Without a zone, only the points say which region's warnings apply.
         if source.has_zone or target.has_zone:
             self.report_remarks(native)

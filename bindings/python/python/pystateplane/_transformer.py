@@ -56,7 +56,7 @@ class Transformer:
         velocity: Millimetres a year north, east and up on NAD83, where both systems state epochs.
         allow_outside: Whether to convert points up to 20 degrees outside a zone, with a warning.
         strict: Whether a warning is an error.
-        grids: The one folder to look for grids in.
+        grids: The one folder to read grids from, instead of the built-in grids.
         always_xy: Whether the longitude comes before the latitude.
         errors: Whether a bad point raises `PointError` or becomes NaN, unless a call says otherwise.
 
@@ -184,8 +184,8 @@ class Transformer:
         return [text for is_warning, text in self._usable_route().native.remarks() if not is_warning]
 
     def with_grids(self) -> Transformer:
-        """A copy that carries its grids when it is pickled, for workers that have none."""
-        found = {grid["name"]: grid["path"].read_bytes() for grid in self._route.grids() if grid["path"]}
+        """A copy that carries its grid files when it is pickled. The built-in grids need no carrying."""
+        found = {grid["name"]: grid["path"].read_bytes() for grid in self._route.files() if grid["path"]}
         transformer = copy.copy(self)
         transformer._route = dataclasses.replace(self._route, carried=found | self._route.carried)
         transformer._back = None
