@@ -100,7 +100,12 @@ fn as_command(advice: &Advice) -> String {
             command.extend(
                 folder.iter().map(|folder| format!(" --grids {}", shell_word(&folder.to_string_lossy()))),
             );
-            format!("`{command}` downloads what is missing, or --grids names another folder")
+            let alternative = if advice.concerns_only_built_in_grids() {
+                "leave out --grids for the built-in grids"
+            } else {
+                "name another folder with --grids"
+            };
+            format!("run `{command}`, or {alternative}")
         }
         Advice::ReplaceGrid => "remove it, and `stateplane grids fetch` gets the right one".to_owned(),
         other => other.to_string(),

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use stateplane::nadcon::{GridFile, search_folders, user_folder};
-use stateplane::runtime::Transform;
+use stateplane::runtime::{Options, Transform};
 use ureq::tls::{PemItem, RootCerts, TlsConfig};
 
 use crate::output::{print, progress_bar, write_file};
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
         .or_else(user_folder)
         .ok_or("there is no user folder; name one with --grids")?;
     let wanted = match arguments.from.as_ref().zip(arguments.to.as_ref()) {
-        Some((from, to)) => Transform::grids_between(&from.parse()?, &to.parse()?)?,
+        Some((from, to)) => Transform::grids_with(&from.parse()?, &to.parse()?, &Options::default())?,
         None if arguments.names.is_empty() => GridFile::every()
             .filter(|file| arguments.all && file.is_current() || file.datum().is_old())
             .collect(),

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use stateplane::angle::{Angle, AngleKind, Bearing, Dms};
-use stateplane::runtime::{Method, Options, Reach, System, Transform, Zone};
+use stateplane::runtime::{Method, Options, RegionsVisited, System, Transform, Zone};
 use stateplane::{GroundLine, Line};
 use stateplane_files::print::{Align, list};
 use stateplane_files::{AngleStyle, read_height, read_length, read_pair};
@@ -98,7 +98,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let mut options = Options::default();
     options.grids.clone_from(&arguments.grids);
     let to_degrees = Transform::new(&system, &system.base(), &options)?;
-    let warnings = to_degrees.remarks(Reach::default());
+    let warnings = to_degrees.pipeline().remarks(RegionsVisited::default());
     warnings.iter().filter(|remark| remark.is_warning).for_each(notice);
     let start = read_pair(&[&arguments.x1, &arguments.y1], Some(&system))?;
     let given = arguments.height.as_ref().map(|text| read_height(text, &system)).transpose()?;

@@ -28,7 +28,7 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
         "steps: NAD27 to NAD83(1986)",
         CONUS,
         "about 1.3 m",
-        "good to about 0.15 m",
+        "good to about 1.60 m",
         "line 3",
         "outside",
     ]);
@@ -43,8 +43,12 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
 #[test]
 fn a_missing_grid_leaves_no_output() {
     let remedy = "stateplane grids fetch";
-    run("convert --from nad27 --to nad83", "lat,lon\n33.081801,-110.045977\n").stops(&[CONUS, remedy]);
-    run("point --from 1927:3702 --to nad83 2000000 300000", "").stops(&[CONUS, remedy]);
+    with_grids("convert --from nad27 --to nad83", "docs", "lat,lon\n33.081801,-110.045977\n")
+        .stops(&[CONUS, remedy]);
+    with_grids("point --from 1927:3702 --to nad83 2000000 300000", "docs", "")
+        .stops(&[CONUS, "leave out --grids"]);
+    run("point --from EPSG:6319 --to nad83-2011+geoid12b:m 40 -77 0", "")
+        .stops(&["us_noaa_g2012bu0.tif", remedy]);
     let late = format!("lat,lon\n{}61,-150\n", "40,-77\n".repeat(100_000));
     with_grids("convert --from nad27 --to nad83", with_grid(), &late).stops(&[
         "line 100002",
@@ -66,7 +70,15 @@ fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
         (user, home.path()),
     ] {
         let point = "point --from nad27 --to nad83 40 -77";
-        finish(command(point).env(variable, value), b"").ends(0);
+        let ran = finish(command(point).env(variable, value), b"").ends(0);
+        // Only the program's own variable comes before the built-in grid.
+        let is_made_up = (ran.results()[0][1] - (-77.0 + 1.0 / 3600.0)).abs() < 1e-9;
+        assert_eq!(is_made_up, variable == "STATEPLANE_GRIDS");
+        let listed = finish(command("grids").env(variable, value), b"").ends(0);
+        assert_eq!(
+            listed.out.lines().find(|line| line.contains(CONUS)).unwrap().ends_with("built in"),
+            !is_made_up
+        );
         finish(command(&format!("{point} --grids docs")).env(variable, value), b"").stops(&[CONUS]);
     }
     with_grids("grids", &folder, "").ends(0).shows(&[folder.path().to_str().unwrap(), "missing"]);
