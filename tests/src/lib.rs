@@ -7,6 +7,7 @@ pub mod books;
 mod expand;
 pub mod figures;
 pub mod grid_file;
+mod plans;
 pub mod snapshots;
 
 /// The code that `zone!` generates for these arguments, laid out for reading.

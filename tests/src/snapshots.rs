@@ -22,6 +22,7 @@ pub fn all() -> Vec<(String, String)> {
     snapshots.push(("line_scale_corrections".into(), line_scale_corrections()));
     snapshots.push(("every_zone".into(), every_zone()));
     snapshots.push(("expansion".into(), expansion()));
+    snapshots.push(("plans".into(), crate::plans::all()));
     for (_, text) in &mut snapshots {
         *text = text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
     }

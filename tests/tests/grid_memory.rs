@@ -1,6 +1,7 @@
 //! The bound on the memory of decoded grids. It is a program of its own, so that no other test's memory counts.
 
 #![cfg(target_os = "linux")]
+#![allow(deprecated, reason = "deprecated methods must keep working")]
 
 use stateplane::runtime::{Options, Transform};
 
@@ -15,10 +16,9 @@ fn peak_megabytes() -> u64 {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
+#[ignore = "slow without optimisation"]
 fn a_sweep_of_the_whole_country_stays_within_the_bound() {
-    let mut options = Options::default();
-    options.grids = Some(std::env::var_os("STATEPLANE_OFFICIAL_GRIDS").unwrap().into());
+    let options = Options::default();
     let transform =
         Transform::new(&"nad27".parse().unwrap(), &"nad83-2011".parse().unwrap(), &options).unwrap();
     let before = peak_megabytes();

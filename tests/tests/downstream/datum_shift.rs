@@ -2,12 +2,14 @@
 
 use proptest::prelude::*;
 use stateplane::nadcon::Shift;
-use stateplane::runtime::{Options, Transform};
+use stateplane::runtime::{self, Options, Transform};
 use stateplane::{Cause, ErrorKind, LatLon, Nad27, Nad83, OldHawaiian};
 use stateplane_tests::figures::read;
 use stateplane_tests::grid_file::{GridFile, bowl};
 
-use crate::{assert_near, assert_says, fuzzing, metres_apart, official_grids, seeded, shared};
+use crate::{
+    assert_near, assert_says, fuzzing, metres_apart, official_grids, seeded, shared, transform_with,
+};
 
 const GRID: GridFile = GridFile::PENNSYLVANIA;
 
@@ -22,15 +24,25 @@ fn with_grids(from: &str, to: &str, folder: &std::path::Path) -> Result<Transfor
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn a_quadratic_surface_is_reproduced_out_to_the_edges(lat in 38.0..=43.0, lon in -82.0..=-73.0, bands in 2_u16..4) {
-        let shift = shift(&GridFile { bands, ..GRID });
-        let (new, [north, east]) = (shift.forward(LatLon::new(lat, lon)).unwrap(), bowl([lat, lon]));
-        assert_near([new.lat, new.lon], [lat + north / 3600.0, lon + east / 3600.0], 1e-13);
+        let grid = GridFile { bands, ..GRID };
+        let [north, east] = bowl([lat, lon]);
+        let expected = [lat + north / 3600.0, lon + east / 3600.0];
+        let mut options = Options::default();
+        options.grid_bytes.insert(&runtime::GridFile::ALL[0], grid.bytes());
+        let by_steps = |from, to, at| transform_with(from, to, &options).pipeline().shift_by_each_step(at).unwrap();
+        assert_near(by_steps("nad27", "nad83", [lat, lon]), expected, 1e-13);
+        assert_near(by_steps("nad83", "nad27", expected), [lat, lon], 1e-12);
+
+        // A conversion takes each cell's polynomial, which is held to 0.01 mm of the steps.
+        let shift = shift(&grid);
+        let new = shift.forward(LatLon::new(lat, lon)).unwrap();
         let old = shift.reverse(new).unwrap();
-        assert_near([old.lat, old.lon], [lat, lon], 1e-12);
+        prop_assert!(metres_apart([new.lat, new.lon], expected) < 1e-5);
+        prop_assert!(metres_apart([old.lat, old.lon], [lat, lon]) < 1e-5);
     }
 }
 

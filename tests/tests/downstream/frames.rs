@@ -3,10 +3,7 @@
 use stateplane::runtime::{Converted, Options, Points, Results, System, Transform, Zone};
 use stateplane_tests::figures::{Row, read};
 
-use crate::{
-    assert_near, assert_says, converted_3d, metres_apart, transform, transform_with, warnings,
-    with_official_grids,
-};
+use crate::{assert_near, assert_says, converted_3d, metres_apart, transform, transform_with, warnings};
 
 fn with_heights(from: &str, to: &str) -> Transform {
     transform(&format!("{from}+ellipsoid:m"), &format!("{to}+ellipsoid:m"))
@@ -64,13 +61,12 @@ fn cors_sheets_are_met_and_an_opus_report_is_met_or_warned_of() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn an_opus_report_goes_to_its_zone_and_elevation() {
     // New Jersey, from ITRF2014. The report's own velocities are not ours, so it is met within 3 cm.
     let transform = transform_with(
         "itrf2014@2021.4756+ellipsoid:m",
         "nad83-2011:2900:m@2010+navd88:m",
-        &with_official_grids(),
+        &Options::default(),
     );
     let point = converted_3d(&transform, [39.8278610806, -74.8130041000, 3.932]);
     assert_near(point.output, [123_207.555, 110_449.076], 0.03);

@@ -1,23 +1,15 @@
-//! A slice takes a compiled route, and a single point takes the steps one by one. They must agree to 0.01 mm.
+//! The polynomials that stand for NADCON 5's steps in each cell must agree with the steps themselves to 0.01 mm.
 
 use proptest::prelude::*;
 use stateplane::runtime::{Options, Reverse, Transform};
 use stateplane_tests::grid_file::GridFile;
 
-use crate::{metres_apart, seeded, transform_with, with_official_grids};
+use crate::{metres_apart, seeded, transform_with, uniform};
 
 type Surface = fn([f64; 2]) -> [f64; 2];
 
 /// In metres.
 const BOUND: f64 = 1e-5;
-
-/// Numbers from 0 to 1, the same for the same seed.
-fn uniform(mut state: u64) -> impl FnMut() -> f64 {
-    move || {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 11) as f64 / (1_u64 << 53) as f64
-    }
-}
 
 /// Positions in a box. Most lie on or beside a line between cells that are `spacing` degrees wide, at distances from
 /// a micrometre to 300 m.
@@ -36,15 +28,16 @@ fn crowding_the_lines(seed: u64, corner: [f64; 2], extent: f64, spacing: f64, co
     (0..count).map(|_| corner.map(&mut coordinate)).collect()
 }
 
-/// The largest distance between a slice's results and single points'. Both must refuse the same points.
+/// The largest distance between a slice's results and those of the steps one by one. Both must refuse the same points.
 fn largest_difference(transform: &Transform, positions: &[[f64; 2]]) -> f64 {
     let mut in_slice = positions.to_vec();
     let _ = transform.convert_pairs(positions, &mut in_slice);
-    let difference = |(position, got): (&[f64; 2], [f64; 2])| match transform.convert(*position) {
-        Ok(single) if !got[0].is_nan() => metres_apart(single.output, got),
-        Err(_) if got[0].is_nan() => 0.0,
-        _ => f64::INFINITY,
-    };
+    let difference =
+        |(position, got): (&[f64; 2], [f64; 2])| match transform.pipeline().shift_by_each_step(*position) {
+            Some(exact) if !got[0].is_nan() => metres_apart(exact, got),
+            None if got[0].is_nan() => 0.0,
+            _ => f64::INFINITY,
+        };
     positions.iter().zip(in_slice).map(difference).fold(0.0, f64::max)
 }
 
@@ -82,9 +75,8 @@ proptest! {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
-fn on_the_official_grids() {
-    let contiguous = both_ways("nad27", "nad83-2011", with_official_grids());
+fn on_noaas_grids() {
+    let contiguous = both_ways("nad27", "nad83-2011", Options::default());
     // Pennsylvania, with a seam between tiles; the coast of California; Texas at its edge; Puget Sound; Michigan.
     for (seed, corner) in
         (1..).zip([[40.0, -78.5], [34.0, -119.0], [25.5, -98.0], [47.0, -123.0], [45.2, -85.0]])
@@ -105,7 +97,7 @@ fn on_the_official_grids() {
         ("samoa-1962", "nad83-pa11", [-14.6, -171.0]),
     ] {
         let positions = crowding_the_lines(1927, corner, 0.7, 1.0 / 60.0, 6000);
-        for transform in both_ways(old, new, with_official_grids()) {
+        for transform in both_ways(old, new, Options::default()) {
             let difference = largest_difference(&transform, &positions);
             assert!(difference < BOUND, "{difference} m by {transform:?}");
         }

@@ -6,7 +6,8 @@ use stateplane::{ErrorKind, LatLon, Metre, Unit};
 use stateplane_tests::figures::{Row, read};
 
 use crate::{
-    assert_says, converted_3d, metres_apart, shared, transform, transform_with, warnings, with_official_grids,
+    assert_says, converted_3d, grid_rounding, metres_apart, shared, transform, transform_with, warnings,
+    with_official_grids,
 };
 
 /// What NGS prints to the millimetre is met within this many metres.
@@ -111,25 +112,34 @@ fn every_geoid_agrees_with_its_publishers_interpolation() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn ngs_own_geoid_heights_are_met_to_their_last_digit() {
-    let options = with_official_grids();
+    let options = Options::default();
     let answers = read("heights/ngs_answers.csv");
     let service = answers.iter().filter(|row| row.text("tool") == "geoid service").map(|row| (row, "from"));
     let datasheets = read("heights/datasheets.csv");
     let printed = datasheets.iter().filter(|row| row.last_place("n") < 0.005).map(|row| (row, "geoid"));
     let all: Vec<(&Row, &str)> = service.chain(printed).collect();
     assert!(all.len() > 210);
+    let mut checked = 0;
     for (row, model) in all {
-        let got = geoid_height(row.text(model), row.pair("lat", "lon"), &options);
+        let [lat, lon] = row.pair("lat", "lon");
+        let transform = transform(&format!("nad83+{}:m", row.text(model)), "nad83+ellipsoid:m");
+        // The older geoids are not built in.
+        let is_missing =
+            transform.convert_3d([lat, lon, 0.0]).is_err_and(|error| error.kind() == ErrorKind::MissingGrid);
+        if is_missing && grid_rounding() > 0.0 {
+            continue;
+        }
+        let got = geoid_height(row.text(model), [lat, lon], &options);
         assert!((got - row.number("n")).abs() < LAST_DIGIT, "{got} for {row:?}");
+        checked += 1;
     }
+    assert!(checked > 100, "{checked}");
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn a_geoid_is_refused_far_from_the_land_that_it_serves() {
-    let transform = transform_with("EPSG:6319", "nad83-2011+navd88:m", &with_official_grids());
+    let transform = transform_with("EPSG:6319", "nad83-2011+navd88:m", &Options::default());
     for in_the_box in [[30.0, -70.0], [55.0, -100.0], [25.5, -104.0]] {
         assert!(transform.convert_3d([in_the_box[0], in_the_box[1], 0.0]).is_err(), "{in_the_box:?}");
     }
@@ -140,19 +150,17 @@ fn a_geoid_is_refused_far_from_the_land_that_it_serves() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn a_typed_elevation_becomes_an_ellipsoid_height() {
     // The datasheet of DI0214.
-    let transform = HeightTransform::<Navd88, Ellipsoid>::new(&with_official_grids()).unwrap();
+    let transform = HeightTransform::<Navd88, Ellipsoid>::new(&Options::default()).unwrap();
     let height =
         transform.convert(LatLon::new(41.9248747556, -83.4648434083), Height::<_, Metre>::new(193.786));
     assert!((height.unwrap().value - (193.786 - 35.182)).abs() < LAST_DIGIT);
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn vertcon_2_agrees_with_proj_and_warns_where_version_3_differs() {
-    let (options, [old, new]) = (with_official_grids(), ["nad83+ngvd29:m", "nad83+navd88:m"]);
+    let (options, [old, new]) = (Options::default(), ["nad83+ngvd29:m", "nad83+navd88:m"]);
     let (forward, back) = (transform_with(old, new, &options), transform_with(new, old, &options));
     for row in read("heights/vertcon_points.csv") {
         let ([lat, lon], shift) = (row.pair("lat", "lon"), row.number("shift_vertcon2_proj"));
@@ -182,14 +190,14 @@ fn vertcon_3_gives_ncats_answers() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn ellipsoid_heights_go_through_nadcon_5_as_in_proj_and_ncat() {
-    let mut options = with_official_grids();
+    let mut options = Options::default();
     options.reverse = Reverse::Ncat;
     let (sampled, answers) = (read("heights/chain_heights.csv"), read("heights/ngs_answers.csv"));
     let of_ncat =
         answers.iter().filter(|row| row.text("tool") == "ncat nadcon5").map(|row| (row, LAST_DIGIT));
-    for (row, tolerance) in sampled.iter().map(|row| (row, 0.0001)).chain(of_ncat) {
+    let of_proj = 0.0001 + grid_rounding();
+    for (row, tolerance) in sampled.iter().map(|row| (row, of_proj)).chain(of_ncat) {
         let [from, to] = ["from", "to"].map(|end| format!("{}+ellipsoid:m", row.text(end)));
         let (transform, [lat, lon]) = (transform_with(&from, &to, &options), row.pair("lat", "lon"));
         if row.text("to_h") == "none" {
@@ -197,7 +205,7 @@ fn ellipsoid_heights_go_through_nadcon_5_as_in_proj_and_ncat() {
             continue;
         }
         let point = converted_3d(&transform, [lat, lon, row.number("h")]);
-        assert!(metres_apart(point.output, row.pair("to_lat", "to_lon")) < 0.0001, "{point:?} for {row:?}");
+        assert!(metres_apart(point.output, row.pair("to_lat", "to_lon")) < of_proj, "{point:?} for {row:?}");
         assert!((point.height.unwrap() - row.number("to_h")).abs() < tolerance, "{point:?} for {row:?}");
     }
 }

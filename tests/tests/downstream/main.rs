@@ -1,9 +1,12 @@
 //! The library as a downstream crate uses it.
 
 #![allow(clippy::float_cmp, reason = "figures that are rounded as the books round them must match exactly")]
+#![allow(deprecated, reason = "deprecated methods must keep working")]
 
+mod accuracy;
 mod angles;
 mod books;
+mod built_in_grids;
 mod counties;
 mod datum_shift;
 mod definitions;
@@ -14,6 +17,7 @@ mod generated;
 mod heights;
 mod lines;
 mod names;
+mod own_point;
 mod proj_strings;
 mod realisations;
 mod reference_points;
@@ -21,6 +25,7 @@ mod release_809d42d;
 mod release_95feaa3;
 mod routes;
 mod slices;
+mod statements;
 
 use proptest::test_runner::{Config, RngSeed};
 use stateplane::runtime::{Converted, Method, Options, Points, Reach, Results, Transform, Zone};
@@ -61,6 +66,14 @@ fn metres_apart(a: [f64; 2], b: [f64; 2]) -> f64 {
         * (a[0] - b[0]).hypot(((a[1] - b[1] + 180.0).rem_euclid(360.0) - 180.0) * a[0].to_radians().cos())
 }
 
+/// Numbers from 0 to 1, the same for the same seed.
+fn uniform(mut state: u64) -> impl FnMut() -> f64 {
+    move || {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
+
 /// The position at these shares of the way across a zone's domain.
 fn inside(zone: &Zone, [north, east]: [f64; 2]) -> [f64; 2] {
     let domain = zone.info().domain();
@@ -94,7 +107,7 @@ fn warnings(transform: &Transform, reach: Reach) -> String {
     remarks.filter(|remark| remark.is_warning).map(|remark| remark.text).collect()
 }
 
-/// One point's result, which a slice of such points must give too, within 0.01 mm.
+/// One point's result, which a slice of such points must give too.
 #[track_caller]
 fn converted_3d(transform: &Transform, point @ [a, b, height]: [f64; 3]) -> Converted {
     let single = transform.convert_3d(point).unwrap_or_else(|error| panic!("{point:?}: {error}"));
@@ -102,12 +115,13 @@ fn converted_3d(transform: &Transform, point @ [a, b, height]: [f64; 3]) -> Conv
     let mut points = Points::new([&columns[0], &columns[1]]);
     points.heights = &columns[2];
     transform.convert_points(points, &mut results).unwrap();
-    let in_slice = [results.output[0][69], results.output[1][69]];
-    if transform.target_system().is_geographic() {
-        assert!(metres_apart(in_slice, single.output) < 1e-5, "{point:?}");
-    } else {
-        assert_near(in_slice, single.output, 1e-5);
-    }
-    assert!((results.heights[69] - single.height.unwrap()).abs() < 1e-5, "{point:?}");
+    assert_eq!([results.output[0][69], results.output[1][69]], single.output, "{point:?}");
+    assert_eq!(Some(results.heights[69]), single.height, "{point:?}");
     single
+}
+
+/// In metres: what the built-in grids' rounding may add to a miss. It is 0 where `STATEPLANE_GRIDS` has the
+/// official files, as it does when `.ci/run` repeats these tests.
+fn grid_rounding() -> f64 {
+    if stateplane::runtime::GridFile::ALL[0].uses_built_in(None) { 0.0002 } else { 0.0 }
 }

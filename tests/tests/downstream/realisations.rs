@@ -10,7 +10,7 @@ use stateplane::{ErrorKind, LatLon, Nad27};
 use stateplane_tests::figures::read;
 use stateplane_tests::grid_file::{GridFile, bowl};
 
-use crate::{assert_near, assert_says, metres_apart, official_grids, warnings};
+use crate::{assert_near, assert_says, metres_apart, official_grids, transform_with, warnings};
 
 const CONUS: &str = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif";
 const TO_2011: &str = "us_noaa_nadcon5_nad83_2007_nad83_2011_conus.tif";
@@ -21,23 +21,27 @@ fn route(from: &str, to: &str, folder: &Path, reverse: Reverse) -> Result<Transf
     Transform::new(&from.parse()?, &to.parse()?, &options)
 }
 
+fn usual_route(from: &str, to: &str, reverse: Reverse) -> Transform {
+    let mut options = Options::default();
+    options.reverse = reverse;
+    transform_with(from, to, &options)
+}
+
 /// One point's result, which its block must give too.
 fn converted(transform: &Transform, at: [f64; 2]) -> [f64; 2] {
     let (single, mut block) = (transform.convert(at).unwrap().output, [[0.0; 2]; 9]);
     transform.convert_pairs(&[at; 9], &mut block).unwrap();
-    assert!(metres_apart(single, block[8]) < 1e-5, "{at:?}");
+    assert_eq!(single, block[8], "{at:?}");
     single
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn every_step_and_chain_agrees_with_proj_in_both_reverses() {
     let rows = read("reference/chain_points.csv");
     assert_eq!(rows.len(), 984);
     for rows in rows.chunk_by(|a, b| [a.text("from"), a.text("to")] == [b.text("from"), b.text("to")]) {
-        let [exact, one_pass] = [Reverse::Exact, Reverse::Ncat].map(|reverse| {
-            route(rows[0].text("from"), rows[0].text("to"), &official_grids(), reverse).unwrap()
-        });
+        let [exact, one_pass] = [Reverse::Exact, Reverse::Ncat]
+            .map(|reverse| usual_route(rows[0].text("from"), rows[0].text("to"), reverse));
         for row in rows {
             let (at, expected) = (row.pair("lat", "lon"), row.pair("to_lat", "to_lon"));
             let inverse = row.optional("exact_lat").map_or(expected, |_| row.pair("exact_lat", "exact_lon"));
@@ -48,11 +52,10 @@ fn every_step_and_chain_agrees_with_proj_in_both_reverses() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn ncats_own_answers_and_refusals_are_ours() {
     let mut refusals = 0;
     for row in read("reference/ncat_test_points.csv") {
-        let transform = route(row.text("from"), row.text("to"), &official_grids(), Reverse::Ncat).unwrap();
+        let transform = usual_route(row.text("from"), row.text("to"), Reverse::Ncat);
         if row.optional("to_lat").is_some() {
             assert!(
                 metres_apart(converted(&transform, row.pair("lat", "lon")), row.pair("to_lat", "to_lon"))
@@ -68,18 +71,16 @@ fn ncats_own_answers_and_refusals_are_ours() {
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn the_largest_grid_gives_ncats_point() {
-    let transform = route("nad83-2007", "nad83-2011", &official_grids(), Reverse::Exact).unwrap();
-    assert_near(converted(&transform, [37.0, -95.5]), [37.0000000147, -95.4999998219], 1e-10);
+    let transform = usual_route("nad83-2007", "nad83-2011", Reverse::Exact);
+    let tolerance = 1e-10 + crate::grid_rounding() / 111_200.0;
+    assert_near(converted(&transform, [37.0, -95.5]), [37.0000000147, -95.4999998219], tolerance);
 }
 
 #[test]
-#[ignore = "needs the official grids"]
 fn the_warning_comes_where_1986_is_over_five_metres_out() {
-    let grids = official_grids();
     let [first, later] = [["nad27", "nad83"], ["nad83-1986", "nad83-1992"]]
-        .map(|[from, to]| route(from, to, &grids, Reverse::Exact).unwrap());
+        .map(|[from, to]| usual_route(from, to, Reverse::Exact));
     let mut counts = [0; 2];
     for at in
         (102..144).flat_map(|lat| (-359..-260).map(move |lon| [lat, lon].map(|half| f64::from(half) / 2.0)))
@@ -91,7 +92,7 @@ fn the_warning_comes_where_1986_is_over_five_metres_out() {
         counts[usize::from(is_told)] += 1;
     }
     assert!(counts[0] > 500 && counts[1] > 500);
-    let island = route("st-paul-1952", "wgs84", &grids, Reverse::Exact).unwrap();
+    let island = usual_route("st-paul-1952", "wgs84", Reverse::Exact);
     assert_says(warnings(&island, island.convert([57.15, -170.25]).unwrap().reach), &["nad83-2011"]);
     assert_says(first.convert([57.15, -170.25]).unwrap_err(), &["st-paul-1952"]);
 }

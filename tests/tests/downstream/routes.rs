@@ -48,15 +48,12 @@ proptest! {
         transform.convert_columns([&a, &b], has_factors, &mut results).unwrap();
         let count = transform.convert_pairs(&pairs, &mut output).err().and_then(|error| error.count());
         prop_assert_eq!(count.unwrap_or(0), results.failures.len());
-        // A slice takes a compiled datum shift, which is held to 0.01 mm. A projection alone keeps its micrometre.
-        let [degrees, length] = if transform.realisation().is_some() { [9e-11, 1e-5] } else { [1e-11, 3e-6] };
-        let tolerance = if transform.target_system().is_geographic() { degrees } else { length };
         for (index, pair) in pairs.iter().enumerate() {
             let got = [results.output[0][index], results.output[1][index]];
             match transform.convert(*pair) {
                 Ok(point) => {
-                    assert_near(got, point.output, tolerance);
-                    assert_near(output[index], point.output, tolerance);
+                    prop_assert_eq!(got, point.output);
+                    prop_assert_eq!(output[index], point.output);
                     prop_assert_eq!(results.outside.contains(&index), point.is_outside);
                     if has_factors {
                         let factors = transform.factors(&point).unwrap();
