@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use super::arcs::{self, Arc, Outline, SCALE, Vertex};
+use stateplane_defs::registry::outlines::{self, Arc, Outline, SCALE, Vertex};
 
 /// Cells along a degree.
 const CELLS: usize = 16;
@@ -98,7 +98,7 @@ fn in_units([lat, lon]: [f64; 2]) -> [f64; 2] {
 
 impl Atlas {
     pub fn new() -> Self {
-        let (arcs, outlines) = arcs::read();
+        let (arcs, outlines) = outlines::read();
         Self { arcs, outlines, rows: (0..ROWS).map(|_| OnceLock::new()).collect() }
     }
 

@@ -14,7 +14,6 @@
 //! their zone lines are within 89 m of the Census Bureau's full detail, and the worst is 716 m out. Nothing is
 //! read until the first position is looked up.
 
-mod arcs;
 mod atlas;
 mod splits;
 
@@ -23,7 +22,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use stateplane_defs::Spcs;
 use stateplane_defs::registry::catalog::{Entry, ZONES};
-use stateplane_defs::registry::counties as table;
+use stateplane_defs::registry::{counties as table, outlines};
 
 use self::atlas::Atlas;
 use crate::error::setup::{SetupError, SetupErrorKind};
@@ -120,7 +119,7 @@ pub fn outlines() -> impl Iterator<Item = (County, Vec<Vec<[f64; 2]>>)> {
             ring.extend(
                 ATLAS.arcs[*index]
                     .vertices()
-                    .map(|[lon, lat]| [lat, lon].map(|scaled| f64::from(scaled) / arcs::SCALE)),
+                    .map(|[lon, lat]| [lat, lon].map(|scaled| f64::from(scaled) / outlines::SCALE)),
             );
             if *is_reversed {
                 ring[start..].reverse();

@@ -2,8 +2,8 @@
 
 use libm::{asin, log10};
 
-use super::formula::published::{LambertSeries, Published};
 use crate::book::{Constants, LatitudeRow, LongitudeRow};
+use crate::definition::published::{LambertSeries, Published};
 use crate::definition::{Definition, TableRanges};
 use crate::geodesy::angle::{Angle, AngleKind, Notation};
 use crate::{Ellipsoid, Method, Unit};

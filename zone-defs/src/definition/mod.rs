@@ -1,15 +1,16 @@
 //! Zone definitions: what a file says, once it is parsed and found valid.
 
-mod parse;
+pub mod entry;
 pub mod projection;
+pub mod published;
 pub(crate) mod source;
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::compile::formula::published::Published;
-use crate::definition::projection::Projection;
-use crate::registry::catalog::Entry;
+use self::entry::Entry;
+use self::projection::Projection;
+use self::published::Published;
 use crate::{Area, Frame, Method, Unit, same_name};
 
 /// The largest definition file that is read, in bytes.

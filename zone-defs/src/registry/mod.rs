@@ -4,12 +4,15 @@ pub mod catalog;
 pub mod codes;
 pub mod counties;
 pub mod crs;
+mod definition_file;
 pub mod epoch;
 pub mod equal_area;
 pub mod heights;
 pub mod lookup;
 mod matching;
 pub mod other_zones;
+#[cfg(feature = "plan")]
+pub mod outlines;
 pub mod proj_string;
 pub mod states;
 pub mod suffixes;

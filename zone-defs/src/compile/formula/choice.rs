@@ -1,9 +1,9 @@
 //! The formula of a projection, or of its published constants.
 
-use super::published::{self, Published};
-use super::{Formula, guam, lambert, oblique_mercator, transverse_mercator};
+use super::{Formula, guam, lambert, oblique_mercator, published, transverse_mercator};
 use crate::Ellipsoid;
 use crate::definition::projection::{Projection, Shape};
+use crate::definition::published::Published;
 
 pub fn rigorous(projection: &Projection, ellipsoid: Ellipsoid) -> Box<dyn Formula> {
     // Enlarging the ellipsoid only enlarges the map. Taken as a scale, it leaves the point scale measured

@@ -3,6 +3,7 @@
 use super::{Latitude, RECTIFYING_STAR, metres, square};
 use crate::compile::formula::oblique_mercator::ObliqueMercator;
 use crate::compile::formula::{Formula, east_of};
+use crate::definition::published::AlaskaSeries;
 use crate::{Ellipsoid, Factors};
 
 /// Zone 1 is the exact projection, with its constants rounded as printed.
@@ -27,15 +28,6 @@ impl Formula for Alaska1 {
     fn factors(&self, position: [f64; 2]) -> Option<Factors> {
         ZONE_1.factors(position)
     }
-}
-
-/// The constants of one of zones 2 to 9.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct AlaskaSeries {
-    /// C, in US survey feet.
-    pub false_easting: f64,
-    /// CM, in degrees east.
-    pub central_meridian: f64,
 }
 
 impl AlaskaSeries {

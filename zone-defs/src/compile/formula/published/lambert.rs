@@ -4,27 +4,7 @@ use super::{FEET_PER_SECOND, Latitude, RECTIFYING, metres};
 use crate::Factors;
 use crate::compile::formula::lambert::along_parallel;
 use crate::compile::formula::{Formula, east_of};
-
-/// A Lambert zone's constants. Lengths are in US survey feet.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LambertSeries {
-    /// L1.
-    pub false_easting: f64,
-    /// L2, in degrees east.
-    pub central_meridian: f64,
-    /// L3.
-    pub central_radius: f64,
-    /// L4.
-    pub base_radius: f64,
-    /// L5.
-    pub central_scale: f64,
-    /// L6.
-    pub cone_constant: f64,
-    /// 60 L7 + L8.
-    pub central_rectifying: f64,
-    /// L9, L10 and L11.
-    pub radius_terms: [f64; 3],
-}
+use crate::definition::published::LambertSeries;
 
 impl LambertSeries {
     /// The map radius R of a latitude in degrees.

@@ -8,27 +8,10 @@ mod guam;
 mod lambert;
 mod transverse_mercator;
 
-pub use alaska::{Alaska1, AlaskaSeries};
+pub use alaska::Alaska1;
 pub use guam::Guam;
-pub use lambert::LambertSeries;
-pub use transverse_mercator::MercatorSeries;
 
 use crate::Unit;
-
-/// One of the publication's five sets of formulas, with a zone's constants for it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Published {
-    /// L1 to L11.
-    Lambert(LambertSeries),
-    /// T1 to T6.
-    TransverseMercator(MercatorSeries),
-    /// Alaska zone 1, whose constants are part of its formulas.
-    Alaska1,
-    /// Alaska zones 2 to 9.
-    Alaska2To9(AlaskaSeries),
-    /// Guam, whose constants are part of its formulas.
-    Guam,
-}
 
 /// Feet along a meridian in one second of rectifying latitude.
 const FEET_PER_SECOND: f64 = 101.2794065;

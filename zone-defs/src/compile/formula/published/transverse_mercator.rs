@@ -3,21 +3,7 @@
 use super::{FEET_PER_SECOND, Latitude, METRES_PER_SECOND, RECTIFYING, cube, metres, square};
 use crate::Factors;
 use crate::compile::formula::{Formula, east_of};
-
-/// A transverse Mercator zone's constants.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct MercatorSeries {
-    /// T1, in US survey feet.
-    pub false_easting: f64,
-    /// T2, in degrees east.
-    pub central_meridian: f64,
-    /// 60 T3 + T4.
-    pub origin_rectifying: f64,
-    /// T5.
-    pub central_scale: f64,
-    /// T6.
-    pub cubic_term: f64,
-}
+use crate::definition::published::MercatorSeries;
 
 impl MercatorSeries {
     /// Feet east of the central meridian, and the latitude on it that has the same y.

@@ -2,8 +2,8 @@
 
 use super::section::{Result, Section};
 use crate::Unit;
-use crate::compile::formula::published::{AlaskaSeries, LambertSeries, MercatorSeries, Published};
 use crate::definition::projection::{Projection, Shape};
+use crate::definition::published::{AlaskaSeries, LambertSeries, MercatorSeries, Published};
 
 pub(super) fn read(section: &Section<'_>, projection: &Projection) -> Result<Published> {
     let feet = |key| section.required(key, "\"2000000.00 us_ft\"")?.length(Unit::UsSurveyFoot);

@@ -6,7 +6,7 @@
 //! before, running on across arcs. Then the count of counties; for each, its FIPS code and its count of rings;
 //! for each ring, its count of arcs and their indices. A negative index is the complement of a reversed arc's.
 
-const FILE: &[u8] = include_bytes!("outlines.bin");
+const FILE: &[u8] = include_bytes!("../../counties/outlines.bin");
 
 /// Units in a degree.
 pub const SCALE: f64 = 10_000.0;
@@ -18,13 +18,17 @@ pub type Vertex = [i32; 2];
 pub struct Arc {
     offset: usize,
     before: Vertex,
+    /// The south-west corner of its box.
     pub least: Vertex,
+    /// The north-east corner.
     pub most: Vertex,
     /// Each side's place in the list of outlines, from 1, or 0 for none.
     pub sides: [u16; 2],
 }
 
+/// A county's outline.
 pub struct Outline {
+    /// The county's code.
     pub fips: u32,
     /// Each ring's arcs, and whether they run in reverse.
     pub rings: Vec<Vec<(usize, bool)>>,
@@ -63,6 +67,8 @@ impl Reader {
 }
 
 impl Arc {
+    /// Its points, in order.
+    #[inline]
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
         let (mut reader, mut at) = (Reader(self.offset), self.before);
         (0..reader.count()).map(move |_| {
@@ -71,6 +77,8 @@ impl Arc {
         })
     }
 
+    /// The two ends of each of its segments.
+    #[inline]
     pub fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> + use<> {
         let mut vertices = self.vertices();
         let mut last = vertices.next().unwrap_or_default();
@@ -78,6 +86,7 @@ impl Arc {
     }
 }
 
+/// Every arc, and every outline in the order of their codes.
 pub fn read() -> (Vec<Arc>, Vec<Outline>) {
     let (mut reader, mut at) = (Reader(0), [0; 2]);
     let count = reader.count();

@@ -4,8 +4,8 @@ use toml::de::DeTable;
 
 use super::section::{Field, Result, Section};
 use super::{projection, published};
-use crate::compile::formula::published::Published;
 use crate::compile::reference::Reference;
+use crate::definition::published::Published;
 use crate::definition::source::Source;
 use crate::definition::{Definition, Ground, TableRanges};
 use crate::registry::{catalog, states};

@@ -5,9 +5,9 @@ mod published;
 mod section;
 mod zone;
 
-use super::source::Source;
+use crate::definition::entry::Entry;
+use crate::definition::source::Source;
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
-use crate::registry::catalog::Entry;
 
 impl Definition {
     /// Parses and validates a definition. `file` names it in errors.
