@@ -1,6 +1,7 @@
 //! The formula of a projection, or of its published constants.
 
-use super::{Formula, guam, lambert, oblique_mercator, published, transverse_mercator};
+use super::published::{Alaska1, Guam};
+use super::{Formula, guam, lambert, oblique_mercator, transverse_mercator};
 use crate::Ellipsoid;
 use crate::definition::projection::{Projection, Shape};
 use crate::definition::published::Published;
@@ -31,8 +32,8 @@ pub fn published(constants: Published) -> Box<dyn Formula> {
     match constants {
         Published::Lambert(series) => Box::new(series),
         Published::TransverseMercator(series) => Box::new(series),
-        Published::Alaska1 => Box::new(published::Alaska1),
+        Published::Alaska1 => Box::new(Alaska1),
         Published::Alaska2To9(series) => Box::new(series),
-        Published::Guam => Box::new(published::Guam),
+        Published::Guam => Box::new(Guam),
     }
 }
