@@ -36,20 +36,14 @@ fn is_same(zone: &Definition, projection: Projection) -> bool {
 fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, DefinitionError> {
     let entries = catalog::ZONES.iter().filter(|entry| entry.system == frame.datum().spcs());
     let mut zones = entries.map(catalog::Entry::definition).collect::<Result<Vec<_>, _>>()?;
-    zones.extend(other_zones::all(frame));
-    let meridian = ((projection.origin_longitude + 183.0) / 6.0).round();
-    zones.extend(
-        ['n', 's']
-            .into_iter()
-            .filter_map(|side| other_zones::find(&format!("utm{meridian}{side}"), frame, None)),
-    );
+    zones.extend(other_zones::near_meridian(projection.origin_longitude, frame));
     zones.retain(|zone| {
         let bundled = &zone.projection;
         bundled.shape.name() == projection.shape.name()
             && (bundled.origin_longitude - projection.origin_longitude).abs() < 1e-6
             && (bundled.origin_latitude - projection.origin_latitude).abs() < 1e-6
     });
-    zones.dedup_by(|a, b| a.name == b.name);
+
     Ok(zones)
 }
 

@@ -18,3 +18,4 @@ pub mod states;
 pub mod suffixes;
 mod tsv;
 pub mod wkt;
+mod zone_row;

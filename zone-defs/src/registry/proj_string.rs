@@ -111,13 +111,28 @@ impl<'a> Parameters<'a> {
         }
     }
 
+    /// How much GRS 80 is enlarged, as it is for Minnesota's counties. The axis is then put back, so that the
+    /// ellipsoid is known for what it is.
+    fn take_enlargement(&mut self) -> f64 {
+        let usual = Ellipsoid::GRS_1980.semi_major;
+        let has_flattening = self.0.iter().any(|(key, _)| matches!(*key, "rf" | "f"));
+        let Some((_, axis)) = self.0.iter_mut().find(|(key, _)| *key == "a") else { return 1.0 };
+        match axis.parse::<f64>() {
+            Ok(metres) if has_flattening && (usual + 100.0..usual * 1.001).contains(&metres) => {
+                *axis = "6378137";
+                metres / usual
+            }
+            _ => 1.0,
+        }
+    }
+
     fn ellipsoid(&mut self) -> Result<Option<Ellipsoid>, String> {
         const KNOWN: [(&str, Ellipsoid); 3] = [
             ("GRS80", Ellipsoid::GRS_1980),
             ("WGS84", Ellipsoid::WGS_84),
             ("clrk66", Ellipsoid::CLARKE_1866),
         ];
-        const REMEDY: &str = "use the ellipsoid GRS80, WGS84 or clrk66";
+        const REMEDY: &str = "only GRS80, WGS84 and clrk66 are known by name; for a raised ellipsoid give +a and +rf, or the system's .prj";
         let named = self.take("ellps").map(|name| {
             KNOWN
                 .iter()
@@ -313,7 +328,10 @@ impl<'a> Parameters<'a> {
         if matches!(name, "merc" | "webmerc") {
             return self.web_mercator(name);
         }
-        let ((frame, caveat), unit) = (self.frame()?, self.unit("units", "to_meter")?.unwrap_or(Unit::Metre));
+        let may_be_raised = matches!(name, "lcc" | "tmerc" | "etmerc" | "omerc");
+        let ellipsoid_scale = if may_be_raised { self.take_enlargement() } else { 1.0 };
+        let (frame, caveat) = self.frame()?;
+        let unit = self.unit("units", "to_meter")?.unwrap_or(Unit::Metre);
         let mut crs = match name {
             "longlat" | "latlong" | "lonlat" | "latlon" => Crs::new(Space::Degrees(frame), None),
             "aea" => Crs::new(self.albers(frame)?, Some(unit)),
@@ -334,7 +352,7 @@ impl<'a> Parameters<'a> {
                     area: None,
                     location: "the PROJ string".to_owned(),
                 };
-                matching::system(&label, frame, self.conformal(name)?, unit)
+                matching::system(&label, frame, Projection { ellipsoid_scale, ..self.conformal(name)? }, unit)
                     .map_err(|error| error.to_string())?
             }
             _ => {
