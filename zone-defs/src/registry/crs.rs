@@ -117,7 +117,8 @@ impl Crs {
         Ok(Self { epoch: Some(epoch), wgs84_realisation: None, ..self })
     }
 
-    fn set_frame(&mut self, new: Frame) {
+    /// Puts the same projection on another frame.
+    pub fn set_frame(&mut self, new: Frame) {
         match &mut self.space {
             Space::Degrees(frame) | Space::Auto(_, frame) | Space::WebMercator(frame) => *frame = new,
             Space::Zone(zone) => zone.frame = new,

@@ -1,5 +1,6 @@
 //! Height systems by our names, by EPSG's codes, and by the names that other programs give them.
 
+use super::codes::{self, Meaning};
 use crate::HeightReference::{
     self, Asvd02, Egm96, Egm2008, Ellipsoid, Guvd04, Navd88, Ngvd29, Nmvd03, Prvd02, Vivd09,
 };
@@ -92,11 +93,16 @@ pub fn of_geographic_code(code: &str) -> Option<Heights> {
     THREE_DIMENSIONAL.contains(&number).then_some(Heights::Known(up(Ellipsoid, Metre)))
 }
 
-/// The heights of a vertical code. The unit of an unknown one is never guessed.
+/// The heights of a vertical code. As in PROJ, a geographic code means heights above its ellipsoid. The unit of
+/// an unknown code is never guessed.
 pub fn by_code(code: u32) -> Heights {
-    match CODES.iter().find(|(listed, ..)| *listed == code) {
-        Some((.., system)) => Heights::Known(*system),
-        None => Heights::Unknown { name: format!("EPSG:{code}"), unit: None },
+    if let Some((.., system)) = CODES.iter().find(|(listed, ..)| *listed == code) {
+        return Heights::Known(*system);
+    }
+    let name = format!("EPSG:{code}");
+    match codes::by_code(&name) {
+        Some(Meaning::System(system)) if system.zone.is_empty() => Heights::Known(up(Ellipsoid, Metre)),
+        _ => Heights::Unknown { name, unit: None },
     }
 }
 

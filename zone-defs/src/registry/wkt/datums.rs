@@ -57,6 +57,26 @@ pub fn esri_name(frame: Frame) -> String {
     listed.map_or("D_unknown", |(_, name, _)| name).to_owned()
 }
 
+/// The name that GDAL gives a frame's datum in OGC's WKT 1.
+pub fn ogc_name(frame: Frame) -> String {
+    let name = match frame.as_registered() {
+        Frame::NAD83 => "North_American_Datum_1983",
+        Frame::Plain(Datum::Nad27) => "North_American_Datum_1927",
+        Frame::Realised(Realisation::Harn) => "NAD83_High_Accuracy_Reference_Network",
+        Frame::Realised(Realisation::Of2007) => "NAD83_National_Spatial_Reference_System_2007",
+        Frame::Realised(Realisation::Of2011) => "NAD83_National_Spatial_Reference_System_2011",
+        Frame::Realised(Realisation::Pa11) => "NAD83_National_Spatial_Reference_System_PA11",
+        Frame::Realised(Realisation::Ma11) => "NAD83_National_Spatial_Reference_System_MA11",
+        Frame::Realised(Realisation::Cors96) => "NAD83_Continuously_Operating_Reference_Station_1996",
+        _ => {
+            return esri_name(frame)
+                .trim_start_matches("D_")
+                .replace("ITRF_", "International_Terrestrial_Reference_Frame_");
+        }
+    };
+    name.to_owned()
+}
+
 fn by_name(name: &str) -> Option<Frame> {
     let name: String = letters(name).collect();
     let has = |words: &[&str]| words.iter().any(|word| name.contains(word));

@@ -3,14 +3,15 @@
 //! A system is what its parameters and its unit say. Its name only chooses between zones that have the same.
 
 mod datums;
-
 mod parameters;
 mod syntax;
 mod vertical;
 mod write;
+mod write_ogc;
 
 pub use syntax::is_wkt;
-pub use write::{write, write_compound};
+pub use write::write;
+pub use write_ogc::write_compound;
 
 use self::syntax::Node;
 use super::crs::{Crs, Space};
@@ -56,6 +57,7 @@ pub fn read(text: &str, file: &str) -> Result<Crs> {
     };
     let vertical = find_vertical(&nodes).or(root.child(&VERTICAL));
     crs.heights = vertical.map(vertical::read).or_else(|| vertical::third_axis(root));
+    crs.caveats.extend(nodes.iter().flat_map(parameters::unit_warnings));
     if crs.frame() == Frame::Wgs84 {
         let datum = root.child(&GEOGRAPHIC).unwrap_or(root).child(&datums::KEYWORDS);
         crs.wgs84_realisation = datum.and_then(|datum| GlobalFrame::wgs84_named_in(datum.name()));

@@ -4,6 +4,7 @@ use super::syntax::Node;
 use crate::definition::DefinitionError;
 use crate::definition::projection::{Projection, Shape};
 use crate::geodesy::albers::Albers;
+use crate::registry::crs::Caveat;
 use crate::{Unit, letters, wrap_degrees};
 
 type Result<T> = std::result::Result<T, DefinitionError>;
@@ -45,11 +46,38 @@ fn unit_node<'n, 'a>(system: &'n Node<'a>, keyword: &str) -> Option<&'n Node<'a>
     system.child(&["UNIT", keyword]).or_else(|| system.child(&["AXIS"])?.child(&["UNIT", keyword]))
 }
 
+/// The foot that a unit is named as, if its size is given as 1. Some lidar software writes that.
+fn foot_of_size_one(node: &Node<'_>) -> Option<Unit> {
+    let name = reduced(node);
+    let is_foot = ["foot", "feet", "ft"].iter().any(|word| name.contains(word));
+    if !is_foot || node.number(1) != Ok(1.0) {
+        return None;
+    }
+    let is_survey_foot = name.contains("us") || name.contains("survey");
+    Some(if is_survey_foot { Unit::UsSurveyFoot } else { Unit::InternationalFoot })
+}
+
+/// A warning for each unit under this node whose name and size disagree.
+pub fn unit_warnings(node: &Node<'_>) -> Vec<Caveat> {
+    let mut warnings: Vec<Caveat> = node.children.iter().flat_map(unit_warnings).collect();
+    if node.is(&["UNIT", "LENGTHUNIT", "LINUNIT"])
+        && let Some(foot) = foot_of_size_one(node)
+    {
+        let name: String = node.name().chars().take(40).collect();
+        warnings.push(Caveat::Warning(format!(
+            "the unit `{}` is given a size of 1 m; it is read by its name, as {foot}, so check that",
+            name.escape_debug()
+        )));
+    }
+    warnings
+}
+
 /// The two feet differ in the seventh place, and some programs write only seven.
 pub fn length_unit(node: &Node<'_>) -> Result<Unit> {
     let metres = node.number(1)?;
-    let found = Unit::ALL.iter().copied().find(|unit| (unit.convert(1.0, Unit::Metre) - metres).abs() < 5e-8);
-    found.ok_or_else(|| {
+    let by_size =
+        Unit::ALL.iter().copied().find(|unit| (unit.convert(1.0, Unit::Metre) - metres).abs() < 5e-8);
+    foot_of_size_one(node).or(by_size).ok_or_else(|| {
         node.error(&format!("is {metres} m"), "use metres, US survey feet or international feet")
     })
 }

@@ -9,7 +9,7 @@ use crate::registry::crs::{Crs, Space};
 use crate::registry::heights::Heights;
 use crate::{Ellipsoid, Frame, Unit};
 
-type Parameters = Vec<(&'static str, f64)>;
+pub(super) type Parameters = Vec<(&'static str, f64)>;
 
 fn datum(frame: Frame) -> String {
     let ellipsoid = match frame.ellipsoid() {
@@ -95,29 +95,13 @@ pub fn write(system: &Crs) -> Option<String> {
     Some(format!("{horizontal},{vertical}"))
 }
 
-/// The same in the form that LAS and GeoPackage ask for: one node, with the codes of its parts.
-pub fn write_compound(system: &Crs) -> Option<String> {
-    let authority = |code: &str| {
-        code.split_once(':').map(|(name, number)| format!(",AUTHORITY[\"{name}\",\"{number}\"]"))
-    };
-    let flat =
-        Crs { code: system.code.filter(|_| system.heights.is_none()), heights: None, ..system.clone() };
-    let mut horizontal = horizontal(&flat)?;
-    let code = flat.code().filter(|_| flat.epoch.is_none());
-    horizontal
-        .insert_str(horizontal.len() - 1, &code.and_then(|code| authority(code.code)).unwrap_or_default());
-    let Some((heights, unit)) = system.heights.as_ref().and_then(|heights| Some((heights, heights.unit()?)))
-    else {
-        return Some(horizontal);
-    };
-    let (name, vertical) = vertical::write_ogc(heights, length_unit(unit), is_navd88_region(system));
-    Some(format!(
-        "COMPD_CS[\"{} + {name}\",{horizontal},{vertical}]",
-        code.map_or("Custom", |code| code.name)
-    ))
+pub(super) fn parameter_nodes(parameters: &Parameters) -> String {
+    let nodes: Vec<String> =
+        parameters.iter().map(|(name, value)| format!("PARAMETER[\"{name}\",{value:?}]")).collect();
+    nodes.join(",")
 }
 
-fn is_navd88_region(system: &Crs) -> bool {
+pub(super) fn is_navd88_region(system: &Crs) -> bool {
     matches!(&system.space, Space::Zone(zone) if zone.area.south > 24.0)
 }
 
@@ -143,8 +127,8 @@ fn horizontal(system: &Crs) -> Option<String> {
         }
     };
     let name = system.code().map_or(zone_name, |code| code.esri_name);
-    let parameters: Vec<String> =
-        parameters.iter().map(|(name, value)| format!("PARAMETER[\"{name}\",{value:?}]")).collect();
-    let (base, parameters, unit) = (geographic(system.frame(), ""), parameters.join(","), length_unit(unit));
+    let base = geographic(system.frame(), "");
+    let parameters = parameter_nodes(&parameters);
+    let unit = length_unit(unit);
     Some(format!("PROJCS[\"{name}{epoch}\",{base},PROJECTION[\"{method}\"],{parameters},UNIT[{unit}]]"))
 }
