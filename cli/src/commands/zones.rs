@@ -150,6 +150,12 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     }
 }
 
+/// A realisation of NAD83 is listed as NAD83. An ITRF or WGS 84 shares its zones, and is not that datum.
+fn datum_name(zone: &ZoneInfo) -> String {
+    let system = System::grid(zone.clone(), zone.customary_unit());
+    if system.realisation().is_some() { zone.datum().to_string() } else { system.frame_name() }
+}
+
 fn table(zones: &[ZoneInfo]) -> String {
     let header = ["Zone", "NGS", "Projection", "Datum", "Usual unit", "EPSG"].map(String::from).to_vec();
     let rows = zones.iter().map(|zone| {
@@ -164,7 +170,7 @@ fn table(zones: &[ZoneInfo]) -> String {
             zone.label(),
             zone.ngs_code().unwrap_or_default().to_owned(),
             zone.projection().to_owned(),
-            zone.datum().to_string(),
+            datum_name(zone),
             zone.customary_unit().symbol().to_owned(),
             usual_code.or_else(other).unwrap_or_default(),
         ]
@@ -182,7 +188,7 @@ fn details(zone: &ZoneInfo) -> String {
             lines.push(("EPSG", format!("{} ({})", codes.join(", "), unit.symbol())));
         }
     }
-    lines.push(("Datum", zone.datum().to_string()));
+    lines.push(("Datum", datum_name(zone)));
     let realisation = System::grid(zone.clone(), zone.customary_unit()).realisation();
     lines.extend(realisation.map(|realisation| ("Realisation", realisation.to_string())));
     lines.extend([

@@ -8,7 +8,7 @@ use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::definition::Definition;
 use stateplane_defs::registry::crs::{Caveat, Crs, Space};
 use stateplane_defs::registry::{catalog, counties, lookup};
-use stateplane_defs::{Method, Spcs, Unit};
+use stateplane_defs::{Frame, Method, Spcs, Unit};
 
 use super::arguments::{Arguments, Word};
 
@@ -79,7 +79,9 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let file = options.file.map(|file| {
         PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.text)
     });
-    let Crs { space, unit: epsg_unit, caveats, .. } = crs(&options, name, file.as_deref())?;
+    let crs = crs(&options, name, file.as_deref())?;
+    check_frame_fits_types(&crs, name)?;
+    let Crs { space, unit: epsg_unit, caveats, .. } = crs;
     let Space::Zone(definition) = space else {
         return Err(
             name.error("this system is no conformal zone; `runtime::Transform` converts to and from it")
@@ -101,6 +103,18 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let has_tables = definition.methods().contains(&Method::Tables);
     let tables = has_tables.then(|| Tables::of(&definition)).transpose().map_err(|why| name.error(why))?;
     Ok(Zone { definition, method, unit, fit, tables, caveats, file })
+}
+
+/// A zone's types carry its datum, and have no place for a global frame or an epoch.
+fn check_frame_fits_types(crs: &Crs, name: &Word) -> syn::Result<()> {
+    let dropped = match (crs.frame(), crs.wgs84_realisation, crs.epoch) {
+        (Frame::Global(frame), ..) | (_, Some(frame), _) => {
+            format!("the frame {frame}, which is 1 to 4 m from NAD83")
+        }
+        (.., Some(epoch)) => format!("the epoch {epoch}"),
+        _ => return Ok(()),
+    };
+    Err(name.error(format!("`zone!` would drop {dropped}; `route!` converts between frames and epochs")))
 }
 
 fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> syn::Result<Crs> {
