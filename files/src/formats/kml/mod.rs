@@ -8,6 +8,7 @@ mod xml;
 use std::io::Seek;
 use std::sync::Arc;
 
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use stateplane::runtime::System;
 
 use crate::diagnostics::message::{Outcome, RefusalKind, counted, quoted};
@@ -43,8 +44,9 @@ fn recognises(start: &[u8], entries: &[String]) -> bool {
     // Without its zero bytes and its mark, UTF-16 reads as ASCII.
     let text: Vec<u8> = start.iter().copied().take(8192).filter(|byte| (1..128).contains(byte)).collect();
     let has = |tag: &str| memchr::memmem::find(&text, tag.as_bytes()).is_some();
-    let is_kml =
-        text.trim_ascii_start().starts_with(b"<") && ["<kml", ":kml ", "<Placemark"].into_iter().any(has);
+    let has_container = has("<Folder") || has("<Document") && has("<Style");
+    let is_kml = text.trim_ascii_start().starts_with(b"<")
+        && (has_container || ["<kml", ":kml ", "<Placemark"].into_iter().any(has));
     is_kml || entries.iter().any(|entry| is_document(entry))
 }
 
@@ -77,12 +79,23 @@ fn unzip(file: &mut dyn Seekable) -> Outcome<(Box<dyn Seekable>, Vec<Found>)> {
     Ok((Box::new(document), found.into_iter().collect()))
 }
 
+/// The encoding that the XML declaration names. Files that claim UTF-8 or Latin-1 are often the other, so those
+/// are told apart by their bytes.
+fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    let declaration = str::from_utf8(&start[..memchr::memmem::find(start, b"?>")?]).ok()?;
+    let (_, rest) = declaration.strip_prefix("<?xml")?.split_once("encoding")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|encoding| ![UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252].contains(encoding))
+}
+
 fn decode<'a>(mut file: Box<dyn Seekable + 'a>, options: &Options) -> Outcome<DecodedText<'a>> {
     const START: usize = 1024;
     file.rewind().map_err(|error| unreadable(&error))?;
     let (mut bytes, mut start) = (Bytes::File(file), Vec::new());
     let is_finished = bytes.append(START, &mut start)? < START;
-    DecodedText::new(bytes, start, is_finished, options.encoding()?)
+    let encoding = options.encoding()?.or_else(|| declared_encoding(&start));
+    DecodedText::new(bytes, start, is_finished, encoding)
 }
 
 /// Whether any altitude is absolute, which decides whether the file has a height system.

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use stateplane::runtime::System;
+
 use super::xml::Element;
 use crate::diagnostics::message::quoted;
 use crate::engine::batch::Batch;
@@ -18,6 +20,20 @@ const PLAIN_VALUES: [&str; 6] = ["name", "description", "address", "phoneNumber"
 
 /// KML's extended data has no types, unless a schema gives them.
 const UNTYPED: ValueKind = |text| Value::Untyped(text);
+
+/// The types of the fields that schemas declare, by the schema's id or name and then by the field's name.
+pub type Schemas = HashMap<String, HashMap<String, String>>;
+
+/// The mode of altitudes that state none, by the KML standard.
+const DEFAULT_MODE: &str = "clampToGround";
+
+/// Stands for no mode, where the user has stated the heights.
+const UNSTATED_MODE: &str = "";
+
+/// Whether an element has a geometry of its own, as a placemark under another name does.
+pub fn has_geometry(element: &Element) -> bool {
+    element.children.iter().any(|child| GEOMETRIES.contains(&child.tag.as_str()))
+}
 
 pub fn text_length(element: &Element) -> usize {
     element.text.len() + element.children.iter().map(text_length).sum::<usize>()
@@ -72,7 +88,8 @@ impl<'a, 'b> Geometries<'a, 'b> {
         };
         self.batch.push(self.job.vertex(position));
         self.altitudes.vertices += 1;
-        if mode == "absolute" {
+        // With no mode, an altitude of zero is what programs write for none.
+        if mode == "absolute" || mode == UNSTATED_MODE && altitude.abs() > 0.0 {
             self.batch.add_height(altitude, f64::NAN);
         } else if altitude.abs() > 0.0 {
             (self.altitudes.has_unused, self.altitudes.last) = (true, (altitude, mode));
@@ -133,7 +150,11 @@ impl<'a, 'b> Geometries<'a, 'b> {
     }
 
     pub fn of_placemark(&mut self, placemark: &'a Element) -> Result<Option<Geometry>, String> {
-        let (first, mut members) = (self.batch.len(), self.members(placemark, "clampToGround")?);
+        // Survey software writes true heights with no mode, so those count where the user says what they are.
+        let options = &self.job.options;
+        let are_stated = options.source_heights.or(options.from.as_ref().and_then(System::heights)).is_some();
+        let first = self.batch.len();
+        let mut members = self.members(placemark, if are_stated { UNSTATED_MODE } else { DEFAULT_MODE })?;
         Ok(if members.len() > 1 { Some(combine(members, first..self.batch.len())) } else { members.pop() })
     }
 }
@@ -161,7 +182,7 @@ fn combine(members: Vec<Geometry>, all: Run) -> Geometry {
 struct Values<'a> {
     list: Vec<(String, String, ValueKind)>,
     names: HashSet<String>,
-    field_types: &'a HashMap<String, String>,
+    schemas: &'a Schemas,
 }
 
 impl Values<'_> {
@@ -180,29 +201,48 @@ impl Values<'_> {
         self.list.push((unique, text, kind));
     }
 
-    /// Adds each item of extended data, and the times of a track.
-    fn add_within(&mut self, element: &Element) {
-        let joined =
-            |tag: &str| element.children(tag).map(|item| item.text.trim()).collect::<Vec<_>>().join(" ");
+    /// Adds a field's value, with the type that its schema gives it. With no schema named, any may.
+    fn add_typed(&mut self, schema: &str, name: &str, text: String) {
+        let of_schema = match self.schemas.get(schema.rsplit('#').next().unwrap_or_default()) {
+            Some(fields) => fields.get(name),
+            None => self
+                .schemas
+                .values()
+                .filter_map(|fields| fields.get(name))
+                .max_by_key(|kind| (*kind == "string", *kind)),
+        };
+        let is_number = serde_json::from_str::<serde_json::Number>(&text).is_ok() && text.trim() == text;
+        let kind = match of_schema.map(String::as_str) {
+            Some("int" | "uint" | "short" | "ushort" | "float" | "double") if is_number => NUMBER,
+            Some("bool") if matches!(text.as_str(), "0" | "1" | "true" | "false") => BOOLEAN,
+            Some(_) => TEXT,
+            None => UNTYPED,
+        };
+        self.add(name, text, kind);
+    }
+
+    /// Adds each item of extended data, and the times of a track. `gaps` says which of a track's positions are missing.
+    fn add_within(&mut self, element: &Element, gaps: &[bool]) {
+        let track_gaps: Vec<bool> =
+            element.children("coord").map(|vertex| vertex.text.trim().is_empty()).collect();
+        let gaps = if element.tag == "Track" { &track_gaps } else { gaps };
+        let joined = |tag: &str| {
+            let items =
+                element.children(tag).enumerate().filter(|(index, _)| gaps.get(*index) != Some(&true));
+            items.map(|(_, item)| item.text.trim()).collect::<Vec<_>>().join(" ")
+        };
+        for field in element.children("SimpleData") {
+            self.add_typed(&element.id, &field.name, field.all_text());
+        }
         match element.tag.as_str() {
-            "Data" => self.add(
-                &element.name,
-                element.child("value").map(Element::all_text).unwrap_or_default(),
-                UNTYPED,
-            ),
-            "SimpleArrayData" => self.add(&element.name, joined("value"), TEXT),
-            "SimpleData" => {
-                let text = element.all_text();
-                let is_number =
-                    serde_json::from_str::<serde_json::Number>(&text).is_ok() && text.trim() == text;
-                let kind = match self.field_types.get(&element.name).map(String::as_str) {
-                    Some("int" | "uint" | "short" | "ushort" | "float" | "double") if is_number => NUMBER,
-                    Some("bool") if matches!(text.as_str(), "0" | "1" | "true" | "false") => BOOLEAN,
-                    Some(_) => TEXT,
-                    None => UNTYPED,
-                };
-                self.add(&element.name, text, kind);
+            "Data" => {
+                self.add(
+                    &element.name,
+                    element.child("value").map(Element::all_text).unwrap_or_default(),
+                    UNTYPED,
+                );
             }
+            "SimpleArrayData" => self.add(&element.name, joined("value"), TEXT),
             "TimeStamp" | "Track" => self.add("when", joined("when"), TEXT),
             "TimeSpan" => ["begin", "end"].into_iter().for_each(|tag| self.add(tag, joined(tag), TEXT)),
             "ExtendedData" => {
@@ -219,7 +259,7 @@ impl Values<'_> {
             "LookAt" | "Camera" => return,
             _ => {}
         }
-        element.children.iter().for_each(|child| self.add_within(child));
+        element.children.iter().for_each(|child| self.add_within(child, gaps));
     }
 }
 
@@ -227,16 +267,22 @@ pub fn values(
     placemark: &Element,
     folder: String,
     altitude: Option<(f64, &str)>,
-    field_types: &HashMap<String, String>,
+    schemas: &Schemas,
 ) -> Vec<(String, String, ValueKind)> {
-    let mut values = Values { list: Vec::new(), names: HashSet::new(), field_types };
+    let mut values = Values { list: Vec::new(), names: HashSet::new(), schemas };
     for element in PLAIN_VALUES.iter().filter_map(|tag| placemark.child(tag)) {
         values.add(&element.tag.to_lowercase(), element.all_text().trim().to_owned(), TEXT);
     }
     if !folder.is_empty() {
         values.add("folder", folder, TEXT);
     }
-    values.add_within(placemark);
+    // Under a schema's own name, a placemark has that schema's fields as its children.
+    if let Some(fields) = schemas.get(&placemark.tag) {
+        for field in placemark.children.iter().filter(|child| fields.contains_key(&child.tag)) {
+            values.add_typed(&placemark.tag, &field.tag, field.all_text());
+        }
+    }
+    values.add_within(placemark, &[]);
     if let Some((metres, mode)) = altitude {
         values.add("altitude", metres.to_string(), NUMBER);
         values.add("altitude_mode", mode.to_owned(), TEXT);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::placemark::{self, Geometries};
+use super::placemark::{self, Geometries, Schemas};
 use super::xml::{Element, MAX_DEPTH, Token, Xml, damaged};
 use crate::diagnostics::message::{Outcome, counted};
 use crate::diagnostics::observer::Reporter;
@@ -15,13 +15,21 @@ use crate::engine::stages::Reader;
 use crate::io::decode::DecodedText;
 use crate::io::input::check_memory;
 
+/// A folder or a document that is being read.
+struct Container {
+    tag: String,
+    name: String,
+    /// Whether its name goes into its placemarks' `folder`. That of the file's own document does not.
+    is_folder: bool,
+    has_placemarks: bool,
+}
+
 pub struct Placemarks<'a> {
     xml: Xml<'a>,
     job: Arc<Job>,
-    /// The containers that are open. The text of a folder is its name.
-    containers: Vec<Element>,
-    /// The type that a schema gives each field.
-    field_types: HashMap<String, String>,
+    /// The containers that are open, the outermost first.
+    containers: Vec<Container>,
+    schemas: Schemas,
     /// How many there were of each thing that is not a placemark.
     others: BTreeMap<&'static str, u64>,
     has_styles: bool,
@@ -31,13 +39,12 @@ pub struct Placemarks<'a> {
 
 impl<'a> Placemarks<'a> {
     pub fn new(text: DecodedText<'a>, job: Arc<Job>) -> Self {
-        let (containers, field_types, others) = Default::default();
         Self {
             xml: Xml::new(text),
             job,
-            containers,
-            field_types,
-            others,
+            containers: Vec::new(),
+            schemas: Schemas::new(),
+            others: BTreeMap::new(),
             has_styles: false,
             unused_altitudes: 0,
         }
@@ -48,15 +55,16 @@ impl<'a> Placemarks<'a> {
         if bytes > 4 << 20 {
             check_memory(bytes, bytes / 20)?;
         }
-        let folders = self.containers.iter().filter(|container| container.tag == "Folder");
-        let folder = folders.map(|folder| folder.text.as_str()).collect::<Vec<_>>().join("/");
+        self.containers.iter_mut().for_each(|container| container.has_placemarks = true);
+        let folders = self.containers.iter().filter(|container| container.is_folder);
+        let folder = folders.map(|folder| folder.name.as_str()).collect::<Vec<_>>().join("/");
         let mut geometries = Geometries::new(&self.job, batch);
         let shape = geometries.of_placemark(element);
         let altitudes = geometries.altitudes;
         let point_altitude = altitudes.of_only_vertex();
         self.unused_altitudes += u64::from(altitudes.has_unused && point_altitude.is_none());
         self.has_styles |= element.child("Style").is_some();
-        let values = placemark::values(element, folder, point_altitude, &self.field_types);
+        let values = placemark::values(element, folder, point_altitude, &self.schemas);
         batch.with_state(|batch, features: &mut Features| {
             for (name, text, kind) in &values {
                 features.add_value(batch, name, text, *kind);
@@ -73,14 +81,33 @@ impl<'a> Placemarks<'a> {
             "GroundOverlay" | "ScreenOverlay" | "PhotoOverlay" => "image overlay",
             "Tour" => "tour",
             "description" => "folder description",
+            "Schema" => {
+                let fields: HashMap<String, String> = element
+                    .children("SimpleField")
+                    .map(|field| (field.name.clone(), field.kind.clone()))
+                    .collect();
+                self.schemas.extend(
+                    [&element.id, &element.name]
+                        .into_iter()
+                        .filter(|key| !key.is_empty())
+                        .map(|key| (key.clone(), fields.clone())),
+                );
+                return Ok(());
+            }
+            "name" => {
+                let Some(container) = self.containers.last_mut() else { return Ok(()) };
+                element.text.trim().clone_into(&mut container.name);
+                if !container.is_folder || !container.has_placemarks {
+                    return Ok(());
+                }
+                "late folder name"
+            }
+            _ if placemark::has_geometry(element) || self.schemas.contains_key(&element.tag) => {
+                return self.add_placemark(element, batch);
+            }
+            _ if element.has_descendant("coordinates") => "unknown feature",
             tag => {
                 self.has_styles |= matches!(tag, "Style" | "StyleMap");
-                for field in element.children("SimpleField") {
-                    self.field_types.insert(field.name.clone(), field.kind.clone());
-                }
-                if let Some(container) = self.containers.last_mut().filter(|_| tag == "name") {
-                    element.text.trim().clone_into(&mut container.text);
-                }
                 return Ok(());
             }
         };
@@ -97,7 +124,14 @@ impl Reader for Placemarks<'_> {
                     if self.containers.len() >= MAX_DEPTH {
                         return Err(damaged("its folders nest over 100 deep"));
                     }
-                    self.containers.push(start);
+                    let is_nested = self.containers.iter().any(|container| container.tag != "kml");
+                    let is_folder = start.tag == "Folder" || is_nested;
+                    self.containers.push(Container {
+                        tag: start.tag,
+                        name: String::new(),
+                        is_folder,
+                        has_placemarks: false,
+                    });
                 }
                 Token::Start(start) => {
                     let element = self.xml.finish(start)?;
@@ -120,7 +154,7 @@ impl Reader for Placemarks<'_> {
                     }
                     if self.unused_altitudes > 0 {
                         let shapes = counted(self.unused_altitudes, "shape");
-                        reporter.warn(format!("left out the altitudes of {shapes}, which are clamped or relative to the ground, and so are no elevations"))?;
+                        reporter.warn(format!("left out the altitudes of {shapes}, which are clamped or relative to the ground, and so are no elevations; if they state no mode and are heights, say which, as in `+ellipsoid:m` after the source"))?;
                     }
                     return Ok(false);
                 }

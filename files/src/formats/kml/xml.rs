@@ -7,6 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::io::decode::DecodedText;
+use crate::io::input::check_memory;
 
 /// The most bytes and the most elements in one placemark, and how deep elements may nest.
 const MAX_BYTES: usize = 64 << 20;
@@ -17,10 +18,14 @@ pub const MAX_DEPTH: usize = 100;
 #[derive(Default)]
 pub struct Element {
     pub tag: String,
-    /// Its attributes `name` and `type`, which are the only ones that hold data.
     pub name: String,
+    /// Its attribute `type`, or a schema's `parent`.
     pub kind: String,
+    /// Its attribute `id`, or the `schemaUrl` that refers to one.
+    pub id: String,
     pub text: String,
+    /// How much of its parent's text comes before it.
+    offset: usize,
     pub children: Vec<Element>,
 }
 
@@ -30,7 +35,8 @@ impl Element {
         for attribute in start.attributes().with_checks(false).flatten() {
             let place = match attribute.key.into_inner() {
                 "name" => &mut element.name,
-                "type" => &mut element.kind,
+                "type" | "parent" => &mut element.kind,
+                "id" | "schemaUrl" => &mut element.id,
                 _ => continue,
             };
             *place = attribute
@@ -49,6 +55,10 @@ impl Element {
         self.children.iter().filter(move |child| child.tag == tag)
     }
 
+    pub fn has_descendant(&self, tag: &str) -> bool {
+        self.children.iter().any(|child| child.tag == tag || child.has_descendant(tag))
+    }
+
     /// A child's text, which is empty if there is no such child.
     pub fn text_of(&self, tag: &str) -> &str {
         self.child(tag).map_or("", |child| child.text.trim())
@@ -56,7 +66,14 @@ impl Element {
 
     /// Its own text and that of all within it, as a description with bare HTML has.
     pub fn all_text(&self) -> String {
-        self.children.iter().fold(self.text.clone(), |text, child| text + &child.all_text())
+        let mut text = String::new();
+        let mut done = 0;
+        for child in &self.children {
+            text += &self.text[done..child.offset];
+            text += &child.all_text();
+            done = child.offset;
+        }
+        text + &self.text[done..]
     }
 }
 
@@ -174,14 +191,19 @@ impl<'a> Xml<'a> {
                 }
                 Token::Start(_) if count >= MAX_ELEMENTS => return Err(too_large()),
                 Token::Start(child) => {
+                    let child = Element { offset: current.text.len(), ..child };
                     parents.push(std::mem::replace(&mut current, child));
                     count += 1;
+                    if count % (1 << 15) == 0 {
+                        check_memory(count * size_of::<Element>() / 2, 0)?;
+                    }
                 }
                 Token::Text(text) if current.text.is_empty() => current.text = text,
                 Token::Text(text) => current.text += &text,
                 Token::End => {
                     let Some(parent) = parents.pop() else { return Ok(current) };
-                    let child = std::mem::replace(&mut current, parent);
+                    let mut child = std::mem::replace(&mut current, parent);
+                    child.children.shrink_to_fit();
                     current.children.push(child);
                 }
                 Token::EndOfFile => return Err(damaged(format_args!("it ends inside <{}>", current.tag))),
