@@ -46,15 +46,6 @@ enum Decoding {
     AsFound,
 }
 
-/// What a copy's `.cpg` should say.
-pub enum CodePage {
-    Named(Vec<u8>),
-    /// UTF-8 if all the text is, and otherwise Windows-1252.
-    AsFound,
-    /// Nothing, since it would override a language byte that is not known here.
-    Unknown,
-}
-
 /// The language bytes that name no code page: none at all, and the one that means the writer's own.
 const NO_LANGUAGE: [u8; 2] = [0, 0x57];
 
@@ -70,7 +61,7 @@ struct Column {
 #[derive(Clone)]
 pub struct Fields {
     language: u8,
-    pub has_utf8_names: bool,
+
     columns: Vec<Column>,
     decoding: Decoding,
     /// The code page that the language byte or the user names.
@@ -105,6 +96,12 @@ pub fn damaged(what: &str) -> Refusal {
         .because(format!("the .dbf {what}; it is cut short or damaged, so get the shapefile again"))
 }
 
+/// Whether text has whole UTF-8 letters beyond ASCII, and ends inside one.
+fn is_cut_utf8(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes.trim_ascii_end())
+        .is_err_and(|error| error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii())
+}
+
 impl Decoding {
     fn text(self, bytes: &[u8]) -> Cow<'_, str> {
         match (self, str::from_utf8(bytes)) {
@@ -124,6 +121,8 @@ impl Decoding {
                         .unwrap_or((*byte).into())
                 })
                 .collect(),
+            // A field's width may cut a value inside its last letter.
+            (Self::AsFound, _) if is_cut_utf8(bytes) => String::from_utf8_lossy(bytes),
             (Self::AsFound, _) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
         }
     }
@@ -182,23 +181,16 @@ impl Fields {
         if at > row_length {
             return Err(damaged("has rows that are shorter than its fields"));
         }
-        let names = descriptors
-            .chunks_exact(32)
-            .map(|descriptor| descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default());
-        let has_utf8_names = names.take(columns.len()).all(|name| str::from_utf8(name).is_ok());
-        Ok(Self { language: head[29], has_utf8_names, columns, decoding, named, rows, row_length })
+        Ok(Self { language: head[29], columns, decoding, named, rows, row_length })
     }
 
     pub fn names(&self) -> Vec<String> {
         self.columns.iter().map(|column| column.name.clone()).collect()
     }
 
-    pub fn code_page(&self) -> CodePage {
-        match &self.named {
-            Some(name) => CodePage::Named(name.to_ascii_uppercase().into_bytes()),
-            None if NO_LANGUAGE.contains(&self.language) => CodePage::AsFound,
-            None => CodePage::Unknown,
-        }
+    /// What a copy's `.cpg` should say. It has none where nothing names the encoding, since a guess may be wrong.
+    pub fn code_page(&self) -> Option<Vec<u8>> {
+        self.named.as_ref().map(|name| name.to_ascii_uppercase().into_bytes())
     }
 
     /// Why a row's text may come out wrong.
@@ -216,7 +208,7 @@ impl Fields {
                     encoding.name()
                 ))
             }
-            Decoding::AsFound if matches!(self.code_page(), CodePage::Unknown) => {
+            Decoding::AsFound if self.named.is_none() && !NO_LANGUAGE.contains(&self.language) => {
                 let (name, _) = beyond_ascii.next()?;
                 Some(format!(
                     "the text in {} is in the .dbf's language {:#04x}, which is not known here",

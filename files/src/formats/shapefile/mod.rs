@@ -7,6 +7,7 @@ mod create;
 mod dbf;
 mod parts;
 mod read;
+mod rings;
 mod shape;
 mod write;
 
@@ -66,12 +67,14 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     };
     let mut table = BufReader::with_capacity(1 << 16, table);
     let fields = dbf::Fields::read(&mut table, code_page.as_deref(), &job.options, reporter)?;
-    let table = Rc::new(RefCell::new(read::Table { file: table, is_utf8: fields.has_utf8_names }));
+    let table = Rc::new(RefCell::new(read::Table { file: table }));
     let mut reader = read::Records::new(input.bytes.into_file(&[])?, index, Rc::clone(&table), &fields)?;
     reader.decoded = (!keeps_format).then(|| fields.clone());
-    let code_page = code_page
-        .filter(|_| job.options.encoding.is_none())
-        .map_or_else(|| fields.code_page(), dbf::CodePage::Named);
+    let code_page = if job.options.encoding.is_some() {
+        fields.code_page()
+    } else {
+        code_page.or_else(|| fields.code_page())
+    };
     let same_format =
         keeps_format.then(|| write::target(&job, reader.header, table, code_page, name)).transpose()?;
     let names = Some(fields.names());

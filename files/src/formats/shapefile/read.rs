@@ -23,7 +23,6 @@ type File<'a> = BufReader<Box<dyn Seekable + 'a>>;
 /// The `.dbf`, which a shapefile's own writer copies once it has been read.
 pub struct Table<'a> {
     pub file: File<'a>,
-    pub is_utf8: bool,
 }
 
 pub struct Records<'a> {
@@ -134,7 +133,7 @@ impl<'a> Records<'a> {
         self.shapes.read_exact(&mut batch.text[start..middle]).map_err(cut)?;
         let mut table = self.table.borrow_mut();
         table.file.read_exact(&mut batch.text[middle..]).map_err(|_| dbf::damaged("ends inside a row"))?;
-        table.is_utf8 &= batch.text[middle..].is_ascii() || str::from_utf8(&batch.text[middle..]).is_ok();
+
         // A record's row follows its shape.
         batch.records.push(Record {
             line: batch.records.len() as u32,
@@ -212,7 +211,7 @@ impl Shapes {
             MULTIPOINT => Geometry::MultiPoint(all),
             LINE if runs.len() == 1 => Geometry::Line(all),
             LINE => Geometry::MultiLine(runs),
-            _ => shape::polygons(runs, is_geographic, x_y),
+            _ => super::rings::polygons(runs, is_geographic, x_y),
         };
         batch.shapes.push((index, shape));
         Some(())

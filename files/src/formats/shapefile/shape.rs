@@ -1,6 +1,6 @@
-//! Where things are in a shape's bytes, and what its rings make.
+//! Where things are in a shape's bytes.
 
-use crate::engine::geometry::{Bounds, Geometry, Run, signed_area};
+use crate::engine::geometry::{Bounds, Run};
 
 pub const POINT: i32 = 1;
 pub const LINE: i32 = 3;
@@ -83,48 +83,4 @@ impl Plan {
         (self.family == MULTIPOINT || self.family == POINT || start(0)? == 0)
             .then(|| (0..self.parts).map(run).collect())?
     }
-}
-
-fn holds(ring: &Run, [x, y]: [f64; 2], x_y: &impl Fn(usize) -> [f64; 2]) -> bool {
-    let crosses = |point: &usize| {
-        let [a, b] = [*point, if point + 1 == ring.end { ring.start } else { point + 1 }].map(x_y);
-        (a[1] > y) != (b[1] > y) && x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])
-    };
-    ring.clone().filter(crosses).count() % 2 == 1
-}
-
-/// Gives each hole, which runs anticlockwise, to the smallest outer ring around it. One that is in none was
-/// wound the wrong way, and is an outer ring itself.
-pub fn polygons(rings: Vec<Run>, is_geographic: bool, x_y: impl Fn(usize) -> [f64; 2]) -> Geometry {
-    if rings.len() < 2 {
-        return Geometry::Polygon(rings);
-    }
-    let measured = rings
-        .into_iter()
-        .filter(|ring| !ring.is_empty())
-        .map(|ring| (signed_area(&ring, is_geographic, &x_y), ring));
-    let (holes, outers): (Vec<_>, Vec<_>) = measured.partition(|(area, _)| *area > 0.0);
-    let mut boxes = vec![Bounds::default(); outers.len()];
-    outers
-        .iter()
-        .zip(&mut boxes)
-        .for_each(|((_, ring), bounds)| ring.clone().for_each(|point| bounds.add(x_y(point), f64::NAN)));
-    let mut polygons: Vec<Vec<Run>> = outers.iter().map(|(_, ring)| vec![ring.clone()]).collect();
-    for (area, hole) in holes {
-        // A hole may touch its outer ring, so several of its points are tried.
-        let tried = || hole.clone().step_by(hole.len().div_ceil(4)).map(&x_y);
-        let is_in_box = |bounds: &Bounds| {
-            tried().all(|at| (0..2).all(|axis| (bounds.0[axis][0]..=bounds.0[axis][1]).contains(&at[axis])))
-        };
-        let around = (0..outers.len()).filter(|outer| {
-            -outers[*outer].0 >= area
-                && is_in_box(&boxes[*outer])
-                && tried().any(|at| holds(&outers[*outer].1, at, &x_y))
-        });
-        match around.max_by(|a, b| outers[*a].0.total_cmp(&outers[*b].0)) {
-            Some(outer) => polygons[outer].push(hole),
-            None => polygons.push(vec![hole]),
-        }
-    }
-    if polygons.len() == 1 { Geometry::Polygon(polygons.concat()) } else { Geometry::MultiPolygon(polygons) }
 }

@@ -5,7 +5,6 @@ use std::io::{Read, Seek, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::dbf::CodePage;
 use super::parts::{MAX_PART, Parts};
 use super::read::Table;
 use super::shape::{POINT, Plan, corners, put_floats};
@@ -125,7 +124,7 @@ struct ShapefileWriter<'a> {
     shapes: Shapes,
     header: [u8; 100],
     table: Rc<RefCell<Table<'a>>>,
-    code_page: CodePage,
+    code_page: Option<Vec<u8>>,
     parts: Parts,
 }
 
@@ -133,7 +132,7 @@ pub fn target<'a>(
     job: &Arc<Job>,
     header: [u8; 100],
     table: Rc<RefCell<Table<'a>>>,
-    code_page: CodePage,
+    code_page: Option<Vec<u8>>,
     name: Option<&str>,
 ) -> Outcome<Target<'a>> {
     let (writer, job) = (
@@ -170,11 +169,7 @@ impl Writer for ShapefileWriter<'_> {
     fn finish(&mut self, output: &mut dyn Output, _: &mut Reporter<'_>) -> Outcome {
         let mut table = self.table.borrow_mut();
         table.file.rewind()?;
-        let code_page: Option<&[u8]> = match &self.code_page {
-            CodePage::Named(name) => Some(name),
-            CodePage::AsFound => Some(if table.is_utf8 { b"UTF-8" } else { b"1252" }),
-            CodePage::Unknown => None,
-        };
+        let code_page = self.code_page.as_deref();
         let (kind, measures) = (
             super::shape::integer(&self.header, 32).unwrap_or(0),
             [84, 92].map(|at| super::shape::float(&self.header, at)),
