@@ -39,7 +39,7 @@ fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-/// It takes its proxy from the usual variables.
+/// It takes its proxy from `ALL_PROXY`, or else from `HTTPS_PROXY` or `HTTP_PROXY`, whatever the address's scheme.
 fn agent() -> Outcome<ureq::Agent> {
     // This fails only when a provider is there already.
     #[allow(
@@ -92,7 +92,11 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
         .clone()
         .or_else(|| variable("PROJ_NETWORK_ENDPOINT"))
         .unwrap_or("https://cdn.proj.org".to_owned());
-    let (agent, folders, mut fetched, mut failed) = (agent()?, search_folders(only), 0, 0);
+    let agent = agent()?;
+    let folders = search_folders(only);
+    let mut fetched = 0;
+    let mut failed = 0;
+    let mut is_silent = false;
     crate::interrupt::listen();
     for file in &wanted {
         let (destination, url) =
@@ -101,7 +105,11 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
             Some((Ok(()), _)) => continue,
             // A damaged copy elsewhere would go on hiding a new one.
             Some((Err(error), path)) if path != destination => Err(error.into()),
-            _ => download(&agent, file, &url, arguments.timeout).and_then(|bytes| {
+            _ if is_silent => {
+                failed += 1;
+                continue;
+            }
+            _ => download(&agent, file, &url, arguments.timeout, &mut is_silent).and_then(|bytes| {
                 std::fs::create_dir_all(&folder)
                     .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
                 write_file(&destination, &bytes)
@@ -131,9 +139,26 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
     }
 }
 
-/// The published file, after as many tries as may help.
-fn download(agent: &ureq::Agent, file: &'static GridFile, url: &str, seconds: u32) -> Outcome<Vec<u8>> {
-    let (size, mut tries) = (file.published_bytes(), 0);
+/// An address without any user name and password.
+fn without_credentials(url: &str) -> String {
+    let (scheme, rest) = url.split_once("://").unwrap_or(("", url));
+    match rest.rsplit_once('@') {
+        Some((_, host)) if scheme.is_empty() => host.to_owned(),
+        Some((_, host)) => format!("{scheme}://{host}"),
+        None => url.to_owned(),
+    }
+}
+
+/// The published file, after as many tries as may help. `is_silent` is set if the server never answers in time.
+fn download(
+    agent: &ureq::Agent,
+    file: &'static GridFile,
+    url: &str,
+    seconds: u32,
+    is_silent: &mut bool,
+) -> Outcome<Vec<u8>> {
+    let size = file.published_bytes();
+    let mut tries = 0;
     let timeout = Duration::from_secs(u64::from(seconds) * size.div_ceil(2_000_000));
     let get = || {
         let body = agent.get(url).config().timeout_global(Some(timeout)).build().call()?.into_body();
@@ -142,14 +167,17 @@ fn download(agent: &ureq::Agent, file: &'static GridFile, url: &str, seconds: u3
         progress_bar(Some(size)).wrap_read(body.into_reader().take(size + 1)).read_to_end(&mut bytes)?;
         Ok(bytes)
     };
+    let url = &without_credentials(url);
     loop {
         tries += 1;
         match get() {
+            Ok(bytes) if (bytes.len() as u64) < size && tries < TRIES => {}
             Ok(bytes) => return Ok(file.check_download(&bytes, url).map(|()| bytes)?),
             Err(ureq::Error::StatusCode(code @ 400..500)) if !matches!(code, 408 | 429) => {
                 return Err(format!("cannot fetch {url}: http status {code}").into());
             }
             Err(error) if tries == TRIES => {
+                *is_silent = matches!(error, ureq::Error::Timeout(_));
                 return Err(format!("cannot fetch {url} in {TRIES} tries: {error}").into());
             }
             Err(_) => std::thread::sleep(Duration::from_millis(200 << tries)),
