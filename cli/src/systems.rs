@@ -211,7 +211,8 @@ impl<G: Group> Args for Settings<G> {
 
 #[derive(Args)]
 pub struct Systems {
-    /// The input's coordinate system, such as nad27, 1927:3702 or EPSG:2272, unless the file names it
+    /// The input's coordinate system, such as nad27, 1927:3702 or EPSG:2272, unless the file names it.
+    /// `+ellipsoid:m` or `@2026.5` alone adds heights or an epoch to the file's own
     #[arg(long, value_name = "SYSTEM")]
     from: Option<String>,
     /// The coordinate system to convert to
@@ -226,7 +227,12 @@ pub struct Systems {
 
 impl Systems {
     pub fn options(&self) -> Outcome<Options> {
-        let mut options = Options::new(self.from.as_deref().map(str::parse).transpose()?, self.to.parse()?);
+        let suffixes = self.from.as_deref().filter(|text| Options::is_only_suffixes(text));
+        let system = if suffixes.is_some() { None } else { self.from.as_deref() };
+        let mut options = Options::new(system.map(str::parse).transpose()?, self.to.parse()?);
+        if let Some(suffixes) = suffixes {
+            options.set("from", suffixes)?;
+        }
         options.transform.grids.clone_from(&self.grids);
         self.settings.apply(&mut options)?;
         Ok(options)

@@ -28,6 +28,7 @@ struct Pipeline<'a, 'v> {
     output: &'a mut dyn Output,
     reporter: &'a mut Reporter<'v>,
     counts: &'a mut RowCounts,
+    states_height_unit: bool,
 }
 
 impl ReadAndWrite for Pipeline<'_, '_> {
@@ -37,6 +38,14 @@ impl ReadAndWrite for Pipeline<'_, '_> {
     }
 
     fn drain(&mut self, batch: &mut Batch) -> Outcome {
+        if !self.counts.has_heights && batch.has_heights() {
+            if let Some(error) = &self.job.heights_error {
+                return Err(error.clone().into());
+            }
+            if !self.states_height_unit {
+                heights::check_unit_is_known(self.job)?;
+            }
+        }
         self.counts.add(self.job, batch, self.parser, self.reporter)?;
         self.writer.write(batch, self.output)?;
         let (done, total) = self.reader.progress();
@@ -100,14 +109,15 @@ fn convert_layer(
     let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
     let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
-    let Source { job, mut reader, parser, record_noun, reading, mut found, .. } = source;
+    let Source { job, mut reader, parser, record_noun, reading, mut found, states_height_unit, .. } = source;
     let options = &job.options;
     let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
 
-    // A missing grid, or a warning under `strict`, must leave no output however late the point comes.
+    // A missing grid, a refused height, or a warning under `strict`, must leave no output however late the point comes.
     let may_lack_grid =
         job.transform.pipeline().may_lack_grid() || job.transform.pipeline().may_lack_height_grid();
-    let is_held = !output.is_provisional() && (may_lack_grid || options.strict);
+    let may_refuse_heights = job.heights_error.is_some() || heights::check_unit_is_known(&job).is_err();
+    let is_held = !output.is_provisional() && (may_lack_grid || may_refuse_heights || options.strict);
     let mut held = is_held.then(Buffered::new).transpose()?;
     let mut counts = RowCounts::new(&job, record_noun, reading.words);
     let x_first_format = (record_noun == RecordNoun::Features).then_some("GeoJSON");
@@ -125,6 +135,7 @@ fn convert_layer(
         output: sink,
         reporter,
         counts: &mut counts,
+        states_height_unit,
     };
     pipeline::run(options.threads, &mut flow, &work)?;
 

@@ -8,6 +8,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use crate::diagnostics::message::{Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
+use crate::io::input::has_pending_edits;
 use crate::io::unfinished;
 pub use crate::io::unfinished::abandon;
 use crate::{Format, Input, Observer, Options, Output, Report};
@@ -44,6 +45,25 @@ fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }
 
+/// SQLite's `-wal` or `-journal` file, which lies beside the file that a link leads to.
+fn sqlite_log(path: &Path, kind: &str) -> PathBuf {
+    let mut log = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()).into_os_string();
+    log.push(format!("-{kind}"));
+    log.into()
+}
+
+/// Refuses to write where SQLite would play an old file's edits into the new one.
+fn check_has_no_pending_edits(path: &Path) -> Result<(), Refusal> {
+    let mut logs = ["wal", "journal"].into_iter().map(|kind| sqlite_log(path, kind));
+    match logs.find(|log| log.is_file() && File::open(log).is_ok_and(has_pending_edits)) {
+        Some(log) => RefusalKind::Io(io::ErrorKind::ResourceBusy).refuse(format!(
+            "{} has edits to the file that would be replaced; close that in the program that has it open, or write to another name",
+            log.display()
+        )),
+        None => Ok(()),
+    }
+}
+
 /// Opens a file, with the other parts of a shapefile or a `.prj` that lie beside it.
 ///
 /// # Errors
@@ -69,12 +89,14 @@ pub fn open(path: &Path) -> Result<Input<'static>, Refusal> {
             .filter_map(|ending| Some((*ending, siblings(path, ending).pop()?)))
             .collect()
     } else {
-        let mut log = path.as_os_str().to_owned();
-        log.push("-wal");
-        [("prj", path.with_extension("prj")), ("wal", log.into())]
-            .into_iter()
-            .filter(|(_, part)| part.is_file())
-            .collect::<Vec<_>>()
+        [
+            ("prj", path.with_extension("prj")),
+            ("wal", sqlite_log(path, "wal")),
+            ("journal", sqlite_log(path, "journal")),
+        ]
+        .into_iter()
+        .filter(|(_, part)| part.is_file())
+        .collect::<Vec<_>>()
     };
     parts
         .into_iter()
@@ -180,6 +202,7 @@ impl Destination {
     ///
     /// When it cannot be written.
     pub fn create(path: &Path) -> Result<Self, Refusal> {
+        check_has_no_pending_edits(path)?;
         let create = || {
             let (parts, stream) = match resolve(path)?.filter(|target| target.is_file() || !target.exists()) {
                 Some(file) => (vec![Replacement::new(file)?], None),
@@ -201,6 +224,7 @@ impl Destination {
     ///
     /// When it cannot be put in place. Any old file is then as it was.
     pub fn commit(self) -> Result<(), Refusal> {
+        check_has_no_pending_edits(&self.path)?;
         let mut new = self.parts.into_iter().map(Replacement::close).collect::<io::Result<Vec<_>>>()?;
         let _uninterrupted = unfinished::lock();
         if new.len() < 2 {
@@ -317,7 +341,7 @@ fn remove_stale_index(output: &Path, report: &Report, observer: &mut dyn Observe
     Ok(())
 }
 
-/// The new `.prj` of a table whose coordinates were replaced, where one lies beside it and would now be false.
+/// The new `.prj`, where one lies beside the output and would now be false.
 fn replaced_prj(
     output: &Path,
     options: &Options,
@@ -325,11 +349,20 @@ fn replaced_prj(
     observer: &mut dyn Observer,
 ) -> Result<Option<Destination>, Refusal> {
     let path = output.with_extension("prj");
-    if !options.replace || report.format != Format::Delimited || !path.is_file() {
+    let is_described = match report.format {
+        Format::Las | Format::Laz | Format::Dxf | Format::GeoPackage | Format::GeoJson => true,
+        Format::Delimited | Format::Workbook => options.replace,
+        _ => false,
+    };
+    // Beside a new file, a `.prj` of the same stem belongs to another, such as the input.
+    let is_anothers =
+        report.format != Format::Delimited && (!output.exists() || !siblings(output, "shp").is_empty());
+    if !is_described || is_anothers || !path.is_file() {
         return Ok(None);
     }
     let reporter = &mut Reporter::new(observer, options.strict);
-    let Some(wkt) = options.to.to_wkt().filter(|_| siblings(output, "shp").is_empty()) else {
+    let wkt = if siblings(output, "shp").is_empty() { report.to.to_wkt() } else { None };
+    let Some(wkt) = wkt else {
         return reporter
             .warn(format!("{} does not describe the new coordinates, and is left as it was", path.display()))
             .map(|()| None);

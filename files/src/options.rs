@@ -1,5 +1,6 @@
 //! What the user asked for, as plain values.
 
+use stateplane::HeightSystem;
 use stateplane::angle::Notation;
 use stateplane::runtime::{self, Method, Reverse, System, Vertcon};
 
@@ -189,6 +190,10 @@ macro_rules! options {
         pub struct Options {
             /// The input's system, unless the file names it.
             pub from: Option<System>,
+/// The epoch of a file that names its own system. `set("from", "@2026.5")` gives it.
+            pub source_epoch: Option<f64>,
+            /// The heights of a file that names its own system. `set("from", "+ellipsoid:m")` gives them.
+            pub source_heights: Option<HeightSystem>,
             /// The system to convert to.
             pub to: System,
             /// The method, the grids, and whether to go outside a zone.
@@ -204,7 +209,16 @@ macro_rules! options {
             /// The defaults, between two systems.
             pub fn new(from: Option<System>, to: System) -> Self {
                 let transform = runtime::Options::default();
-                Self { from, to, transform, $($field: $default,)+ preview: 0, threads: None }
+                Self {
+                    from,
+                    source_epoch: None,
+                    source_heights: None,
+                    to,
+                    transform,
+                    $($field: $default,)+
+                    preview: 0,
+                    threads: None,
+                }
             }
 
             fn set_field(&mut self, name: &str, value: &str) -> Outcome {
@@ -266,6 +280,15 @@ impl Options {
     /// When there is no such option or value.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Refusal> {
         match name {
+            "from" if Self::is_only_suffixes(value) => {
+                // Any frame that has epochs will do to read them.
+                let system = System::from_name(&format!("itrf2020{}", value.trim()))?;
+                if system.unknown_heights().is_some() {
+                    return Err(invalid(name, value, "heights that are known here, such as +navd88:us-ft"));
+                }
+                self.source_epoch = system.epoch();
+                self.source_heights = system.heights();
+            }
             "from" => self.from = Some(System::from_name(value)?),
             "to" => self.to = System::from_name(value)?,
             "method" => self.transform.method = parse(name, value)?,
@@ -277,6 +300,12 @@ impl Options {
             _ => self.set_field(name, value)?,
         }
         Ok(())
+    }
+
+    /// Whether the text for `from` has only an epoch or heights, such as `@2026.5` or `+ellipsoid:m`.
+    #[doc(hidden)]
+    pub fn is_only_suffixes(text: &str) -> bool {
+        text.trim_start().starts_with(['@', '+']) && !text.contains('=')
     }
 
     pub(crate) fn encoding(&self) -> Outcome<Option<&'static encoding_rs::Encoding>> {

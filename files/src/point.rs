@@ -28,6 +28,8 @@ pub struct Point {
     pub steps: Vec<String>,
     /// The same steps as data.
     pub route: Vec<stateplane::runtime::Step>,
+    /// The horizontal accuracy in metres, where the route changes the datum, the frame or the epoch.
+    pub accuracy: Option<f64>,
 }
 
 /// One result of a [`Point`].
@@ -141,16 +143,46 @@ fn read(texts: &[&str], job: &Job, reporter: &mut Reporter<'_>) -> Outcome<[f64;
     Ok(sides[0])
 }
 
-/// The texts of the two coordinates, and that of the height. One text has a height only if it is three plain numbers.
-fn split_height<'a>(texts: &[&'a str]) -> (Vec<&'a str>, Option<&'a str>) {
-    let words: Vec<&str> = match texts {
-        [all] => all.split([' ', ',', '\t', '(', ')']).filter(|word| !word.is_empty()).collect(),
-        _ => texts.to_vec(),
+/// Whether a comma in this text stands between the thousands of one number, as in `163,540.21`.
+fn has_thousands_comma(text: &str) -> bool {
+    text.match_indices(',').any(|(at, _)| {
+        let whole_before = text[..at].bytes().rev().take_while(u8::is_ascii_digit).count();
+        let is_fraction = text[..at - whole_before].ends_with('.');
+        let digits_after = text[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
+        (1..=3).contains(&whole_before) && !is_fraction && digits_after == 3
+    })
+}
+
+/// The texts of the two coordinates, and that of the height.
+fn split_height<'a>(texts: &[&'a str], is_geographic: bool) -> (Vec<&'a str>, Option<&'a str>) {
+    let all = match texts {
+        [a, b, height] => return (vec![a, b], Some(height)),
+        [all] => all.trim().trim_start_matches('(').trim_end_matches(')'),
+        _ => return (texts.to_vec(), None),
     };
-    let is_plain = |word: &&str| word.parse::<f64>().is_ok();
+    let is_plain = |word: &str| word.parse::<f64>().is_ok();
+    let separators: &[char] = if has_thousands_comma(all) { &[' ', '\t'] } else { &[' ', '\t', ','] };
+    let words = all.split(separators).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty());
+    let words: Vec<&str> = words.collect();
     match words[..] {
-        [a, b, height] if texts.len() == 3 || words.iter().all(is_plain) && a.contains('.') => {
+        [a, b, height] if words.iter().all(|word| is_plain(&word.replace(',', ""))) && a.contains('.') => {
             (vec![a, b], Some(height))
+        }
+        // After a longitude's hemisphere or its mark for seconds, a plain number can only be a height.
+        [_, .., last_of_angle, height]
+            if is_geographic
+                && is_plain(height)
+                && last_of_angle.ends_with(['W', 'E', 'w', 'e', '"', '″']) =>
+        {
+            let pair = all[..all.len() - height.len()].trim_end_matches([' ', '\t', ',']);
+            let syntax =
+                CoordinateSyntax { angles: Some(AngleStyle::Decimal), ..CoordinateSyntax::lengths(None) };
+            let is_whole_pair = last_of_angle.len() > 1 || !pair.starts_with(char::is_alphabetic);
+            if is_whole_pair && syntax.halves(pair).is_some() {
+                (vec![pair], Some(height))
+            } else {
+                (texts.to_vec(), None)
+            }
         }
         _ => (texts.to_vec(), None),
     }
@@ -172,14 +204,15 @@ pub fn convert_point(
         RefusalKind::Options.because(wording!["a point does not name its system; give ", option("from")])
     })?;
     let job = Job::new(options, from, Format::Delimited)?;
-    let (pair, height) = split_height(texts);
-    let (input, mut batch) = (read(&pair, &job, reporter)?, Batch::default());
+    let (pair, height) = split_height(texts, job.from_degrees);
+    let input = read(&pair, &job, reporter)?;
+    let mut batch = Batch::default();
     let ground = Ground::new(&job, Some(&[]), reporter)?;
     let mut fields = job.fields.clone();
     batch.push(input);
     if let Some(text) = height.filter(|text| !text.trim().is_empty()) {
         batch.add_height(read_height(text, from)?, f64::NAN);
-        heights::check_at(&job, Some(input))?;
+        heights::check_at(&job, input)?;
         fields.insert(2, job.height_field());
         if !job.converts_heights && from.heights().or(options.to.heights()).is_none() {
             reporter.notice("the height is not converted, since neither system states heights; add them to both, as in `+ellipsoid:m` and `+navd88:us-ft`");
@@ -217,5 +250,6 @@ pub fn convert_point(
         results: fields.iter().map(result).collect(),
         steps: job.transform.pipeline().step_lines(batch.results.reach),
         route: job.transform.describe(batch.results.reach),
+        accuracy: job.transform.accuracy(batch.results.reach),
     })
 }

@@ -42,8 +42,12 @@ pub fn system(text: &str) -> Outcome<System> {
 
 impl Request {
     pub fn options(&self) -> Outcome<Options> {
-        let from = (!self.from.is_empty()).then(|| system(&self.from)).transpose()?;
-        let mut options = Options::new(from, system(&self.to)?);
+        let mut options = Options::new(None, system(&self.to)?);
+        if Options::is_only_suffixes(&self.from) {
+            options.set("from", &self.from)?;
+        } else if !self.from.is_empty() {
+            options.from = Some(system(&self.from)?);
+        }
         self.settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
         options.threads = Some(1);
         options.transform.grid_bytes = GRIDS.with_borrow(Clone::clone);

@@ -59,7 +59,10 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
             let number = result.text.parse::<f64>().ok().filter(|_| result.is_number);
             (result.name.as_str(), number.map_or(Value::from(result.text.as_str()), Value::from))
         });
-        return print(&(json(&members.collect::<Vec<_>>()) + "\n"));
+        // A bound is rounded up, to the millimetre.
+        let accuracy =
+            point.accuracy.map(|metres| ("accuracy", Value::from((metres * 1000.0).ceil() / 1000.0)));
+        return print(&(json(&members.chain(accuracy).collect::<Vec<_>>()) + "\n"));
     }
     let sheets = if arguments.worksheet { worksheets(&options, point.input)? } else { String::new() };
     print(&format!(

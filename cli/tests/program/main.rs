@@ -9,11 +9,13 @@ mod geojson;
 #[path = "../../../tests/src/grid_file.rs"]
 mod grid_file;
 mod grids;
+mod labels;
 mod manual;
 mod peers;
 mod questions;
 mod readings;
 mod release;
+mod reported;
 mod safety;
 mod statements;
 mod systems;

@@ -237,6 +237,24 @@ impl System {
         refined
     }
 
+    /// This projection on the frame of another system.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_frame_of(&self, other: &Self) -> Self {
+        let mut crs = Crs { code: None, ..self.crs.clone() };
+        crs.set_frame(other.crs.frame());
+        Self::new(crs)
+    }
+
+    /// This system with the heights of another, whether or not they can be converted.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_heights_of(self, other: &Self) -> Self {
+        let mut system = self.with_heights(other.heights());
+        system.crs.heights.clone_from(&other.crs.heights);
+        system
+    }
+
     /// Whether it is on WGS 84 or an ITRF, which serve the whole earth.
     pub(crate) fn is_worldwide(&self) -> bool {
         matches!(self.crs.frame(), Frame::Wgs84 | Frame::Global(_))
@@ -286,8 +304,9 @@ impl System {
         let global =
             |system: &Self| if let Frame::Global(frame) = system.crs.frame() { Some(frame) } else { None };
         let is_same_frame = match (global(self), global(other)) {
-            (Some(frame), None) => frame.is_wgs84() && other.is_wgs84(),
-            (None, Some(frame)) => frame.is_wgs84() && self.is_wgs84(),
+            // Files say WGS 84 of any GNSS position, so a dated ITRF only says more.
+            (Some(frame), None) => other.is_wgs84() && (frame.is_wgs84() || self.epoch().is_some()),
+            (None, Some(frame)) => self.is_wgs84() && (frame.is_wgs84() || other.epoch().is_some()),
             (frame, other) => frame == other,
         };
         is_same_space

@@ -126,7 +126,8 @@ pub enum RefusalKind {
     Setup(SetupErrorKind),
     /// An option is not valid, is missing, or does not go with the others.
     Options,
-    /// Neither the options nor the file say which system the input is in.
+    /// Neither the options nor the file say which system the input is in. Earlier releases gave
+    /// [`RefusalKind::Options`] for this, so a program that matches that kind should match this one too.
     NoSystem,
     /// The format is not read or written, or cannot hold the content.
     Format,

@@ -186,6 +186,11 @@ impl Batch {
         self.heights.get(point).copied().unwrap_or(f64::NAN)
     }
 
+    /// Whether any point came with a height.
+    pub fn has_heights(&self) -> bool {
+        self.heights.iter().chain(&self.source_heights).any(|height| !height.is_nan())
+    }
+
     pub fn source_height(&self, point: usize) -> f64 {
         self.source_heights.get(point).copied().unwrap_or_else(|| self.height(point))
     }

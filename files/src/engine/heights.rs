@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::job::Job;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
-use crate::diagnostics::wording::{option, option_value, wording};
+use crate::diagnostics::wording::{option_value, wording};
 
 /// Puts the new heights in place of the old, once the transform has run.
 pub fn convert_heights(job: &Job, batch: &mut Batch) {
@@ -22,19 +22,23 @@ pub fn convert_heights(job: &Job, batch: &mut Batch) {
     }
 }
 
-/// Refuses to change the unit of heights whose system is named, but with no unit that is known.
-pub fn check_units(job: &Job) -> Outcome {
-    let unknown = [job.from(), job.to()]
-        .into_iter()
-        .find_map(|system| system.unknown_heights().filter(|_| system.height_unit().is_none()));
-    match unknown.filter(|_| job.options.convert_heights) {
-        Some(name) => RefusalKind::Options.refuse(wording![
-            format!("the unit of the heights {name} is not known here, so "),
-            option("convert-heights"),
-            " cannot convert them; name their datum and unit instead, as in `+navd88:us-ft`"
-        ]),
-        None => Ok(()),
+/// Refuses heights that would be labelled with a unit that they are not known to be in.
+pub fn check_unit_is_known(job: &Job) -> Outcome {
+    let is_assumed = job.from_degrees || job.from().unknown_heights().is_some();
+    if job.converts_heights && !job.is_asked_for_heights() && is_assumed && job.from().height_unit().is_none()
+    {
+        return RefusalKind::Options.refuse(wording![
+            format!(
+                "the output would say that its heights are in {}, and their unit is not known; ",
+                job.output_height_unit()
+            ),
+            "state them, as in ",
+            option_value("from", "+ellipsoid:m"),
+            " or ",
+            option_value("from", "+navd88:us-ft")
+        ]);
     }
+    Ok(())
 }
 
 /// Says what became of an input's heights, unless the route's steps do.
@@ -57,8 +61,8 @@ pub fn report_heights(job: &Job, reporter: &mut Reporter<'_>) {
     }
 }
 
-/// Checks that heights can be converted in the region of a point, or else in some region where points are expected.
-pub fn check_at(job: &Job, point: Option<[f64; 2]>) -> Result<(), SetupError> {
-    let converted = point.and_then(|point| job.transform.convert(point).ok());
+/// Checks that heights can be converted in the region of a point.
+pub fn check_at(job: &Job, point: [f64; 2]) -> Result<(), SetupError> {
+    let converted = job.transform.convert(point).ok();
     job.transform.pipeline().check_heights(converted.map(|point| point.reach).unwrap_or_default())
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use stateplane::angle::AngleKind;
-use stateplane::runtime::{Method, System, Transform};
+use stateplane::runtime::{Method, RegionsVisited, SetupError, System, Transform};
 use stateplane::{ErrorKind, HeightReference, Unit};
 
 use super::batch::Batch;
@@ -48,6 +48,8 @@ pub struct Job {
     pub to_degrees: bool,
     /// Whether heights get new values: by the two systems' height systems, or else in their unit alone.
     pub converts_heights: bool,
+    /// Why no height can be converted, wherever its point lies. The first height stops the work with it.
+    pub heights_error: Option<SetupError>,
 }
 
 impl Field {
@@ -177,21 +179,66 @@ fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
     wanted.map(|(_, column, (name, style))| Field { column, name: name.to_owned(), style }).collect()
 }
 
+/// The name of heights of which only the unit is known.
+pub const UNSTATED_DATUM: &str = "an unstated datum";
+
+fn is_unstated_datum(name: &str) -> bool {
+    name == UNSTATED_DATUM
+        || ["unknown", "no stated datum"].iter().any(|word| name.to_lowercase().contains(word))
+}
+
+/// Refuses to change the unit of heights whose system is named, but with no unit that is known.
+fn check_height_units(options: &Options, from: &System) -> Outcome {
+    let lacks_unit = |system: &&System| system.height_unit().is_none();
+    let unknown = [from, &options.to].into_iter().filter(lacks_unit).find_map(System::unknown_heights);
+    match unknown {
+        Some(name) if options.convert_heights => RefusalKind::Options.refuse(wording![
+            format!("the unit of the heights {name} is not known here, so "),
+            option("convert-heights"),
+            " cannot convert them; name their datum and unit instead, as in `+navd88:us-ft`"
+        ]),
+        _ => Ok(()),
+    }
+}
+
 impl Job {
     pub fn new(options: &Options, from: &System, format: Format) -> Outcome<Self> {
         let transform = Transform::new(from, &options.to, &options.transform)?;
         check_factors(options, &transform)?;
-        let job = Self {
+        check_height_units(options, from)?;
+        let mut job = Self {
             options: options.clone(),
             fields: fields(options, &transform),
             converts_heights: options.convert_heights || transform.converts_heights(),
+            heights_error: None,
             transform,
             format,
             is_identifying: false,
             from_degrees: from.is_geographic(),
             to_degrees: options.to.is_geographic(),
         };
-        super::heights::check_units(&job).map(|()| job)
+        if job.transform.converts_heights() {
+            job.heights_error = job.transform.pipeline().check_heights(RegionsVisited::default()).err();
+        }
+        // A file of shapes is labelled with the target's unit of heights, so they must be in it.
+        let [source_unit, target_unit] = job.height_units();
+        job.converts_heights |=
+            format.has_shapes() && job.takes_target_heights() && source_unit != target_unit;
+        Ok(job)
+    }
+
+    /// Whether the user or the two systems ask for heights to be converted. A label alone does not.
+    pub fn is_asked_for_heights(&self) -> bool {
+        self.options.convert_heights || self.transform.converts_heights()
+    }
+
+    /// Whether the output is labelled with the target's heights: it states some, and the source's either convert
+    /// to them or have no datum of their own.
+    fn takes_target_heights(&self) -> bool {
+        let source_datum = self.from().unknown_heights().filter(|name| !is_unstated_datum(name));
+        let keeps_own_datum =
+            self.from().heights().is_some() && self.to().heights().is_none() || source_datum.is_some();
+        self.to().height_unit().is_some() && !keeps_own_datum
     }
 
     pub fn from(&self) -> &System {
@@ -204,14 +251,22 @@ impl Job {
 
     /// The system that the output says it is in. Elevations that go through unchanged keep their datum.
     pub fn output_system(&self) -> System {
-        let kept = self.from().heights().filter(|heights| heights.reference != HeightReference::Ellipsoid);
-        let Some(mut heights) = kept.filter(|_| self.to().height_unit().is_none()) else {
-            return self.to().clone();
-        };
-        if self.converts_heights {
-            heights.unit = self.height_units()[1];
+        let target = self.to().clone();
+        if self.takes_target_heights() {
+            return target;
         }
-        self.to().clone().with_heights(Some(heights))
+        let unit = self.output_height_unit();
+        match (self.from().heights(), self.from().unknown_heights()) {
+            (Some(mut heights), _) if heights.reference != HeightReference::Ellipsoid => {
+                heights.unit = unit;
+                target.with_heights(Some(heights))
+            }
+            (_, Some(name)) if target.height_unit().is_some() => {
+                target.with_unknown_heights(name, Some(unit))
+            }
+            _ if target.height_unit().is_some() => target.with_heights(None),
+            _ => target,
+        }
     }
 
     /// The unit that heights are written in.

@@ -20,6 +20,8 @@ const POSITIONS: usize = 512;
 pub struct Report {
     /// The system that it was read in.
     pub from: System,
+    /// The system that the output is labelled with.
+    pub to: System,
     /// The format that was written.
     pub format: Format,
     /// How its coordinates were read, in words.
@@ -103,18 +105,18 @@ impl RecordNoun {
 
 impl RowCounts {
     pub fn new(job: &Job, record_noun: RecordNoun, reading: String) -> Self {
-        let (from, format, preview, positions) = (job.from().clone(), job.format, Vec::new(), Vec::new());
         let report = Report {
-            from,
-            format,
+            from: job.from().clone(),
+            to: job.output_system(),
+            format: job.format,
             reading,
             rows: 0,
             failed: 0,
             warned: 0,
             blank: 0,
             is_whole: true,
-            preview,
-            positions,
+            preview: Vec::new(),
+            positions: Vec::new(),
         };
         let reach = RegionsVisited::default();
         Self {
@@ -187,7 +189,7 @@ impl RowCounts {
         self.report.warned += batch.warned as u64;
         self.comments += comments;
         self.outside += batch.results.outside.len() as u64;
-        self.has_heights |= !batch.heights.is_empty();
+        self.has_heights |= batch.has_heights();
         self.has_measures |= !batch.measures.is_empty();
         self.lines += batch.lines;
         Ok(())

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::batch::{Batch, Kind};
 use super::geometry::Geometry;
 use super::job::{Field, Job, ResultColumn, make_names_unique};
+use super::labels;
 use super::stages::{Parser, Source, Target, Value, Writer};
 use super::wkt;
 use crate::diagnostics::message::{Outcome, RefusalKind};
@@ -46,6 +47,8 @@ pub struct Column {
     pub width: usize,
     /// The most characters before a point, and the most after.
     pub digits: [usize; 2],
+    /// Whether it names things, so that `1.1` and `1.10` are two.
+    holds_names: bool,
     /// The result that it is, if it is one.
     field: Option<Field>,
 }
@@ -75,6 +78,12 @@ fn is_numeral(text: &str) -> bool {
         && are_digits(fraction)
         && (whole == "0" || !whole.starts_with('0'))
         && size.len() <= if size.contains('.') { 17 } else { 11 }
+}
+
+/// Whether a numeral ends in a zero that its number would lose, as `1.10` does. `12.0` is only a whole number.
+fn has_significant_last_zero(text: &str) -> bool {
+    text.split_once('.')
+        .is_some_and(|(_, fraction)| fraction.ends_with('0') && fraction.contains(|digit| digit != '0'))
 }
 
 fn tag(value: Value<'_>) -> u8 {
@@ -114,9 +123,14 @@ impl Spool {
                 None => self.put(row, column, Value::Text(text)),
             };
         }
-        let (text, summary) = (value.text(), &mut self.columns[column]);
+        let text = value.text();
+        let summary = &mut self.columns[column];
         if !text.is_empty() {
-            let (whole, tag) = (text.find('.').unwrap_or(text.len()), tag(value));
+            let whole = text.find('.').unwrap_or(text.len());
+            let mut tag = tag(value);
+            if tag == NUMERAL && summary.holds_names && has_significant_last_zero(text) {
+                tag = TEXT;
+            }
             summary.kinds |= 1 << if tag == NUMERAL { NUMBER } else { tag };
             summary.width = summary.width.max(text.len());
             summary.digits =
@@ -209,7 +223,11 @@ impl Spooler {
     fn column(&mut self, name: &str) -> usize {
         self.by_name.get(name).copied().unwrap_or_else(|| {
             self.spool.is_ascii &= name.is_ascii();
-            self.spool.columns.push(Column { name: name.to_owned(), ..Column::default() });
+            self.spool.columns.push(Column {
+                name: name.to_owned(),
+                holds_names: labels::holds_names(name),
+                ..Column::default()
+            });
             *self.by_name.entry(name.to_owned()).or_insert(self.spool.columns.len() - 1)
         })
     }

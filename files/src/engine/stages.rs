@@ -4,6 +4,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use stateplane::runtime::System;
+
 use super::batch::{Batch, Record};
 use super::job::Job;
 use super::loss::{Content, Found};
@@ -172,6 +174,8 @@ pub struct Source<'a> {
     pub names: Option<Vec<String>>,
     /// The names of those that are the coordinates themselves, as a table's are.
     pub coordinate_names: Vec<String>,
+    /// Whether the format or a header gives the unit of heights, although the system does not.
+    pub states_height_unit: bool,
     pub record_noun: RecordNoun,
     pub reading: ReadingSummary,
     /// What it is known to hold, before the rows are read, that another format may have no place for.
@@ -198,6 +202,7 @@ impl<'a> Source<'a> {
             same_format: None,
             names: None,
             coordinate_names: Vec::new(),
+            states_height_unit: false,
             record_noun,
             reading: ReadingSummary { words: reading.to_owned(), ..ReadingSummary::default() },
             found: Vec::new(),
@@ -232,12 +237,20 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// The job, in the system that the user and the file's statements give.
     pub fn job(&self, statements: &[Statement], reporter: &mut Reporter<'_>) -> Outcome<Arc<Job>> {
+        let from = self.source_system(statements, reporter)?;
+        self.job_from(&from)
+    }
+
+    /// The system that the user and the file's statements give.
+    pub fn source_system(&self, statements: &[Statement], reporter: &mut Reporter<'_>) -> Outcome<System> {
         let statements = if self.is_identifying { &[] } else { statements };
         let from = statements::merge(self.options.from.as_ref(), statements, reporter)?;
-        Ok(Arc::new(Job {
-            is_identifying: self.is_identifying,
-            ..Job::new(self.options, &from, self.format)?
-        }))
+        statements::add_suffixes(from, self.options, reporter)
+    }
+
+    pub fn job_from(&self, from: &System) -> Outcome<Arc<Job>> {
+        let job = Job::new(self.options, from, self.format)?;
+        Ok(Arc::new(Job { is_identifying: self.is_identifying, ..job }))
     }
 
     /// Refuses the options that add columns, where the output is a copy of the input with new coordinates.

@@ -10,6 +10,7 @@ use stateplane::{Datum, HeightReference, HeightSystem, Realisation, Unit};
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{Wording, option, option_value, wording};
+use crate::options::Options;
 
 /// A whole system, or one part of it.
 #[derive(Clone, Debug)]
@@ -31,6 +32,8 @@ pub enum Claim {
     Heights(HeightReference),
     /// Heights above any geoid.
     Elevations,
+    /// The heights of this system, from a record that names no horizontal one.
+    HeightsOf(Box<System>),
 }
 
 impl Claim {
@@ -57,6 +60,15 @@ impl Claim {
                     .agrees_with(HeightSystem::new(*reference, actual.unit))
             }),
             Self::Elevations => heights.is_none_or(|actual| actual.reference != HeightReference::Ellipsoid),
+            Self::HeightsOf(stated) => {
+                let are_alike =
+                    heights.zip(stated.heights()).is_none_or(|(actual, stated)| actual.agrees_with(stated));
+                are_alike
+                    && system
+                        .height_unit()
+                        .zip(stated.height_unit())
+                        .is_none_or(|(actual, stated)| actual == stated)
+            }
         }
     }
 }
@@ -76,6 +88,11 @@ impl fmt::Display for Claim {
             Self::OtherUnit(name) => f.write_str(name),
             Self::Heights(reference) => write!(f, "{reference} heights"),
             Self::Elevations => f.write_str("elevations"),
+            Self::HeightsOf(stated) => match (stated.heights(), stated.height_unit()) {
+                (Some(heights), _) => write!(f, "the heights {heights}"),
+                (None, Some(unit)) => write!(f, "heights in {unit}"),
+                (None, None) => write!(f, "heights on {}", stated.unknown_heights().unwrap_or("no datum")),
+            },
         }
     }
 }
@@ -136,8 +153,13 @@ fn is_same_horizontally(first: &System, second: &System) -> bool {
     first.agrees_with(second) || first.clone().with_heights(None).agrees_with(second)
 }
 
-fn contradiction(place: &str, claim: &Claim, from: &System) -> Wording {
-    wording![format!("{place} says {claim}, but "), option("from"), format!(" is {from}")]
+/// `is_given` says that the user named the system. Otherwise another statement did.
+fn contradiction(place: &str, claim: &Claim, from: &System, is_given: bool) -> Wording {
+    if is_given {
+        wording![format!("{place} says {claim}, but "), option("from"), format!(" is {from}")]
+    } else {
+        format!("{place} says {claim}, but the input is being read as {from}").into()
+    }
 }
 
 /// Refuses a system that a file names, if the input is being read in another.
@@ -183,32 +205,58 @@ pub fn merge(
 ) -> Outcome<System> {
     let mut from = given.map_or_else(|| first_stated(statements, reporter), |given| Ok(given.clone()))?;
     for Statement { place, claim, authority } in statements {
+        let contradiction = |claim: &Claim| contradiction(place, claim, &from, given.is_some());
+        let mut refined = None;
         match (claim, authority) {
-            (Ok(Claim::System(stated)), _) if is_same_horizontally(&from, stated) => {
+            (Ok(claim @ Claim::System(stated)), _) if is_same_horizontally(&from, stated) => {
                 if !from.agrees_with(stated) && *authority != Authority::Weak {
-                    reporter.warn(contradiction(place, &Claim::System(stated.clone()), &from))?;
+                    reporter.warn(contradiction(claim))?;
                 }
-                let refined = from.refined_by(stated);
-                if refined != from {
-                    reporter.notice(format!(
-                        "{place} says more of the system, so the input is read as {refined}"
-                    ));
-                }
-                from = refined;
+                refined = Some(from.refined_by(stated));
             }
             (_, Authority::Weak) => {}
             (Ok(Claim::System(stated)), Authority::Binding) => check_agreement(&from, stated, place)?,
-            (Ok(claim), _) if !claim.holds_for(&from) => reporter.warn(contradiction(place, claim, &from))?,
+            (Ok(claim), _) if !claim.holds_for(&from) => reporter.warn(contradiction(claim))?,
+            (Ok(Claim::HeightsOf(stated)), _) if from.heights().is_none() => {
+                refined = Some(from.clone().with_heights_of(stated));
+            }
             (Ok(_), _) => {}
             (Err(NotUnderstood { reason, .. }), _) => {
-                let text = wording![
+                let used = if given.is_some() { option("from") } else { from.to_string().into() };
+                reporter.warn(wording![
                     format!("{place} is not understood, so "),
-                    option("from"),
+                    used,
                     format!(" is used unchecked: {reason}")
-                ];
-                reporter.warn(text)?;
+                ])?;
             }
         }
+        if let Some(refined) = refined {
+            if refined != from {
+                reporter
+                    .notice(format!("{place} says more of the system, so the input is read as {refined}"));
+            }
+            from = refined;
+        }
+    }
+    Ok(from)
+}
+
+/// A file's own system, with the epoch and the heights that the user adds to it.
+pub fn add_suffixes(mut from: System, options: &Options, reporter: &mut Reporter<'_>) -> Outcome<System> {
+    let stated = from.clone();
+    if let Some(epoch) = options.source_epoch {
+        from = from.with_epoch(epoch)?;
+    }
+    if let Some(heights) = options.source_heights {
+        from = from.with_heights(Some(heights));
+    }
+    let has_other_unit = stated.height_unit().is_some() && stated.height_unit() != from.height_unit();
+    if has_other_unit || !stated.agrees_with(&from) {
+        reporter.warn(wording![
+            format!("the file says {stated}, but "),
+            option("from"),
+            format!(" makes it {from}, which is used")
+        ])?;
     }
     Ok(from)
 }

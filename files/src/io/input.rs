@@ -69,6 +69,12 @@ pub fn check_memory(bytes: usize, points: usize) -> Outcome {
         .map_err(|_| no_memory())
 }
 
+/// Whether SQLite's `-wal` or `-journal` file has edits in it. One that is done with is empty, or starts with zeros.
+pub fn has_pending_edits(mut log: impl Read) -> bool {
+    let mut first = [0];
+    log.read_exact(&mut first).is_ok() && first != [0]
+}
+
 pub fn length(file: &mut dyn Seekable) -> Outcome<u64> {
     let mut measure = || {
         let (at, end) = (file.stream_position()?, file.seek(io::SeekFrom::End(0))?);

@@ -24,6 +24,8 @@ const PLAIN_NAMES: [&str; 7] = ["z", "h", "height", "elev", "elevation", "alt", 
 pub struct HeightColumn {
     pub index: usize,
     pub unit: Unit,
+    /// Whether its header names the unit.
+    pub states_unit: bool,
 }
 
 /// What is known of a table when its heights are looked for.
@@ -31,9 +33,8 @@ pub struct Search<'a> {
     pub job: &'a Job,
     pub sample: &'a Sample<'a>,
     pub placement: &'a Placement,
-    /// The first rows that have coordinates, and their points.
+    /// The first rows that have coordinates.
     pub data: &'a [Row<'a>],
-    pub points: &'a [[f64; 2]],
     pub names: &'a [String],
     pub columns: Option<&'a Columns>,
     /// Whether another column gives each row's unit.
@@ -74,7 +75,7 @@ impl Search<'_> {
         }
         let named = || (0..self.names.len()).filter(|column| is_height(&self.names[*column]));
         let mut found: Vec<usize> = named().filter(|column| self.has_small_numbers(*column)).collect();
-        if found.is_empty() && self.job.converts_heights {
+        if found.is_empty() && self.job.is_asked_for_heights() {
             // Each bad height must fail its row, and not hide the column.
             let is_plain = |column: &usize| PLAIN_NAMES.contains(&letters(&self.names[*column]).as_str());
             let has_number =
@@ -91,40 +92,48 @@ impl Search<'_> {
             )
         });
         let after = self.placement.cells_needed();
+        // Elevations may start only after the sample, so a column that is blank throughout it counts too.
+        let is_blank = |row: &Row<'_>| row.cells.len() > after && row.value(after).is_empty();
+        let may_fill_later = self.job.is_asked_for_heights()
+            && mostly(self.data.iter().map(is_blank))
+            && self.has_no_words(after);
         if found.is_empty()
             && self.names.get(after).is_none_or(String::is_empty)
-            && self.has_small_numbers(after)
+            && (self.has_small_numbers(after) || may_fill_later)
         {
             found.push(after);
         }
         Ok(found)
     }
 
-    /// Whether the grids for the heights are at hand. A table that only gains columns can go on without them.
-    fn has_grids(&self, column: usize, reporter: &mut Reporter<'_>) -> Outcome<bool> {
-        let check = |point: Option<&[f64; 2]>| heights::check_at(self.job, point.copied());
-        let is_blank = self.data.iter().all(|row| row.value(column).is_empty());
-        let Some(error) = check(self.points.first())
-            .err()
-            .filter(|_| self.points.iter().all(|point| check(Some(point)).is_err()))
-        else {
-            return Ok(true);
-        };
+    fn has_no_words(&self, column: usize) -> bool {
+        self.data.iter().all(|row| row.value(column).is_empty() || self.sample.number(*row, column).is_some())
+    }
+
+    /// Whether the heights are left out for want of a grid, as they can be where a table only gains columns.
+    /// No row has a say in it, so that the order of the rows has none.
+    fn lacks_grid(&self, reporter: &mut Reporter<'_>) -> Outcome<bool> {
         let only_gains_columns = !self.job.options.replace && !self.job.format.has_shapes();
-        if error.kind() == SetupErrorKind::MissingGrid && only_gains_columns && !is_blank {
-            return reporter.warn(wording!["no heights are added, since ", &error]).map(|()| false);
+        match &self.job.heights_error {
+            Some(error) if error.kind() == SetupErrorKind::MissingGrid && only_gains_columns => {
+                reporter.warn(wording!["no heights are added, since ", error]).map(|()| true)
+            }
+            _ => Ok(false),
         }
-        if is_blank { Ok(!only_gains_columns) } else { Err(error.into()) }
     }
 
     /// Says what becomes of heights that are left in their column.
     fn report_unconverted(&self, stated: Option<Unit>, reporter: &mut Reporter<'_>) -> Outcome {
         let (job, [usual, _]) = (self.job, self.job.height_units());
-        if !job.to_degrees && stated.unwrap_or(usual) == usual && (stated.is_some() || !job.from_degrees) {
+        let is_in_usual_unit = stated.map_or(!job.from_degrees, |unit| unit == usual);
+        if !job.to_degrees && !job.converts_heights && is_in_usual_unit {
             heights::report_heights(job, reporter);
         }
-        let remark = job.transform.pipeline().unchanged_heights_remark().filter(|_| job.options.replace);
-        remark.map_or(Ok(()), |remark| reporter.report((&remark).into()))
+        // Beside new columns the old heights are not mistaken for new ones, unless the target asks for some.
+        match job.transform.pipeline().unchanged_heights_remark() {
+            Some(remark) if job.options.replace || remark.is_warning => reporter.report((&remark).into()),
+            _ => Ok(()),
+        }
     }
 
     /// The column of heights, if they are to be converted.
@@ -140,7 +149,7 @@ impl Search<'_> {
             let text = wording!["no column of heights was found, so none is converted; ", remedy];
             if job.options.convert_heights {
                 reporter.warn(text)?;
-            } else if job.converts_heights
+            } else if job.is_asked_for_heights()
                 && self.data.iter().any(|row| row.cells.len() > self.placement.cells_needed())
             {
                 reporter.notice(text);
@@ -149,11 +158,15 @@ impl Search<'_> {
         };
         let ([usual, _], name) = (job.height_units(), quoted(self.label(index)));
         let stated = length_unit(self.label(index), Some(usual));
-        if !job.converts_heights {
+        if !job.is_asked_for_heights() {
             // They become the geometry's Z where the output names their system, or has no other place for them.
             let are_named = job.to().heights().is_some() && job.from().heights().is_some();
             if job.format.has_shapes() && (are_named || !job.format.holds().contains(&Content::Attributes)) {
-                return Ok(Some(HeightColumn { index, unit: stated.unwrap_or(usual) }));
+                return Ok(Some(HeightColumn {
+                    index,
+                    unit: stated.unwrap_or(usual),
+                    states_unit: stated.is_some(),
+                }));
             }
             return self.report_unconverted(stated, reporter).map(|()| None);
         }
@@ -164,7 +177,7 @@ impl Search<'_> {
                 "beside degrees, the heights in {name} have no known unit; end the name in `_m` or `_ft`"
             ));
         }
-        if !self.has_grids(index, reporter)? {
+        if self.lacks_grid(reporter)? {
             return Ok(None);
         }
         if let Some(unit) =
@@ -193,6 +206,6 @@ impl Search<'_> {
                 || claims::of_heights(self.label(index)).is_some() && job.from().heights().is_some();
             if is_settled { reporter.notice(text) } else { reporter.warn(text)? }
         }
-        Ok(Some(HeightColumn { index, unit: stated.unwrap_or(usual) }))
+        Ok(Some(HeightColumn { index, unit: stated.unwrap_or(usual), states_unit: stated.is_some() }))
     }
 }

@@ -32,7 +32,7 @@ impl Layout {
         {
             fields.swap(0, 1);
         }
-        if let Some(HeightColumn { index: column, unit }) = table.height {
+        if let Some(HeightColumn { index: column, unit, .. }) = table.height {
             // A name that states the old unit or datum would be false.
             let label = placement.label(column);
             let is_true = length_unit(label, Some(unit)).is_none()

@@ -7,11 +7,11 @@
 mod choice;
 mod claims;
 mod columns;
-
 mod header;
 mod headerless;
 mod height_column;
 mod layout;
+mod own_degrees;
 mod placement;
 mod reading;
 mod row;

@@ -111,12 +111,15 @@ impl Table {
             sample,
             placement,
             data: &data,
-            points: &points,
+
             names: &given,
             columns,
             has_unit_column,
         };
         let height = search.find(reporter)?;
+        if !job.is_identifying {
+            super::own_degrees::check(&job, &reading, &given, &data, reporter)?;
+        }
         let centre = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]).collect(), 5));
         let middle = centre[0].zip(centre[1]).map(<[f64; 2]>::from).map(|centre| {
             let spread =
@@ -184,6 +187,7 @@ impl Table {
             same_format,
             names,
             coordinate_names,
+            states_height_unit: self.height.is_some_and(|height| height.states_unit),
             reading,
             ..Source::new(Arc::clone(&self.job), reader, parser, record_noun, "")
         }
@@ -350,7 +354,7 @@ impl Table {
         }
         let Some(point) = read? else { return Ok(false) };
         batch.push(point);
-        if let Some(HeightColumn { index: column, unit }) =
+        if let Some(HeightColumn { index: column, unit, .. }) =
             self.height.filter(|column| !row.value(column.index).is_empty())
         {
             let has_unit = !self.job.from_degrees || self.job.from().height_unit().is_some();

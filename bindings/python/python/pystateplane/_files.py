@@ -39,7 +39,8 @@ def convert_file(
     """Converts a file of any format that the program reads into the format that `output` names.
 
     The output is replaced whole or not at all. Every row comes out, and one that fails has empty results
-    and gives a warning. `source` may be left out where the file names its system.
+    and gives a warning. `source` may be left out where the file names its system, or
+    may only add heights or an epoch to that: `"+ellipsoid:m"`, `"@2026.5"`.
 
     Args:
         progress: Is told the bytes read and their total. Whatever it raises cancels the work.
@@ -54,10 +55,12 @@ def convert_file(
     """
     if target is None:
         raise TypeError("convert_file() needs a target system; give target=")
+    pairs = settings(**options)
+    if isinstance(source, str) and source.startswith(("+", "@")) and "=" not in source:
+        pairs.append(("from", source))
+        source = None
     given = None if source is None else CRS(source)._system
-    found, facts = _native.convert_file(
-        input, output, given, CRS(target)._system, settings(**options), progress
-    )
+    found, facts = _native.convert_file(input, output, given, CRS(target)._system, pairs, progress)
     report = Report(CRS(found), **json.loads(facts))
     for text in report.warnings:
         warn(text)

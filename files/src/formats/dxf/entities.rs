@@ -144,6 +144,9 @@ impl Entities {
             let [x, y] = job.x_y(batch, point);
             [x, y, batch.height(point)]
         };
+        if points.is_empty() {
+            return;
+        }
         let mut extent = Bounds::default();
         for [x, y, z] in points.clone().map(vertex) {
             extent.add([x, y], z);

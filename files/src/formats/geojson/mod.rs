@@ -70,5 +70,11 @@ fn open<'a>(
     reader.start(&job);
     let parser = Arc::new(parse::Features { job: Arc::clone(&job), wants_shapes: !keeps_format });
     let reading = "GeoJSON, with x or the longitude first";
-    Ok(Source { same_format, ..Source::new(job, Box::new(reader), parser, RecordNoun::Features, reading) })
+    // The standard has heights beside degrees in metres.
+    let states_height_unit = job.from_degrees;
+    Ok(Source {
+        same_format,
+        states_height_unit,
+        ..Source::new(job, Box::new(reader), parser, RecordNoun::Features, reading)
+    })
 }

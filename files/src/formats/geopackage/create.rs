@@ -213,7 +213,9 @@ impl TableWriter for NewLayer {
             declarations = format!("{declarations}, {} {}", identifier(&name), declared_type(column));
         }
         let database = Database::copy_of(&mut std::io::empty())?;
-        database.connection.execute_batch(include_str!("schema.sql"))?;
+        database
+            .connection
+            .execute_batch(concat!(include_str!("schema.sql"), include_str!("extensions.sql")))?;
         // The standard asks for WGS 84 in every file.
         layers::register(&database, &System::from_name("EPSG:4326")?)?;
         let layer = Layer {

@@ -47,7 +47,7 @@ impl Database {
     /// A database with this content. With none, it is a new one.
     pub fn copy_of(content: &mut dyn Read) -> Outcome<Self> {
         let mut file = unfinished::create(&mut tempfile::Builder::new(), &std::env::temp_dir())?;
-        io::copy(content, &mut file)
+        let size = io::copy(content, &mut file)
             .map_err(|error| Refusal::io("make a temporary copy of the GeoPackage", &error))?;
         let connection = Connection::open_with_flags(
             file.path(),
@@ -66,6 +66,12 @@ impl Database {
         connection.execute_batch(
             "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cell_size_check = ON; BEGIN",
         )?;
+        // SQLite would read the missing end of a page as zeros.
+        let page_size: u32 = connection.query_row("PRAGMA page_size", [], |row| row.get(0))?;
+        if !size.is_multiple_of(page_size.into()) {
+            return RefusalKind::Damaged
+                .refuse("the GeoPackage is cut short inside a page; copy or export it again");
+        }
         Ok(Self { connection, file })
     }
 
@@ -81,6 +87,15 @@ impl Database {
     pub fn columns(&self, table: &str) -> Outcome<Vec<(String, String)>> {
         let mut query = self.connection.prepare("SELECT name, upper(type) FROM pragma_table_xinfo(?1)")?;
         Ok(query.query_map([table], |row| Ok((row.get(0)?, row.get(1)?)))?.collect::<Result<_, _>>()?)
+    }
+
+    /// A name for a table's row ids that none of its columns hides.
+    pub fn row_id(&self, table: &str) -> Outcome<&'static str> {
+        let columns = self.columns(table)?;
+        let is_free = |alias: &&str| columns.iter().all(|(name, _)| !name.eq_ignore_ascii_case(alias));
+        ["_rowid_", "rowid", "oid"].into_iter().find(is_free).ok_or_else(|| {
+            RefusalKind::Format.because("the layer has columns called _rowid_, rowid and oid; rename one")
+        })
     }
 
     /// Ends the work, and copies the file out.

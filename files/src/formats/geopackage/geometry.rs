@@ -190,7 +190,15 @@ pub fn write_wkb(
         Geometry::Polygon(rings) => {
             count(out, rings.len());
             for ring in rings {
-                sequence(out, ring);
+                let bytes = |point: usize| {
+                    let mut bytes = Vec::new();
+                    vertex(&mut bytes, Some(point));
+                    bytes
+                };
+                // GEOS refuses a ring that is open.
+                let closing = ring.clone().next().filter(|first| bytes(*first) != bytes(ring.end - 1));
+                count(out, ring.len() + usize::from(closing.is_some()));
+                ring.clone().chain(closing).for_each(|point| vertex(out, Some(point)));
             }
         }
         _ => {

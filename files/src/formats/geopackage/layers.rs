@@ -40,8 +40,10 @@ impl Contents {
         for row in query.query_map([], |row| Ok((row.get(0)?, row.get::<_, String>(1)?)))? {
             match row? {
                 (_, kind) if kind == "features" => {}
-                (name, kind) if kind == "attributes" || kind == "aspatial" => contents.tables.push(name),
-                (name, _) => contents.rasters.push(name),
+                (name, kind) if kind.contains("tiles") || kind.contains("coverage") => {
+                    contents.rasters.push(name)
+                }
+                (name, _) => contents.tables.push(name),
             }
         }
         if database.kind_of("gpkg_geometry_columns")?.is_none() {
@@ -92,14 +94,17 @@ impl Layer {
         let of_code = code
             .filter(|code| code.starts_with("EPSG:") || code.starts_with("ESRI:"))
             .map(|code| System::from_name(&code));
-        let mut readings: Vec<_> = of_code.into_iter().chain(of_wkt).filter(|_| self.srs_id > 0).collect();
-        readings.sort_by_key(Result::is_err);
+        if self.srs_id <= 0 {
+            return Ok(None);
+        }
+        // The first reading that is understood, or else the first error.
+        let mut readings = of_code.into_iter().chain(of_wkt);
+        let reading = readings
+            .next()
+            .map(|first| first.or_else(|error| readings.find(Result::is_ok).unwrap_or(Err(error))));
         let at_epoch =
             |system: System| if let Some(epoch) = epoch { system.with_epoch(epoch) } else { Ok(system) };
-        Ok(readings
-            .into_iter()
-            .next()
-            .map(|system| Statement::of_system(place, system.and_then(at_epoch), Authority::Binding)))
+        Ok(reading.map(|system| Statement::of_system(place, system.and_then(at_epoch), Authority::Binding)))
     }
 
     /// The name of its spatial index, whether or not it has one.
@@ -113,6 +118,28 @@ impl Layer {
     }
 }
 
+/// Adds the extension whose column `epoch` is where GDAL looks for one.
+fn add_epoch_column(database: &Database) -> Outcome {
+    let columns = [("definition_12_063", "TEXT NOT NULL DEFAULT 'undefined'"), ("epoch", "DOUBLE")];
+    database.connection.execute_batch(include_str!("extensions.sql"))?;
+    database
+        .connection
+        .execute_batch("DELETE FROM gpkg_extensions WHERE extension_name LIKE 'gpkg_crs_wkt%'")?;
+    for (column, declaration) in columns {
+        if !has_column(database, column)? {
+            database.connection.execute_batch(&format!(
+                "ALTER TABLE gpkg_spatial_ref_sys ADD COLUMN {column} {declaration}"
+            ))?;
+        }
+        database.connection.execute(
+            "INSERT INTO gpkg_extensions VALUES ('gpkg_spatial_ref_sys', ?1, 'gpkg_crs_wkt_1_1',
+             'http://www.geopackage.org/spec/#extension_crs_wkt', 'read-write')",
+            [column],
+        )?;
+    }
+    Ok(())
+}
+
 /// The id of a system in the table of systems, to which it is added if need be.
 pub fn register(database: &Database, system: &System) -> Outcome<i32> {
     let (connection, wkt) = (&database.connection, system.to_compound_wkt().unwrap_or_default());
@@ -120,9 +147,18 @@ pub fn register(database: &Database, system: &System) -> Outcome<i32> {
         code.split_once(':').and_then(|(name, number)| Some((name.to_owned(), number.parse::<i32>().ok()?)))
     });
     let (organization, number) = code.unzip();
-    let undated = if has_column(database, "epoch")? { "AND epoch IS NULL" } else { "" };
+    // A code such as California's CSRN says its own epoch.
+    let epoch = if number.is_none() { system.epoch() } else { None };
+    if epoch.is_some() {
+        add_epoch_column(database)?;
+    }
+    let same_epoch = match epoch {
+        Some(epoch) => format!("AND epoch = {epoch:?}"),
+        None if has_column(database, "epoch")? => "AND epoch IS NULL".to_owned(),
+        None => String::new(),
+    };
     let sql = format!(
-        "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2 OR definition = ?3) {undated}"
+        "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2 OR definition = ?3) {same_epoch}"
     );
     if let Some(id) =
         connection.query_row(&sql, params![organization, number, wkt], |row| row.get(0)).optional()?
@@ -149,6 +185,10 @@ pub fn register(database: &Database, system: &System) -> Outcome<i32> {
         ),
         params![name, id, organization.as_deref().unwrap_or("NONE"), number.unwrap_or(id), wkt],
     )?;
+    if let Some(epoch) = epoch {
+        connection
+            .execute("UPDATE gpkg_spatial_ref_sys SET epoch = ?2 WHERE srs_id = ?1", params![id, epoch])?;
+    }
     Ok(id)
 }
 

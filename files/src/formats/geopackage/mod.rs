@@ -16,14 +16,15 @@ use std::sync::Arc;
 
 use self::database::Database;
 use self::layers::{Contents, Layer};
-use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
+use crate::diagnostics::message::{Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, option_value, wording};
 use crate::engine::features::AlreadyParsed;
+use crate::engine::job::Job;
 use crate::engine::loss::{Content, Found};
 use crate::engine::spool;
 use crate::engine::stages::{Driver, OpenLayer, Reads, RecordNoun, Request, Source};
-use crate::io::input::{Input, length};
+use crate::io::input::{Input, has_pending_edits};
 use crate::options::{Format, Options};
 
 pub const DRIVER: Driver = Driver {
@@ -79,6 +80,8 @@ struct Queue {
     fills_gaps: bool,
     /// The views of features, which follow the tables to the new system.
     views: Vec<String>,
+    /// The jobs so far. Layers in one system share one.
+    jobs: Vec<Arc<Job>>,
 }
 
 impl Queue {
@@ -94,9 +97,17 @@ impl Queue {
             output_name: None,
             prj: None,
         };
-        let job = request
-            .job(statement.as_slice(), reporter)
-            .map_err(|refusal| refusal.about(&format!("layer {}", quoted(&layer.table))))?;
+        let about_layer = |refusal: Refusal| refusal.about(&format!("layer {}", quoted(&layer.table)));
+        let from = request.source_system(statement.as_slice(), reporter).map_err(about_layer)?;
+        let is_same =
+            |job: &&Arc<Job>| *job.from() == from && job.from().unknown_heights() == from.unknown_heights();
+        let job = if let Some(earlier) = self.jobs.iter().find(is_same) {
+            Arc::clone(earlier)
+        } else {
+            let job = request.job_from(&from).map_err(about_layer)?;
+            self.jobs.push(Arc::clone(&job));
+            job
+        };
         if self.has_several {
             reporter.notice(format!("layer {} is read as {}", quoted(&layer.table), job.from()));
         }
@@ -123,8 +134,12 @@ impl Queue {
 
 fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
     request.refuse_table_options("a GeoPackage")?;
-    if input.part("wal").map(|mut log| length(&mut log)).transpose()?.is_some_and(|bytes| bytes > 0) {
-        return RefusalKind::Damaged.refuse("the GeoPackage has edits that are still in its -wal file; close it in the program that has it open");
+    for log in ["wal", "journal"] {
+        if input.part(log).is_some_and(has_pending_edits) {
+            return RefusalKind::Damaged.refuse(format!(
+                "the GeoPackage has edits that are still in its -{log} file; open and close it in the program that made them"
+            ));
+        }
     }
     let database = Rc::new(Database::copy_of(&mut input.bytes.into_file(&[])?)?);
     let Contents { layers, mut views, rasters, tables } = Contents::read(&database)?;
@@ -169,7 +184,16 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     let first = chosen.remove(0);
     chosen.reverse();
     let (options, format, is_identifying) = (request.options.clone(), request.format, request.is_identifying);
-    let queue =
-        Queue { database, options, format, is_identifying, layers: chosen, has_several, fills_gaps, views };
+    let queue = Queue {
+        database,
+        options,
+        format,
+        is_identifying,
+        layers: chosen,
+        has_several,
+        fills_gaps,
+        views,
+        jobs: Vec::new(),
+    };
     queue.open(&first, reporter).map(|source| Source { found, ..source })
 }

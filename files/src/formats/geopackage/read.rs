@@ -92,8 +92,9 @@ impl Rows {
             .chain(columns.iter().map(|(name, _)| name))
             .map(|name| identifier(name))
             .collect();
+        let id = database.row_id(&layer.table)?;
         let query = format!(
-            "SELECT _rowid_, {} FROM {} WHERE _rowid_ >= ?1 ORDER BY _rowid_",
+            "SELECT {id}, {} FROM {} WHERE {id} >= ?1 ORDER BY {id}",
             selected.join(", "),
             identifier(&layer.table)
         );
@@ -165,8 +166,8 @@ impl Rows {
                     "its arcs would take over {MAX_VERTICES} vertices, the limit; write a GeoPackage"
                 ));
             }
-            self.with_arcs += 1;
         }
+        self.with_arcs += u64::from(has_arcs);
         shape.map(Some).ok_or_else(unreadable)
     }
 
@@ -218,6 +219,17 @@ impl Reader for Rows {
             }
             Ok(true)
         })?;
+        if !has_more
+            && self.keeps_format
+            && self.with_arcs > 0
+            && self.job.from_degrees != self.job.to_degrees
+        {
+            reporter.warn(format!(
+                "a circle in degrees is an ellipse on the ground, so the arcs of {} change shape between their points; \
+                 another format turns them into segments, which keep it",
+                counted(self.with_arcs, "feature")
+            ))?;
+        }
         if !has_more && !self.keeps_format {
             if self.with_arcs > 0 {
                 reporter.warn(format!(

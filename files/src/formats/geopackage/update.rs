@@ -47,9 +47,10 @@ pub fn target(
     let writer = Update {
         srs_id: layers::register(&database, &job.output_system())?,
         statement: format!(
-            "UPDATE {} SET {} = ?2 WHERE _rowid_ = ?1",
+            "UPDATE {} SET {} = ?2 WHERE {} = ?1",
             identifier(&layer.table),
-            identifier(&layer.geometry_column)
+            identifier(&layer.geometry_column),
+            database.row_id(&layer.table)?
         ),
         index_insertion: has_index.then(|| layer.index_insertion()),
         table: layer.table.clone(),

@@ -20,6 +20,8 @@ pub const USUAL_CHUNK: u32 = 50_000;
 const MAX_CHUNK_POINTS: u64 = 1 << 21;
 const MAX_CHUNK_BYTES: u64 = 256 << 20;
 const MAX_CHUNKS: u64 = 1 << 22;
+/// Where the record of compression lists its items, each as a type, a size and a version.
+const ITEMS_START: usize = 34;
 
 #[derive(Clone)]
 pub struct Compression {
@@ -47,7 +49,15 @@ impl Compression {
             Some(size) => builder.with_fixed_chunk_size(size),
             None => builder.with_variable_chunk_size(),
         };
-        Ok(Self::new(builder.build(), header))
+        let mut record = Vec::new();
+        builder.build().write_to(&mut record)?;
+        // LASzip reads only version 1 of this item. The crate calls the same coding version 2.
+        for item in record[ITEMS_START..].as_chunks_mut::<6>().0 {
+            if u16_at(item, 0) == u16::from(LazItemType::WavePacket13) {
+                item[4..].copy_from_slice(&1_u16.to_le_bytes());
+            }
+        }
+        Ok(Self::new(LazVlr::from_buffer(&record).map_err(damaged)?, header))
     }
 
     /// The compression that a file declares, and its chunks. The first starts at the byte that is given.

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use stateplane::runtime::{SetupError, System};
-use stateplane::{HeightReference, HeightSystem, Unit};
+use stateplane::{Datum, HeightReference, HeightSystem, Unit};
 
 use super::bytes::{f64_at, u16_at};
+use crate::engine::job::UNSTATED_DATUM;
 use crate::engine::statements::NotUnderstood;
 
 // The ids of the keys, which are also those of the records that hold them.
@@ -54,10 +55,16 @@ const PARAMETERS: [(&str, &str, &[u16]); 7] = [
     ("Standard_Parallel_2", "lat_2", &[3079]),
     ("Central_Meridian", "lon_0", &[3080, 3084, 3088]),
     ("Latitude_Of_Origin", "lat_0", &[3081, 3085, 3089]),
-    ("False_Easting", "x_0", &[3082, 3086]),
-    ("False_Northing", "y_0", &[3083, 3087]),
-    ("Scale_Factor", "k_0", &[3092]),
+    ("False_Easting", "x_0", &[3082, 3086, 3090]),
+    ("False_Northing", "y_0", &[3083, 3087, 3091]),
+    ("Scale_Factor", "k_0", &[3092, 3093]),
 ];
+
+/// The datums whose codes are not 2000 more than their geographic systems', each with that system.
+const NEWER_DATUMS: [(u16, u16); 4] = [(1116, 6318), (1117, 6322), (1118, 6325), (1133, 6783)];
+
+/// Each line has EPSG's code of a zone's conversion in feet, and of a projected system that uses it.
+const CONVERSIONS: &str = include_str!("conversions.txt");
 
 /// GeoTIFF 1.0 numbered vertical systems as EPSG numbers their datums.
 const VERTICAL_DATUMS: [(u16, HeightReference); 6] = [
@@ -144,9 +151,11 @@ impl Keys {
         if let Some(code) = self.code(ANGULAR_UNIT).filter(|code| !DEGREES.contains(code)) {
             return Err(NotUnderstood::because(format!("its angles are in EPSG:{code}, not in degrees")));
         }
-        // The older datums' codes are 2000 more than their systems'.
-        let code =
-            self.code(GEOGRAPHIC_CODE).or(self.code(DATUM_CODE).and_then(|code| code.checked_sub(2000)));
+        let of_datum = |datum: u16| {
+            let newer = NEWER_DATUMS.iter().find(|(code, _)| *code == datum);
+            newer.map(|(_, system)| *system).or(datum.checked_sub(2000))
+        };
+        let code = self.code(GEOGRAPHIC_CODE).or(self.code(DATUM_CODE).and_then(of_datum));
         Ok(by_code(code.ok_or(NotUnderstood::because("it names no datum"))?)?)
     }
 
@@ -156,6 +165,17 @@ impl Keys {
         let unit = self.linear_unit()?.ok_or(NotUnderstood::because("it names no unit"))?;
         let symbol = unit.symbol();
         if let (Some(code), None) = (self.code(PROJECTION_CODE), self.code(METHOD)) {
+            if let Some(projected) =
+                CONVERSIONS.lines().find_map(|line| line.strip_prefix(&format!("{code} ")))
+            {
+                let system = System::from_name(&format!("EPSG:{projected}"))?;
+                if system.datum() != base.datum() {
+                    return Err(NotUnderstood::because(format!(
+                        "its projection, EPSG:{code}, is not for {base}"
+                    )));
+                }
+                return Ok(system.on_frame_of(&base).with_unit(unit));
+            }
             let zone = match code {
                 16001..=16060 => format!("utm{}n", code - 16000),
                 16101..=16160 => format!("utm{}s", code - 16100),
@@ -186,7 +206,15 @@ impl Keys {
     }
 
     fn registered(&self, code: u16) -> Result<System, NotUnderstood> {
-        let system = by_code(code)?;
+        let mut system = by_code(code)?;
+        // A zone's older code may stand beside the code of a realisation.
+        if let Ok(base) = self.geographic()
+            && base.realisation().is_some()
+            && system.realisation().is_none()
+            && system.base().code() == Some("EPSG:4269")
+        {
+            system = system.on_frame_of(&base);
+        }
         // Many files give the code in metres, and their own unit beside it.
         Ok(match self.linear_unit()? {
             Some(unit) => system.with_unit(unit),
@@ -247,9 +275,7 @@ impl Keys {
             (None, _) if code.is_some() => {
                 system.with_unknown_heights(&format!("EPSG:{}", code.unwrap_or(0)), unit)
             }
-            (None, Some(_)) if unit != system.unit() => {
-                system.with_unknown_heights(super::system::UNSTATED_DATUM, unit)
-            }
+            (None, Some(_)) if unit != system.unit() => system.with_unknown_heights(UNSTATED_DATUM, unit),
             (None, _) => system,
         }
     }
@@ -257,6 +283,12 @@ impl Keys {
     /// The system that the keys give. Nothing if they give none.
     pub fn system(&self) -> Option<Result<System, NotUnderstood>> {
         Some(self.horizontal()?.map(|system| self.add_heights(system)))
+    }
+
+    /// Some system with the heights that the keys state, if they state any.
+    pub fn heights(&self) -> Option<System> {
+        let system = self.add_heights(System::geographic(Datum::Nad83));
+        (system.heights().is_some() || system.unknown_heights().is_some()).then_some(system)
     }
 
     fn set_code(&mut self, id: u16, code: u16) {

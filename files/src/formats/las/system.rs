@@ -7,14 +7,11 @@ use super::geotiff_keys::{DIRECTORY, DOUBLES, Keys, TEXTS};
 use super::header::{GLOBAL_ENCODING, Header, Record, USES_WKT};
 use crate::diagnostics::message::Outcome;
 use crate::diagnostics::observer::Reporter;
-use crate::engine::job::Job;
-use crate::engine::statements::{Authority, Statement};
+use crate::engine::job::{Job, UNSTATED_DATUM};
+use crate::engine::statements::{Authority, Claim, Statement};
 
 const USER: &str = "LASF_Projection";
 const WKT: u16 = 2112;
-
-/// The name of heights of which only the unit is known.
-pub const UNSTATED_DATUM: &str = "an unstated datum";
 
 pub fn is_of_system(record: &Record) -> bool {
     // PDAL keeps further copies under its own name.
@@ -31,9 +28,10 @@ pub fn statements(header: &Header) -> Vec<Statement> {
     let of_wkt = wkt.map(|wkt| Statement::of_wkt("the WKT record", wkt, Authority::Binding));
     let [directory, doubles, texts] =
         [DIRECTORY, DOUBLES, TEXTS].map(|id| header.record(USER, id).unwrap_or_default());
-    let of_keys = Keys::read(directory, doubles, texts).system();
-    let of_keys =
-        of_keys.map(|system| Statement::of_system("the record of GeoTIFF keys", system, Authority::Binding));
+    let keys = Keys::read(directory, doubles, texts);
+    let place = "the record of GeoTIFF keys";
+    let of_keys = keys.system().map(|system| Statement::of_system(place, system, Authority::Binding));
+    let only_heights = if of_keys.is_none() { keys.heights() } else { None };
     let both =
         if header.bytes[GLOBAL_ENCODING] & USES_WKT == 0 { [of_keys, of_wkt] } else { [of_wkt, of_keys] };
     let mut statements: Vec<Statement> = both.into_iter().flatten().collect();
@@ -41,6 +39,11 @@ pub fn statements(header: &Header) -> Vec<Statement> {
         statements.retain(|statement| statement.claim.is_ok());
     }
     statements.iter_mut().skip(1).for_each(|statement| statement.authority = Authority::Advisory);
+    statements.extend(only_heights.map(|heights| Statement {
+        place: place.to_owned(),
+        claim: Ok(Claim::HeightsOf(Box::new(heights))),
+        authority: Authority::Advisory,
+    }));
     statements
 }
 
@@ -48,7 +51,7 @@ pub fn statements(header: &Header) -> Vec<Statement> {
 fn output_system(job: &Job) -> System {
     let (system, unit) = (job.output_system(), job.output_height_unit());
     let is_known = job.from().unit().or(job.from().height_unit()).is_some();
-    if system.heights().is_some()
+    if system.height_unit().is_some()
         || !is_known
         || system.unit() == Some(unit) && job.from().unknown_heights().is_none()
     {
