@@ -13,7 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let unit =
             definition.unit.or(definition.state_foot).map_or("m", |unit| unit.symbol()).replace('-', "_");
         for method in definition.methods().iter().filter(|method| **method != Method::Tables) {
-            let (name, system) = (entry.name, entry.system);
+            let name = entry.name;
+            let system = entry.system;
             writeln!(list, "{name}_{system}_{method} = {name}, {system}, {unit}, {method};")?;
         }
     }

@@ -29,7 +29,7 @@ mod sealed {
 /// A geometry that can be converted. One bad vertex is an error, and nothing is left half converted.
 #[allow(clippy::missing_errors_doc, reason = "the trait's documentation says it once")]
 pub trait Convert: sealed::Sealed {
-    /// The same kind of geometry, except that a rectangle becomes a polygon.
+    /// The converted geometry's type. It is the input's, except that a rectangle becomes a polygon.
     type Output;
 
     #[doc(hidden)]

@@ -25,7 +25,7 @@ use crate::{HeightReference, Length, LengthUnit};
 
 /// What heights are measured from, as a type.
 pub trait VerticalReference: sealed::Sealed + Copy + fmt::Debug + PartialEq + Send + Sync + 'static {
-    /// The same as a value.
+    /// This reference as a value.
     const REFERENCE: HeightReference;
 }
 
@@ -65,7 +65,7 @@ impl<R: VerticalReference, U: LengthUnit> Height<R, U> {
         Self { value, system: PhantomData }
     }
 
-    /// The same height in another unit, by the exact ratio of the two.
+    /// This height in another unit, by the exact ratio of the two.
     pub const fn to_unit<V: LengthUnit>(self) -> Height<R, V> {
         Height::new(U::UNIT.convert(self.value, V::UNIT))
     }

@@ -160,7 +160,8 @@ impl Replacement {
 
 /// Puts every new file in its place and removes the stale ones, or else leaves all as it was.
 fn replace_together(new: Vec<(TempPath, PathBuf)>, stale: Vec<PathBuf>) -> io::Result<()> {
-    let (mut kept, mut placed) = (Vec::<(TempPath, PathBuf)>::new(), Vec::new());
+    let mut kept = Vec::<(TempPath, PathBuf)>::new();
+    let mut placed = Vec::new();
     let old: Vec<PathBuf> = new.iter().map(|(_, path)| path.clone()).chain(stale).collect();
     let replace = || {
         for path in old.into_iter().filter(|path| path.is_file()) {

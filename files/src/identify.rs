@@ -85,8 +85,11 @@ fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Readi
     let mut messages = Vec::new();
     let reporter = &mut Reporter::new(&mut messages, false);
     let mut source = formats::open(input, None, options, true, reporter)?;
-    let (mut points, mut batch, mut has_more) = (Vec::new(), Batch::default(), true);
-    let (mut seen, mut stride) = (0_usize, 1);
+    let mut points = Vec::new();
+    let mut batch = Batch::default();
+    let mut has_more = true;
+    let mut seen = 0_usize;
+    let mut stride = 1;
     while has_more {
         batch.clear();
         has_more = source.reader.read(&mut batch, reporter)?;
@@ -96,14 +99,14 @@ fn collect(input: Input<'_>, options: &Options) -> Outcome<(Vec<[f64; 2]>, Readi
         }
         for record in &batch.records {
             seen += 1;
-            if (seen - 1) % stride != 0 {
+            if !(seen - 1).is_multiple_of(stride) {
                 continue;
             }
             if points.len() == MOST_KEPT {
                 points = points.into_iter().step_by(2).collect();
                 stride *= 2;
             }
-            let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
+            let point = if record.kind == Kind::Converted { record.points.range().next() } else { None };
             let point = point.map(|point| batch.points.each_ref().map(|column| column[point]));
             points.push(
                 point

@@ -88,7 +88,7 @@ impl Choice for Method {
 }
 
 impl AngleStyle {
-    /// The same as the library's angles name it.
+    /// This style as the library's angles name it.
     pub fn notation(self) -> Notation {
         match self {
             Self::Decimal | Self::Dms => Notation::Marked,

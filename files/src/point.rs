@@ -26,7 +26,7 @@ pub struct Point {
     pub results: Vec<PointResult>,
     /// Each step in words.
     pub steps: Vec<String>,
-    /// The same steps as data.
+    /// Each step as data.
     pub route: Vec<stateplane::runtime::Step>,
     /// The horizontal accuracy in metres, where the route changes the datum, the frame or the epoch.
     pub accuracy: Option<f64>,

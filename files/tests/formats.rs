@@ -64,7 +64,8 @@ impl File {
         for (name, value) in extra {
             options.set(name, value).unwrap();
         }
-        let (mut output, mut messages) = (Named(format!("points.{ending}"), Vec::new()), Vec::new());
+        let mut output = Named(format!("points.{ending}"), Vec::new());
+        let mut messages = Vec::new();
         let report = convert(Input::file(Cursor::new(&self.bytes)), &mut output, &options, &mut messages);
         assert_eq!(report.unwrap_or_else(|why| panic!("{} to {ending}: {why}", self.ending)).failed, 0);
         Self { bytes: output.1, ending, system, messages }

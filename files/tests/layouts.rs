@@ -106,9 +106,12 @@ impl Layout {
     }
 
     fn cells(&self, point: [f64; 4], axis: usize) -> Vec<String> {
-        let (angle, length) = (point[axis], point[2 + axis]);
-        let (degrees, minutes) = (angle.trunc(), angle.abs().fract() * 60.0);
-        let (whole, seconds) = (minutes.trunc(), minutes.fract() * 60.0);
+        let angle = point[axis];
+        let length = point[2 + axis];
+        let degrees = angle.trunc();
+        let minutes = angle.abs().fract() * 60.0;
+        let whole = minutes.trunc();
+        let seconds = minutes.fract() * 60.0;
         match self.syntax {
             Spelling::Feet => vec![format!("{length}")],
             Spelling::FootMark => vec![format!("{length}'")],
@@ -124,7 +127,8 @@ impl Layout {
             pair.reverse();
         }
         let mut cells = [vec![name], pair.concat()].concat();
-        let (reach, mut delimiter) = (cells.len(), self.delimiter);
+        let reach = cells.len();
+        let mut delimiter = self.delimiter;
         cells.extend(rest.into_iter().skip(usize::from(!self.has_heights)).map(str::to_owned));
         match damage {
             Damage::None => {}
@@ -165,10 +169,11 @@ impl Layout {
 
     /// Says whether the file was read.
     fn check(&self) -> Result<bool, TestCaseError> {
-        let ((zone, points), (file, first)) = (ZONES[self.zone], self.file());
+        let (zone, points) = ZONES[self.zone];
+        let (file, first) = self.file();
         let [from, to] = if self.is_in_feet() { [zone, "nad83"] } else { ["nad83", zone] };
-        let (mut options, mut messages) =
-            (Options::new(Some(from.parse()?), to.parse()?), Vec::<Message>::new());
+        let mut options = Options::new(Some(from.parse()?), to.parse()?);
+        let mut messages = Vec::<Message>::new();
         options.preview = 100;
         let Ok(report) = convert(Input::stream(file.as_bytes()), &mut Vec::new(), &options, &mut messages)
         else {

@@ -13,7 +13,8 @@ static ROUTES: LazyLock<[Options; 2]> = LazyLock::new(|| {
 });
 
 fn run(input: Input<'_>, route: usize, change: impl FnOnce(&mut Options)) -> Option<(Report, Vec<u8>)> {
-    let (mut options, mut output) = (ROUTES[route].clone(), Vec::new());
+    let mut options = ROUTES[route].clone();
+    let mut output = Vec::new();
     change(&mut options);
     convert(input, &mut output, &options, &mut Vec::new()).ok().map(|report| (report, output))
 }
@@ -56,7 +57,8 @@ pub fn delimited(bytes: &[u8]) {
     let records = |bytes: &[u8]| -> Vec<csv::StringRecord> {
         csv::ReaderBuilder::new().flexible(true).from_reader(bytes).records().flatten().collect()
     };
-    let (before, after) = (records(file.as_bytes()), records(&output));
+    let before = records(file.as_bytes());
+    let after = records(&output);
     assert_eq!(before.len(), after.len());
     let width = after[0].len() - 2;
     for (before, after) in before.iter().zip(&after) {
@@ -65,8 +67,8 @@ pub fn delimited(bytes: &[u8]) {
             "{before:?} became {after:?}"
         );
         let number = |record: &csv::StringRecord, column| record.get(column)?.parse::<f64>().ok();
-        if let Some((lat, result)) =
-            number(before, 0).zip(number(after, width)).filter(|_| after.len() > before.len())
+        if after.len() > before.len()
+            && let Some((lat, result)) = number(before, 0).zip(number(after, width))
         {
             assert!((lat - result).abs() < 1e-9, "{before:?} became {after:?}");
         }
@@ -84,11 +86,14 @@ fn json(bytes: &[u8]) -> Option<Vec<Option<Value>>> {
 pub fn geojson(bytes: &[u8]) {
     run_any(Input::stream(bytes), bytes.len());
     let ran = run(Input::stream(bytes), 0, |_| ()).filter(|(report, _)| report.format == Format::GeoJson);
-    let Some((_, output)) = ran.filter(|_| str::from_utf8(bytes).is_ok() && !bytes.contains(&0)) else {
+    if !(str::from_utf8(bytes).is_ok() && !bytes.contains(&0)) {
+        return;
+    }
+    let Some((_, output)) = ran else {
         return;
     };
-    let (before, after) =
-        (json(bytes).expect("the input is JSON"), json(&output).expect("the output is JSON"));
+    let before = json(bytes).expect("the input is JSON");
+    let after = json(&output).expect("the output is JSON");
     assert_eq!(before.len(), after.len());
     let properties = |json: &Value| -> Vec<Value> {
         json["features"]
@@ -108,7 +113,8 @@ pub fn geojson(bytes: &[u8]) {
 
 /// The bytes are the `.shp`, the `.dbf` and perhaps the `.shx`, with `PART` between them.
 pub fn shapefile(bytes: &[u8]) {
-    let (mut parts, mut rest) = (Vec::new(), bytes);
+    let mut parts = Vec::new();
+    let mut rest = bytes;
     while let Some(at) = rest.windows(4).position(|word| word == b"PART") {
         parts.push(&rest[..at]);
         rest = &rest[at + 4..];

@@ -32,8 +32,8 @@ pub fn angles(bytes: &[u8]) {
 fn compile(system: &System) {
     let Ok(zone) = Zone::new(system, None) else { return };
     let area = zone.info().area();
-    let (lat, lon) =
-        (area.south.midpoint(area.north), (area.west.midpoint(area.east) + 540.0) % 360.0 - 180.0);
+    let lat = area.south.midpoint(area.north);
+    let lon = (area.west.midpoint(area.east) + 540.0) % 360.0 - 180.0;
     let back = zone.inverse(zone.forward([lat, lon]).unwrap()).unwrap();
     assert!(
         (back[0] - lat).hypot((back[1] - lon + 540.0) % 360.0 - 180.0) < 1e-9,

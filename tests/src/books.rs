@@ -137,7 +137,8 @@ impl Book {
 /// The corrections to a line's scale: each argument, the printed correction and the generated one.
 pub fn corrections(book: &Book) -> Vec<(String, f64, f64)> {
     let compare = |row: &Row| {
-        let (value, printed) = (row.number("value"), row.number("correction_7th"));
+        let value = row.number("value");
+        let printed = row.number("correction_7th");
         match row.text("argument") {
             "feet" => (format!("{value} ft"), printed, book.constants.correction_for_feet(value)),
             _ => (format!("{value}'"), printed, book.constants.correction_for_minutes(value)),

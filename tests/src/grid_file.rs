@@ -18,7 +18,8 @@ pub struct GridFile {
 /// A surface that biquadratic interpolation reproduces exactly, and bilinear does not. At whole degrees its
 /// values are exact in 32 bits.
 pub fn bowl([lat, lon]: [f64; 2]) -> [f64; 2] {
-    let (north, east) = (lat - 40.0, lon + 77.0);
+    let north = lat - 40.0;
+    let east = lon + 77.0;
     [0.25 + north * north / 8.0 + north * east / 16.0, 1.0 - east * east / 4.0 + north / 2.0]
 }
 
@@ -64,8 +65,11 @@ impl GridFile {
     /// A file as NOAA lays out its largest grids: a node a minute, in tiles of 256 by 256 with the predictor for
     /// floats. `pack` deflates a tile. The nodes of each have the shift of its row and column among the tiles.
     pub fn tiled_bytes(&self, pack: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
-        let ([down, across], bands) = (self.size.map(|count| count.div_ceil(256)), usize::from(self.bands));
-        let (mut tiles, mut offsets, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+        let [down, across] = self.size.map(|count| count.div_ceil(256));
+        let bands = usize::from(self.bands);
+        let mut tiles = Vec::new();
+        let mut offsets = Vec::new();
+        let mut lengths = Vec::new();
         for tile in 0..down * across {
             let [north, east] = (self.shift)([tile / across, tile % across].map(f64::from));
             let node = [north as f32, east as f32, 30.0].map(f32::to_be_bytes);
@@ -86,7 +90,8 @@ impl GridFile {
     }
 
     fn file(&self, pixels: &[u8], spacing: f64, mut tags: Vec<(u16, Values)>) -> Vec<u8> {
-        let (mut file, bands) = ([b"II*\0\0\0\0\0", pixels].concat(), usize::from(self.bands));
+        let mut file = [b"II*\0\0\0\0\0", pixels].concat();
+        let bands = usize::from(self.bands);
         tags.extend([
             (256, longs(&[self.size[1]])),
             (257, longs(&[self.size[0]])),

@@ -64,7 +64,8 @@ fn as_printed(column: Column, digits: &str) -> String {
 
 /// One row of a table, from each column's generated figure and its width.
 fn row(figures: &[Figure], minutes: i32, generated: &[(Column, f64, usize)]) -> String {
-    let (mut text, mut lines) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut lines = Vec::new();
     for (column, value, width) in generated {
         let decimals = Column::ALL[*column as usize].3;
         let found = figures.iter().find(|figure| figure.column == *column && figure.minutes == minutes);
@@ -171,7 +172,8 @@ fn every_zone() -> String {
     );
     for entry in catalog::ZONES {
         let definition = entry.definition().expect("a valid definition");
-        let (projection, domain) = (definition.projection, definition.domain());
+        let projection = definition.projection;
+        let domain = definition.domain();
         let figures = |debug: String| {
             debug
                 .split([' ', '(', '[', ']', ')', ','])
@@ -202,7 +204,8 @@ fn every_zone() -> String {
         for method in definition.methods().iter().filter(|method| **method != Method::Tables) {
             let reference = Reference::new(&definition, *method, definition.unit.unwrap_or(Unit::Metre));
             let fit = Fit::new(&definition, &reference).expect("a fit");
-            let (forward, inverse) = (shape(fit.fitted().forward), shape(fit.fitted().inverse));
+            let forward = shape(fit.fitted().forward);
+            let inverse = shape(fit.fitted().inverse);
             let _ = writeln!(
                 text,
                 "     {method:9} forward {forward} {:.2}, inverse {inverse} {:.2}",
@@ -216,7 +219,9 @@ fn every_zone() -> String {
 
 /// The rows of the tables have snapshots of their own, so only the first of each is kept here.
 fn expansion() -> String {
-    let (mut text, mut rows, mut is_inside_row) = (String::new(), 0, false);
+    let mut text = String::new();
+    let mut rows = 0;
+    let mut is_inside_row = false;
     for line in crate::expansion("pub connecticut").expect("an expansion").lines() {
         let is_row = is_inside_row
             || line.trim_start().starts_with("Row::new(")

@@ -30,8 +30,10 @@ fn pack(dist: &Path, name: &str) -> Result {
 
 fn pack_program(dist: &Path) -> Result {
     perform(&mut cargo("build --locked --release --package stateplane-cli"))?;
-    let (name, file) = (format!("stateplane-{VERSION}-{ARCH}-{OS}"), format!("stateplane{EXE_SUFFIX}"));
-    let (folder, program) = (dist.join(&name), crate::project::release_folder()?.join(&file));
+    let name = format!("stateplane-{VERSION}-{ARCH}-{OS}");
+    let file = format!("stateplane{EXE_SUFFIX}");
+    let folder = dist.join(&name);
+    let program = crate::project::release_folder()?.join(&file);
     fs::create_dir_all(folder.join("completions"))?;
     fs::copy(&program, folder.join(file))?;
     fs::copy(in_project("README.md"), folder.join("README.md"))?;

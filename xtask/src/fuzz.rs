@@ -39,8 +39,8 @@ pub fn run(arguments: &Arguments) -> Result {
         );
     }
     for target in targets {
-        let (found, kept) =
-            (in_project("target/corpus").join(&target), in_project("fuzz/inputs").join(&target));
+        let found = in_project("target/corpus").join(&target);
+        let kept = in_project("fuzz/inputs").join(&target);
         std::fs::create_dir_all(&found)?;
         // An input that fails is written among the kept ones, and so becomes a test.
         let options = [

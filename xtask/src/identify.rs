@@ -16,7 +16,9 @@ type Hits = [[bool; 3]; CLUES.len()];
 
 /// A site two kilometres square, on land in the zone's own counties. A zone with no land has none.
 fn trial(info: &ZoneInfo, random: &mut fastrand::Rng) -> Option<Hits> {
-    let (area, code, year) = (info.area(), info.ngs_code()?, info.system_year()?);
+    let area = info.area();
+    let code = info.ngs_code()?;
+    let year = info.system_year()?;
     let is_own = |place: &Place| !place.is_off_shore() && place.is_in(year, code);
     let (site, place) = (0..100_000).find_map(|_| {
         let lon = area.west + random.f64() * (area.east - area.west);
@@ -24,9 +26,11 @@ fn trial(info: &ZoneInfo, random: &mut fastrand::Rng) -> Option<Hits> {
         Some((at, counties::locate(at).filter(is_own)?))
     })?;
     let unit = if year == 1927 || random.bool() { info.customary_unit() } else { Unit::Metre };
-    let (system, is_northing_first) = (System::grid(info.clone(), unit), random.bool());
+    let system = System::grid(info.clone(), unit);
+    let is_northing_first = random.bool();
     let mut around = |degrees: f64| site.map(|centre| centre + degrees * (2.0 * random.f64() - 1.0));
-    let (near, positions) = (around(0.1), (0..ROWS).map(|_| around(0.01)).collect::<Vec<_>>());
+    let near = around(0.1);
+    let positions = (0..ROWS).map(|_| around(0.01)).collect::<Vec<_>>();
     let zone = Zone::new(&system, None).ok()?;
     let pairs = positions.iter().flat_map(|at| zone.forward(*at));
     let pairs: Vec<[f64; 2]> = pairs.map(|[x, y]| if is_northing_first { [y, x] } else { [x, y] }).collect();

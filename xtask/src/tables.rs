@@ -17,7 +17,8 @@ pub fn run(only_checks: bool) -> Result {
         let [accepted, pending] =
             ["snap", "snap.new"].map(|ending| in_project(&format!("tests/snapshots/{name}.{ending}")));
         let file = fs::read_to_string(accepted).unwrap_or_default().replace("\r\n", "\n");
-        let (old, new) = (file.splitn(3, "---\n").nth(2).unwrap_or_default(), format!("{text}\n"));
+        let old = file.splitn(3, "---\n").nth(2).unwrap_or_default();
+        let new = format!("{text}\n");
         if old != new {
             moved += 1;
             report(name, old, &new);
@@ -46,7 +47,8 @@ fn report(name: &str, old: &str, new: &str) {
             .map(|change| change.value())
             .collect::<Vec<_>>()
     };
-    let (before, after) = (rows(ChangeTag::Delete), rows(ChangeTag::Insert));
+    let before = rows(ChangeTag::Delete);
+    let after = rows(ChangeTag::Insert);
     let count = before.len().max(after.len());
     println!("{name}: {count} rows moved");
     for index in 0..count.min(SHOWN) {

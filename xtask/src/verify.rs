@@ -53,7 +53,8 @@ fn draw() -> Drawing {
     let key = "The band is what the books' hand computation allows. Orange figures were probably misread; those off the scale are on its edge.";
     drawing.text([12.0, 40.0], "start", key);
     for (row, book) in BOOKS.iter().enumerate() {
-        let (top, figures) = (80.0 + 66.0 * row as f64, book.figures());
+        let top = 80.0 + 66.0 * row as f64;
+        let figures = book.figures();
         drawing.text([12.0, top + PANEL[1] / 2.0 + 4.0], "start", book.name);
         for (place, (column, _, heading, _)) in Column::ALL.into_iter().enumerate() {
             let left = 150.0 + 141.0 * place as f64;

@@ -48,7 +48,7 @@ impl Constants {
         1e7 * span * span * self.curvature_ratio / 24.0
     }
 
-    /// The same correction when the ends are this many feet of y apart: Δy² / (24 ρ₀²).
+    /// The correction when the ends are this many feet of y apart: Δy² / (24 ρ₀²).
     pub const fn correction_for_feet(&self, feet: f64) -> f64 {
         1e7 * feet * feet * self.second_term_factor * (1.0_f64 / 3600.0).to_radians() / 12.0
     }

@@ -94,7 +94,9 @@ pub enum Polynomial<'a> {
 #[inline(always)]
 const fn real(terms: &[f64], at: f64) -> f64 {
     let [first, second, tail @ ..] = terms else { return if let [only] = terms { *only } else { 0.0 } };
-    let (mut odd, mut even, mut rest) = (*first, *second, tail);
+    let mut odd = *first;
+    let mut even = *second;
+    let mut rest = tail;
     while let [term, tail @ ..] = rest {
         (odd, even) = (even, odd * (at * at) + *term);
         rest = tail;
@@ -106,8 +108,11 @@ const fn real(terms: &[f64], at: f64) -> f64 {
 #[inline(always)]
 const fn complex(terms: &[f64], [p, q]: [f64; 2]) -> [f64; 2] {
     let [first, second, tail @ ..] = terms else { return [real(terms, p), 0.0] };
-    let (twice, norm) = (p + p, p * p + q * q);
-    let (mut slope, mut level, mut rest) = (*first, *second, tail);
+    let twice = p + p;
+    let norm = p * p + q * q;
+    let mut slope = *first;
+    let mut level = *second;
+    let mut rest = tail;
     while let [term, tail @ ..] = rest {
         (slope, level) = (slope * twice + level, *term - slope * norm);
         rest = tail;
@@ -145,7 +150,8 @@ impl Polynomial<'_> {
                 if let Some(mirror) = mirror { [sum[0], sum[1] * v + mirror.value] } else { sum }
             }
             Self::Cone { mirror, apex, radius, cosine, sine } => {
-                let (radius, v) = (real(radius, u), east - mirror.place);
+                let radius = real(radius, u);
+                let v = east - mirror.place;
                 [radius * real(cosine, v * v) + apex, radius * (real(sine, v * v) * v) + mirror.value]
             }
             Self::Conformal { mirror, isometric, terms } => {

@@ -44,8 +44,8 @@ pub fn convert_file(
     settings: Vec<(String, String)>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(System, String)> {
-    let (options, mut listener) =
-        (options(from, to, &settings)?, Listener { messages: Vec::new(), progress, raised: None });
+    let options = options(from, to, &settings)?;
+    let mut listener = Listener { messages: Vec::new(), progress, raised: None };
     let report =
         py.detach(|| disk::convert(disk::open(&input)?, Some(&input), &output, &options, &mut listener));
     let report = report.map_err(|refusal| listener.raised.take().unwrap_or_else(|| raise(refusal)))?;

@@ -35,7 +35,8 @@ pub fn zones(words: &str, with_others: bool) -> PyResult<String> {
 #[pyfunction]
 pub fn locate(lat: f64, lon: f64) -> Option<String> {
     let place = counties::locate([lat, lon])?;
-    let (county, zones) = (place.county(), [1927, 1983].map(|system| place.zones(system)));
+    let county = place.county();
+    let zones = [1927, 1983].map(|system| place.zones(system));
     let [old, new] = zones.map(|zones| zones.iter().map(|zone| zone.ngs_code).collect::<Vec<_>>());
     let facts = json!({
         "state": county.state(), "county": county.name(), "county_fips": county.fips(),
@@ -56,13 +57,15 @@ pub fn locate_many<'py>(
     lat: PyReadonlyArray1<'py, f64>,
     lon: PyReadonlyArray1<'py, f64>,
 ) -> PyResult<(Vec<Located>, Bound<'py, numpy::PyArray1<usize>>)> {
-    let (lat, lon) = (lat.as_slice()?, lon.as_slice()?);
+    let lat = lat.as_slice()?;
+    let lon = lon.as_slice()?;
     let located = |place: Place| {
-        let (county, [old, new]) =
-            (place.county(), [1927, 1983].map(|system| Some(place.zone(system)?.ngs_code)));
+        let county = place.county();
+        let [old, new] = [1927, 1983].map(|system| Some(place.zone(system)?.ngs_code));
         (county.state(), county.name(), county.fips(), old, new, place.is_off_shore())
     };
-    let (mut places, mut known) = (Vec::new(), std::collections::HashMap::new());
+    let mut places = Vec::new();
+    let mut known = std::collections::HashMap::new();
     let index = |place: Option<Place>| {
         *known.entry(place.map(located)).or_insert_with_key(|new| {
             places.push(*new);

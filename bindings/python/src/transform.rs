@@ -177,7 +177,8 @@ impl Transform {
         swap_out: bool,
     ) -> Option<Bound<'py, PyTuple>> {
         let ordered = |[a, b]: [f64; 2], swap| if swap { [b, a] } else { [a, b] };
-        let (py, input) = (a.py(), ordered([number(a)?, number(b)?], swap_in));
+        let py = a.py();
+        let input = ordered([number(a)?, number(b)?], swap_in);
         let height = if height.is_none() { None } else { Some(number(height)?) };
         let point = match height {
             Some(height) if self.inner.pipeline().height_doubt(height).is_some() => return None,
@@ -208,7 +209,8 @@ impl Transform {
         input: [Column<'_>; 4],
         output: [PyReadwriteArray1<'_, f64>; 3],
     ) -> PyResult<Outcome> {
-        let (points, [mut a, mut b, mut heights]) = (checked_points(&input)?, output);
+        let points = checked_points(&input)?;
+        let [mut a, mut b, mut heights] = output;
         let mut output = [a.as_slice_mut()?, b.as_slice_mut()?, heights.as_slice_mut()?];
         let work = || {
             let results =
@@ -222,7 +224,7 @@ impl Transform {
         py.detach(work).map_err(raise)
     }
 
-    /// The same, with each point's zone.
+    /// Converts arrays, and gives each point's zone too.
     fn zoned<'py>(
         &self,
         py: Python<'py>,

@@ -34,7 +34,8 @@ fn sides(rings: &[Ring]) -> impl Iterator<Item = [[i32; 2]; 2]> {
 }
 
 fn path(sides: impl Iterator<Item = [[i32; 2]; 2]>) -> String {
-    let (mut path, mut pen) = (String::new(), None);
+    let mut path = String::new();
+    let mut pen = None;
     for [start @ [x, y], end] in sides {
         if pen.replace(end) != Some(start) {
             let _ = write!(path, "M{x} {y}l");

@@ -65,7 +65,8 @@ fn input<'a>(request: &Request, host: &'a Host) -> Input<'a> {
 pub fn convert(request: &Request, host: &Host, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
     let mut options = request.options()?;
     options.preview = PREVIEW;
-    let (output, listener) = (&mut Download(host, &request.text), &mut Listener(host, diagnostics));
+    let output = &mut Download(host, &request.text);
+    let listener = &mut Listener(host, diagnostics);
     let report = stateplane_files::convert(input(request, host), output, &options, listener)?;
     let preview = report.preview.iter().map(|row| {
         json!({ "line": row.line, "values": row.values, "results": row.results, "diagnostic": row.message.as_ref().map(Diagnostic::of) })
@@ -84,13 +85,15 @@ pub fn identify(request: &Request, host: &Host) -> Outcome<Value> {
             request.settings.iter().map(|(name, value)| (&**name, &**value)).collect();
         read_numbers(|| Ok(input(request, host)), &settings)?
     };
-    let (place, mut as_state, mut as_county) =
-        (Some(request.place.trim()).filter(|text| !text.is_empty()), Hints::default(), Hints::default());
+    let place = Some(request.place.trim()).filter(|text| !text.is_empty());
+    let mut as_state = Hints::default();
+    let mut as_county = Hints::default();
     (as_state.near, as_state.state, as_county.county) = (request.position, place, place);
     let (candidates, clue) =
         numbers.identify(as_state).or_else(|why| place.map_or(Err(why), |_| numbers.identify(as_county)))?;
     let listed = candidates.iter().map(|candidate| {
-        let (order, pair) = (usize::from(candidate.is_northing_first), numbers.pairs[0]);
+        let order = usize::from(candidate.is_northing_first);
+let pair = numbers.pairs[0];
         let county = stateplane::counties::locate(candidate.position).map(|place| place.county().to_string());
         json!({
             "choice": choice(&candidate.system), "position": candidate.position, "county": county,

@@ -52,7 +52,8 @@ fn stray(text: &str, options: &Options) -> Option<[f64; 2]> {
 }
 
 pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
-    let (mut options, mut messages) = (request.options()?, Vec::<Message>::new());
+    let mut options = request.options()?;
+    let mut messages = Vec::<Message>::new();
     let has_factors = |system: &System| system.zone().is_some() || system.is_auto();
     options.factors = options.from.iter().chain([&options.to]).any(has_factors);
     let point = convert_point(&[&request.text], &options, &mut messages);

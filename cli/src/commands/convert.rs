@@ -73,8 +73,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let mut options = arguments.systems.options()?;
     arguments.writing.apply(&mut options)?;
     arguments.reading.apply(&mut options)?;
-    let (source, destination) =
-        (unless_standard_stream(arguments.file.as_ref()), unless_standard_stream(arguments.output.as_ref()));
+    let source = unless_standard_stream(arguments.file.as_ref());
+    let destination = unless_standard_stream(arguments.output.as_ref());
     let input = match source {
         Some(path) => disk::open(path)?,
         None if io::stdin().is_terminal() => {

@@ -99,8 +99,8 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
     let mut is_silent = false;
     crate::interrupt::listen();
     for file in &wanted {
-        let (destination, url) =
-            (folder.join(file.name()), format!("{}/{}", endpoint.trim_end_matches('/'), file.name()));
+        let destination = folder.join(file.name());
+        let url = format!("{}/{}", endpoint.trim_end_matches('/'), file.name());
         let result = match file.locate(&folders).map(|path| (file.check(&path), path)) {
             Some((Ok(()), _)) => continue,
             // A damaged copy elsewhere would go on hiding a new one.

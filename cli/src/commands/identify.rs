@@ -98,18 +98,20 @@ fn as_json(candidates: &[Candidate], clue: Clue<'_>, numbers: &Numbers) -> Value
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
-    let (path, settings) = (Path::new(&arguments.x), arguments.reading.pairs());
+    let path = Path::new(&arguments.x);
+    let settings = arguments.reading.pairs();
     let texts: Vec<&str> = [arguments.x.as_str()].into_iter().chain(arguments.y.as_deref()).collect();
     let typed = read_pair(&texts, None);
     let file = (arguments.y.is_none() && (typed.is_err() || path.exists()))
         .then(|| read_numbers(|| disk::open(path), &settings))
         .transpose()?;
     let is_file = file.is_some();
-    let (numbers, mut hints) =
-        (file.map_or_else(|| typed.map(|pair| Numbers::new(vec![pair])), Ok)?, Hints::default());
+    let numbers = file.map_or_else(|| typed.map(|pair| Numbers::new(vec![pair])), Ok)?;
+    let mut hints = Hints::default();
     hints.near = arguments.near.as_deref().map(read_position).transpose()?;
     (hints.state, hints.county) = (arguments.state.as_deref(), arguments.county.as_deref());
-    let ((candidates, clue), pairs) = (numbers.identify(hints)?, &numbers.pairs);
+    let (candidates, clue) = numbers.identify(hints)?;
+    let pairs = &numbers.pairs;
     let Some(best) = candidates.first() else {
         return Err(Failure::Refused(format!(
             "no zone there holds {}, {} in any unit or order; check that a west longitude is negative, or the numbers may be of a local grid",
@@ -147,8 +149,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     }
     let leaders = candidates.iter().take_while(|candidate| candidate.distance <= best.distance + 100.0);
     text.extend(leaders.filter_map(|leader| about_feet(leader, &candidates, pairs[pairs.len() / 2])).take(1));
-    let (systems, order) =
-        (format!("--from {} --to {}", best.system, best.system.base()), usize::from(best.is_northing_first));
+    let systems = format!("--from {} --to {}", best.system, best.system.base());
+    let order = usize::from(best.is_northing_first);
     let command = match Some(&numbers).filter(|_| is_file) {
         Some(file) => {
             let others = settings.iter().copied().filter(|(name, _)| *name != "columns");
@@ -178,7 +180,8 @@ fn about_feet(leader: &Candidate, candidates: &[Candidate], [x, y]: [f64; 2]) ->
     })?;
     let [long, short] =
         [Unit::UsSurveyFoot, Unit::InternationalFoot].map(|unit| unit.convert(x.hypot(y), Unit::Metre));
-    let (gap, usual) = (long - short, zone.customary_unit());
+    let gap = long - short;
+    let usual = zone.customary_unit();
     let is_decided = leader.distance < gap / 3.0 && other.distance > gap / 2.0;
     let verdict = if is_decided {
         format!("The position favours {foot}, as long as it is on NAD83 and better than that.")

@@ -94,7 +94,8 @@ struct Report<'a> {
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let system: System = arguments.zone.parse()?;
-    let (zone, from_south) = (Zone::new(&system, arguments.method)?, arguments.from_south);
+    let zone = Zone::new(&system, arguments.method)?;
+    let from_south = arguments.from_south;
     let mut options = Options::default();
     options.grids.clone_from(&arguments.grids);
     let to_degrees = Transform::new(&system, &system.base(), &options)?;
@@ -111,7 +112,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     ) {
         (Some((x, y)), _) => read_pair(&[x, y], Some(&system))?,
         (None, Some((azimuth, distance))) => {
-            let (azimuth, distance) = (read_azimuth(azimuth, arguments)?, read_length(distance, &system)?);
+            let azimuth = read_azimuth(azimuth, arguments)?;
+            let distance = read_length(distance, &system)?;
             if height.is_none() {
                 notice("without --height the distance is taken to be on the ellipsoid");
             }

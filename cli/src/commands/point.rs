@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let point = point?;
     if arguments.format == TextOrJson::Json {
         let members = point.results.iter().map(|result| {
-            let number = result.text.parse::<f64>().ok().filter(|_| result.is_number);
+            let number = if result.is_number { result.text.parse::<f64>().ok() } else { None };
             (result.name.as_str(), number.map_or(Value::from(result.text.as_str()), Value::from))
         });
         // A bound is rounded up, to the millimetre.

@@ -89,7 +89,8 @@ fn locate(position @ [lat, lon]: [f64; 2]) -> Outcome<Place> {
 
 fn as_json(zones: &[ZoneInfo], place: Option<Place>) -> String {
     let zone = |zone: &ZoneInfo| {
-        let (label, system) = (zone.label(), zone.system_year());
+        let label = zone.label();
+        let system = zone.system_year();
         json(&[
             ("system", system.into()),
             ("ngs_code", zone.ngs_code().into()),
@@ -120,7 +121,8 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         let system: System = words.parse()?;
         return print(&(system.to_wkt().ok_or(format!("{system} is many systems; name one"))? + "\n"));
     }
-    let ((mut zones, is_county), mut place) = (search(&words, arguments.all)?, None);
+    let (mut zones, is_county) = search(&words, arguments.all)?;
+    let mut place = None;
     if let Some(at) = &arguments.at {
         let position @ [lat, lon] = read_position(at)?;
         let found = *place.insert(locate(position)?);

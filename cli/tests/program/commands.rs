@@ -11,11 +11,9 @@ fn the_sample_stations_come_out_as_printed_and_go_back() {
         let back = format!(
             "convert --from 1927:{zone} --to nad27 cli/samples/{zone}.csv --method tables --output-angles spaced"
         );
-        let (series, tables, back) = (
-            run(&forward, "").ends(0),
-            run(&format!("{forward} --method tables"), "").ends(0),
-            run(&back, "").ends(0),
-        );
+        let series = run(&forward, "").ends(0);
+        let tables = run(&format!("{forward} --method tables"), "").ends(0);
+        let back = run(&back, "").ends(0);
         assert_eq!(series.results().len(), 2);
         for ((there, back), near) in tables.out.lines().zip(back.out.lines()).skip(1).zip(series.results()) {
             let [there, back] = [there, back].map(|line| line.split(',').collect::<Vec<_>>());

@@ -190,8 +190,8 @@ fn a_long_file_comes_out_whole_and_in_order() {
 
 #[test]
 fn points_outside_the_domain_are_counted_when_allowed() {
-    let (line, input) =
-        ("convert --from nad83 --to 1983:3702:m", "lat,lon\n39.96,-83\n40,-77\n39.96,-83.1\n");
+    let line = "convert --from nad83 --to 1983:3702:m";
+    let input = "lat,lon\n39.96,-83\n40,-77\n39.96,-83.1\n";
     run(line, input).ends(1).says(&["2 of 3"]);
     run(&format!("{line} --allow-outside --factors"), input).ends(0).says(&["2 points outside"]);
 }

@@ -127,10 +127,8 @@ fn placeholders_and_degrees_fail_as_what_they_are() {
             .ends(1)
             .says(&[word]);
     }
-    let (beside, feature) = (
-        format!("x,y\n{CORNER}\n2210255.33,10000\n"),
-        r#"{"type":"Point","coordinates":[2210255.33,10000]}"#,
-    );
+    let beside = format!("x,y\n{CORNER}\n2210255.33,10000\n");
+    let feature = r#"{"type":"Point","coordinates":[2210255.33,10000]}"#;
     run(TO_DEGREES, &beside).ends(0).says(&["warning: line 3", "beside"]);
     run(TO_DEGREES, feature).ends(0).says(&["warning: line 1", "beside"]);
     run(&format!("{TO_DEGREES} --strict"), &beside).ends(1).shows(&["10000,,\n"]);

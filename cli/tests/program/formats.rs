@@ -59,7 +59,8 @@ fn a_shapefile_keeps_its_holes_its_table_and_its_system() {
 fn a_damaged_shapefile_is_refused_and_the_old_output_stays() {
     let folder = with_shapefile();
     folder.run("convert a.shp --to nad83 -o old.shp").ends(0);
-    let (names, old) = (folder.names(), folder.read("old.shp"));
+    let names = folder.names();
+    let old = folder.read("old.shp");
     let mut more_rows = folder.read("a.dbf");
     more_rows[4] = 1;
     let cut =

@@ -99,7 +99,8 @@ fn rows_become_features_whose_text_stays_text() {
 
 #[test]
 fn nad27_degrees_are_written_only_when_asked_for() {
-    let (line, input) = ("convert --from 1927:3702 --to nad27 --format geojson", "x,y\n2000000,300000\n");
+    let line = "convert --from 1927:3702 --to nad27 --format geojson";
+    let input = "x,y\n2000000,300000\n";
     run(line, input).stops(&["WGS 84", "--allow-old-datum"]);
     run(&format!("{line} --allow-old-datum"), input).ends(0).shows(&["EPSG::4267", "-77.75"]);
 }

@@ -59,7 +59,8 @@ fn a_missing_grid_leaves_no_output() {
 
 #[test]
 fn grids_are_found_where_proj_keeps_them_unless_a_folder_is_named() {
-    let (folder, home) = (with_grid(), tempfile::tempdir().unwrap());
+    let folder = with_grid();
+    let home = tempfile::tempdir().unwrap();
     fs::create_dir(home.path().join("proj")).unwrap();
     fs::copy(folder.path().join(CONUS), home.path().join("proj").join(CONUS)).unwrap();
     let user = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_DATA_HOME" };
@@ -127,7 +128,8 @@ impl Server {
             Self { address: format!("http://{}", listener.local_addr().unwrap()), requests: Arc::default() };
         let requests = Arc::clone(&server.requests);
         std::thread::spawn(move || {
-            let (mut waiting, mut answers) = (Vec::new(), answers.iter().cycle());
+            let mut waiting = Vec::new();
+            let mut answers = answers.iter().cycle();
             for mut stream in listener.incoming().flatten() {
                 let next = || {
                     let lines: Vec<String> = BufReader::new(&stream)
@@ -172,12 +174,10 @@ impl Server {
 #[test]
 #[ignore = "needs the official grids"]
 fn fetch_tries_again_and_installs_the_published_grid_once() {
-    let (folder, grid) =
-        (tempfile::tempdir().unwrap(), fs::read(crate::official_grids().join(CONUS)).unwrap());
-    let (folder, server) = (
-        folder.path().join("new"),
-        Server::new(vec![response(&grid[..100], grid.len()), response(&grid, grid.len())]),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let grid = fs::read(crate::official_grids().join(CONUS)).unwrap();
+    let folder = folder.path().join("new");
+    let server = Server::new(vec![response(&grid[..100], grid.len()), response(&grid, grid.len())]);
     server.fetch("", &folder, &[]).ends(1).shows(&["fetched", CONUS]).says(&["alaska.tif", "404"]);
     assert_eq!((fs::read(folder.join(CONUS)).unwrap(), fs::read_dir(&folder).unwrap().count()), (grid, 1));
     server.fetch("--from 1927:3702 --to nad83", &folder, &[]).ends(0).shows(&["already"]);
@@ -198,8 +198,8 @@ fn fetch_asks_for_what_is_wanted() {
 
 #[test]
 fn fetch_honours_a_proxy_and_a_certificate_file() {
-    let (folder, [server, proxy]) =
-        (tempfile::tempdir().unwrap(), [(); 2].map(|()| Server::new(vec![response(b"", 0)])));
+    let folder = tempfile::tempdir().unwrap();
+    let [server, proxy] = [(); 2].map(|()| Server::new(vec![response(b"", 0)]));
     server.fetch("", folder.path(), &[("HTTP_PROXY", &proxy.address)]).ends(2);
     assert_eq!((server.count(CONUS), proxy.count(CONUS)), (0, 1));
     for variable in ["SSL_CERT_FILE", "CURL_CA_BUNDLE"] {
@@ -216,8 +216,8 @@ fn fetch_installs_nothing_but_the_published_file() {
         ([&b"HTTP/1.1 200 OK\r\n\r\n"[..], &vec![0; 1 << 20]].concat(), "SHA-256", 1),
         (Vec::new(), "timeout", 3),
     ] {
-        let (folder, options) =
-            (tempfile::tempdir().unwrap(), if answer.is_empty() { "--timeout 1" } else { "" });
+        let folder = tempfile::tempdir().unwrap();
+        let options = if answer.is_empty() { "--timeout 1" } else { "" };
         let server = Server::new(vec![answer]);
         server.fetch(options, folder.path(), &[]).stops(&[CONUS, reason]);
         assert_eq!((fs::read_dir(&folder).unwrap().count(), server.count(CONUS)), (0, tries));

@@ -81,7 +81,8 @@ fn gdal_reads_each_format_that_has_shapes() {
         folder.run(&format!("{TO_METRES} in.json -o {name}")).ends(0);
         let read: Value =
             serde_json::from_str(&folder.ogr2ogr(&format!("-f GeoJSON /vsistdout/ {path}"))).unwrap();
-        let (first, is_shapefile) = (&read["features"][0], name != "a.geojson");
+        let first = &read["features"][0];
+        let is_shapefile = name != "a.geojson";
         assert_eq!(
             first["geometry"]["coordinates"],
             json!([square(3.0, 1200.0, !is_shapefile), square(1.0, 1200.0, is_shapefile)])
@@ -136,7 +137,8 @@ fn gdal_writes_what_we_read_and_the_advice_works() {
 #[test]
 #[ignore = "needs GDAL"]
 fn gdal_reads_our_wkt_as_the_same_system() {
-    let (folder, definitions) = (Folder::new(), project().join("tests/data/format-1"));
+    let folder = Folder::new();
+    let definitions = project().join("tests/data/format-1");
     let paths = ["county.toml", "ground.toml"].map(|name| definitions.join(name).display().to_string());
     let bundled = [
         "1927:3702",
@@ -153,7 +155,8 @@ fn gdal_reads_our_wkt_as_the_same_system() {
     for name in bundled.into_iter().chain(paths.iter().map(String::as_str)) {
         let system: stateplane::runtime::System = name.parse().unwrap();
         let area = system.zone().unwrap().area();
-        let (lat, lon) = (0.3 * area.south + 0.7 * area.north, 0.8 * area.west + 0.2 * area.east);
+        let lat = 0.3 * area.south + 0.7 * area.north;
+        let lon = 0.8 * area.west + 0.2 * area.east;
         let method = if system.datum().is_old() { "--method rigorous" } else { "" };
         let ours = run(&format!("point --from {} --to {name} {lat} {lon} {method}", system.base()), "")
             .ends(0)
@@ -244,7 +247,8 @@ fn real_shapefiles_give_their_vertices() {
         ("cayuga_ny_nad27/Election_Districts", "-76.4728248 43.1066615"),
         ("williams_oh_usft/Williams_Voter_Precincts", "-84.5920044 41.6177237"),
     ] {
-        let (path, grids) = (shared(&format!("user-files/shapefiles/{name}.shp")), official_grids());
+        let path = shared(&format!("user-files/shapefiles/{name}.shp"));
+        let grids = official_grids();
         let out = run(
             &format!(
                 "convert {} --to nad83 --decimals 7 --format csv --grids {}",

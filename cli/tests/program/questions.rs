@@ -88,10 +88,8 @@ fn identify_gives_the_order_that_the_file_has() {
 
 #[test]
 fn a_height_gives_the_elevation_and_combined_factors() {
-    let (options, factors) = (
-        "--from 1983:4202:us-ft --to nad83 --factors --decimals 8",
-        ["0.99988710", "0.99997607", "0.99986317"],
-    );
+    let options = "--from 1983:4202:us-ft --to nad83 --factors --decimals 8";
+    let factors = ["0.99988710", "0.99997607", "0.99986317"];
     run(&format!("point {options} 2325000 6955000 --height 500"), "").ends(0).shows(&factors);
     run(&format!("point {options} 2325000 6955000 --height 590 --geoid-height -90"), "")
         .ends(0)

@@ -69,7 +69,8 @@ fn coordinates_are_replaced_in_place_and_a_bad_row_keeps_its_old_ones() {
 
 #[test]
 fn two_readings_stop_and_name_the_option_that_decides() {
-    let (line, both) = ("convert --from 1927:new_jersey --to nad27", "1,500000.0,520000.0,3\n");
+    let line = "convert --from 1927:new_jersey --to nad27";
+    let both = "1,500000.0,520000.0,3\n";
     run(&line.replace("new_jersey", "illinois_east"), both).stops(&[
         "two readings fit",
         "--columns PNEZD",

@@ -14,7 +14,8 @@ fn the_output_may_be_the_input_and_a_failure_leaves_it_whole() {
     let folder = tempfile::tempdir().unwrap();
     let convert =
         |line: &str| finish(command(&format!("{line} own.csv -o own.csv")).current_dir(&folder), b"");
-    let (path, unclosed) = (folder.path().join("own.csv"), format!("{}\"{}", rows(20_000), rows(200_000)));
+    let path = folder.path().join("own.csv");
+    let unclosed = format!("{}\"{}", rows(20_000), rows(200_000));
     fs::write(&path, &unclosed).unwrap();
     convert(TO_GRID).stops(&["line 20002", "1 MiB", "quote"]);
     assert!(fs::read_to_string(&path).unwrap() == unclosed);

@@ -36,7 +36,8 @@ impl Book<'_> {
     /// The last row has no interval of its own, so it ends the one before.
     fn interval(&self, index: usize) -> Interval {
         let index = index.min(self.table_i.len() - 2);
-        let ((radius, is_printed), (next, next_is_printed)) = (self.radius(index), self.radius(index + 1));
+        let (radius, is_printed) = self.radius(index);
+        let (next, next_is_printed) = self.radius(index + 1);
         let rows = match (is_printed, next_is_printed) {
             (true, true) => RowSource::Printed,
             (false, false) => RowSource::Computed,
@@ -73,7 +74,8 @@ impl Book<'_> {
         .rounded(4);
 
         let (sine, cosine) = libm::sincos(radians(mapping_angle));
-        let (sine, cosine) = (Decimal::nearest(sine, 10), Decimal::nearest(cosine, 10));
+        let sine = Decimal::nearest(sine, 10);
+        let cosine = Decimal::nearest(cosine, 10);
         Ok(ForwardWorksheet {
             latitude: latitude.value(),
             longitude_west: longitude_west.value(),
@@ -99,7 +101,8 @@ impl Book<'_> {
         let [x, y] = point
             .map(|value| Decimal::nearest(self.kernel.unit.convert(value, Unit::UsSurveyFoot), INPUT_PLACES));
 
-        let (x_prime, below_apex) = (x - false_easting, base_radius - y);
+        let x_prime = x - false_easting;
+        let below_apex = base_radius - y;
         let tangent = x_prime.divided(below_apex, 10);
         let mapping_angle = Decimal::nearest(3600.0 * libm::atan(tangent.value()).to_degrees(), 4);
         let cosine = Decimal::nearest(libm::cos(radians(mapping_angle)), 10);

@@ -65,7 +65,8 @@ impl<'a> Book<'a> {
             return Ok((seconds.split_minutes().0 - first) as usize);
         }
         let degrees = |seconds: f64| sign * seconds / 3600.0;
-        let (zone, rows) = (self.kernel.name, ends.map(degrees));
+        let zone = self.kernel.name;
+        let rows = ends.map(degrees);
         Err(Error::new(Fault::BeyondTable { zone, kind, degrees: degrees(seconds.value()), rows }))
     }
 
@@ -88,8 +89,8 @@ impl<'a> Book<'a> {
         let index = self.row_index(AngleKind::Latitude, latitude)?.min(self.table_i.len() - 2);
         let [here, next] =
             [index, index + 1].map(|index| Decimal::nearest(self.table_i[index].scale_ratio, 7));
-        let (minute, seconds) =
-            (Decimal::whole(60), latitude - Decimal::whole(60 * self.table_i[index].minutes));
+        let minute = Decimal::whole(60);
+        let seconds = latitude - Decimal::whole(60 * self.table_i[index].minutes);
         Ok((here * minute + (next - here) * seconds).divided(minute, 7))
     }
 
@@ -123,7 +124,8 @@ impl Plane for Book<'_> {
     }
 
     fn line(&self, from: [f64; 2], to: [f64; 2]) -> Result<Line, Error> {
-        let (start, end) = (self.inverse_worksheet(from)?, self.inverse_worksheet(to)?);
+        let start = self.inverse_worksheet(from)?;
+        let end = self.inverse_worksheet(to)?;
         let chord = Chord::between(from, to)?;
         let off_centre = start.y - self.constants.central_northing + (end.y - start.y) / 3.0;
         let second_term = (end.x - start.x) * self.constants.second_term_factor * off_centre;

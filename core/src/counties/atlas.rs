@@ -112,7 +112,7 @@ impl Atlas {
         self.arcs.iter().filter(meets).flat_map(|arc| arc.edges().map(|ends| Edge { ends, sides: arc.sides }))
     }
 
-    /// The same within some metres of a point.
+    /// The edges within some metres of a point.
     fn edges_around(&self, at: [f64; 2], metres: f64) -> impl Iterator<Item = Edge> {
         let reach = [metres / METRES_IN_A_UNIT / cos_lat(at), metres / METRES_IN_A_UNIT];
         self.edges_near([0, 1].map(|axis| at[axis] - reach[axis]), [0, 1].map(|axis| at[axis] + reach[axis]))
@@ -134,7 +134,9 @@ impl Atlas {
         let from_far_west = self.edges_near([f64::MIN, corner[1]], corner);
         let mut row_start =
             from_far_west.fold(0, |all, edge| all ^ edge.toggle(0, corner[1], [f64::MIN, corner[0]]));
-        let (mut cells, mut edges, mut outline) = ([Cell::default(); CELLS * CELLS], Vec::new(), 0);
+        let mut cells = [Cell::default(); CELLS * CELLS];
+        let mut edges = Vec::new();
+        let mut outline = 0;
         for (index, list) in lists.iter().enumerate() {
             let [x, y] =
                 [corner[0] + (index % CELLS) as f64 * CELL, corner[1] + (index / CELLS) as f64 * CELL];
@@ -160,7 +162,8 @@ impl Atlas {
         if !(north >= 0.0 && position[1].abs() <= 180.0) {
             return None;
         }
-        let (column, row) = (east as usize, north as usize);
+        let column = east as usize;
+        let row = north as usize;
         let squares = self.rows.get(row / CELLS)?.get_or_init(|| (0..362).map(|_| OnceLock::new()).collect());
         let square = squares[column / CELLS].get_or_init(|| {
             self.index([
@@ -168,13 +171,11 @@ impl Atlas {
                 ((row / CELLS) as f64 + SOUTH) * SCALE + NUDGE[1],
             ])
         });
-        let (index, [x, y]) = (
-            row % CELLS * CELLS + column % CELLS,
-            [
-                square.corner[0] + (column % CELLS) as f64 * CELL,
-                square.corner[1] + (row % CELLS) as f64 * CELL,
-            ],
-        );
+        let index = row % CELLS * CELLS + column % CELLS;
+        let [x, y] = [
+            square.corner[0] + (column % CELLS) as f64 * CELL,
+            square.corner[1] + (row % CELLS) as f64 * CELL,
+        ];
         let cell = square.cells[index];
         let edges = &square.edges[cell.first_edge as usize..][..cell.count.into()];
         let crossed =
@@ -226,7 +227,8 @@ impl Atlas {
 
     /// The outlines with an edge within some metres of a position, each with that edge's distance.
     pub fn near(&self, position: [f64; 2], metres: f64) -> Vec<(f64, usize)> {
-        let (at, mut found) = (in_units(position), Vec::new());
+        let at = in_units(position);
+        let mut found = Vec::new();
         for edge in self.edges_around(at, metres) {
             let distance = edge.distance(at, cos_lat(at));
             let sides = edge.sides.into_iter().filter(|side| *side != 0 && distance <= metres);

@@ -204,7 +204,8 @@ impl Place {
 
     #[inline]
     pub(crate) fn zone_index(&self, system: Spcs) -> Option<usize> {
-        let (outline_info, which) = (outline_info(self.outline), system as usize);
+        let outline_info = outline_info(self.outline);
+        let which = system as usize;
         // Alaska's zones go by longitude even off a county that has but one.
         if outline_info.is_split[which] || !self.is_inside && outline_info.county.state() == "AK" {
             let code = splits::zone(outline_info.county.state(), self.position);

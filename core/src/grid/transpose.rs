@@ -13,7 +13,9 @@ fearless_simd::kernel!(
         use core::arch::x86_64::{
             _mm256_permute2f128_ps, _mm256_shuffle_ps, _mm256_unpackhi_ps, _mm256_unpacklo_ps,
         };
-        let (mut pairs, mut fours, mut columns) = (rows, rows, rows);
+        let mut pairs = rows;
+        let mut fours = rows;
+        let mut columns = rows;
         for at in [0, 2, 4, 6] {
             pairs[at] = _mm256_unpacklo_ps(rows[at], rows[at + 1]);
             pairs[at + 1] = _mm256_unpackhi_ps(rows[at], rows[at + 1]);

@@ -113,7 +113,9 @@ impl Surface {
             return Err(Gap::Outside);
         }
         let [rows, columns] = self.windows(place, last);
-        let (mut sum, mut missing_weight, mut values) = (0.0, 0.0, [0.0; 6]);
+        let mut sum = 0.0;
+        let mut missing_weight = 0.0;
+        let mut values = [0.0; 6];
         for (row, row_weight) in (rows.first..).zip(&rows.weights[..rows.count]) {
             self.raster.read_row(row, columns.first, &mut values[..columns.count]).ok_or(Gap::Damaged)?;
             for (value, weight) in values.iter().zip(&columns.weights[..columns.count]) {

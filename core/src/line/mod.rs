@@ -75,7 +75,7 @@ const HEIGHT_LIMIT: f64 = 0.0016;
 pub struct GroundFactors {
     /// A short distance on the ellipsoid divided by the ground's: R / (R + h), with R the Gaussian mean radius.
     pub elevation_factor: f64,
-    /// The same distance on the grid divided by the ground's.
+    /// The distance on the grid, divided by the ground's.
     pub combined_factor: f64,
 }
 
@@ -182,7 +182,8 @@ pub(crate) struct Chord {
 
 impl Chord {
     pub fn between(from: [f64; 2], to: [f64; 2]) -> Result<Self, Error> {
-        let (east, north) = (to[0] - from[0], to[1] - from[1]);
+        let east = to[0] - from[0];
+        let north = to[1] - from[1];
         let length = hypot(east, north);
         if length == 0.0 {
             return Err(Error::new(Fault::ZeroLength(from)));
@@ -203,7 +204,8 @@ pub(crate) fn earth_radius(ellipsoid: Ellipsoid, unit: Unit, lat: f64) -> f64 {
 /// Reduces a line by solving the true geodesic between its ends, which holds for any conformal projection.
 pub(crate) fn geodesic(kernel: &Kernel<'_>, from: [f64; 2], to: [f64; 2]) -> Result<Line, Error> {
     let Kernel { ellipsoid, unit, .. } = *kernel;
-    let (start, end) = (kernel.inverse(from)?, kernel.inverse(to)?);
+    let start = kernel.inverse(from)?;
+    let end = kernel.inverse(to)?;
     let chord = Chord::between(from, to)?;
     let factors = kernel.factors(start)?;
     let radius = earth_radius(ellipsoid, unit, start[0].midpoint(end[0]));

@@ -9,15 +9,19 @@ use stateplane_defs::{Ellipsoid, wrap_degrees};
 pub(crate) fn between(ellipsoid: Ellipsoid, from: [f64; 2], to: [f64; 2]) -> (f64, f64) {
     let f = ellipsoid.flattening;
     let reduced = |lat: f64| sincos(atan((1.0 - f) * tan(lat.to_radians())));
-    let ((sin_1, cos_1), (sin_2, cos_2)) = (reduced(from[0]), reduced(to[0]));
+    let (sin_1, cos_1) = reduced(from[0]);
+    let (sin_2, cos_2) = reduced(to[0]);
     let span = wrap_degrees(to[1] - from[1]).to_radians();
 
-    let (mut lambda, mut result) = (span, (0.0, 0.0));
+    let mut lambda = span;
+    let mut result = (0.0, 0.0);
     // Each pass gains a factor of the flattening, so eight leave only rounding.
     for _ in 0..8 {
         let (sin_lambda, cos_lambda) = sincos(lambda);
-        let (east, north) = (cos_2 * sin_lambda, cos_1 * sin_2 - sin_1 * cos_2 * cos_lambda);
-        let (sin_arc, cos_arc) = (hypot(east, north), sin_1 * sin_2 + cos_1 * cos_2 * cos_lambda);
+        let east = cos_2 * sin_lambda;
+        let north = cos_1 * sin_2 - sin_1 * cos_2 * cos_lambda;
+        let sin_arc = hypot(east, north);
+        let cos_arc = sin_1 * sin_2 + cos_1 * cos_2 * cos_lambda;
         if sin_arc == 0.0 {
             break;
         }

@@ -164,7 +164,7 @@ impl System {
         if let Some(Heights::Unknown { name, .. }) = &self.crs.heights { Some(name) } else { None }
     }
 
-    /// The same system with these heights, or with none.
+    /// This system with these heights, or with none.
     #[must_use]
     pub fn with_heights(mut self, heights: Option<HeightSystem>) -> Self {
         // A three-dimensional code says what its heights are.
@@ -177,7 +177,7 @@ impl System {
         self
     }
 
-    /// The same system in another unit. Latitude and longitude, and Web Mercator, have no other.
+    /// This system in another unit. Latitude and longitude, and Web Mercator, have no other.
     #[must_use]
     pub fn with_unit(&self, unit: Unit) -> Self {
         match &self.crs.space {
@@ -206,7 +206,7 @@ impl System {
         self.crs.epoch()
     }
 
-    /// The same system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
+    /// This system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
     ///
     /// # Errors
     ///
@@ -219,7 +219,7 @@ impl System {
         })
     }
 
-    /// The same system with what only another states of the same coordinates: a realisation, an epoch or heights.
+    /// This system with what only another states of the same coordinates: a realisation, an epoch or heights.
     #[must_use]
     pub fn refined_by(&self, other: &Self) -> Self {
         let is_vaguer = self.crs.frame() == Frame::NAD83 && other.realisation().is_some()
@@ -350,13 +350,13 @@ impl System {
         wkt::write(&self.crs)
     }
 
-    /// The same as one compound node with EPSG's codes, as LAS and GeoPackage hold it.
+    /// The system's WKT as one compound node with EPSG's codes, as LAS and GeoPackage hold it.
     #[doc(hidden)]
     pub fn to_compound_wkt(&self) -> Option<String> {
         wkt::write_compound(&self.crs)
     }
 
-    /// The same system with heights of which only a name, and perhaps the unit, is known.
+    /// This system with heights of which only a name, and perhaps the unit, is known.
     #[doc(hidden)]
     #[must_use]
     pub fn with_unknown_heights(self, name: &str, unit: Option<Unit>) -> Self {
@@ -447,7 +447,7 @@ impl fmt::Display for System {
 #[cfg(feature = "serde")]
 impl serde::Serialize for System {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let definition = self.definition.clone().filter(|_| !self.is_bundled());
+        let definition = if self.is_bundled() { None } else { self.definition.clone() };
         let text = definition.or_else(|| self.to_wkt().filter(|_| !self.is_bundled()));
         match (text, self.unit()) {
             (Some(text), Some(unit)) => {

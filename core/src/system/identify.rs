@@ -74,7 +74,7 @@ pub fn identify(numbers: [f64; 2], clue: Clue<'_>) -> Result<Vec<Candidate>, Set
     identify_all(&[numbers], clue)
 }
 
-/// The same for many pairs, of which most must fit. It has UTM and the local projections too.
+/// The systems that many pairs could be in, of which most must fit. It has UTM and the local projections too.
 ///
 /// # Errors
 ///
@@ -186,7 +186,8 @@ fn units(zone: &ZoneInfo) -> Vec<Unit> {
 
 /// A rectangle of `[y, x]` that more than holds the domain, which saves inverting most points.
 fn bounds(reference: &Reference) -> [[f64; 2]; 2] {
-    let (area, mut bounds) = (reference.domain.widened(0.5), [[f64::MAX, f64::MIN]; 2]);
+    let area = reference.domain.widened(0.5);
+    let mut bounds = [[f64::MAX, f64::MIN]; 2];
     for lat in [area.south, area.north] {
         for lon in [area.west, area.centre()[1], area.east] {
             for (range, value) in bounds.iter_mut().zip(reference.forward([lat, lon])) {
@@ -235,7 +236,9 @@ fn evaluate(
     inverse: impl Fn([f64; 2]) -> Option<[f64; 2]>,
 ) -> Option<Candidate> {
     let zone = system.zone()?;
-    let (area, mut found, mut served) = (zone.area(), Vec::new(), 0);
+    let area = zone.area();
+    let mut found = Vec::new();
+    let mut served = 0;
     for row in rows {
         let [a, b] = numbers[*row];
         let Some(at @ [lat, lon]) = inverse(if is_northing_first { [b, a] } else { [a, b] }) else {

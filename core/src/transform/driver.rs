@@ -88,7 +88,7 @@ impl Pipeline {
                     are_heights_finite,
                     &mut working[..WORKING_COLUMNS * length],
                     log,
-                )
+                );
             }
         }
         self.heights_from_metres(level, source.heights, target.heights);
@@ -160,14 +160,14 @@ impl Pipeline {
 
         match &self.output {
             Output::Degrees if self.input.is_none() || self.depends_on_region => {
-                refuse_off_the_earth(level, lats, lons, log)
+                refuse_off_the_earth(level, lats, lons, log);
             }
             Output::Degrees => {}
             Output::Projection(projection) => {
-                projection.run(Direction::Forward, Columns { input: [lats, lons], output }, log)
+                projection.run(Direction::Forward, Columns { input: [lats, lons], output }, log);
             }
             Output::CountyZone(counties) => {
-                counties.run(&by_zone, Columns { input: [lats, lons], output }, zones, log)
+                counties.run(&by_zone, Columns { input: [lats, lons], output }, zones, log);
             }
             Output::SameZone(zone) => {
                 let unit = self.from.unit().unwrap_or(zone.unit());
@@ -273,7 +273,7 @@ impl Pipeline {
         match regions {
             Regions::Any => mark_points(None, 0..results.len(), source.heights, results, log),
             Regions::One(region) => {
-                mark_points(Some(*region), 0..results.len(), source.heights, results, log)
+                mark_points(Some(*region), 0..results.len(), source.heights, results, log);
             }
             Regions::Several(by_region) => {
                 for (region, indices) in Region::ALL.into_iter().zip(by_region) {

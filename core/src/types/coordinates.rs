@@ -44,7 +44,7 @@ impl<Z, U: LengthUnit> Point<Z, U> {
         Self { x, y, zone: PhantomData }
     }
 
-    /// The same point in another unit, by the exact ratio of the two.
+    /// This point in another unit, by the exact ratio of the two.
     ///
     /// ```
     /// stateplane::zone!(connecticut);
@@ -72,7 +72,7 @@ impl<U: LengthUnit> Length<U> {
         Self { value, unit: PhantomData }
     }
 
-    /// The same length in another unit, by the exact ratio of the two.
+    /// This length in another unit, by the exact ratio of the two.
     pub const fn to_unit<V: LengthUnit>(self) -> Length<V> {
         Length::new(U::UNIT.convert(self.value, V::UNIT))
     }

@@ -10,13 +10,13 @@ pub(crate) mod sealed {
 
 /// A datum, as a type.
 pub trait GeodeticDatum: sealed::Sealed + Copy + Debug + PartialEq + Send + Sync + 'static {
-    /// The same datum as a value.
+    /// This datum as a value.
     const DATUM: Datum;
 }
 
 /// A unit of length, as a type.
 pub trait LengthUnit: sealed::Sealed + Copy + Debug + PartialEq + Send + Sync + 'static {
-    /// The same unit as a value.
+    /// This unit as a value.
     const UNIT: Unit;
 }
 

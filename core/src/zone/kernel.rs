@@ -50,7 +50,8 @@ impl Kernel<'_> {
     #[cold]
     #[inline(never)]
     pub(crate) const fn refuse_position(&self, lat: f64, lon: f64) -> Error {
-        let (lat_lon, domain) = ([lat, lon], self.fitted.domain);
+        let lat_lon = [lat, lon];
+        let domain = self.fitted.domain;
         Error::at(
             lat_lon,
             Fault::Position { zone: self.name, lat_lon, domain, cause: misreading(&domain, lat, lon) },
@@ -61,7 +62,8 @@ impl Kernel<'_> {
     #[inline(never)]
     pub(crate) const fn refuse_point(&self, x: f64, y: f64) -> Error {
         let other = if matches!(self.unit, Unit::Metre) { Unit::UsSurveyFoot } else { Unit::Metre };
-        let (other_x, other_y) = (other.convert(x, self.unit), other.convert(y, self.unit));
+        let other_x = other.convert(x, self.unit);
+        let other_y = other.convert(y, self.unit);
         let cause = if self.holds(other_x, other_y) {
             Some(Cause::WrongUnit)
         } else if self.holds(y, x) {
@@ -71,7 +73,8 @@ impl Kernel<'_> {
         } else {
             None
         };
-        let (xy, domain) = ([x, y], self.fitted.domain);
+        let xy = [x, y];
+        let domain = self.fitted.domain;
         Error::at(xy, Fault::Point { zone: self.name, xy, unit: self.unit, domain, cause })
     }
 

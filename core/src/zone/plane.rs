@@ -76,7 +76,7 @@ pub(crate) fn traverse(
     if !(-360.0..=360.0).contains(&azimuth) {
         return refuse("azimuth", azimuth, "give degrees from 0 to 360");
     }
-    if !(distance > 0.0 && distance.is_finite()) {
+    if distance <= 0.0 && distance.is_finite() {
         return refuse("distance", distance, "a line needs a length over zero");
     }
     let factors = plane.factors(plane.convert(Direction::Inverse, from)?)?;

@@ -141,7 +141,8 @@ impl Batch for Pairs<'_> {
     ) -> T {
         fearless_simd::dispatch!(level, simd => copy(simd, self, &mut Columns { input: [&[], &[]], output: [a, b] }, self.len()));
         let result = work([a, b], [c, d]);
-        let (columns, length) = (Columns { input: [c, d], output: [&mut [], &mut []] }, self.len());
+        let columns = Columns { input: [c, d], output: [&mut [], &mut []] };
+        let length = self.len();
         fearless_simd::dispatch!(level, simd => copy(simd, &columns, self, length));
         result
     }
@@ -156,8 +157,8 @@ impl Batch for Pairs<'_> {
     }
 
     fn split(self, at: usize) -> (Self, Self) {
-        let ((input, rest_input), (output, rest_output)) =
-            (self.input.split_at(at), self.output.split_at_mut(at));
+        let (input, rest_input) = self.input.split_at(at);
+        let (output, rest_output) = self.output.split_at_mut(at);
         (Self { input, output }, Self { input: rest_input, output: rest_output })
     }
 

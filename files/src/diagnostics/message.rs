@@ -87,7 +87,7 @@ impl Message {
         self.render(word, |advice| Some(advice.to_string()))
     }
 
-    /// The same, with its advice as `advise` words it. Advice for which that gives nothing is left out.
+    /// Its text, with each option as `word` spells it and its advice as `advise` words it. Advice for which that gives nothing is left out.
     pub fn render(
         &self,
         word: impl Fn(Remedy<'_>) -> String,
@@ -183,7 +183,7 @@ impl Refusal {
         self
     }
 
-    /// The same, saying which part of the file it is about.
+    /// This refusal, saying which part of the file it is about.
     #[cfg(feature = "geopackage")]
     pub(crate) fn about(self, part: &str) -> Self {
         self.kind.because(wording![format!("{part}: "), self.message.wording])

@@ -49,8 +49,8 @@ pub fn review(job: &Job, batch: &mut Batch, x_first_format: Option<&str>) {
     if job.to().is_auto() {
         refuse_split_shapes(batch);
     }
-    let (failures, doubts) =
-        (std::mem::take(&mut batch.results.failures), std::mem::take(&mut batch.results.doubts));
+    let failures = std::mem::take(&mut batch.results.failures);
+    let doubts = std::mem::take(&mut batch.results.doubts);
     // A record reports only its first reason, and a placeholder explains more than a failure to convert does.
     for &(point, doubt) in doubts.iter().filter(|(_, doubt)| doubt.is_failure()) {
         let would_convert = !batch.results.output[0][point].is_nan();

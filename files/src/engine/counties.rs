@@ -19,7 +19,10 @@ pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String>
             elsewhere.iter().filter(|place| place.zone(system) == candidate).count()
         };
         let place = elsewhere.iter().take(20).max_by_key(|place| count(place.zone(system)))?;
-        let other = place.zone(system).filter(|_| 2 * elsewhere.len() > positions.len())?;
+        if 2 * elsewhere.len() <= positions.len() {
+            return None;
+        }
+        let other = place.zone(system)?;
         let lie = if positions.len() == 1 {
             "the point lies in"
         } else {

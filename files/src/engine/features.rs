@@ -44,7 +44,8 @@ impl Features {
 
 /// Ends a record, which has all the values and points that were added since the last one.
 pub fn end_record(batch: &mut Batch, shape: Result<Option<Geometry>, String>) {
-    let (index, last) = (batch.records.len(), batch.records.last().copied().unwrap_or_default());
+    let index = batch.records.len();
+    let last = batch.records.last().copied().unwrap_or_default();
     if shape.is_err() {
         batch.truncate(last.points.end as usize);
     }

@@ -72,8 +72,10 @@ fn in_parallel(
             let _ = sender.send((batch, back));
             done
         };
-        let (mut end, mut is_huge) = (None, first.text.len() > HUGE);
-        let (mut waiting, mut spare) = (VecDeque::from([start(first)]), Vec::new());
+        let mut end = None;
+        let mut is_huge = first.text.len() > HUGE;
+        let mut waiting = VecDeque::from([start(first)]);
+        let mut spare = Vec::new();
         loop {
             if end.is_none() && waiting.len() < if is_huge { 1 } else { 3 * threads } {
                 let mut batch: Box<Batch> = spare.pop().unwrap_or_default();

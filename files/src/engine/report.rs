@@ -202,7 +202,7 @@ impl RowCounts {
             parser.values(batch, record, &mut |name, value| {
                 values.push((name.to_owned(), value.text().to_owned()));
             });
-            let point = record.points.range().next().filter(|_| record.kind == Kind::Converted);
+            let point = if record.kind == Kind::Converted { record.points.range().next() } else { None };
             let results = job
                 .fields
                 .iter()
@@ -215,7 +215,8 @@ impl RowCounts {
     }
 
     fn add_positions(&mut self, batch: &Batch) {
-        let ([lat, lon], positions) = (&batch.results.positions, &mut self.report.positions);
+        let [lat, lon] = &batch.results.positions;
+        let positions = &mut self.report.positions;
         let mut point = self.points.next_multiple_of(self.stride) - self.points;
         while point < batch.len() {
             if batch.records[batch.owner(point)].kind == Kind::Converted {

@@ -147,13 +147,16 @@ impl Spool {
     pub fn replay(&mut self, mut each: impl FnMut(&[Value<'_>], &[u8]) -> Outcome) -> Outcome {
         let mut places = vec![0; self.columns.len()];
         self.order.iter().enumerate().for_each(|(place, column)| places[*column] = place);
-        let (mut held, mut row, mut lengths) = (self.held.read_back()?, Vec::new(), [[0; 4]; 2]);
+        let mut held = self.held.read_back()?;
+        let mut row = Vec::new();
+        let mut lengths = [[0; 4]; 2];
         for _ in 0..self.rows {
             held.read_exact(lengths.as_flattened_mut())?;
             let [whole, shape] = lengths.map(|bytes| u32::from_le_bytes(bytes) as usize);
             row.resize(whole, 0);
             held.read_exact(&mut row)?;
-            let (mut values, mut rest) = (vec![Value::Null; self.order.len()], &row[shape..]);
+            let mut values = vec![Value::Null; self.order.len()];
+            let mut rest = &row[shape..];
             while let Some(([a, b, c, d, e, f, g, h, tag], after)) =
                 rest.split_first_chunk().map(|(head, after)| (*head, after))
             {
@@ -186,7 +189,9 @@ struct Spooler {
 }
 
 pub fn target(source: &Source<'_>, table_writer: Box<dyn TableWriter>) -> Outcome<Target<'static>> {
-    let (job, parser, names) = (&source.job, &source.parser, source.names.as_deref());
+    let job = &source.job;
+    let parser = &source.parser;
+    let names = source.names.as_deref();
     let mut fields = job.fields.clone();
     fields.insert(2, job.height_field());
     fields.extend(["wkt", "unconverted_wkt"].map(|name| Field {
@@ -233,7 +238,8 @@ impl Spooler {
     }
 
     fn put_results(&mut self, row: &mut Vec<u8>, batch: &Batch, index: usize) {
-        let (record, has_shapes) = (batch.records[index], self.table_writer.has_shapes());
+        let record = batch.records[index];
+        let has_shapes = self.table_writer.has_shapes();
         let is_point =
             matches!(batch.shape(index), None | Some(Geometry::Point(_))) && record.points.range().len() == 1;
         let is_converted = record.kind == Kind::Converted;
@@ -244,7 +250,10 @@ impl Spooler {
             let text = wkt::text(&self.job, batch, index, is_converted);
             self.spool.put(row, self.results + usize::from(!is_converted), Value::Text(&text));
         }
-        let Some(point) = record.points.range().next().filter(|_| is_converted) else { return };
+        if !is_converted {
+            return;
+        }
+        let Some(point) = record.points.range().next() else { return };
         for column in 0..self.results {
             let Some(field) = &self.spool.columns[column].field else { continue };
             let text = match field.column {
@@ -266,7 +275,8 @@ impl Spooler {
 
 impl Writer for Spooler {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
-        let (mut row, parser) = (Vec::new(), Arc::clone(&self.parser));
+        let mut row = Vec::new();
+        let parser = Arc::clone(&self.parser);
         for (index, record) in batch.records.iter().enumerate().filter(|(_, record)| record.kind.is_row()) {
             row.clear();
             self.table_writer.keep(&self.job, batch, index, &mut row)?;
@@ -289,7 +299,8 @@ impl Writer for Spooler {
     }
 
     fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
-        let (columns, first_input) = (&mut self.spool.columns, self.results + 2);
+        let columns = &mut self.spool.columns;
+        let first_input = self.results + 2;
         // With no shape at all, the table still has the columns of a point.
         let is_empty = !self.table_writer.has_shapes()
             && columns[..=self.results].iter().all(|column| column.kinds == 0);

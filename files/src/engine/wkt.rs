@@ -37,7 +37,7 @@ struct Cursor<'a> {
 /// Reads a shape whose first point will have the index `first`.
 pub fn read(text: &str, first: usize, each: &mut dyn FnMut([f64; 4])) -> Result<Geometry, String> {
     let mut cursor = Cursor { rest: split_code(text).1, third_is_measure: false, each, count: first };
-    let shape = cursor.shape(0).filter(|_| cursor.rest.trim().is_empty());
+    let shape = if cursor.rest.trim().is_empty() { cursor.shape(0) } else { None };
     shape.ok_or_else(|| {
         let place = if cursor.rest.trim().is_empty() {
             "ends too soon".to_owned()
@@ -153,7 +153,7 @@ pub fn write(out: &mut Vec<u8>, job: &Job, batch: &Batch, record: usize, is_conv
     write_shape(out, &shape, tag, &vertex);
 }
 
-/// The same as a string.
+/// A record's shape as WKT.
 pub fn text(job: &Job, batch: &Batch, record: usize, is_converted: bool) -> String {
     let mut text = Vec::new();
     write(&mut text, job, batch, record, is_converted);

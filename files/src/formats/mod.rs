@@ -121,7 +121,8 @@ fn asked_format(
     if let Some((given, promised)) =
         options.format.zip(promised).filter(|(given, promised)| given != promised)
     {
-        let (name, extension) = (quoted(name.unwrap_or_default()), given.ending());
+        let name = quoted(name.unwrap_or_default());
+        let extension = given.ending();
         let text = wording![
             option_value("format", given.name()),
             format!(" is not what the name {name} promises; end it in .{extension}")
@@ -221,7 +222,8 @@ pub fn target<'a>(
     if let Some(target) = source.same_format.take() {
         return Ok(target);
     }
-    let (job, driver) = (&source.job, source.job.format.driver()?);
+    let job = &source.job;
+    let driver = source.job.format.driver()?;
     if job.options.replace {
         return RefusalKind::Options
             .refuse(wording![option("replace"), " is for a table that keeps its format; leave it out"]);

@@ -47,7 +47,7 @@ pub fn extract<R: Read + Seek>(archive: &mut ZipArchive<R>, index: usize, to: &m
     if copied == size { Ok(()) } else { Err(damaged("a file in it is not of the size that it claims")) }
 }
 
-/// The same archive with slashes in its names, where some programs for Windows write backslashes.
+/// A copy of an archive with slashes in its names, where some programs for Windows write backslashes.
 #[cfg(feature = "workbook")]
 pub fn with_slashes<'a>(mut file: Box<dyn Seekable + 'a>) -> Outcome<Box<dyn Seekable + 'a>> {
     let mut repacked = None;

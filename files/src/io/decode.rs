@@ -105,7 +105,9 @@ impl<'a> DecodedText<'a> {
         const SHORT_STREAM: usize = 8 << 20;
         if let (Bytes::File(file), false) = (&mut self.source, self.is_finished) {
             let mut read = || {
-                let (at, end, mut tail) = (file.stream_position()?, file.seek(SeekFrom::End(0))?, Vec::new());
+                let at = file.stream_position()?;
+                let end = file.seek(SeekFrom::End(0))?;
+                let mut tail = Vec::new();
                 file.seek(SeekFrom::Start(end.saturating_sub(TAIL as u64)))?;
                 file.take(TAIL as u64).read_to_end(&mut tail)?;
                 file.seek(SeekFrom::Start(at)).map(|_| tail)
@@ -142,7 +144,9 @@ impl<'a> DecodedText<'a> {
         let Some(decoder) = &mut self.decoder else {
             // A character may straddle two blocks, so a last one that is not ASCII waits for the next.
             let last = self.text[from..].iter().rev().take(4).position(|byte| *byte >= 0xc0);
-            if let Some(back) = last.filter(|_| !self.is_finished) {
+            if !self.is_finished
+                && let Some(back) = last
+            {
                 self.pending = self.text.split_off(self.text.len() - back - 1);
             }
             if Encoding::utf8_valid_up_to(&self.text[from..]) < self.text.len() - from {
@@ -151,7 +155,8 @@ impl<'a> DecodedText<'a> {
             }
             return Ok(());
         };
-        let (raw, mut text) = (self.text.split_off(from), String::new());
+        let raw = self.text.split_off(from);
+        let mut text = String::new();
         let room = decoder.max_utf8_buffer_length_without_replacement(raw.len()).unwrap_or(0);
         text.try_reserve(room).and(self.text.try_reserve(room)).map_err(|_| no_memory())?;
         if decoder.decode_to_string_without_replacement(&raw, &mut text, self.is_finished).0

@@ -77,7 +77,8 @@ pub fn has_pending_edits(mut log: impl Read) -> bool {
 
 pub fn length(file: &mut dyn Seekable) -> Outcome<u64> {
     let mut measure = || {
-        let (at, end) = (file.stream_position()?, file.seek(io::SeekFrom::End(0))?);
+        let at = file.stream_position()?;
+        let end = file.seek(io::SeekFrom::End(0))?;
         file.seek(io::SeekFrom::Start(at)).map(|_| end)
     };
     measure().map_err(|error| unreadable(&error))

@@ -15,7 +15,7 @@ pub trait Output: Write {
         false
     }
 
-    /// The same file, if it started empty and can go back to its start. A format whose header is known only at the
+    /// This file, if it started empty and can go back to its start. A format whose header is known only at the
     /// end then needs no temporary copy.
     fn as_seekable(&mut self) -> Option<&mut dyn Seek> {
         None

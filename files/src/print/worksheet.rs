@@ -24,7 +24,8 @@ fn sheet(title: &str, zone: &Zone, lines: Vec<(String, String)>, rows: RowSource
 }
 
 fn forward(zone: &Zone, position: [f64; 2]) -> Outcome<String> {
-    let (form, constants) = (zone.forward_worksheet(position)?, zone.constants()?);
+    let form = zone.forward_worksheet(position)?;
+    let constants = zone.constants()?;
     let lines = vec![
         ("Latitude φ".into(), angle(form.latitude, 3)),
         ("Longitude λ".into(), angle(form.longitude_west, 3)),
@@ -48,7 +49,8 @@ fn forward(zone: &Zone, position: [f64; 2]) -> Outcome<String> {
 }
 
 fn inverse(zone: &Zone, point: [f64; 2]) -> Outcome<String> {
-    let (form, constants) = (zone.inverse_worksheet(point)?, zone.constants()?);
+    let form = zone.inverse_worksheet(point)?;
+    let constants = zone.constants()?;
     let lines = vec![
         ("x".into(), grouped(form.x, 2)),
         ("C".into(), grouped(constants.false_easting, 2)),

@@ -65,7 +65,8 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     let Some((best, others)) = candidates.split_first() else {
         return Err(Located::nothing(sample.text, None, sample.is_geographic));
     };
-    let (reading, placement) = (&best.reading, &best.reading.placement);
+    let reading = &best.reading;
+    let placement = &best.reading.placement;
     let mut remarks = if job.is_identifying { Vec::new() } else { scorer.check_against_header(best)? };
     // A route that takes any position cannot say which side is meant, so there a longitude is what it says.
     let is_unused = |other: &ScoredReading| {
@@ -80,7 +81,9 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
             && !best.rules_out(other)
             && !is_unused(other)
     };
-    if let Some(rival) = others.iter().find(is_rival).filter(|_| !job.is_identifying) {
+    if !job.is_identifying
+        && let Some(rival) = others.iter().find(is_rival)
+    {
         return RefusalKind::Ambiguous.refuse(describe_ambiguity(reading, &rival.reading));
     }
     if !best.is_plausible() {
@@ -102,8 +105,8 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     let is_unnamed = |column: &usize| placement.label(*column).is_empty();
     if placement.is_guess {
         remarks.push((Level::Notice, wording!["reading ", reading.describe(), ", since only that fits"]));
-    } else if let Some(blank) =
-        others.iter().filter(is_other_pair).find(is_passed_over).filter(|_| !job.is_identifying)
+    } else if !job.is_identifying
+        && let Some(blank) = others.iter().filter(is_other_pair).find(is_passed_over)
     {
         let [north, east] = blank.reading.placement.starts().map(|column| quoted(placement.label(column)));
         let text = format!(
@@ -143,8 +146,10 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
 impl Scorer<'_> {
     /// Holds a reading against the header.
     fn check_against_header(&self, best: &ScoredReading) -> Outcome<Vec<(Level, Wording)>> {
-        let (options, from, placement, mut remarks) =
-            (&self.job.options, self.job.from(), &best.reading.placement, Vec::new());
+        let options = &self.job.options;
+        let from = self.job.from();
+        let placement = &best.reading.placement;
+        let mut remarks = Vec::new();
         if let Some(conflict) = &best.verdict.conflict {
             let both =
                 wording![format!("the header {conflict}, but "), option("from"), format!(" is {from}")];
@@ -197,7 +202,8 @@ impl Scorer<'_> {
         let fitting = |placements: &[Placement], style| {
             self.score_all(placements, style).into_iter().find(ScoredReading::is_plausible)
         };
-        let (best, mut remedies) = (&candidates[0], Vec::new());
+        let best = &candidates[0];
+        let mut remedies = Vec::new();
         let swapped: Vec<Placement> = placements
             .iter()
             .filter(|placement| placement.form != Form::Shape)
@@ -218,8 +224,8 @@ impl Scorer<'_> {
                 .as_ref()
                 .is_none_or(|example| example.cause == Some(Cause::AxesSwappedAndWrongUnit))
         });
-        let (Placement { heading, is_guess, form, .. }, is_unread) =
-            (&best.reading.placement, best.example.is_none());
+        let Placement { heading, is_guess, form, .. } = &best.reading.placement;
+        let is_unread = best.example.is_none();
         // The user's own columns are followed for as long as any row bears them out.
         let follows_user = self.job.options.columns.is_some() && best.count(Fit::Far) > 0;
         if follows_user

@@ -53,7 +53,8 @@ pub fn system(text: &str) -> Option<(System, &str)> {
 
 /// The datum that a label names. With `needs_prefix` a bare year is not enough.
 fn datum(label: &str, needs_prefix: bool) -> Option<Claim> {
-    let (letters, words) = (letters(label), words(label));
+    let letters = letters(label);
+    let words = words(label);
     let says = |names: [&str; 2], short: &str| {
         let mut years = names.iter().flat_map(|year| letters.match_indices(year));
         let is_prefixed = years.any(|(at, _)| {
@@ -85,7 +86,8 @@ pub fn unit(label: &str) -> Option<Claim> {
 
 /// The height system that a label names.
 pub fn of_heights(label: &str) -> Option<Claim> {
-    let (letters, words) = (letters(label), words(label));
+    let letters = letters(label);
+    let words = words(label);
     let is_named = |reference: &&HeightReference| letters.contains(reference.symbol());
     let named = HeightReference::ALL.iter().rfind(is_named).copied();
     let is_ellipsoidal = has_word(&words, "hae ellh ellht ellip ellipse ell");

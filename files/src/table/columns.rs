@@ -81,7 +81,7 @@ impl Columns {
         if !is_valid {
             return RefusalKind::Options.refuse(wording![option("columns"), format!(" {} does not name two coordinates; write two header names, two positions from 1 such as 3,2, a code such as PNEZD, or the one column that has both", quoted(text))]);
         }
-        let listed = listed.filter(|_| explicit.is_none());
+        let listed = if explicit.is_none() { listed } else { None };
         let names = if listed.is_some() { names } else { Vec::new() };
         let are_names_typed = code.is_none() && items.len() > 2;
         let height = height

@@ -105,7 +105,9 @@ fn under(sample: &Sample<'_>, row: usize, cells: &[Span], starts: [usize; 2], ra
 /// The last row that names coordinates before their numbers start: comments above it may name them too.
 /// `find` gives the columns among a row's names, each pair with its rank.
 fn search(sample: &Sample<'_>, find: impl Fn(&[String]) -> Vec<([usize; 2], u8)>) -> Option<Vec<Placement>> {
-    let (mut found, mut numeric, mut tries) = (None::<(Vec<Placement>, usize)>, Vec::new(), 0);
+    let mut found = None::<(Vec<Placement>, usize)>;
+    let mut numeric = Vec::new();
+    let mut tries = 0;
     for (index, row) in sample.rows_from(0).enumerate() {
         let placements = || found.iter().flat_map(|(placements, _)| placements);
         if numeric.len() > ROWS_ABOVE_HEADER
@@ -229,7 +231,10 @@ fn as_asked(sample: &Sample<'_>, columns: &Columns) -> Vec<Placement> {
     });
     // Names that the header has too mean its columns, wherever those stand.
     let by_header_names = || {
-        let listed = columns.listed.filter(|_| columns.are_names_typed)?;
+        if !columns.are_names_typed {
+            return None;
+        }
+        let listed = columns.listed?;
         search(sample, |names| {
             let [north, east] = listed.columns.map(|item| column_of(&columns.names[item], names));
             north.zip(east).map(|(north, east)| ([north, east], 1)).into_iter().collect()
@@ -279,8 +284,8 @@ impl Located {
     pub fn nothing(text: &[u8], columns: Option<&Columns>, is_geographic: bool) -> Refusal {
         let line =
             text.trim_ascii_start().split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
-        let (line, wanted) =
-            (quoted(&String::from_utf8_lossy(line)), if is_geographic { "lat,lon" } else { "x,y" });
+        let line = quoted(&String::from_utf8_lossy(line));
+        let wanted = if is_geographic { "lat,lon" } else { "x,y" };
         RefusalKind::NoFit.because(match columns {
             Some(columns) => wording![
                 format!(

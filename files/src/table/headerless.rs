@@ -111,7 +111,8 @@ pub fn place(sample: &Sample<'_>, columns: [Vec<usize>; 2], form: Form, is_guess
     });
     placement.body = above.map_or(body, |header| header + 1);
     placement.heading = above.map(|row| {
-        let (cells, names) = (sample.row(row).cells.to_vec(), sample.row(row).values());
+        let cells = sample.row(row).cells.to_vec();
+        let names = sample.row(row).values();
         Arc::new(Heading { row, cells, labels: names.clone(), names })
     });
     placement

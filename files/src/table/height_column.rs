@@ -124,7 +124,8 @@ impl Search<'_> {
 
     /// Says what becomes of heights that are left in their column.
     fn report_unconverted(&self, stated: Option<Unit>, reporter: &mut Reporter<'_>) -> Outcome {
-        let (job, [usual, _]) = (self.job, self.job.height_units());
+        let job = self.job;
+        let [usual, _] = self.job.height_units();
         let is_in_usual_unit = stated.map_or(!job.from_degrees, |unit| unit == usual);
         if !job.to_degrees && !job.converts_heights && is_in_usual_unit {
             heights::report_heights(job, reporter);
@@ -156,7 +157,8 @@ impl Search<'_> {
             }
             return Ok(None);
         };
-        let ([usual, _], name) = (job.height_units(), quoted(self.label(index)));
+        let [usual, _] = job.height_units();
+        let name = quoted(self.label(index));
         let stated = length_unit(self.label(index), Some(usual));
         if !job.is_asked_for_heights() {
             // They become the geometry's Z where the output names their system, or has no other place for them.
@@ -189,7 +191,8 @@ impl Search<'_> {
                 format!(" is {}; the header's unit is used", job.from())
             ])?;
         }
-        if let Some(claim) = claims::of_heights(self.label(index)).filter(|_| self.is_of_other_system(index))
+        if self.is_of_other_system(index)
+            && let Some(claim) = claims::of_heights(self.label(index))
         {
             reporter.warn(wording![
                 format!("the header {name} says {claim}, but "),

@@ -20,8 +20,10 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(table: &Table, reporter: &mut Reporter<'_>) -> Outcome<Self> {
-        let (job, placement) = (&table.job, &table.reading.placement);
-        let (mut fields, mut columns) = (job.fields.clone(), placement.starts().to_vec());
+        let job = &table.job;
+        let placement = &table.reading.placement;
+        let mut fields = job.fields.clone();
+        let mut columns = placement.starts().to_vec();
         columns.sort_unstable();
         if placement.form == Form::Shape {
             let name = if job.options.replace { "" } else { "wkt" }.to_owned();
@@ -65,7 +67,7 @@ impl Layout {
             let names: Vec<&str> = appended.iter().map(|field| field.name.as_str()).collect();
             reporter.notice(format!("the file has no header; the appended columns are {}", names.join(", ")));
         }
-        let stating = table.stating_columns.as_ref().filter(|_| job.options.replace);
+        let stating = if job.options.replace { table.stating_columns.as_ref() } else { None };
         let restated =
             stating.map(|columns| columns.rewritten(job.to(), table.height.is_some())).unwrap_or_default();
         Ok(Self { replaced: columns.into_iter().zip(fields).collect(), appended, restated })

@@ -37,7 +37,7 @@ impl Reading {
         self.padded([north, east].map(|cell| &row.text[cell.range()]))
     }
 
-    /// The same for many rows, with NaN for a cell that is not a short decimal.
+    /// Adds the coordinates of many rows, with NaN for a cell that is not a short decimal.
     pub fn add_short(
         &self,
         text: &[u8],
@@ -46,8 +46,8 @@ impl Reading {
         [north, east]: [usize; 2],
         points: &mut [Vec<f64>; 2],
     ) {
-        let (first, order) =
-            (points[0].len(), if self.syntax.angles.is_some() { [north, east] } else { [east, north] });
+        let first = points[0].len();
+        let order = if self.syntax.angles.is_some() { [north, east] } else { [east, north] };
         for (values, column) in points.iter_mut().zip(order) {
             values.resize(first + records.len(), f64::NAN);
             for (value, record) in values[first..].iter_mut().zip(records) {

@@ -46,7 +46,7 @@ impl<'a> Row<'a> {
         self.cells.get(column).map_or(&[], |cell| &self.text[cell.range()])
     }
 
-    /// The same without its quotes.
+    /// A cell without its quotes.
     pub fn text(&self, column: usize) -> Cow<'a, str> {
         let decoded =
             |bytes| str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// The same without padding, or the cells with which a spreadsheet keeps a number as text.
+    /// A cell without its quotes, its padding, or the marks with which a spreadsheet keeps a number as text.
     pub fn value(&self, column: usize) -> Cow<'a, str> {
         match self.text(column) {
             Cow::Borrowed(cell) => bare(cell).into(),
@@ -75,7 +75,7 @@ impl<'a> Row<'a> {
         (0..self.cells.len()).map(|column| self.value(column).into_owned()).collect()
     }
 
-    /// The same, with an accountant's `(74.0)` or `74.0-` as `-74.0`.
+    /// A cell's value, with an accountant's `(74.0)` or `74.0-` as `-74.0`.
     pub fn figure(&self, column: usize) -> Cow<'a, str> {
         let value = self.value(column);
         let size =

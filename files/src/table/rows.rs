@@ -103,8 +103,11 @@ impl Table {
             (Some(_), _) => placement.names().iter().enumerate().map(name_or_label).collect(),
             (None, listed) => listed.map(|listed| listed.names.clone()).unwrap_or_default(),
         };
-        let stating_columns = StatingColumns::find(&given, &data, job.from(), placement.cells_needed())
-            .filter(|_| !job.is_identifying);
+        let stating_columns = if job.is_identifying {
+            None
+        } else {
+            StatingColumns::find(&given, &data, job.from(), placement.cells_needed())
+        };
         let has_unit_column = stating_columns.as_ref().is_some_and(StatingColumns::has_height_units);
         let search = height_column::Search {
             job: &job,
@@ -153,7 +156,7 @@ impl Table {
         self.preamble.iter().filter(|(_, kind)| *kind == Kind::Comment).map(|(bytes, _)| &bytes[..])
     }
 
-    /// The records above the rows. Only the header has cells, and these are they.
+    /// The records above the rows, and the header's cells. The other records have none.
     pub fn preamble_of(&self, sample: &Sample<'_>) -> (Vec<Record>, Vec<Span>) {
         let cells =
             self.reading.placement.heading.as_ref().map(|heading| heading.cells.clone()).unwrap_or_default();
@@ -178,7 +181,8 @@ impl Table {
             Some(self.names.iter().enumerate().filter(is_value).map(|(_, name)| name.clone()).collect());
         let orders = (placement.form != Form::Shape)
             .then(|| [placement.option(false), placement.swapped().option(false)]);
-        let (is_guess, is_north_first) = (placement.is_guess, placement.is_north_first());
+        let is_guess = placement.is_guess;
+        let is_north_first = placement.is_north_first();
         let reading = ReadingSummary { words: self.reading.describe(), orders, is_guess, is_north_first };
         let coordinates =
             placement.columns.iter().flatten().copied().chain(self.height.map(|height| height.index));
@@ -216,7 +220,8 @@ impl Table {
         let Some(columns) = self.plain_columns.filter(|_| self.stating_columns.is_none()) else {
             return records.iter().for_each(|record| add_one(record, batch));
         };
-        let (first, (centre, near)) = (batch.len(), self.middle.unwrap_or(([0.0; 2], f64::INFINITY)));
+        let first = batch.len();
+        let (centre, near) = self.middle.unwrap_or(([0.0; 2], f64::INFINITY));
         self.reading.add_short(text, cells, records, columns, &mut batch.points);
         // NaN is not near, so a cell that was not read ends the run too.
         let [a, b] = batch.points.each_ref().map(|column| &column[first..]);
@@ -224,8 +229,11 @@ impl Table {
         if let Some(column) = self.height {
             let is_plain = self.reading.syntax.mark == DecimalMark::Point || self.job.from_degrees;
             let read = |record: &Record| {
-                number::short(text, cells[record.cells.range()].get(column.index)?.range())
-                    .filter(|_| is_plain)
+                if is_plain {
+                    number::short(text, cells[record.cells.range()].get(column.index)?.range())
+                } else {
+                    None
+                }
             };
             let unit = self.job.height_units()[0];
             batch.heights.resize(first, f64::NAN);
@@ -256,7 +264,9 @@ impl Table {
             }
             _ => self.add_slowly(row, record, fault, batch),
         }
-        if let Some(columns) = self.stating_columns.as_ref().filter(|_| batch.len() > first) {
+        if batch.len() > first
+            && let Some(columns) = self.stating_columns.as_ref()
+        {
             for doubt in columns.doubts(row, self.job.from(), !batch.height(first).is_nan()) {
                 batch.warn(batch.records.len() - 1, self.job.options.strict, || doubt);
             }
@@ -280,10 +290,8 @@ impl Table {
         centre: [f64; 2],
         near: f64,
     ) -> bool {
-        let (offset, surplus) = (
-            point.map_or(f64::INFINITY, |point| distance(point, centre)),
-            row.cells.len() as isize - self.usual_width as isize,
-        );
+        let offset = point.map_or(f64::INFINITY, |point| distance(point, centre));
+        let surplus = row.cells.len() as isize - self.usual_width as isize;
         // A far point may be just that, so only a cell too many or too few lets a nearer reading outweigh it.
         let is_better = |shift: isize| {
             let plain = self.plain_columns.map(|columns| {
@@ -299,7 +307,8 @@ impl Table {
 
     #[cold]
     fn add_slowly(&self, row: Row<'_>, record: Record, fault: Option<String>, batch: &mut Batch) {
-        let (index, first) = (batch.records.len(), batch.len());
+        let index = batch.records.len();
+        let first = batch.len();
         let read = match self.shape_column() {
             Some(column) => self.read_shape(&row.value(column), batch),
             None => self.read_point(row, batch).map_err(Wording::from),
@@ -379,7 +388,8 @@ impl Table {
         fault: Option<String>,
         batch: &mut Batch,
     ) -> Result<Kind, Wording> {
-        let (placement, is_geographic) = (&self.reading.placement, self.job.from_degrees);
+        let placement = &self.reading.placement;
+        let is_geographic = self.job.from_degrees;
         if row.is_blank() {
             return Ok(Kind::Filler);
         }

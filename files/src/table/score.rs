@@ -55,7 +55,7 @@ impl ScoredReading {
         self.count(Fit::Far) > 0 && 2 * self.count(Fit::Far) >= self.count(Fit::Refused)
     }
 
-    /// What the file's own words make of it, the best least.
+    /// Sort key from the header: readings that agree with it come first.
     pub fn header_rank(&self) -> (bool, std::cmp::Reverse<usize>, u8) {
         (self.verdict.conflict.is_some(), std::cmp::Reverse(self.verdict.agreed), self.reading.placement.rank)
     }
@@ -75,7 +75,8 @@ impl ScoredReading {
 
     /// Whether most rows suit this reading better than the other.
     pub fn rules_out(&self, other: &Self) -> bool {
-        let (ours, theirs) = (&self.reading.placement, &other.reading.placement);
+        let ours = &self.reading.placement;
+        let theirs = &other.reading.placement;
         let is_same_cells = ours.columns == theirs.columns || ours.swapped().columns == theirs.columns;
         // Two pairs that one header names are both meant, even if one is often blank.
         let is_other_pair = !is_same_cells && !ours.is_guess && ours.heading == theirs.heading;
@@ -112,7 +113,9 @@ impl Scorer<'_> {
 
     /// The readings of a placement that the options leave open and the cells give reason for.
     fn readings(&self, placement: &Placement, style: Option<AngleStyle>) -> Vec<Reading> {
-        let (options, body, [north, east]) = (&self.job.options, self.body(placement), placement.starts());
+        let options = &self.job.options;
+        let body = self.body(placement);
+        let [north, east] = placement.starts();
         let is_single = placement.columns[0].len() == 1
             || self
                 .sample
@@ -124,7 +127,7 @@ impl Scorer<'_> {
                 .filter(|row| !row.value(north).is_empty())
                 .map(|row| !row.value(north).contains([' ', '°', ':', '\''])),
         );
-        let stated = claims::angle_style(placement.label(north)).filter(|_| is_single && is_bare);
+        let stated = if is_single && is_bare { claims::angle_style(placement.label(north)) } else { None };
         let syntax = CoordinateSyntax {
             angles: self.sample.is_geographic.then_some(style.or(stated).unwrap_or(AngleStyle::Decimal)),
             mark: options.decimal_mark.unwrap_or(DecimalMark::Point),
@@ -190,9 +193,14 @@ impl Scorer<'_> {
             Verdict { agreed: north.agreed.min(east.agreed), conflict: east.conflict.or(north.conflict) };
         let is_swapped = |row: &&Row<'_>| matches!(reading.coordinates(**row, 0), Ok(Some((_, true))));
         let against_letters = self.body(placement).iter().take(20).filter(is_swapped).count();
-        let (mut in_other_unit, mut example, mut is_unit_example) = (0, None, false);
+        let mut in_other_unit = 0;
+        let mut example = None;
+        let mut is_unit_example = false;
         let mut vote = |index: usize| {
-            let point = self.point(&reading, self.sample.row(index)).filter(|_| index >= placement.body)?;
+            if index < placement.body {
+                return None;
+            }
+            let point = self.point(&reading, self.sample.row(index))?;
             if let Some(doubt) = self.job.transform.pipeline().suspicion(point) {
                 example.get_or_insert_with(|| RefusedRow {
                     row: index,

@@ -23,7 +23,8 @@ fn joined(cells: &[Span], is_joined: impl Fn(Span, Span) -> bool) -> Vec<Span> {
 
 /// Where each of some cells of a row stands on a screen, with a tab stop every eight characters.
 fn extents(row: Row<'_>, cells: &[Span]) -> Vec<[usize; 2]> {
-    let (mut at, mut place) = (row.span.start, 0);
+    let mut at = row.span.start;
+    let mut place = 0;
     let mut advance = |to: u32| {
         for byte in &row.text[std::mem::replace(&mut at, to) as usize..to as usize] {
             place =
@@ -36,7 +37,8 @@ fn extents(row: Row<'_>, cells: &[Span]) -> Vec<[usize; 2]> {
 
 /// Puts each name over the first cell that it overlaps, or else the nearest.
 fn aligned(header: Row<'_>, names: &[Span], data: Row<'_>) -> Vec<Span> {
-    let (cells, mut over) = (extents(data, data.cells), Vec::<Span>::new());
+    let cells = extents(data, data.cells);
+    let mut over = Vec::<Span>::new();
     for (name, [start, end]) in names.iter().zip(extents(header, names)) {
         let gap = |column: &usize| {
             (cells[*column][0] + 1).saturating_sub(end) + (start + 1).saturating_sub(cells[*column][1])
@@ -57,7 +59,8 @@ fn aligned(header: Row<'_>, names: &[Span], data: Row<'_>) -> Vec<Span> {
 fn over_angles(sample: &Sample<'_>, header: Row<'_>, data: Row<'_>) -> Vec<Span> {
     let mut over = Vec::new();
     for (index, name) in header.cells.iter().enumerate() {
-        let (first, unnamed) = (over.len(), Span { start: name.end, end: name.end });
+        let first = over.len();
+        let unnamed = Span { start: name.end, end: name.end };
         over.push(*name);
         if (0..2).any(|axis| is_about(&header.value(index), axis)) {
             let continues = |column: &usize| {
@@ -73,7 +76,8 @@ fn over_angles(sample: &Sample<'_>, header: Row<'_>, data: Row<'_>) -> Vec<Span>
 
 /// Each way in which a header's names may lie over the columns, the likeliest first.
 pub fn overlays(sample: &Sample<'_>, index: usize) -> Vec<Vec<Span>> {
-    let (header, data) = (sample.row(index), sample.data(index + 1));
+    let header = sample.row(index);
+    let data = sample.data(index + 1);
     let width = commonest(data.iter().map(|row| row.cells.len()));
     let typical = data.iter().find(|row| Some(row.cells.len()) == width);
     if !sample.is_spaced {
@@ -97,8 +101,11 @@ pub fn overlays(sample: &Sample<'_>, index: usize) -> Vec<Vec<Span>> {
         is_bracketed(last, cell)
             || is_close(last, cell) && TAILS.split(' ').any(|tail| word.eq_ignore_ascii_case(tail.as_bytes()))
     };
-    let (groups, mut variants) = (joined(words, is_close), Vec::new());
-    if let Some(row) = typical.filter(|_| groups.len() > 1) {
+    let groups = joined(words, is_close);
+    let mut variants = Vec::new();
+    if groups.len() > 1
+        && let Some(row) = typical
+    {
         variants.extend([aligned(header, &groups, *row), aligned(header, words, *row), groups]);
     }
     // Where the names stand apart and over their cells, counting single words would only add a wrong way.

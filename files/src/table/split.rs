@@ -48,7 +48,8 @@ impl Cells<'_> {
 
     /// The minutes and the seconds that may follow a column of degrees.
     fn parts(&self, degrees: usize, axis: usize, other: usize) -> Vec<(usize, Evidence)> {
-        let (mut parts, mut last) = (Vec::new(), degrees);
+        let mut parts = Vec::new();
+        let mut last = degrees;
         for part in 1..=2 {
             let is_part = |column: &usize| {
                 angle_part(self.label(*column)) == Some(part) && !is_about(self.label(*column), 1 - axis)
@@ -134,7 +135,8 @@ pub fn widen(sample: &Sample<'_>, placement: Placement, listed: Option<&[String]
 /// Letters after both angles are theirs, and so are letters before both, whichever axis they name.
 fn take_in_hemispheres(cells: &Cells<'_>, placement: &mut Placement) {
     let used = placement.columns.concat();
-    let axis_of = |column: &usize| hemisphere_axis(&cells.rows, *column).filter(|_| !used.contains(column));
+    let axis_of =
+        |column: &usize| if used.contains(column) { None } else { hemisphere_axis(&cells.rows, *column) };
     let after = placement.columns.each_ref().map(|columns| columns.last().map(|last| last + 1));
     let before = placement.columns.each_ref().map(|columns| columns[0].checked_sub(1));
     let both = [after, before]

@@ -61,9 +61,10 @@ pub struct StatingColumns(Vec<Column>);
 
 /// `is_beside` says that the column follows the coordinates, so that a bare `units` is theirs.
 fn subject(name: &str, is_beside: bool) -> Option<Subject> {
-    let (words, letters) = (words(name), letters(name));
-    let (is_datum, is_unit) =
-        (words.iter().any(|word| word.contains("datum")), has_word(&words, "unit units"));
+    let words = words(name);
+    let letters = letters(name);
+    let is_datum = words.iter().any(|word| word.contains("datum"));
+    let is_unit = has_word(&words, "unit units");
     Some(match (is_datum, is_unit, has_word(&words, OF_HEIGHTS)) {
         _ if has_word(&words, OF_OTHER_LEVELS) => return None,
         (true, _, true) => Subject::VerticalDatum,
@@ -130,7 +131,7 @@ impl StatingColumns {
 
     /// The unit that a row gives for its height.
     pub fn height_unit(&self, row: Row<'_>, usual: Unit, has_unit: bool) -> Option<Unit> {
-        let general = self.about(Subject::Unit).filter(|_| !has_unit);
+        let general = (!has_unit).then(|| self.about(Subject::Unit)).into_iter().flatten();
         self.about(Subject::HeightUnit)
             .chain(general)
             .find_map(|column| length_unit(&row.value(column.index), Some(usual)))

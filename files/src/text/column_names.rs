@@ -44,7 +44,8 @@ fn digits(stem: &str) -> impl Iterator<Item = char> {
 
 /// Three single letters are a word, such as `end`.
 fn is_qualifier(stem: &str) -> bool {
-    let (mut rest, mut singles) = (stem, 0);
+    let mut rest = stem;
+    let mut singles = 0;
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
         let Some(word) = QUALIFIERS.split(' ').find(|word| rest.starts_with(word)) else {
@@ -84,7 +85,8 @@ fn stems(name: &str, words: &[&str]) -> Vec<Stem> {
 }
 
 fn rank(north: &Stem, east: &Stem) -> Option<u8> {
-    let (a, b) = (&north.rest, &east.rest);
+    let a = &north.rest;
+    let b = &east.rest;
     let rank = match (a == b, is_qualifier(a) && is_qualifier(b) && digits(a).eq(digits(b))) {
         (true, _) if digits(a).count() == a.len() => 0,
         (_, true) => 1,
@@ -131,7 +133,8 @@ pub fn axis(name: &str) -> Option<usize> {
 
 /// A name's words and numbers, in lower case: `xCoord_NAD83(ft)` has `x`, `coord`, `nad`, `83` and `ft`.
 pub fn words(name: &str) -> Vec<String> {
-    let (mut words, mut last) = (Vec::<String>::new(), ' ');
+    let mut words = Vec::<String>::new();
+    let mut last = ' ';
     for character in name.chars().take(200) {
         let continues = last.is_alphanumeric()
             && last.is_numeric() == character.is_numeric()

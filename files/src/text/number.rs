@@ -27,7 +27,8 @@ fn of_eight_digits(word: u64) -> u64 {
 
 /// For each length, the last so many of sixteen bytes.
 const LAST_BYTES: [u128; 17] = {
-    let (mut masks, mut length) = ([0; 17], 1);
+    let mut masks = [0; 17];
+    let mut length = 1;
     while length < masks.len() {
         masks[length] = u128::MAX << (8 * (16 - length));
         length += 1;
@@ -43,7 +44,10 @@ pub fn short(text: &[u8], part: std::ops::Range<usize>) -> Option<f64> {
     let is_negative = *text.get(part.start)? == b'-';
     let length = part.end.wrapping_sub(part.start).wrapping_sub(is_negative.into());
     let bytes: &[u8; 16] = text.get(..part.end)?.last_chunk()?;
-    let word = (u128::from_le_bytes(*bytes) ^ ZEROS) & LAST_BYTES.get(length).filter(|_| length > 1)?;
+    if length <= 1 {
+        return None;
+    }
+    let word = (u128::from_le_bytes(*bytes) ^ ZEROS) & LAST_BYTES.get(length)?;
     let others = (word.wrapping_add(u128::from_le_bytes([0x76; 16])) | word) & HIGH;
     let point = others.trailing_zeros() as usize / 8;
     let after = *LAST_BYTES.get(15_usize.wrapping_sub(point))?;
@@ -85,7 +89,8 @@ pub fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
 }
 
 const POWERS: [u64; 16] = {
-    let (mut powers, mut index) = ([1; 16], 1);
+    let mut powers = [1; 16];
+    let mut index = 1;
     while index < powers.len() {
         powers[index] = 10 * powers[index - 1];
         index += 1;
@@ -98,7 +103,8 @@ const FLOAT_POWERS: [f64; 16] =
 
 /// The digits of each number under 10,000, the first in the lowest byte.
 static FOUR_DIGITS: [u32; 10_000] = {
-    let (mut table, mut number) = ([0; 10_000], 0);
+    let mut table = [0; 10_000];
+    let mut number = 0;
     while number < 10_000 {
         table[number as usize] = 0x3030_3030
             | (number / 1000)
@@ -151,11 +157,13 @@ impl Digits {
         {
             return Self::NONE;
         }
-        let (whole, fraction) = (shifted.to_bits() as u32, rounded.to_bits() & ((1 << 52) - 1));
+        let whole = shifted.to_bits() as u32;
+        let fraction = rounded.to_bits() & ((1 << 52) - 1);
         let (whole, fraction) = if fraction == POWERS[decimals] { (whole + 1, 0) } else { (whole, fraction) };
         let digits = eight_digits(whole);
         let zeros = ((digits ^ ZEROS as u64) | 1 << 56).trailing_zeros() / 8;
-        let (bare, is_negative) = (digits >> (8 * zeros), value < 0.0 && u64::from(whole) | fraction != 0);
+        let bare = digits >> (8 * zeros);
+        let is_negative = value < 0.0 && u64::from(whole) | fraction != 0;
         let (fraction, rest) = if decimals <= 4 {
             (FOUR_DIGITS[(fraction * POWERS[4 - decimals]) as usize].into(), 0)
         } else {
@@ -185,7 +193,8 @@ impl Digits {
 /// Writes a number as `{:.decimals$}` would, but several times faster, and never as a negative zero.
 #[inline(always)]
 pub fn write(out: &mut Vec<u8>, value: f64, decimals: usize, point: u8) {
-    let (digits, start) = (Digits::new(value, decimals), out.len());
+    let digits = Digits::new(value, decimals);
+    let start = out.len();
     out.extend_from_slice(&[0; Digits::ROOM]);
     let length = out[start..].first_chunk_mut().and_then(|room| digits.put(room, decimals, point));
     out.truncate(start + length.unwrap_or(0));

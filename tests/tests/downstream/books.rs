@@ -22,7 +22,8 @@ fn the_tables_match_every_figure_that_is_not_doubtful() {
 #[test]
 fn the_constants_and_ranges_are_the_books() {
     for book in BOOKS {
-        let (row, computed) = (&book.printed("constants")[0], book.constants);
+        let row = &book.printed("constants")[0];
+        let computed = book.constants;
         // The books took logs from seven and ten place tables, so those may be out by a few in the last.
         for (name, generated, places) in [
             ("c_ft", computed.false_easting, 0.0),
@@ -65,8 +66,9 @@ fn the_sixteen_worked_computations_come_out_digit_for_digit() {
     let mut stations = 0;
     for book in BOOKS {
         for station in book.printed("stations") {
-            let (lat, west, point) =
-                (station.seconds("lat"), station.seconds("lon_west"), station.pair("x_ft", "y_ft"));
+            let lat = station.seconds("lat");
+            let west = station.seconds("lon_west");
+            let point = station.pair("x_ft", "y_ft");
             let position = [lat / 3600.0, -west / 3600.0];
             assert_near((book.forward)(position).unwrap(), point, 0.02);
 
@@ -126,10 +128,8 @@ fn ties_round_as_decimals_do() {
         };
         let sheet = work(0);
         // In whole units of 1e-8 ft, where a tie is exact.
-        let (radius, difference) = (
-            (sheet.table_radius * 100.0).round() as i64 * 1_000_000,
-            (sheet.difference * 1e5).round() as i64,
-        );
+        let radius = (sheet.table_radius * 100.0).round() as i64 * 1_000_000;
+        let difference = (sheet.difference * 1e5).round() as i64;
         for thousandths in
             (0..60_000).step_by(125).filter(|thousandths| difference * thousandths % 1_000_000 == 500_000)
         {

@@ -15,7 +15,8 @@ fn every_place_has_its_county_and_zones() {
         // Katy, Texas, stands where three counties meet, closer than the outlines can tell.
         assert!(place.county().fips() == row.text("county_fips") || row.text("lat") == "29.78579", "{row:?}");
         for (system, column) in [(1927, "zone_1927"), (1983, "zone_1983")] {
-            let (expected, located) = (row.text(column), place.zone(system).map_or("", |zone| zone.ngs_code));
+            let expected = row.text(column);
+            let located = place.zone(system).map_or("", |zone| zone.ngs_code);
             assert!(expected.split([' ', ';', '|']).any(|code| code == located), "{row:?} has {located}");
         }
     }

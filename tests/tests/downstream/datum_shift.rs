@@ -90,7 +90,8 @@ fn alaskas_grid_crosses_180() {
 
 #[test]
 fn slices_blank_what_is_outside_the_grid() {
-    let (mut lat, mut lon) = ([0.0; 4], [0.0; 4]);
+    let mut lat = [0.0; 4];
+    let mut lon = [0.0; 4];
     let error = shift(&GRID)
         .forward_slice(&[40.0, 40.0, f64::NAN, 10.0], &[-77.0, 77.0, -77.0, -77.0], &mut lat, &mut lon)
         .unwrap_err();
@@ -99,7 +100,8 @@ fn slices_blank_what_is_outside_the_grid() {
         (error.count(), error.first_index(), lat.map(f64::is_nan)),
         (Some(3), Some(1), [false, true, true, true])
     );
-    let (mut old_lat, mut old_lon) = ([0.0], [0.0]);
+    let mut old_lat = [0.0];
+    let mut old_lon = [0.0];
     shift(&GRID).reverse_slice(&lat[..1], &lon[..1], &mut old_lat, &mut old_lon).unwrap();
     assert_near([old_lat[0], old_lon[0]], [40.0, -77.0], 1e-12);
 }
@@ -148,7 +150,8 @@ fn the_official_grids_agree_with_proj() {
         let [forward, reverse] = [[datum, "nad83"], ["nad83", datum]]
             .map(|[from, to]| with_grids(from, to, &official_grids()).unwrap());
         for row in rows.iter().filter(|row| row.text("datum") == label) {
-            let (old, new) = (row.pair("lat", "lon"), row.pair("nad83_lat", "nad83_lon"));
+            let old = row.pair("lat", "lon");
+            let new = row.pair("nad83_lat", "nad83_lon");
             assert!(metres_apart(forward.convert(old).unwrap().output, new) < 0.0001, "{row:?}");
             assert!(metres_apart(reverse.convert(new).unwrap().output, old) < 0.001, "{row:?}");
         }

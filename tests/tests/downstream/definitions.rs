@@ -83,7 +83,8 @@ fn the_macro_watches_the_file_and_keeps_its_words_as_text() {
 
 fn check_beta_zones(rows: &[Row]) {
     for row in rows {
-        let ([lat, lon], cell) = (row.pair("lat", "lon"), |name| row.text(name));
+        let [lat, lon] = row.pair("lat", "lon");
+        let cell = |name| row.text(name);
         let azimuth = if cell("azimuth").is_empty() {
             String::new()
         } else {
@@ -105,10 +106,8 @@ fn check_beta_zones(rows: &[Row]) {
             lon - 0.5,
             lon + 0.5
         );
-        let (zone, point) = (
-            compile(text).unwrap_or_else(|error| panic!("{row:?}: {error}")),
-            row.pair("easting_m", "northing_m"),
-        );
+        let zone = compile(text).unwrap_or_else(|error| panic!("{row:?}: {error}"));
+        let point = row.pair("easting_m", "northing_m");
         assert_near(zone.forward([lat, lon]).unwrap(), point, 0.001);
         assert!(metres_apart(zone.inverse(point).unwrap(), [lat, lon]) < 0.001, "{row:?}");
     }

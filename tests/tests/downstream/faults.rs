@@ -53,7 +53,8 @@ fn ground_coordinates_are_a_zone_of_their_own() {
     zone!(grid = 3002, system = 1983, unit = us_ft);
     zone!(ground, file = "data/format-1/ground.toml");
     let at = LatLon::new(33.0 + 3.0 / 60.0 + 17.51520 / 3600.0, -(105.0 + 59.0 / 60.0 + 33.89390 / 3600.0));
-    let (on_grid, on_ground) = (grid::forward(at).unwrap(), ground::forward(at).unwrap());
+    let on_grid = grid::forward(at).unwrap();
+    let on_ground = ground::forward(at).unwrap();
     assert_near([on_grid.x, on_grid.y], [1719234.546, 747587.703], 0.001);
     assert_near([on_ground.x, on_ground.y], [1719902.164, 747878.008], 0.001);
 }
@@ -71,7 +72,8 @@ fn a_change_of_unit_is_exact_and_a_change_of_zone_needs_no_grid() {
 /// Columbus, Ohio, on Pennsylvania South, by PROJ 9.5.1.
 #[test]
 fn a_zone_is_extended_only_when_asked() {
-    let (at, point) = ([39.96, -83.0], [151686.76949, 82911.53711]);
+    let at = [39.96, -83.0];
+    let point = [151686.76949, 82911.53711];
     assert!(transform("nad83", "1983:3702:m").convert(at).is_err());
     let mut options = Options::default();
     options.allow_outside = true;

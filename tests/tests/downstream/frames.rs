@@ -47,8 +47,8 @@ fn cors_sheets_are_met_and_an_opus_report_is_met_or_warned_of() {
         let from = format!("{}@{}", row.text("from"), row.text("epoch"));
         let transform = with_heights(&from, &format!("{}@{}", row.text("to"), row.text("to_epoch")));
         let point = convert_row(&transform, row);
-        let ([horizontal, height], is_warned) =
-            (misses(&point, row), !warnings(&transform, point.reach).is_empty());
+        let [horizontal, height] = misses(&point, row);
+        let is_warned = !warnings(&transform, point.reach).is_empty();
         if row.text("kind").starts_with("cors") {
             assert!(horizontal < 0.0015 && height < 0.0015 && !is_warned, "{point:?} for {row:?}");
             counts[0] += 1;

@@ -43,8 +43,9 @@ fn conversions_run_at_compile_time() {
 #[test]
 fn a_zone_is_the_same_by_any_of_its_names() {
     let point = pennsylvania_south::forward(AT).unwrap();
-    let (named, metres, rigorous) =
-        (by_name::forward(AT).unwrap(), by_code::forward(AT).unwrap(), exact::forward(AT).unwrap());
+    let named = by_name::forward(AT).unwrap();
+    let metres = by_code::forward(AT).unwrap();
+    let rigorous = exact::forward(AT).unwrap();
     assert_eq!([named.x, named.y], [point.x, point.y]);
     assert_near([metres.x, metres.y], [point.x, point.y].map(|feet| feet * 1200.0 / 3937.0), 2e-6);
     assert_near([rigorous.x, rigorous.y], [point.x, point.y], 0.1);

@@ -94,7 +94,8 @@ fn heights_that_cannot_be_right_are_refused_with_the_right_choice() {
 #[test]
 #[ignore = "needs the official grids"]
 fn every_geoid_agrees_with_its_publishers_interpolation() {
-    let (options, mut checked) = (with_official_grids(), 0);
+    let options = with_official_grids();
+    let mut checked = 0;
     for row in read("heights/geoid_points.csv") {
         // The files whose frame is not stated are not offered.
         if GridFile::find(row.text("file")).is_none() {
@@ -160,10 +161,13 @@ fn a_typed_elevation_becomes_an_ellipsoid_height() {
 
 #[test]
 fn vertcon_2_agrees_with_proj_and_warns_where_version_3_differs() {
-    let (options, [old, new]) = (Options::default(), ["nad83+ngvd29:m", "nad83+navd88:m"]);
-    let (forward, back) = (transform_with(old, new, &options), transform_with(new, old, &options));
+    let options = Options::default();
+    let [old, new] = ["nad83+ngvd29:m", "nad83+navd88:m"];
+    let forward = transform_with(old, new, &options);
+    let back = transform_with(new, old, &options);
     for row in read("heights/vertcon_points.csv") {
-        let ([lat, lon], shift) = (row.pair("lat", "lon"), row.number("shift_vertcon2_proj"));
+        let [lat, lon] = row.pair("lat", "lon");
+        let shift = row.number("shift_vertcon2_proj");
         let point = converted_3d(&forward, [lat, lon, 0.0]);
         assert!((point.height.unwrap() - shift).abs() < 0.0001, "{row:?}");
         assert!((converted_3d(&back, [lat, lon, 0.0]).height.unwrap() + shift).abs() < 0.0001, "{row:?}");
@@ -193,13 +197,15 @@ fn vertcon_3_gives_ncats_answers() {
 fn ellipsoid_heights_go_through_nadcon_5_as_in_proj_and_ncat() {
     let mut options = Options::default();
     options.reverse = Reverse::Ncat;
-    let (sampled, answers) = (read("heights/chain_heights.csv"), read("heights/ngs_answers.csv"));
+    let sampled = read("heights/chain_heights.csv");
+    let answers = read("heights/ngs_answers.csv");
     let of_ncat =
         answers.iter().filter(|row| row.text("tool") == "ncat nadcon5").map(|row| (row, LAST_DIGIT));
     let of_proj = 0.0001 + grid_rounding();
     for (row, tolerance) in sampled.iter().map(|row| (row, of_proj)).chain(of_ncat) {
         let [from, to] = ["from", "to"].map(|end| format!("{}+ellipsoid:m", row.text(end)));
-        let (transform, [lat, lon]) = (transform_with(&from, &to, &options), row.pair("lat", "lon"));
+        let transform = transform_with(&from, &to, &options);
+        let [lat, lon] = row.pair("lat", "lon");
         if row.text("to_h") == "none" {
             assert!(transform.convert_3d([lat, lon, row.number("h")]).is_err(), "{row:?}");
             continue;

@@ -34,9 +34,11 @@ proptest! {
     #[test]
     fn lines_to_50_km_agree_with_true_geodesics(which in 0_usize..261, shares in [0.3..0.7, 0.3..0.7], azimuth in 0.0..360.0, size in 0.0..1.0_f64) {
         let zone = &CONFORMAL_ZONES[which];
-        let (start, metres) = (inside(zone, shares), 50_000_f64.powf(size));
+        let start = inside(zone, shares);
+let metres = 50_000_f64.powf(size);
         let (lat, lon): (f64, f64) = geodesic(zone).direct(start[0], start[1], azimuth, metres);
-        let (from, to) = (zone.forward(start).unwrap(), zone.forward([lat, lon]).unwrap());
+        let from = zone.forward(start).unwrap();
+let to = zone.forward([lat, lon]).unwrap();
         let line = zone.line(from, to).unwrap();
         prop_assert!(seconds_apart(line.geodetic_azimuth, azimuth) < 0.01, "{zone} {line:?}");
         prop_assert!((zone.unit().convert(line.ellipsoid_distance, Unit::Metre) - metres).abs() < 2e-8 * metres + 1e-5);
@@ -63,8 +65,9 @@ fn the_published_method_is_as_true_to_its_own_positions() {
 /// 9.9' of latitude apart, and the printed correction for 10' is 4.
 #[test]
 fn the_tables_method_uses_the_books_second_term_and_corrections() {
-    let (book, from, to) =
-        (zone("1927:3702", Method::Tables), [2_000_000.0, 150_000.0], [2_080_000.0, 210_000.0]);
+    let book = zone("1927:3702", Method::Tables);
+    let from = [2_000_000.0, 150_000.0];
+    let to = [2_080_000.0, 210_000.0];
     let line = book.line(from, to).unwrap();
     assert!((line.second_term - 80_000.0 * 2.358e-10 * (150_000.0 - 407_025.76 + 20_000.0)).abs() < 0.001);
     assert_eq!(line.grid_distance, 100_000.0);
@@ -96,7 +99,8 @@ fn a_height_lengthens_a_line_in_proportion_to_the_earths_radius() {
 #[test]
 fn bad_lines_get_clear_errors() {
     for method in Method::ALL {
-        let (zone, here) = (zone("1927:3702", *method), [2e6, 3e5]);
+        let zone = zone("1927:3702", *method);
+        let here = [2e6, 3e5];
         assert_says(zone.line(here, here).unwrap_err(), &["zero length"]);
         assert_says(zone.line(here, [9e6, 3e5]).unwrap_err(), &["9000000", "outside"]);
         assert_eq!(zone.line([f64::NAN, 0.0], here).unwrap_err().kind(), ErrorKind::NotFinite);

@@ -111,7 +111,8 @@ fn warnings(transform: &Transform, reach: Reach) -> String {
 #[track_caller]
 fn converted_3d(transform: &Transform, point @ [a, b, height]: [f64; 3]) -> Converted {
     let single = transform.convert_3d(point).unwrap_or_else(|error| panic!("{point:?}: {error}"));
-    let (columns, mut results) = ([a, b, height].map(|value| [value; 70]), Results::default());
+    let columns = [a, b, height].map(|value| [value; 70]);
+    let mut results = Results::default();
     let mut points = Points::new([&columns[0], &columns[1]]);
     points.heights = &columns[2];
     transform.convert_points(points, &mut results).unwrap();

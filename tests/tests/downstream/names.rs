@@ -146,7 +146,8 @@ fn the_macro_compiles_a_prj_or_any_code_and_points_into_a_bad_file() {
     stateplane::zone!(parcels, file = "data/prj/lambert.prj");
     stateplane::zone!(esri, epsg = 102729);
     let at = stateplane::LatLon::new(40.2645, -76.8837);
-    let (by_file, by_code) = (parcels::forward(at).unwrap(), esri::forward(at).unwrap());
+    let by_file = parcels::forward(at).unwrap();
+    let by_code = esri::forward(at).unwrap();
     for point in [[by_file.x, by_file.y], [by_code.x, by_code.y]] {
         assert_near(point, [2_210_253.781_4, 340_396.811_8], 0.0001);
     }

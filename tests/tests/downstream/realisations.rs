@@ -29,7 +29,8 @@ fn usual_route(from: &str, to: &str, reverse: Reverse) -> Transform {
 
 /// One point's result, which its block must give too.
 fn converted(transform: &Transform, at: [f64; 2]) -> [f64; 2] {
-    let (single, mut block) = (transform.convert(at).unwrap().output, [[0.0; 2]; 9]);
+    let single = transform.convert(at).unwrap().output;
+    let mut block = [[0.0; 2]; 9];
     transform.convert_pairs(&[at; 9], &mut block).unwrap();
     assert_eq!(single, block[8], "{at:?}");
     single
@@ -43,7 +44,8 @@ fn every_step_and_chain_agrees_with_proj_in_both_reverses() {
         let [exact, one_pass] = [Reverse::Exact, Reverse::Ncat]
             .map(|reverse| usual_route(rows[0].text("from"), rows[0].text("to"), reverse));
         for row in rows {
-            let (at, expected) = (row.pair("lat", "lon"), row.pair("to_lat", "to_lon"));
+            let at = row.pair("lat", "lon");
+            let expected = row.pair("to_lat", "to_lon");
             let inverse = row.optional("exact_lat").map_or(expected, |_| row.pair("exact_lat", "exact_lon"));
             assert!(metres_apart(converted(&one_pass, at), expected) < 0.0002, "{row:?}");
             assert!(metres_apart(converted(&exact, at), inverse) < 0.0002, "{row:?}");
@@ -86,8 +88,8 @@ fn the_warning_comes_where_1986_is_over_five_metres_out() {
         (102..144).flat_map(|lat| (-359..-260).map(move |lon| [lat, lon].map(|half| f64::from(half) / 2.0)))
     {
         let Ok(point) = first.convert(at) else { continue };
-        let (metres, is_told) =
-            (metres_apart(later.convert(at).unwrap().output, at), !warnings(&first, point.reach).is_empty());
+        let metres = metres_apart(later.convert(at).unwrap().output, at);
+        let is_told = !warnings(&first, point.reach).is_empty();
         assert!(if is_told { metres > 3.0 } else { metres < 6.0 }, "{at:?} is {metres} m out");
         counts[usize::from(is_told)] += 1;
     }
@@ -126,8 +128,8 @@ fn a_large_grid_is_read_a_tile_at_a_time_and_a_damaged_tile_gives_no_number() {
     assert!(bytes.len() > 43_000_000);
     // The last bit of a float in the first tile.
     bytes[3000] ^= 1;
-    let (mut options, ends) =
-        (Options::default(), ["nad83-2007", "nad83-2011"].map(|name| name.parse().unwrap()));
+    let mut options = Options::default();
+    let ends = ["nad83-2007", "nad83-2011"].map(|name| name.parse().unwrap());
     options
         .grid_bytes
         .insert(runtime::GridFile::ALL.iter().find(|file| file.name() == TO_2011).unwrap(), bytes);

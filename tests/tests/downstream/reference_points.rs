@@ -17,9 +17,11 @@ fn check(file: &str, compile: impl Fn(&str) -> Zone, tolerance: impl Fn(&str) ->
         by_zone.entry(row.text("ngs_code").to_owned()).or_default().push(row);
     }
     for (code, rows) in &by_zone {
-        let (zone, tolerance) = (compile(code), tolerance(code));
+        let zone = compile(code);
+        let tolerance = tolerance(code);
         for row in rows {
-            let (position, point) = (row.pair("lat", "lon"), row.pair("x", "y"));
+            let position = row.pair("lat", "lon");
+            let point = row.pair("x", "y");
             assert_near(zone.forward(position).unwrap(), point, tolerance);
             let miss = metres_apart(zone.inverse(point).unwrap(), position);
             assert!(miss <= zone.unit().convert(tolerance, Unit::Metre), "{zone} {row:?}: {miss} m");
@@ -83,7 +85,8 @@ fn the_formulas_and_their_fits_agree_with_the_oracle_out_to_the_corners() {
     let rows = read("reference/oracle.csv");
     assert_eq!(rows.len(), 5 * catalog::ZONES.len());
     for rows in rows.chunks(5) {
-        let (system, code) = (rows[0].number("system") as u16, rows[0].text("ngs_code"));
+        let system = rows[0].number("system") as u16;
+        let code = rows[0].text("ngs_code");
         let reference = Reference::new(
             &catalog::find(stateplane_defs::Spcs::from_year(system).unwrap(), code)
                 .unwrap()
@@ -94,7 +97,8 @@ fn the_formulas_and_their_fits_agree_with_the_oracle_out_to_the_corners() {
         );
         let fitted = zone(&format!("{system}:{code}:m"), Method::Rigorous);
         for row in rows {
-            let (position, [x, y]) = (row.pair("lat", "lon"), row.pair("x", "y"));
+            let position = row.pair("lat", "lon");
+            let [x, y] = row.pair("x", "y");
             assert_near(reference.forward(position), [y, x], 1e-7);
             assert!(metres_apart(reference.inverse([y, x]).unwrap(), position) < 1e-7, "{row:?}");
             assert_near(fitted.forward(position).unwrap(), [x, y], 1e-6);
@@ -117,17 +121,16 @@ fn every_fit_holds_its_micrometre_between_the_points_that_the_compiler_checked()
     for entry in catalog::ZONES {
         let definition = entry.definition().unwrap();
         for method in definition.methods().iter().filter(|method| **method != Method::Tables) {
-            let (fitted, reference) = (
-                zone(&format!("{}:m", definition.label()), *method),
-                Reference::new(&definition, *method, Unit::Metre),
-            );
+            let fitted = zone(&format!("{}:m", definition.label()), *method);
+            let reference = Reference::new(&definition, *method, Unit::Metre);
             for step in 1..400 {
                 // Crowded towards the edges, where a polynomial's error is greatest.
                 let shares = [0.754877666, 0.569840291].map(|stride| {
                     0.5 - 0.5 * (std::f64::consts::PI * (f64::from(step) * stride).fract()).cos()
                 });
                 let position = crate::inside(&fitted, shares.map(|share| share.clamp(1e-9, 1.0 - 1e-9)));
-                let ([y, x], got) = (reference.forward(position), fitted.forward(position).unwrap());
+                let [y, x] = reference.forward(position);
+                let got = fitted.forward(position).unwrap();
                 assert!((got[0] - x).hypot(got[1] - y) < 1e-6, "{fitted} {position:?}");
                 assert!(
                     metres_apart(fitted.inverse([x, y]).unwrap(), position) < 1e-6,

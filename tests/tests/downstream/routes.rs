@@ -34,8 +34,10 @@ proptest! {
         allow_outside: bool,
         positions in prop::collection::vec((39.0..42.0, -80.0..-74.0, 0..40), 0..700),
     ) {
-        let (from, to) = (SYSTEMS[ends.0], SYSTEMS[ends.1]);
-        let (transform, into) = (route(from, to, allow_outside), route("nad83", from, true));
+        let from = SYSTEMS[ends.0];
+let to = SYSTEMS[ends.1];
+        let transform = route(from, to, allow_outside);
+let into = route("nad83", from, true);
         let input = |(lat, lon, luck)| match luck {
             0 => [f64::NAN, lon],
             1 => [1e9, -1e9],
@@ -43,7 +45,8 @@ proptest! {
         };
         let pairs: Vec<[f64; 2]> = positions.into_iter().map(input).collect();
         let (a, b): (Vec<f64>, Vec<f64>) = pairs.iter().map(|[a, b]| (*a, *b)).unzip();
-        let (mut results, mut output) = (Results::default(), vec![[0.0; 2]; pairs.len()]);
+        let mut results = Results::default();
+let mut output = vec![[0.0; 2]; pairs.len()];
         let has_factors = transform.factor_zone(None).is_ok();
         transform.convert_columns([&a, &b], has_factors, &mut results).unwrap();
         let count = transform.convert_pairs(&pairs, &mut output).err().and_then(|error| error.count());
@@ -74,7 +77,8 @@ proptest! {
 fn a_zone_gives_its_factors_in_slices_and_at_a_height() {
     zone!(texas = texas_north_central, system = 1983, unit = us_ft);
     let at = texas::inverse(texas::Point::new(2_325_000.0, 6_955_000.0)).unwrap();
-    let (mut convergence, mut scale) = ([0.0; 9], [0.0; 9]);
+    let mut convergence = [0.0; 9];
+    let mut scale = [0.0; 9];
     texas::factors_slice(&[at.lat; 9], &[at.lon; 9], &mut convergence, &mut scale).unwrap();
     assert_near([scale[8], convergence[8]], [0.999_887_098, texas::factors(at).unwrap().convergence], 1e-9);
     let ground =

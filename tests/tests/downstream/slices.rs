@@ -28,7 +28,8 @@ type Outcome = (Vec<[f64; 2]>, Result<(), Error>);
 
 /// The result of each level and layout.
 fn every_way(zone: &Zone, direction: Direction, input: &[[f64; 2]]) -> Vec<Outcome> {
-    let (kernel, mut results) = (zone.__kernel(), Vec::new());
+    let kernel = zone.__kernel();
+    let mut results = Vec::new();
     for (_, level) in levels() {
         let mut output = vec![[0.0; 2]; input.len()];
         let result = kernel.pairs_at(level, direction, Pairs { input, output: &mut output });
@@ -36,7 +37,8 @@ fn every_way(zone: &Zone, direction: Direction, input: &[[f64; 2]]) -> Vec<Outco
 
         let (a, b): (Vec<f64>, Vec<f64>) = input.iter().map(|[a, b]| (*a, *b)).unzip();
         // An odd start moves the outputs off their alignment.
-        let (mut c, mut d) = (vec![0.0; input.len() + 3], vec![0.0; input.len()]);
+        let mut c = vec![0.0; input.len() + 3];
+        let mut d = vec![0.0; input.len()];
         let result =
             kernel.columns_at(level, direction, Columns { input: [&a, &b], output: [&mut c[3..], &mut d] });
         results.push((c[3..].iter().zip(d).map(|(c, d)| [*c, d]).collect(), result));
@@ -117,7 +119,8 @@ zone!(connecticut);
 
 #[test]
 fn slices_of_unequal_length_are_refused_and_left_alone() {
-    let (mut x, mut y) = ([1.0; 2], [1.0; 3]);
+    let mut x = [1.0; 2];
+    let mut y = [1.0; 3];
     let error = connecticut::forward_slice(&[41.0; 2], &[-73.0; 2], &mut x, &mut y).unwrap_err();
     assert_eq!((error.kind(), x, y), (ErrorKind::UnequalLengths, [1.0; 2], [1.0; 3]));
     assert!(connecticut::inverse_slice(&[6e5; 2], &[1e5; 1], &mut x, &mut y[..2]).is_err());

@@ -56,7 +56,8 @@ pub fn run() -> Result {
     );
     fs::write(folder.join("Cargo.toml"), manifest)?;
 
-    let (one, all) = (source(&ZONES[..1], ""), source(&ZONES, ""));
+    let one = source(&ZONES[..1], "");
+    let all = source(&ZONES, "");
     let added = (ZONES.len() - 1) as f64;
     let clean = [build(folder, &one, "dev")?, build(folder, &one, "release")?];
     let debug_time = |source: &str| best_of(3, || build(folder, source, "dev"));
@@ -67,8 +68,8 @@ pub fn run() -> Result {
             folder.join("target/release/downstream").with_extension(std::env::consts::EXE_EXTENSION);
         Ok(fs::metadata(program)?.len() as f64)
     };
-    let (first, tables) =
-        (bytes(&one)?, "used((pennsylvania_south::TABLE_I, pennsylvania_south::TABLE_II));");
+    let first = bytes(&one)?;
+    let tables = "used((pennsylvania_south::TABLE_I, pennsylvania_south::TABLE_II));";
 
     println!("\n| A downstream crate | Cost |\n|---|---|");
     println!("| A clean build, debug and release | {:.0} s and {:.0} s |", clean[0], clean[1]);

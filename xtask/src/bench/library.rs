@@ -107,9 +107,10 @@ const SLICES: usize = 6;
 
 /// A case's column of the table.
 fn measure(case: &Case) -> Result<Vec<Timing>> {
-    let (zone, direction) = (case.system.parse::<Zone>()?, case.direction);
-    let (mut data, mut long) =
-        (Data::new(&zone, direction, SLICE)?, Data::new(&zone, direction, LONG_SLICE)?);
+    let zone = case.system.parse::<Zone>()?;
+    let direction = case.direction;
+    let mut data = Data::new(&zone, direction, SLICE)?;
+    let mut long = Data::new(&zone, direction, LONG_SLICE)?;
     let mut output = data.pairs.clone();
     (case.pairs)(&data.pairs, &mut output)?;
     let is_forward = direction == Direction::Forward;
@@ -119,7 +120,8 @@ fn measure(case: &Case) -> Result<Vec<Timing>> {
             .map(|[a, b]| if are_degrees { [b.to_radians(), a.to_radians()] } else { [*a, *b] })
             .collect()
     };
-    let (input, expected) = (for_peers(&data.pairs, is_forward), for_peers(&output, !is_forward));
+    let input = for_peers(&data.pairs, is_forward);
+    let expected = for_peers(&output, !is_forward);
     let work = Work { projection: &case.projection, is_forward, input, expected };
 
     let mut lines = Vec::new();

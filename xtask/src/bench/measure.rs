@@ -25,7 +25,9 @@ pub fn nanoseconds(points: usize, mut work: impl FnMut()) -> f64 {
         (0..repeats).for_each(|_| work());
         start.elapsed().as_secs_f64() / f64::from(repeats)
     };
-    let (start, mut best, mut runs) = (Instant::now(), run(1), 0);
+    let start = Instant::now();
+    let mut best = run(1);
+    let mut runs = 0;
     while runs < 10 || start.elapsed() < Duration::from_millis(100) {
         best = best.min(run((1e-3 / best).ceil() as u32));
         runs += 1;

@@ -51,10 +51,8 @@ impl Work<'_> {
     }
 
     pub fn proj4rs(&self, at_once: usize) -> Result<f64> {
-        let (degrees, grid) = (
-            Proj::from_proj_string("+proj=longlat +ellps=GRS80")?,
-            Proj::from_proj_string(&self.proj_string())?,
-        );
+        let degrees = Proj::from_proj_string("+proj=longlat +ellps=GRS80")?;
+        let grid = Proj::from_proj_string(&self.proj_string())?;
         let (from, to) = if self.is_forward { (&degrees, &grid) } else { (&grid, &degrees) };
         let input: Vec<(f64, f64)> = self.input.iter().copied().map(Into::into).collect();
         let mut points = input.clone();
@@ -76,8 +74,8 @@ impl Work<'_> {
 
 /// Builds the small C program that times PROJ, since calling it from Rust would take `unsafe`.
 fn proj_program() -> Result<PathBuf> {
-    let (source, program) =
-        (in_project("xtask/src/bench/proj.c"), std::env::current_exe()?.with_file_name("time-proj"));
+    let source = in_project("xtask/src/bench/proj.c");
+    let program = std::env::current_exe()?.with_file_name("time-proj");
     if !program.exists() || program.metadata()?.modified()? < source.metadata()?.modified()? {
         let library = official::folder("lib")?;
         let mut compile = Command::new("cc");

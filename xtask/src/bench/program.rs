@@ -55,7 +55,8 @@ fn of_point_cloud(bytes: &[u8]) -> Vec<[f64; 2]> {
     let integer =
         |bytes: &[u8], at: usize| bytes[at..].first_chunk().map_or(0, |word| i32::from_le_bytes(*word));
     let float = |at: usize| bytes[at..].first_chunk().map_or(0.0, |word| f64::from_le_bytes(*word));
-    let (start, length) = (integer(bytes, 96) as usize, usize::from(bytes[105]));
+    let start = integer(bytes, 96) as usize;
+    let length = usize::from(bytes[105]);
     let points = if bytes[104] < 128 { &bytes[start..] } else { &bytes[start + 8..][..length] };
     let decode = |point: &[u8]| {
         [0, 1].map(|axis| f64::from(integer(point, 4 * axis)) * float(131 + 8 * axis) + float(155 + 8 * axis))
@@ -75,7 +76,8 @@ impl Bench {
 
     /// Writes the same points as CSV for us, and with spaces for `cs2cs`.
     fn write_rows(&self, header: &str, decimals: usize, points: impl Iterator<Item = [f64; 2]>) -> Result {
-        let (mut ours, mut theirs) = (self.create("in.csv")?, self.create("in.txt")?);
+        let mut ours = self.create("in.csv")?;
+        let mut theirs = self.create("in.txt")?;
         let height = if header.ends_with(",z") { ",312.456" } else { "" };
         let spaced_height = height.replace(',', " ");
         writeln!(ours, "{header}")?;
@@ -105,7 +107,8 @@ impl Bench {
 
     /// The best wall time of a command whose results are in `out/`, and the first file there of this name.
     fn time(&self, runs: usize, line: &str, name: &str) -> Result<(f64, Vec<u8>)> {
-        let (out, words) = (self.folder.path().join("out"), line.split(' ').collect::<Vec<_>>());
+        let out = self.folder.path().join("out");
+        let words = line.split(' ').collect::<Vec<_>>();
         let program = if words[0] == "stateplane" { &self.program } else { Path::new(words[0]) };
         let time = best_of(runs, || {
             // Removing the last run's output is not this run's work.
@@ -119,8 +122,8 @@ impl Bench {
 
     /// `lines` are our command, the peer's and the copy's.
     fn compare(&self, work: &str, lines: [&str; 3], (name, read): (&str, Reader), metres: f64) -> Result {
-        let ((seconds_taken, ours), (copy, _)) =
-            (self.time(8, lines[0], name)?, self.time(8, lines[2], "printed")?);
+        let (seconds_taken, ours) = self.time(8, lines[0], name)?;
+        let (copy, _) = self.time(8, lines[2], "printed")?;
         let peer = lines[1].split(' ').next().unwrap_or_default();
         let [seconds_taken, copy] = [seconds_taken, copy].map(|seconds| 1e3 * seconds);
 
@@ -136,12 +139,14 @@ impl Bench {
 
     /// A tile of five million points along scan lines, from one zone to another.
     fn compare_lidar(&self) -> Result {
-        let (mut rows, mut random) = (self.create("tile.csv")?, fastrand::Rng::with_seed(1));
+        let mut rows = self.create("tile.csv")?;
+        let mut random = fastrand::Rng::with_seed(1);
         writeln!(rows, "X,Y,Z,Intensity,GpsTime,Classification")?;
         for index in 0..5 * ROWS as u32 {
             let [x, y] = [(2_210_000.0, index % 2500), (340_000.0, index / 2500)]
                 .map(|(start, step)| start + 2.0 * f64::from(step) + random.f64());
-            let (z, time) = (300.0 + 20.0 * (x / 300.0).sin() + random.f64(), 3e8 + f64::from(index) * 1e-5);
+            let z = 300.0 + 20.0 * (x / 300.0).sin() + random.f64();
+            let time = 3e8 + f64::from(index) * 1e-5;
             writeln!(rows, "{x:.2},{y:.2},{z:.2},{},{time:.5},{}", random.u16(100..400), random.u8(1..3))?;
         }
         rows.flush()?;
@@ -183,11 +188,14 @@ pub fn run() -> Result {
     seconds(&mut crate::project::cargo("build --release --package stateplane-cli"))?;
     let program =
         crate::project::release_folder()?.join("stateplane").with_extension(std::env::consts::EXE_EXTENSION);
-    let (bench, old) = (Bench { program, folder: tempfile::tempdir()? }, "1927:3702".parse::<Zone>()?);
-    let (area, printed) = (old.info().area(), ("printed", of_lines as Reader));
-    let (convert, cs2cs) =
-        ("stateplane convert --from nad83 --to 1983:3702:m", "cs2cs -f %.4f EPSG:4269 EPSG:32129 in.txt");
-    let (rows, ogr2ogr) = (format!("{convert} in.csv"), "ogr2ogr -s_srs EPSG:4269 -t_srs EPSG:32129");
+    let bench = Bench { program, folder: tempfile::tempdir()? };
+    let old = "1927:3702".parse::<Zone>()?;
+    let area = old.info().area();
+    let printed = ("printed", of_lines as Reader);
+    let convert = "stateplane convert --from nad83 --to 1983:3702:m";
+    let cs2cs = "cs2cs -f %.4f EPSG:4269 EPSG:32129 in.txt";
+    let rows = format!("{convert} in.csv");
+    let ogr2ogr = "ogr2ogr -s_srs EPSG:4269 -t_srs EPSG:32129";
     println!("\n| Milliseconds | `stateplane` | Peer | Ratio | Copying the input |\n|---|---|---|---|---|");
 
     bench.write_rows("lat,lon", 9, [[40.2645, -76.8837]].into_iter())?;
@@ -228,7 +236,8 @@ pub fn run() -> Result {
     )?;
 
     let make = "stateplane convert --from nad83 --to nad83 in.geojson -o in.shp";
-    let (ours, theirs) = (format!("{convert} in.shp -o out/a.shp"), format!("{ogr2ogr} out/a.shp in.shp"));
+    let ours = format!("{convert} in.shp -o out/a.shp");
+    let theirs = format!("{ogr2ogr} out/a.shp in.shp");
     bench.time(1, make, "printed")?;
     let lines = [&ours, &theirs, "cat in.shp in.shx in.dbf"];
     bench.compare("A million vertices of a shapefile", lines, ("a.shp", of_shapes), 0.001)?;

@@ -51,7 +51,8 @@ pub fn chart(names: &[&str], times: &[[f64; 2]]) -> Drawing {
             (peer, GREY, "the faster of geodesy and proj4rs".to_owned()),
         ];
         for (row, (time, colour, label)) in bars.into_iter().enumerate() {
-            let (y, width) = (top + 19.0 * row as f64, 420.0 * fastest / time);
+            let y = top + 19.0 * row as f64;
+            let width = 420.0 * fastest / time;
             drawing.rectangle([210.0, y], [width, 16.0], colour);
             drawing.text([216.0 + width, y + 12.0], "start", &format!("{:.0}  {label}", 1000.0 / time));
         }

@@ -43,7 +43,9 @@ impl Race<'_> {
         self.points.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
         let (input, expected): (Vec<[f64; 3]>, Vec<[f64; 3]>) =
             self.points.iter().copied().map(Into::into).unzip();
-        let (mut best, mut with_avx2, mut peer) = (f64::NAN, f64::NAN, f64::NAN);
+        let mut best = f64::NAN;
+        let mut with_avx2 = f64::NAN;
+        let mut peer = f64::NAN;
         for _ in 0..ROUNDS {
             best = best.min((self.ours)());
             if has_avx512() {
@@ -112,7 +114,8 @@ fn slices(name: &str, system: &str, definition: &str, direction: i8, tolerance: 
     let work = if direction == 0 { Zone::factors_slice } else { Zone::forward_slice };
     let (lat, lon): (Vec<f64>, Vec<f64>) =
         positions(zone.info().area(), POINTS).map(<(f64, f64)>::from).unzip();
-    let (mut a, mut b) = (lat.clone(), lon.clone());
+    let mut a = lat.clone();
+    let mut b = lon.clone();
     work(&zone, &lat, &lon, &mut a, &mut b)?;
     let both =
         |index: usize| [[lon[index].to_radians(), lat[index].to_radians(), 0.0], [a[index], b[index], 0.0]];
@@ -142,7 +145,8 @@ fn nadcon_steps(count: usize) -> Result<[String; 2]> {
 fn whole_routes() -> Result {
     let [south, north] = [LAMBERT, NORTH].map(|zone| format!("proj={zone} x_0=600000 ellps=GRS80"));
     let old = format!("proj={LAMBERT} x_0=609601.2192024384 ellps=clrk66");
-    let ([chain, chain_back], [first, first_back]) = (nadcon_steps(5)?, nadcon_steps(1)?);
+    let [chain, chain_back] = nadcon_steps(5)?;
+    let [first, first_back] = nadcon_steps(1)?;
     let geoid = format!("proj=vgridshift grids=us_noaa_g2018u0.tif step {south}");
     let helmert = format!("proj=cart ellps=GRS80 step {HELMERT} step inv proj=cart ellps=GRS80 step {geoid}");
     let with_elevations = "nad83-2011:3702:m+navd88:m";
@@ -188,7 +192,8 @@ pub fn run() -> Result {
     let (avx2, rule) = if has_avx512() { (" AVX2 |", "---|") } else { ("", "") };
     println!("\n| Nanoseconds a point | PROJ | `stateplane`, {best} |{avx2}\n|---|---|---|{rule}");
     whole_routes()?;
-    let (conic, transverse) = (format!("{LAMBERT} ellps=GRS80"), format!("{ILLINOIS} ellps=GRS80"));
+    let conic = format!("{LAMBERT} ellps=GRS80");
+    let transverse = format!("{ILLINOIS} ellps=GRS80");
     slices("Factors, Lambert", "1983:3702:m", &conic, 0, 1e-6)?;
     slices("Factors, transverse Mercator", "1983:1201:m", &transverse, 0, 1e-6)?;
     let old = format!("{ILLINOIS} x_0=152400.3048006096 ellps=clrk66");

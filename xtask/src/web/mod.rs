@@ -85,7 +85,8 @@ pub fn run(arguments: &Arguments) -> Result {
         println!("Open {address}");
         let _ = server.join();
     } else if arguments.test {
-        let ((address, _), grids) = (serve::start(out, 0)?, crate::project::made_up_grids()?);
+        let (address, _) = serve::start(out, 0)?;
+        let grids = crate::project::made_up_grids()?;
         perform(npm("test").env("PAGE", address).env("MADE_UP_GRIDS", grids.path()))?;
         perform(&mut npm("run lint"))?;
     }

@@ -40,7 +40,8 @@ fn cargo_build() -> Result<Command> {
 
 /// Writes `NAME.js` and `NAME_bg.wasm`.
 pub fn build(name: &str, features: &str, out: &Path) -> Result {
-    let (folder, mut command) = (in_project("target/wasm"), cargo_build()?);
+    let folder = in_project("target/wasm");
+    let mut command = cargo_build()?;
     command.args(["--package", "stateplane-web", "--profile", "web", "--target", TARGET]);
     command.args(["--features", features, "--target-dir"]).arg(&folder);
     perform(command.env("RUSTFLAGS", "-Ctarget-feature=+simd128"))?;

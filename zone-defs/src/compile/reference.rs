@@ -23,7 +23,8 @@ pub struct Reference {
 impl Reference {
     /// The tables stand on the published constants, so [`Method::Tables`] gives the published formulas.
     pub fn new(definition: &Definition, method: Method, unit: Unit) -> Self {
-        let (projection, ellipsoid) = (&definition.projection, definition.frame.ellipsoid());
+        let projection = &definition.projection;
+        let ellipsoid = definition.frame.ellipsoid();
         let formula = match definition.published {
             Some(constants) if method != Method::Rigorous => formula::published(constants),
             _ => formula::rigorous(projection, ellipsoid),
@@ -70,8 +71,8 @@ impl Reference {
         for _ in 0..30 {
             let here = self.forward([lat, lon]);
             let slope = |there: [f64; 2]| [(there[0] - here[0]) / PROBE, (there[1] - here[1]) / PROBE];
-            let (north, east) =
-                (slope(self.forward([lat + PROBE, lon])), slope(self.forward([lat, lon + PROBE])));
+            let north = slope(self.forward([lat + PROBE, lon]));
+            let east = slope(self.forward([lat, lon + PROBE]));
             let miss = [point[0] - here[0], point[1] - here[1]];
             let determinant = north[0] * east[1] - north[1] * east[0];
             let step_lat = (miss[0] * east[1] - miss[1] * east[0]) / determinant;

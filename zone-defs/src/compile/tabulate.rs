@@ -96,7 +96,8 @@ fn constants(series: &LambertSeries) -> [f64; 9] {
 
 fn latitude_row(series: &LambertSeries, minutes: i32) -> LatitudeRow {
     let lat = f64::from(minutes) / 60.0;
-    let (radius, scale) = (series.radius(lat), series.scale(lat));
+    let radius = series.radius(lat);
+    let scale = series.scale(lat);
     let difference = (radius - series.radius(f64::from(minutes + 1) / 60.0)) / 60.0;
     LatitudeRow::new(minutes, [radius, series.base_radius - radius, difference, 1e7 * log10(scale), scale])
 }

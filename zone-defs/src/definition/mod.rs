@@ -73,7 +73,7 @@ pub struct Ground {
 }
 
 impl Ground {
-    /// The same as a factor, and then a shift.
+    /// The scaling as a factor, and then a shift.
     pub(crate) fn as_linear(&self) -> (f64, [f64; 2]) {
         let factor = 1.0 / self.combined_factor;
         (factor, [0, 1].map(|axis| self.origin[axis] * (1.0 - factor) + self.offset[axis]))
@@ -109,7 +109,7 @@ impl Definition {
         grid(self) == grid(other)
     }
 
-    /// The same grid as other programs can define it. Ground coordinates, and an enlarged ellipsoid, are the same
+    /// This grid as other programs can define it. Ground coordinates, and an enlarged ellipsoid, are the same
     /// projection at another scale and from another false origin.
     pub(crate) fn plain_projection(&self) -> Projection {
         let Projection { scale, ellipsoid_scale, false_origin, .. } = self.projection;
@@ -198,7 +198,8 @@ impl Definition {
 
     /// Says that a unit is needed, and which foot the state uses.
     fn unit_needed(&self, spell: impl Fn(Unit) -> String) -> String {
-        let (label, metres) = (self.label(), spell(Unit::Metre));
+        let label = self.label();
+        let metres = spell(Unit::Metre);
         match self.state_foot.or(self.unit.filter(|unit| *unit != Unit::Metre)) {
             Some(foot) => {
                 format!(

@@ -36,7 +36,8 @@ impl Source<'_> {
         let (number, start) = self.line_of(from);
         let line = self.text[start..].lines().next().unwrap_or_default();
         let shorten = |text: &str| text.chars().take(300).collect::<String>();
-        let (problem, remedy) = (shorten(problem), shorten(remedy));
+        let problem = shorten(problem);
+        let remedy = shorten(remedy);
         // An excerpt helps only when it is a line of ordinary text.
         if line.len() > 200
             || from - start > line.len()

@@ -17,7 +17,7 @@ pub struct Albers {
     pub false_origin: [f64; 2],
 }
 
-/// The same on an ellipsoid, ready to convert.
+/// An Albers projection on an ellipsoid, ready to convert.
 #[derive(Clone, Copy, Debug)]
 pub struct Cone {
     parameters: Albers,
@@ -61,8 +61,8 @@ impl Cone {
     /// `[x, y]` in metres of `[lat, lon]`.
     pub fn forward(&self, [lat, lon]: [f64; 2]) -> [f64; 2] {
         let Albers { origin, false_origin: [easting, northing], .. } = self.parameters;
-        let (radius, (sine, cosine)) =
-            (self.radius(lat), sincos(self.constant * wrap_degrees(lon - origin[1]).to_radians()));
+        let radius = self.radius(lat);
+        let (sine, cosine) = sincos(self.constant * wrap_degrees(lon - origin[1]).to_radians());
         [easting + radius * sine, northing + self.origin_radius - radius * cosine]
     }
 
@@ -70,7 +70,8 @@ impl Cone {
     pub fn inverse(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let Albers { origin, false_origin: [easting, northing], .. } = self.parameters;
         let sign = self.constant.signum();
-        let (east, south) = (sign * (x - easting), sign * (self.origin_radius - (y - northing)));
+        let east = sign * (x - easting);
+        let south = sign * (self.origin_radius - (y - northing));
         let scaled = hypot(east, south) * self.constant / self.ellipsoid.semi_major;
         let q = (self.area_constant - scaled * scaled) / self.constant;
         // Newton's method on the latitude's sine, which starts within 0.3% and so needs three passes.

@@ -145,7 +145,8 @@ impl HeightSystem {
                 && !reference.is_ngs_geoid()
                 && !reference.is_global_geoid()
         };
-        let (first, second) = (self.reference, other.reference);
+        let first = self.reference;
+        let second = other.reference;
         (self.unit, self.is_depth) == (other.unit, other.is_depth)
             && (first == second
                 || is_datum(first) && second.is_ngs_geoid()

@@ -32,8 +32,10 @@ impl Unit {
 
     /// A length in this unit, expressed in another by the exact ratio of the two.
     pub const fn convert(self, length: f64, to: Self) -> f64 {
-        let (from, to) = (self.ratio(), to.ratio());
-        let (numerator, denominator) = (from.0 * to.1, from.1 * to.0);
+        let from = self.ratio();
+        let to = to.ratio();
+        let numerator = from.0 * to.1;
+        let denominator = from.1 * to.0;
         if numerator == denominator { length } else { length * numerator as f64 / denominator as f64 }
     }
 

@@ -16,7 +16,8 @@ pub fn forward([lat, lon]: [f64; 2]) -> Option<[f64; 2]> {
 
 /// `[lat, lon]` of `[x, y]` in metres, if that is on the map.
 pub fn inverse([x, y]: [f64; 2]) -> Option<[f64; 2]> {
-    let (lat, lon) = (atan(sinh(y / RADIUS)).to_degrees(), (x / RADIUS).to_degrees());
+    let lat = atan(sinh(y / RADIUS)).to_degrees();
+    let lon = (x / RADIUS).to_degrees();
     // The map's edge, printed to the millimetre, lies a hair outside it.
     (lat.abs() <= HIGHEST_LATITUDE && lon.abs() <= 180.0 + 1e-7).then(|| [lat, lon.clamp(-180.0, 180.0)])
 }

@@ -30,7 +30,8 @@ fn spelled_out(text: &str) -> String {
 /// Finds a zone of a system by name, in any letter case or spacing, or by NGS code.
 pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
     let text = text.trim();
-    let (name, code) = (spelled_out(text), format!("{text:0>4}"));
+    let name = spelled_out(text);
+    let code = format!("{text:0>4}");
     let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
     if let Some(entry) = of_system(system).find(is_named) {
         return Ok(entry);

@@ -61,7 +61,8 @@ pub fn all() -> impl Iterator<Item = Code> {
 
 /// The code to write for a system. It is never that of another realisation.
 pub fn of_system(frame: Frame, zone: &str, unit: Option<Unit>) -> Option<Code> {
-    let (frame, unit) = (frame.as_registered().symbol(), unit.map_or("", Unit::symbol));
+    let frame = frame.as_registered().symbol();
+    let unit = unit.map_or("", Unit::symbol);
     all().find(|code| code.zone == zone && code.frame == frame && code.unit == unit)
 }
 

@@ -45,7 +45,11 @@ impl County {
     /// The NGS codes of its zones in the system of 1927 or 1983: the ordinary one or the largest part first.
     pub fn codes(&self, system: Spcs) -> impl Iterator<Item = &'static str> + use<> {
         let listed = self.zones[system as usize];
-        let other = ["0301", "0302"].into_iter().find(|code| *code != listed).filter(|_| self.is_unsettled());
+        let other = if self.is_unsettled() {
+            ["0301", "0302"].into_iter().find(|code| *code != listed)
+        } else {
+            None
+        };
         listed.split_whitespace().chain(other)
     }
 
@@ -116,8 +120,8 @@ pub fn search(text: &str) -> Vec<County> {
         return vec![County::new(row)];
     }
     let found = readings(text).map(|(name, state)| {
-        let (name, within) =
-            (key(name), all().filter(|county| state.is_none_or(|state| state == county.state)));
+        let name = key(name);
+        let within = all().filter(|county| state.is_none_or(|state| state == county.state));
         let (whole, rest): (Vec<_>, Vec<_>) = within.partition(|county| key(county.name) == name);
         let is_named = |county: &County| key(county.bare_name()) == name;
         if whole.is_empty() { rest.into_iter().filter(is_named).collect() } else { whole }

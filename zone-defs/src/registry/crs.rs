@@ -77,7 +77,8 @@ impl Crs {
     }
 
     pub(crate) fn of_code(code: Code) -> Result<Self, String> {
-        let (frame, unit) = (code.frame(), code.unit());
+        let frame = code.frame();
+        let unit = code.unit();
         let space = match code.zone.split_once(':') {
             None if code.zone.is_empty() => Space::Degrees(frame),
             None if code.zone == "web-mercator" => Space::WebMercator(frame),
@@ -99,7 +100,7 @@ impl Crs {
         })
     }
 
-    /// The same system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
+    /// This system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
     pub fn at_epoch(mut self, epoch: f64) -> Result<Self, String> {
         let frame = self.frame();
         if !epoch::applies_to(frame) {
@@ -199,7 +200,8 @@ impl fmt::Display for Crs {
 fn ground_factor_warning(zone: &Definition) -> Option<String> {
     let factor = zone.ground?.combined_factor;
     let reference = Reference::new(zone, zone.methods()[0], Unit::Metre);
-    let (area, mut heights) = (zone.area, Vec::new());
+    let area = zone.area;
+    let mut heights = Vec::new();
     for step in 0..121 {
         let [north, east] = [step / 11, step % 11].map(|tenths| f64::from(tenths) / 10.0);
         let at = [area.south + north * (area.north - area.south), area.west + east * (area.east - area.west)];
@@ -209,7 +211,8 @@ fn ground_factor_warning(zone: &Definition) -> Option<String> {
     }
     heights.sort_by(f64::total_cmp);
     // A zone's box reaches past its counties, to where the scale is greater than anywhere in them.
-    let (lowest, highest) = (heights[0], heights[heights.len() * 7 / 10]);
+    let lowest = heights[0];
+    let highest = heights[heights.len() * 7 / 10];
     let place = if highest < *GROUND.start() {
         format!("{:.0} m or more below the sea in most of the zone", -highest)
     } else if lowest > *GROUND.end() {

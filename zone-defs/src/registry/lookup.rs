@@ -25,7 +25,7 @@ pub fn read_file(path: &Path, file: &str) -> Result<String, String> {
     decode(&bytes, file)
 }
 
-/// The same of the file's bytes.
+/// The text in the bytes of a file that defines a system.
 pub fn decode(bytes: &[u8], file: &str) -> Result<String, String> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(DefinitionError::too_large(file).to_string());
@@ -73,7 +73,8 @@ fn from_meaning(meaning: Meaning) -> Result<Crs, String> {
 
 /// The system of a code such as `2272`, `2260+6360` or `CRS84`.
 pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
-    let (authority, code) = (authority.trim().to_ascii_uppercase(), code.trim());
+    let authority = authority.trim().to_ascii_uppercase();
+    let code = code.trim();
     if let Some((horizontal, vertical)) = code.split_once('+') {
         let heights = heights::parse(vertical).ok_or_else(|| heights::not_heights(vertical))??;
         return Ok(Crs { heights: Some(heights), ..by_code(&authority, horizontal)? });
@@ -116,14 +117,18 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
     }
     let is_address =
         ["urn:", "http"].iter().any(|start| text.get(..4).is_some_and(|scheme| same_name(scheme, start)));
-    let mut words = text.rsplit([':', '/', '#']).filter(|_| is_address);
+    if !is_address {
+        return None;
+    }
+    let mut words = text.rsplit([':', '/', '#']);
     let code = words.next()?;
     Some((words.find_map(|word| Some(word.trim_end_matches(".xml")).filter(is_authority))?, code))
 }
 
 /// A zone by name or NGS code, on the datum that was named before it.
 fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String> {
-    let (datum, system) = (frame.datum(), frame.datum().spcs());
+    let datum = frame.datum();
+    let system = frame.datum().spcs();
     if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
         return Ok(Crs::new(Space::Auto(system, frame), None));
     }

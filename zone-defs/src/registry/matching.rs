@@ -27,7 +27,8 @@ fn is_same(zone: &Definition, projection: Projection) -> bool {
     let [ours, other] = [zone, &other].map(|zone| Reference::new(zone, Method::Rigorous, Unit::Metre));
     let Area { south, north, west, east, .. } = zone.area;
     [[south, west], [south, east], [north, west], [north, east], zone.area.centre()].into_iter().all(|at| {
-        let ([y, x], [other_y, other_x]) = (ours.forward(at), other.forward(at));
+        let [y, x] = ours.forward(at);
+        let [other_y, other_x] = other.forward(at);
         (y - other_y).hypot(x - other_x) < SAME_GRID
     })
 }
@@ -63,7 +64,8 @@ fn union(zones: &[&Definition]) -> Option<Area> {
 
 /// Where a projection of this kind and origin is likely to be used.
 fn likely_area(projection: &Projection) -> Area {
-    let (lat, lon) = (projection.origin_latitude, projection.origin_longitude);
+    let lat = projection.origin_latitude;
+    let lon = projection.origin_longitude;
     let ([south, north], width) = match projection.shape {
         Shape::Lambert { parallels: [south, north] } => {
             let margin = 1.5 + (north - south) / 4.0;
@@ -88,7 +90,8 @@ pub fn system(
     projection: Projection,
     unit: Unit,
 ) -> Result<Crs, DefinitionError> {
-    let (relatives, claimed) = (relatives(frame, &projection)?, label.claimed.as_ref());
+    let relatives = relatives(frame, &projection)?;
+    let claimed = label.claimed.as_ref();
     let is_on_datum = |zone: &Definition| {
         zone.frame.datum() == frame.datum() || zone.name == "alaska_9" && frame.symbol().ends_with("1952")
     };
@@ -100,7 +103,8 @@ pub fn system(
         same.retain(|zone| zone.entry.is_some());
     }
     if let [zone] = same[..] {
-        let exact = other_zones::find(&zone.name, frame, Some(unit)).filter(|_| zone.is_other_bundled);
+        let exact =
+            if zone.is_other_bundled { other_zones::find(&zone.name, frame, Some(unit)) } else { None };
         let mut crs = Crs::zone(exact.unwrap_or_else(|| Definition { frame, ..zone.clone() }), Some(unit));
         if let Some(Meaning::System(code)) = claimed {
             let is_that = Crs::of_code(*code)

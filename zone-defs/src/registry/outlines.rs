@@ -70,7 +70,8 @@ impl Arc {
     /// Its points, in order.
     #[inline]
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
-        let (mut reader, mut at) = (Reader(self.offset), self.before);
+        let mut reader = Reader(self.offset);
+        let mut at = self.before;
         (0..reader.count()).map(move |_| {
             at = reader.step(at);
             at
@@ -88,7 +89,8 @@ impl Arc {
 
 /// Every arc, and every outline in the order of their codes.
 pub fn read() -> (Vec<Arc>, Vec<Outline>) {
-    let (mut reader, mut at) = (Reader(0), [0; 2]);
+    let mut reader = Reader(0);
+    let mut at = [0; 2];
     let count = reader.count();
     let read_arc = |_| {
         let mut arc =

@@ -173,7 +173,8 @@ impl<'a> Parameters<'a> {
             Some(frame @ (Frame::NAD83 | NAD27 | Frame::Wgs84)) => Ok(frame),
             _ => Err(refused("datum", name, "use NAD83, NAD27 or WGS84")),
         });
-        let (datum, ellipsoid) = (datum.transpose()?.or(has_nad27_grids.then_some(NAD27)), self.ellipsoid()?);
+        let datum = datum.transpose()?.or(has_nad27_grids.then_some(NAD27));
+        let ellipsoid = self.ellipsoid()?;
         let is_clarke = ellipsoid == Some(Ellipsoid::CLARKE_1866);
         Ok(match datum {
             Some(frame) if ellipsoid.is_some() && is_clarke != (frame == NAD27) => {
@@ -222,7 +223,8 @@ impl<'a> Parameters<'a> {
     }
 
     fn conformal(&mut self, name: &str) -> Result<Projection, String> {
-        let ([x, y], latitude) = (self.false_origin()?, self.number("lat_0", 88.0)?);
+        let [x, y] = self.false_origin()?;
+        let latitude = self.number("lat_0", 88.0)?;
         let scale = match (self.number("k_0", 1.1)?, self.number("k", 1.1)?) {
             (Some(first), Some(second)) if (first - second).abs() > 0.0 => {
                 return Err(contradictory("k_0", "k"));
@@ -320,7 +322,7 @@ impl<'a> Parameters<'a> {
         }
         let crs = lookup::by_code(authority, code)?;
         self.require("to_meter", |_| false, "PROJ ignores it after +init, so write +units")?;
-        let unit = self.unit("units", "to_meter")?.filter(|_| crs.unit.is_some());
+        let unit = if crs.unit.is_some() { self.unit("units", "to_meter")? } else { None };
         lookup::with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
     }
 
@@ -336,10 +338,13 @@ impl<'a> Parameters<'a> {
             "longlat" | "latlong" | "lonlat" | "latlon" => Crs::new(Space::Degrees(frame), None),
             "aea" => Crs::new(self.albers(frame)?, Some(unit)),
             "utm" => {
-                let (zone, side) =
-                    (self.take("zone").unwrap_or_default(), if self.flag("south")? { 's' } else { 'n' });
-                let found = other_zones::find(&format!("utm{zone}{side}"), frame, None)
-                    .filter(|_| zone.parse::<u8>().is_ok());
+                let zone = self.take("zone").unwrap_or_default();
+                let side = if self.flag("south")? { 's' } else { 'n' };
+                let found = if zone.parse::<u8>().is_ok() {
+                    other_zones::find(&format!("utm{zone}{side}"), frame, None)
+                } else {
+                    None
+                };
                 Crs::zone(
                     found.ok_or_else(|| refused("zone", zone, "give a UTM zone from 1 to 60"))?,
                     Some(unit),

@@ -13,7 +13,8 @@ pub struct Suffixes {
 
 /// The text before the suffixes, and the suffixes. They may come in either order.
 pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
-    let (mut name, mut suffixes) = (text, Suffixes::default());
+    let mut name = text;
+    let mut suffixes = Suffixes::default();
     while let Some(at) = name.rfind(['@', '+']).filter(|at| *at > 0) {
         let suffix = &name[at + 1..];
         // WKT, PROJ strings and paths may hold these signs too.
@@ -27,7 +28,9 @@ pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
                     suffix.trim()
                 ));
             }
-        } else if let Some(parsed) = heights::parse(suffix).filter(|_| suffixes.heights.is_none()) {
+        } else if suffixes.heights.is_none()
+            && let Some(parsed) = heights::parse(suffix)
+        {
             suffixes.heights = Some(parsed?);
         } else {
             break;

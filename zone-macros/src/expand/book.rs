@@ -16,11 +16,13 @@ pub fn items(zone: &Zone) -> Option<TokenStream> {
         quote! { Row::new(#minutes, #figures) }
     });
     let table_ii = tables.table_ii.iter().map(|row| {
-        let (minutes, angle) = (Literal::i32_unsuffixed(row.minutes_west), float(row.mapping_angle));
+        let minutes = Literal::i32_unsuffixed(row.minutes_west);
+        let angle = float(row.mapping_angle);
         quote! { Row::new(#minutes, #angle) }
     });
     let printed = tables.printed.iter().map(|(minutes, radius)| {
-        let (minutes, radius) = (Literal::i32_unsuffixed(*minutes), float(*radius));
+        let minutes = Literal::i32_unsuffixed(*minutes);
+        let radius = float(*radius);
         quote! { (#minutes, #radius) }
     });
     let book = quote!(::stateplane::book);

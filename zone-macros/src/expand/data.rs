@@ -30,34 +30,40 @@ fn option(value: Option<TokenStream>) -> TokenStream {
 }
 
 fn window(Window { scale, offset }: Window) -> TokenStream {
-    let (scale, offset) = (floats(&scale), floats(&offset));
+    let scale = floats(&scale);
+    let offset = floats(&offset);
     quote! { ::stateplane::__private::Window { scale: #scale, offset: #offset } }
 }
 
 fn meridian(Mirror { place, value }: Mirror) -> TokenStream {
-    let (place, value) = (float(place), float(value));
+    let place = float(place);
+    let value = float(value);
     quote! { ::stateplane::__private::Mirror { place: #place, value: #value } }
 }
 
 fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
     let form = match polynomial {
         Polynomial::Surface { mirror, rows, terms } => {
-            let (mirror, terms) = (option(mirror.map(meridian)), pairs(terms));
+            let mirror = option(mirror.map(meridian));
+            let terms = pairs(terms);
             let rows = rows.iter().copied().map(Literal::u8_unsuffixed);
             quote! { Surface { mirror: #mirror, rows: &[#(#rows),*], terms: #terms } }
         }
         Polynomial::Cone { mirror, apex, radius, cosine, sine } => {
-            let (mirror, apex, [radius, cosine, sine]) =
-                (meridian(mirror), float(apex), [radius, cosine, sine].map(floats));
+            let mirror = meridian(mirror);
+            let apex = float(apex);
+            let [radius, cosine, sine] = [radius, cosine, sine].map(floats);
             quote! { Cone { mirror: #mirror, apex: #apex, radius: &#radius, cosine: &#cosine, sine: &#sine } }
         }
         Polynomial::Conformal { mirror, isometric, terms } => {
-            let (mirror, [isometric, terms]) = (meridian(mirror), [isometric, terms].map(floats));
+            let mirror = meridian(mirror);
+            let [isometric, terms] = [isometric, terms].map(floats);
             quote! { Conformal { mirror: #mirror, isometric: &#isometric, terms: &#terms } }
         }
         Polynomial::ConformalInverse { mirror, aspect, terms, latitude } => {
-            let (mirror, aspect, [terms, latitude]) =
-                (meridian(mirror), float(aspect), [terms, latitude].map(floats));
+            let mirror = meridian(mirror);
+            let aspect = float(aspect);
+            let [terms, latitude] = [terms, latitude].map(floats);
             quote! { ConformalInverse { mirror: #mirror, aspect: #aspect, terms: &#terms, latitude: &#latitude } }
         }
     };
@@ -65,14 +71,17 @@ fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
 }
 
 pub fn items(zone: &Zone) -> TokenStream {
-    let (name, fitted) = (&zone.definition.name, zone.fit.fitted());
+    let name = &zone.definition.name;
+    let fitted = zone.fit.fitted();
     // The marker types have the names of the enums' variants.
     let datum = format_ident!("{}", format!("{:?}", zone.definition.frame.datum()));
     let unit = format_ident!("{}", format!("{:?}", zone.unit));
     let domain =
         [fitted.domain.south, fitted.domain.north, fitted.domain.west, fitted.domain.east].map(float);
-    let (positions, points) = (window(fitted.positions), window(fitted.points));
-    let (forward, inverse) = (polynomial(fitted.forward), polynomial(fitted.inverse));
+    let positions = window(fitted.positions);
+    let points = window(fitted.points);
+    let forward = polynomial(fitted.forward);
+    let inverse = polynomial(fitted.inverse);
     let factors = option(fitted.factors.map(polynomial));
     let ellipsoid = match zone.definition.frame.ellipsoid() {
         Ellipsoid::CLARKE_1866 => quote!(CLARKE_1866),

@@ -13,7 +13,8 @@ pub fn result(value: &TokenStream) -> TokenStream {
 pub fn items(zone: &Zone) -> TokenStream {
     let by_tables = zone.method == Method::Tables;
     let plane = if by_tables { quote!(&BOOK) } else { quote!(&__KERNEL) };
-    let (points, lines) = (points(by_tables), lines(&plane));
+    let points = points(by_tables);
+    let lines = lines(&plane);
     let slices = [("forward", ["lat", "lon"], ["x", "y"]), ("inverse", ["x", "y"], ["lat", "lon"])]
         .map(|(name, input, output)| slices(&plane, name, input, output));
     let factors = factors(&plane);
@@ -22,7 +23,8 @@ pub fn items(zone: &Zone) -> TokenStream {
 
 fn factors(plane: &TokenStream) -> TokenStream {
     let private = quote!(::stateplane::__private);
-    let (nothing, ground) = (result(&quote!(())), result(&quote!(::stateplane::GroundFactors)));
+    let nothing = result(&quote!(()));
+    let ground = result(&quote!(::stateplane::GroundFactors));
     quote! {
         /// `factors` for many points, with a slice for each coordinate and each result.
         ///
@@ -55,8 +57,8 @@ fn points(by_tables: bool) -> TokenStream {
         let forward = convert(quote!(Forward), quote!([at.lat, at.lon]));
         (None, forward, convert(quote!(Inverse), quote!([point.x, point.y])), factors)
     } else {
-        let (forward, inverse) =
-            (quote!(__KERNEL.forward([at.lat, at.lon])), quote!(__KERNEL.inverse([point.x, point.y])));
+        let forward = quote!(__KERNEL.forward([at.lat, at.lon]));
+        let inverse = quote!(__KERNEL.inverse([point.x, point.y]));
         (Some(quote!(const)), forward, inverse, quote!(__KERNEL.factors([at.lat, at.lon])))
     };
     let position = quote!(::stateplane::LatLon<Datum>);
@@ -123,13 +125,14 @@ fn points(by_tables: bool) -> TokenStream {
 fn slices(plane: &TokenStream, name: &str, input: [&str; 2], output: [&str; 2]) -> TokenStream {
     let private = quote!(::stateplane::__private);
     let direction = if name == "forward" { quote!(Forward) } else { quote!(Inverse) };
-    let (slice_name, pairs_name) = (format_ident!("{name}_slice"), format_ident!("{name}_pairs"));
+    let slice_name = format_ident!("{name}_slice");
+    let pairs_name = format_ident!("{name}_pairs");
     let slice_doc = format!(" `{name}` for many points, with a slice for each coordinate.");
     let pairs_doc =
         format!(" `{name}` for many points, from `[{}]` to `[{}]`.", input.join(", "), output.join(", "));
     let [from, to] = [input, output].map(|names| format_ident!("{}", names.join("_")));
-    let ([a, b], [c, d]) =
-        (input.map(|name| format_ident!("{name}")), output.map(|name| format_ident!("{name}")));
+    let [a, b] = input.map(|name| format_ident!("{name}"));
+    let [c, d] = output.map(|name| format_ident!("{name}"));
     let nothing = result(&quote!(()));
     let errors = quote! {
         ///
@@ -159,7 +162,8 @@ fn slices(plane: &TokenStream, name: &str, input: [&str; 2], output: [&str; 2]) 
 
 fn lines(plane: &TokenStream) -> TokenStream {
     let length = quote!(::stateplane::Length<Unit>);
-    let (line_result, point_result) = (result(&quote!(::stateplane::Line<#length>)), result(&quote!(Point)));
+    let line_result = result(&quote!(::stateplane::Line<#length>));
+    let point_result = result(&quote!(Point));
     quote! {
         /// The azimuths, distances and reductions of the line between two points.
         ///

@@ -22,7 +22,9 @@ pub fn zone(input: TokenStream) -> TokenStream {
     match resolve::zone(&arguments) {
         Ok(zone) => {
             let docs = docs::module(&zone);
-            let (data, functions, book) = (data::items(&zone), functions::items(&zone), book::items(&zone));
+            let data = data::items(&zone);
+            let functions = functions::items(&zone);
+            let book = book::items(&zone);
             quote! {
                 #(#attributes)*
                 #docs

@@ -121,7 +121,8 @@ fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> sy
     let bundled = |entry: &'static catalog::Entry| {
         entry.definition().map(|zone| Crs::zone(zone, None)).map_err(|error| error.to_string())
     };
-    let (text, system) = (name.text.as_str(), system(options.system)?);
+    let text = name.text.as_str();
+    let system = system(options.system)?;
     let crs = if let Some(path) = file {
         lookup::read_file(path, text).and_then(|content| lookup::defined(&content, text))
     } else if options.epsg.is_some() && text.starts_with(|c: char| c.is_ascii_digit()) {
@@ -164,7 +165,8 @@ fn unit(
     if let (Some(brought), None) = (epsg_unit, word) {
         return Ok(brought);
     }
-    let (asked, blamed) = (word.map(|word| word.text.as_str()), word.unwrap_or(name));
+    let asked = word.map(|word| word.text.as_str());
+    let blamed = word.unwrap_or(name);
     let spell = |unit: Unit| format!("unit = {}", unit.symbol().replace('-', "_"));
     match (definition.choose_unit(asked, spell).map_err(|why| blamed.error(why))?, epsg_unit) {
         (unit, Some(brought)) if unit != brought => {

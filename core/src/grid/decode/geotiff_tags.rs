@@ -91,13 +91,16 @@ fn geo_key(reader: &mut Reader<'_>, key: u16) -> Option<u16> {
 /// The box of the nodes, and their number in a degree.
 fn placement(reader: &mut Reader<'_>, [rows, columns]: [usize; 2]) -> Result<(Area, [f64; 2]), Flaw> {
     let mut numbers = |tag| reader.get_tag_f64_vec(tag).unwrap_or_default();
-    let (tie, scale) = (numbers(Tag::ModelTiepointTag), numbers(Tag::ModelPixelScaleTag));
+    let tie = numbers(Tag::ModelTiepointTag);
+    let scale = numbers(Tag::ModelPixelScaleTag);
     let (&[column, row, _, lon, lat, ..], &[across, down, ..]) = (&tie[..], &scale[..]) else {
         return Err(Flaw("is a TIFF with no place on the earth, not a datum grid".into()));
     };
     let inset = if geo_key(reader, RASTER_TYPE_KEY) == Some(PIXEL_IS_AREA) { 0.5 } else { 0.0 };
-    let (north, west) = (lat + (row - inset) * down, lon - (column - inset) * across);
-    let (south, width) = (north - (rows - 1) as f64 * down, (columns - 1) as f64 * across);
+    let north = lat + (row - inset) * down;
+    let west = lon - (column - inset) * across;
+    let south = north - (rows - 1) as f64 * down;
+    let width = (columns - 1) as f64 * across;
     let is_valid = down > 1e-6
         && across > 1e-6
         && south >= -90.0 - 1e-6

@@ -58,7 +58,8 @@ impl Layout {
 
     /// Undoes the predictor of one stored row, and puts its samples in `samples`.
     fn read_row(&self, row: &mut [u8], samples: &mut [f32]) {
-        let (count, step) = (samples.len(), self.interleaved());
+        let count = samples.len();
+        let step = self.interleaved();
         if self.predictor == 3 {
             match step {
                 1 => add_up::<1>(row),
@@ -92,10 +93,12 @@ impl Layout {
         reason = "a marker is exact, and a lazy operator is a branch"
     )]
     fn scale(&self, band: Band, values: &mut [f32]) -> bool {
-        let ([scale, offset], no_data) = (band.scale_and_offset, self.no_data.unwrap_or(f32::NAN));
+        let [scale, offset] = band.scale_and_offset;
+        let no_data = self.no_data.unwrap_or(f32::NAN);
         let mut is_valid = true;
         for value in values {
-            let (is_missing, scaled) = (*value == no_data, (f64::from(*value) * scale + offset) as f32);
+            let is_missing = *value == no_data;
+            let scaled = (f64::from(*value) * scale + offset) as f32;
             is_valid &= is_missing | (scaled.abs() < self.largest_value);
             *value = if is_missing { f32::NAN } else { scaled };
         }
@@ -143,7 +146,8 @@ impl GeoTiffTiles {
             }
             Compression::Lzw => {
                 let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
-                let (mut read, mut written) = (0, 0);
+                let mut read = 0;
+                let mut written = 0;
                 bytes.resize(most + 1, 0);
                 loop {
                     let step = decoder.decode_bytes(&packed[read..], &mut bytes[written..]);
@@ -168,11 +172,14 @@ impl Tiles for GeoTiffTiles {
 
     fn decode(&self, index: usize) -> Option<Vec<f32>> {
         let Layout { size, tile: [height, width], has_bands_apart, ref bands, .. } = self.layout;
-        let (across, step) = (self.layout.across(), self.layout.interleaved());
+        let across = self.layout.across();
+        let step = self.layout.interleaved();
         let rows = height.min(size[0] - index / across * height);
         let columns = width.min(size[1] - index % across * width);
         let mut values = vec![0.0; rows * width * bands.len()];
-        let (mut samples, mut of_band, mut is_valid) = (vec![0.0; step * width], vec![0.0; columns], true);
+        let mut samples = vec![0.0; step * width];
+        let mut of_band = vec![0.0; columns];
+        let mut is_valid = true;
         // Each pass reads one stored tile, which has either all of the bands or one of them.
         let bands_per_pass = if has_bands_apart { 1 } else { bands.len() };
         for first_band in (0..bands.len()).step_by(bands_per_pass) {

@@ -48,7 +48,8 @@ pub fn read(bytes: &[u8], grid: &'static Grid) -> Result<(Extent, Rows), Flaw> {
         rows >= 3 && columns >= 3 && rows.checked_mul(columns.saturating_add(2)) == Some(records.len()),
         damaged,
     )?;
-    let (north, east) = (south + (rows - 1) as f64 * down, west + (columns - 1) as f64 * across);
+    let north = south + (rows - 1) as f64 * down;
+    let east = west + (columns - 1) as f64 * across;
     let area = Area::new(south, north, wrap_degrees(west), wrap_degrees(east));
     let [lat, lon] = area.centre();
     require(down > 1e-6 && across > 1e-6 && grid.area.contains(lat, lon), || {

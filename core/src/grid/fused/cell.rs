@@ -71,7 +71,8 @@ impl Biquadratic {
     /// The polynomial through three by three values that lie `spacing` apart, about the middle one.
     #[inline(always)]
     fn through(value: impl Fn(usize, usize) -> f64, spacing: f64) -> Self {
-        let (slope, curve) = (0.5 / spacing, 0.5 / (spacing * spacing));
+        let slope = 0.5 / spacing;
+        let curve = 0.5 / (spacing * spacing);
         let parabola = |before: f64, middle: f64, after: f64| {
             [middle, (after - before) * slope, (after + before - 2.0 * middle) * curve]
         };
@@ -121,8 +122,8 @@ pub fn fit(steps: Steps<'_>, middle: [f64; 2], density: [f64; 2]) -> Option<Cell
             return None;
         }
         let (nodes, place) = block_at(raster, middle)?;
-        let (to_north, to_east) =
-            (Biquadratic::of_nodes(&nodes, 0, to_degrees), Biquadratic::of_nodes(&nodes, 1, to_degrees));
+        let to_north = Biquadratic::of_nodes(&nodes, 0, to_degrees);
+        let to_east = Biquadratic::of_nodes(&nodes, 1, to_degrees);
         let before = shifts;
         for _ in 0..passes {
             for sample in 0..SAMPLES {
@@ -139,7 +140,8 @@ pub fn fit(steps: Steps<'_>, middle: [f64; 2], density: [f64; 2]) -> Option<Cell
         }
     }
 
-    let (mut cell, mut is_good) = (Cell([[0.0; 8]; 3]), true);
+    let mut cell = Cell([[0.0; 8]; 3]);
+    let mut is_good = true;
     for axis in 0..2 {
         let central = f64::from(shifts[axis][MIDDLE] as f32);
         let polynomial = Biquadratic::through(|row, column| shifts[axis][3 * row + column] - central, SPREAD);

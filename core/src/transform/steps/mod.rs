@@ -68,7 +68,7 @@ fn run_heights(branch: &Result<Vec<Operation>, SetupError>, block: &mut Block<'_
     let is_in_place = |operation: &Operation| matches!(operation, Operation::HeightGrid(_));
     match branch {
         Ok(operations) if block.has_every_height && operations.iter().all(is_in_place) => {
-            run(operations, block)
+            run(operations, block);
         }
         Ok(operations) => block.on_copies_with_heights(|copy| run(operations, copy)),
         Err(error) => block.on_copies_with_heights(|copy| copy.fail_all(|position| error.at(position))),

@@ -71,7 +71,8 @@ fn kernel<S: Simd, B: Batch, P: Evaluate, const INVERSE: bool, const MAY_CROSS_1
             let last = batch.len() - width;
             let mut flags = S::u64s::splat(simd, 0);
             // The first and the last block overlap their neighbours, so that all between store whole vectors.
-            let (mut index, mut next) = (0, (batch.first_aligned() % S::f64s::LEN + width - 1) % width + 1);
+            let mut index = 0;
+            let mut next = (batch.first_aligned() % S::f64s::LEN + width - 1) % width + 1;
             loop {
                 let block = batch.load::<S, VECTORS>(simd, index);
                 let block = convert::<S, P, VECTORS, INVERSE, MAY_CROSS_180>(
@@ -161,7 +162,8 @@ fn place<S: Simd, const K: usize>(
     mut block: Double<S, K>,
     flags: &mut S::u64s,
 ) -> Double<S, K> {
-    let (scale, offset) = (splat(simd, window.scale), splat(simd, window.offset));
+    let scale = splat(simd, window.scale);
+    let offset = splat(simd, window.offset);
     for k in 0..K {
         block[k] = [block[k][0].mul_add(scale[0], offset[0]), block[k][1].mul_add(scale[1], offset[1])];
         *flags |= block[k][0].to_bits() | block[k][1].to_bits();

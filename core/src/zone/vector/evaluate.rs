@@ -123,7 +123,9 @@ pub(super) fn cone<S: Simd, const K: usize>(
     mut block: Double<S, K>,
 ) -> Double<S, K> {
     let [u, v, w] = variables::<S, K>(Some(mirror), block);
-    let (radius, cosine, sine) = (real(simd, radius, &u), real(simd, cosine, &w), real(simd, sine, &w));
+    let radius = real(simd, radius, &u);
+    let cosine = real(simd, cosine, &w);
+    let sine = real(simd, sine, &w);
     for k in 0..K {
         block[k] = [radius[k].mul_add(cosine[k], apex), radius[k].mul_add(sine[k] * v[k], mirror.value)];
     }

@@ -96,7 +96,8 @@ fn runs(fitted: &Fitted<'_>, level: Level, direction: Direction, mut rest: impl 
             rayon::join(|| runs(fitted, level, direction, left), || runs(fitted, level, direction, right));
         return merge(left, right, middle);
     }
-    let (mut failures, mut done) = (None, 0);
+    let mut failures = None;
+    let mut done = 0;
     while rest.len() > 0 {
         let length = if rest.len() < 2 * RUN { rest.len() } else { RUN };
         let run;

@@ -80,7 +80,8 @@ impl<const A: usize, const B: usize, const C: usize, const D: usize, const E: us
 {
     #[inline(always)]
     fn at<S: Simd, const K: usize>(&self, simd: S, places: Double<S, K>) -> Double<S, K> {
-        let ([u, v, w], (a, b, c, d, e)) = (variables::<S, K>(Some(self.mirror), places), &self.rows);
+        let [u, v, w] = variables::<S, K>(Some(self.mirror), places);
+        let (a, b, c, d, e) = &self.rows;
         let mut sums = pair(simd, d, &u);
         if E > 0 {
             sums = multiply_add::<S, K>(pair(simd, e, &u), &w, sums);

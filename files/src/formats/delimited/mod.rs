@@ -73,7 +73,10 @@ fn has_free_semicolon(text: &[u8]) -> bool {
 }
 
 fn sample(text: &[u8], delimiter: u8, most_rows: usize, is_geographic: bool) -> Sample<'_> {
-    let (mut records, mut cells, mut at, mut line) = (Vec::new(), Vec::new(), 0, 0);
+    let mut records = Vec::new();
+    let mut cells = Vec::new();
+    let mut at = 0;
+    let mut line = 0;
     while at < text.len() && records.len() < most_rows {
         let first = cells.len();
         let split = split::record(text, at, delimiter, &mut cells);
@@ -153,7 +156,8 @@ fn open<'a>(
     request: &Request<'_>,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Source<'a>> {
-    let (options, (length, limit)) = (request.options, read_sample(&mut input)?);
+    let options = request.options;
+    let (length, limit) = read_sample(&mut input)?;
     let text = &*abridged(&input.text[..length]);
     let beside =
         request.prj.as_ref().map(|prj| Statement::of_wkt("the .prj beside it", prj, Authority::Advisory));

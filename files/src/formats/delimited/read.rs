@@ -44,7 +44,8 @@ pub struct RecordReader<'a> {
 
 impl Reader for RecordReader<'_> {
     fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool> {
-        let (input, (records, cells)) = (&mut self.input, &mut self.preamble);
+        let input = &mut self.input;
+        let (records, cells) = &mut self.preamble;
         let body = records.last().map_or(0, |last| split::after(&input.text, last.text.end as usize));
         batch.records.append(records);
         batch.cells.append(cells);
@@ -94,7 +95,8 @@ impl Rows {
             return Some("a quote opens a cell and is not closed; remove or close it".to_owned());
         }
         let text: Vec<u8> = row.bytes().iter().copied().filter(|byte| *byte != b'"').collect();
-        let (mut at, mut rows) = (0, 0);
+        let mut at = 0;
+        let mut rows = 0;
         while at < text.len() && rows < 2 {
             let mut cells = Vec::new();
             let line = split::record(&text, at, self.delimiter, &mut cells);
@@ -118,11 +120,13 @@ impl Parser for Rows {
     }
 
     fn parse(&self, batch: &mut Batch) {
-        let (text, mut cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
+        let text = std::mem::take(&mut batch.text);
+        let mut cells = std::mem::take(&mut batch.cells);
         let mut at = batch.records.last().map_or(0, |last| split::after(&text, last.text.end as usize));
         let mut line = crate::io::decode::count_lines(&text[..at]) as u32;
         // Where quotes are the rule, looking for plain lines would only cost time.
-        let (mut run, mut misses) = (Vec::with_capacity(RUN), 0);
+        let mut run = Vec::with_capacity(RUN);
+        let mut misses = 0;
         while at < text.len() {
             if misses < 8 && text.len() <= self.limit {
                 at = split::plain_records(&text, at, self.delimiter, &mut cells, |text, cells| {

@@ -79,7 +79,9 @@ pub fn plain_records(
     cells: &mut Vec<Span>,
     mut each: impl FnMut(Span, Span) -> bool,
 ) -> usize {
-    let (mut line, mut cell, mut first) = (start, start, cells.len());
+    let mut line = start;
+    let mut cell = start;
+    let mut first = cells.len();
     'text: for (index, block) in
         text[start..].as_chunks::<64>().0.iter().enumerate().take_while(|_| delimiter != SPACES)
     {
@@ -119,7 +121,8 @@ pub fn plain_records(
 /// Adds the cells of the record that starts at `start`.
 #[inline]
 pub fn record(text: &[u8], start: usize, delimiter: u8, cells: &mut Vec<Span>) -> Split {
-    let (mut split, mut at) = (Split::default(), start);
+    let mut split = Split::default();
+    let mut at = start;
     split.end = loop {
         let mut content = skip_padding(text, at, delimiter);
         if delimiter == SPACES {
@@ -175,8 +178,8 @@ pub fn whole_records(text: &[u8], delimiter: u8, enough: usize) -> usize {
     // Before the first quote, every line end is a record's end. The last byte may be half of one.
     let head = &text[..enough.min(text.len().saturating_sub(1))];
     let plain = &head[..memchr::memchr(b'"', head).unwrap_or(head.len())];
-    let (mut length, mut cells) =
-        (memchr::memrchr2(b'\n', b'\r', plain).map_or(0, |at| after(text, at)), Vec::new());
+    let mut length = memchr::memrchr2(b'\n', b'\r', plain).map_or(0, |at| after(text, at));
+    let mut cells = Vec::new();
     while length < enough.min(text.len()) {
         cells.clear();
         let split = record(text, length, delimiter, &mut cells);

@@ -93,7 +93,8 @@ impl Lines {
             && self.delimiter != SPACES
             && !self.changes_delimiter;
         let mut digits: Vec<(Vec<Digits>, usize)> = Vec::new();
-        let (mut index, mut ready) = (0, 0..0);
+        let mut index = 0;
+        let mut ready = 0..0;
         while let Some(record) = batch.records.get(index) {
             if is_simple && record.kind == Kind::Converted {
                 if !ready.contains(&(record.points.start as usize)) {
@@ -158,9 +159,11 @@ impl Lines {
                 + 2 * Digits::ROOM,
             0,
         );
-        let (room, mut length) = (&mut out[start..], 0);
+        let room = &mut out[start..];
+        let mut length = 0;
         let mut write = |record: &Record| {
-            let (span, mut at) = (record.text.range(), length);
+            let span = record.text.range();
+            let mut at = length;
             match (text[span.start..].first_chunk::<32>(), room[at..].first_chunk_mut()) {
                 (Some(short), Some(place)) if span.len() <= 32 => *place = *short,
                 _ => room[at..at + span.len()].copy_from_slice(&text[span.clone()]),
@@ -186,7 +189,8 @@ impl Lines {
     }
 
     fn field(&self, out: &mut Vec<u8>, batch: &Batch, index: usize, field: &Field) {
-        let (record, mut cell) = (&batch.records[index], Vec::new());
+        let record = &batch.records[index];
+        let mut cell = Vec::new();
         let point = Some(record.points.range())
             .filter(|points| points.len() == 1 || field.column == ResultColumn::Zone)
             .and_then(|mut points| points.next());
@@ -252,7 +256,8 @@ impl Lines {
             } else {
                 out.extend_from_slice(between);
             }
-            let restated = self.layout.restatement(column).filter(|_| record.kind == Kind::Converted);
+            let restated =
+                if record.kind == Kind::Converted { self.layout.restatement(column) } else { None };
             match (self.layout.replacement(column).filter(is_replaced), restated) {
                 (Some(field), _) => self.field(out, batch, index, field),
                 (None, Some(text)) => write_cell(out, text.as_bytes(), self.delimiter),

@@ -103,7 +103,8 @@ impl Entities {
         if is_ring && vertices.len() > 1 && vertices.last().is_some_and(|last| last[..2] == first[..2]) {
             vertices.pop();
         }
-        let (layer, closed) = (if is_ring { BOUNDARIES } else { LINES }, u8::from(is_ring));
+        let layer = if is_ring { BOUNDARIES } else { LINES };
+        let closed = u8::from(is_ring);
         if vertices.iter().all(|vertex| vertex[2].is_nan()) {
             self.start("LWPOLYLINE", layer, MODEL_SPACE)
                 .add(100, "AcDbPolyline")

@@ -85,7 +85,9 @@ impl Writer for Drawing {
     fn write(&mut self, batch: &Batch, _: &mut dyn Output) -> Outcome {
         for (index, record) in batch.records.iter().enumerate() {
             self.unused.blank_rows += u64::from(record.kind == Kind::Blank);
-            if let Some((shape, _)) = batch.geometry(index).filter(|_| record.kind == Kind::Converted) {
+            if record.kind == Kind::Converted
+                && let Some((shape, _)) = batch.geometry(index)
+            {
                 let labels = self.labels(batch, index);
                 self.entities.add(&self.job, batch, (&shape, record.points.range()), &labels);
             }
@@ -98,7 +100,8 @@ impl Writer for Drawing {
     }
 
     fn finish(&mut self, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
-        let (job, entities) = (&self.job, &self.entities);
+        let job = &self.job;
+        let entities = &self.entities;
         if entities.bounds.has(2) && !job.converts_heights && job.output_height_unit() != entities.unit {
             let why = format!(
                 "the drawing is in {}, but its elevations are in {}; give ",

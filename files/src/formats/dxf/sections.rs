@@ -149,7 +149,8 @@ pub fn opening(unit: Unit, bounds: Bounds, next_handle: u64) -> String {
 
     tables.groups.add(0, "ENDSEC").section("BLOCKS");
     for (name, owner) in [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)] {
-        let (start, end) = (tables.handle(), tables.handle());
+        let start = tables.handle();
+        let end = tables.handle();
         tables
             .groups
             .object("BLOCK", start, owner)

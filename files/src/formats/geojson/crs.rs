@@ -16,7 +16,8 @@ fn is_web_ready(system: &System) -> bool {
 
 /// Refuses what the format cannot say, and degrees that a web map would draw in the wrong place.
 pub fn check_target(job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
-    let (to, datum) = (job.to(), job.to().datum());
+    let to = job.to();
+    let datum = job.to().datum();
     if to.is_geographic() && datum.is_old() && !job.options.allow_old_datum {
         return RefusalKind::Format.refuse(wording![format!("GeoJSON means WGS 84, and a web map would draw {datum} degrees tens or hundreds of metres out; convert "), option_value("to", "wgs84"), ", or add ", option_value("allow-old-datum", "true")]);
     }

@@ -97,10 +97,14 @@ impl Walk<'_> {
         };
         self.cursor.enter(depth)?;
         self.templates.text.push(b'{');
-        let (first, mut is_first, mut contents, mut shape, mut bbox) =
-            (self.batch.len(), true, 0, None, None);
+        let first = self.batch.len();
+        let mut is_first = true;
+        let mut contents = 0;
+        let mut shape = None;
+        let mut bbox = None;
         while self.cursor.has_next(std::mem::take(&mut is_first), b'}')? {
-            let (span, start) = (self.cursor.key()?, self.templates.text.len());
+            let span = self.cursor.key()?;
+            let start = self.templates.text.len();
             let key = &self.cursor.text[span.clone()];
             if is_named(key, "crs") {
                 let value = &self.cursor.text[self.cursor.value(depth + 1)?];
@@ -184,7 +188,8 @@ impl Walk<'_> {
         self.runs.clear();
         self.ends.clear();
         self.positions(nesting, depth)?;
-        let (all, starts) = (first..self.batch.len(), [0].into_iter().chain(self.ends.iter().copied()));
+        let all = first..self.batch.len();
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
         Ok(self.features.wants_shapes.then(|| match name {
             "Point" => Geometry::Point(all),
             "MultiPoint" => Geometry::MultiPoint(all),
@@ -216,8 +221,8 @@ impl Walk<'_> {
     #[inline]
     fn number(&mut self, depth: usize) -> Parsed<(Range<usize>, Option<f64>)> {
         let is_number = matches!(self.cursor.peek(), Some(b'-' | b'0'..=b'9'));
-        let (text, span) =
-            (self.cursor.text, if is_number { self.cursor.number()? } else { self.cursor.value(depth)? });
+        let text = self.cursor.text;
+        let span = if is_number { self.cursor.number()? } else { self.cursor.value(depth)? };
         Ok((span.clone(), number::short(text, span.clone()).or_else(|| number::plain(&text[span]))))
     }
 
@@ -277,21 +282,24 @@ impl Features {
             ends: Vec::new(),
         };
         for index in 0..walk.batch.records.len() {
-            let (record, first) = (walk.batch.records[index], walk.batch.len());
+            let record = walk.batch.records[index];
+            let first = walk.batch.len();
             let is_alone = matches!(walk.templates.roles[index], Role::Alone { .. });
             walk.batch.records[index].points = Span::new(first, first);
             if record.kind == Kind::Filler || walk.batch.stop.is_some() {
                 continue;
             }
             walk.cursor = Cursor { text: &text[..record.text.end as usize], at: record.text.start as usize };
-            let (first_byte, first_slot) = (walk.templates.text.len(), walk.templates.slots.len());
+            let first_byte = walk.templates.text.len();
+            let first_slot = walk.templates.slots.len();
             let shape = walk.object(if is_alone { 0 } else { 2 });
             walk.templates.records[index] = Template {
                 text: first_byte..walk.templates.text.len(),
                 slots: first_slot..walk.templates.slots.len(),
             };
-            let (at, problem, batch) =
-                (walk.cursor.at.min(walk.cursor.text.len()), walk.problem.take(), &mut *walk.batch);
+            let at = walk.cursor.at.min(walk.cursor.text.len());
+            let problem = walk.problem.take();
+            let batch = &mut *walk.batch;
             // Only a feature has a place to keep a geometry that failed.
             let is_bare = || {
                 is_alone
@@ -333,8 +341,11 @@ impl Parser for Features {
         let id: &[u8] =
             if properties().any(|[key, _]| is_named(key, "id")) { b"\"feature_id\"" } else { b"\"id\"" };
         // A geometry that could not be read is kept as it was written.
-        let unread =
-            member("geometry").filter(|_| record.kind == Kind::Failed && record.points.range().is_empty());
+        let unread = if record.kind == Kind::Failed && record.points.range().is_empty() {
+            member("geometry")
+        } else {
+            None
+        };
         let others = unread.map(|value| [&b"\"unconverted_geometry\""[..], value]);
         // A feature's foreign members, such as `title`, have no place in a table but a column.
         let is_foreign = |[key, _]: &[&[u8]; 2]| {

@@ -46,7 +46,8 @@ pub struct RecordReader<'a> {
 /// The length of the object that a text starts with, by its braces alone, if it ends in that text.
 #[inline]
 fn object_length(text: &[u8]) -> Option<usize> {
-    let (mut depth, mut in_string) = (0_usize, false);
+    let mut depth = 0_usize;
+    let mut in_string = false;
     for at in memchr::memchr3_iter(b'"', b'{', b'}', text) {
         match text[at] {
             b'"' if in_string => {
@@ -121,7 +122,9 @@ impl<'a> RecordReader<'a> {
     fn step<T>(&mut self, offset: usize, step: impl Fn(&mut Cursor<'_>) -> Parsed<T>) -> Outcome<(T, usize)> {
         loop {
             let mut cursor = Cursor { text: &self.input.text[self.at..], at: offset };
-            let (result, end, length) = (step(&mut cursor), cursor.at, cursor.text.len());
+            let result = step(&mut cursor);
+            let end = cursor.at;
+            let length = cursor.text.len();
             // An escape or a word may be cut by the end of what has been read.
             if end + 6 <= length || !self.read_more()? {
                 return result
@@ -179,7 +182,8 @@ impl<'a> RecordReader<'a> {
     /// Moves the next `length` bytes into the batch.
     fn feature(&mut self, length: usize, role: Role, first_line: u64, batch: &mut Batch) -> Outcome {
         let line = (self.lines_before(self.at) - first_line) as u32;
-        let (text, start) = (&self.input.text[self.at..self.at + length], batch.text.len());
+        let text = &self.input.text[self.at..self.at + length];
+        let start = batch.text.len();
         if length > 32 * BATCH_BYTES {
             check_memory(length + length / 4, memchr::memchr_iter(b'[', text).count())
                 .map_err(|refusal| self.refusal(0, refusal))?;
@@ -289,7 +293,8 @@ impl<'a> RecordReader<'a> {
 
 impl Reader for RecordReader<'_> {
     fn read(&mut self, batch: &mut Batch, reporter: &mut Reporter<'_>) -> Outcome<bool> {
-        let (first_line, mut has_more) = (self.line, true);
+        let first_line = self.line;
+        let mut has_more = true;
         while has_more && batch.text.len() < BATCH_BYTES {
             let collection = self.collection;
             match collection {

@@ -163,7 +163,8 @@ impl Cursor<'_> {
 
     /// Any value, which lies inside `depth` arrays and objects.
     pub fn value(&mut self, depth: usize) -> Parsed<Range<usize>> {
-        let (first, start) = (self.peek(), self.at);
+        let first = self.peek();
+        let start = self.at;
         match first {
             Some(b'"') => self.string()?,
             Some(b'-' | b'0'..=b'9') => _ = self.number()?,
@@ -191,7 +192,8 @@ impl Cursor<'_> {
 /// The name and the value of each member of an object that has been checked, or of none if it is no object.
 pub fn members(object: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
     let mut cursor = Cursor { text: object, at: 0 };
-    let (is_object, mut is_first) = (cursor.eat(b'{'), true);
+    let is_object = cursor.eat(b'{');
+    let mut is_first = true;
     std::iter::from_fn(move || {
         (is_object && cursor.has_next(std::mem::take(&mut is_first), b'}').ok()?).then_some(())?;
         Some([&object[cursor.key().ok()?], &object[cursor.value(0).ok()?]])

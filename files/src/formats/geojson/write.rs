@@ -47,7 +47,8 @@ fn bbox(job: &Job, bounds: Bounds, had_heights: bool) -> String {
 
 #[inline]
 fn write_position(out: &mut Vec<u8>, job: &Job, batch: &Batch, point: usize) {
-    let ([x, y], style) = (job.x_y(batch, point), job.vertex_style());
+    let [x, y] = job.x_y(batch, point);
+    let style = job.vertex_style();
     style.write(out, x, b'.');
     out.push(b',');
     style.write(out, y, b'.');
@@ -57,7 +58,8 @@ fn write_position(out: &mut Vec<u8>, job: &Job, batch: &Batch, point: usize) {
 pub fn from_geojson(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Target<'static>> {
     crs::check_target(job, reporter)?;
     let writer = Box::new(Collections { job: Arc::clone(job), bounds: Bounds::default() });
-    let (job, crs) = (Arc::clone(job), crs::member(job));
+    let crs = crs::member(job);
+    let job = Arc::clone(job);
     let render = move |batch: &mut Batch| {
         batch.with_state(|batch, templates| render(&job, crs.as_deref(), batch, templates));
     };
@@ -65,7 +67,8 @@ pub fn from_geojson(job: &Arc<Job>, reporter: &mut Reporter<'_>) -> Outcome<Targ
 }
 
 fn render(job: &Job, crs: Option<&str>, batch: &mut Batch, templates: &Templates) {
-    let (mut out, mut all) = (std::mem::take(&mut batch.out), Bounds::default());
+    let mut out = std::mem::take(&mut batch.out);
+    let mut all = Bounds::default();
     for (index, (record, role)) in batch.records.iter().zip(&templates.roles).enumerate() {
         let text = &batch.text[record.text.range()];
         out.extend_from_slice(match role {
@@ -95,7 +98,8 @@ fn render(job: &Job, crs: Option<&str>, batch: &mut Batch, templates: &Templates
 
 fn fill_template(out: &mut Vec<u8>, job: &Job, batch: &Batch, templates: &Templates, record: usize) {
     let template = &templates.records[record];
-    let (mut copied, mut next_point) = (template.text.start, batch.records[record].points.start as usize);
+    let mut copied = template.text.start;
+    let mut next_point = batch.records[record].points.start as usize;
     for &(offset, slot) in &templates.slots[template.slots.clone()] {
         match &templates.text[copied..offset as usize] {
             // What stands between most positions is copied without a call.
@@ -180,7 +184,8 @@ pub fn target(
     let mut fields = job.fields[2..].to_vec();
     make_names_unique(&mut fields, names.unwrap_or_default());
     let crs = crs::member(job).map(|member| member + ",").unwrap_or_default();
-    let (job, parser) = (Arc::clone(job), Arc::clone(parser));
+    let job = Arc::clone(job);
+    let parser = Arc::clone(parser);
     let render = move |batch: &mut Batch| {
         let mut out = std::mem::take(&mut batch.out);
         for index in (0..batch.records.len()).filter(|index| batch.records[*index].kind.is_row()) {

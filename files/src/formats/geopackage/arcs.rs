@@ -17,7 +17,9 @@ impl Arc {
     /// Nothing if the points are in line.
     pub fn through([first, middle, last]: [[f64; 2]; 3]) -> Option<Self> {
         let [[bx, by], [cx, cy]] = [middle, last].map(|[x, y]| [x - first[0], y - first[1]]);
-        let (cross, to_middle, to_last) = (bx * cy - by * cx, bx * bx + by * by, cx * cx + cy * cy);
+        let cross = bx * cy - by * cx;
+        let to_middle = bx * bx + by * by;
+        let to_last = cx * cx + cy * cy;
         let is_circle = to_last == 0.0;
         if !is_circle && cross.abs() <= 1e-9 * (to_middle * to_last).sqrt() {
             return None;

@@ -66,12 +66,11 @@ fn declared_type(column: &Column) -> &'static str {
 
 /// The triggers with which a GIS keeps the spatial index up to date, as the standard names them.
 fn index_triggers(layer: &Layer, id: &str) -> String {
-    let (table, index, shape) =
-        (identifier(&layer.table), identifier(&layer.index_name()), identifier(&layer.geometry_column));
-    let (has_shape, has_none) = (
-        format!("(NEW.{shape} NOT NULL AND NOT ST_IsEmpty(NEW.{shape}))"),
-        format!("(NEW.{shape} IS NULL OR ST_IsEmpty(NEW.{shape}))"),
-    );
+    let table = identifier(&layer.table);
+    let index = identifier(&layer.index_name());
+    let shape = identifier(&layer.geometry_column);
+    let has_shape = format!("(NEW.{shape} NOT NULL AND NOT ST_IsEmpty(NEW.{shape}))");
+    let has_none = format!("(NEW.{shape} IS NULL OR ST_IsEmpty(NEW.{shape}))");
     let add = format!(
         "INSERT OR REPLACE INTO {index} VALUES (NEW.{id}, ST_MinX(NEW.{shape}), ST_MaxX(NEW.{shape}), ST_MinY(NEW.{shape}), ST_MaxY(NEW.{shape}));"
     );
@@ -123,10 +122,11 @@ impl NewLayer {
 
     /// Makes the table and its index, and lists them. `columns` is the SQL that declares the attributes.
     fn create_tables(&self, database: &Database, layer: &Layer, id: &str, columns: &str) -> Outcome {
-        let only_type = self.types.first().filter(|_| self.types.len() == 1);
+        let only_type = if self.types.len() == 1 { self.types.first() } else { None };
         let kind = only_type.unwrap_or(&"Geometry").to_ascii_uppercase();
-        let (connection, table, shape) =
-            (&database.connection, identifier(&layer.table), identifier(&layer.geometry_column));
+        let connection = &database.connection;
+        let table = identifier(&layer.table);
+        let shape = identifier(&layer.geometry_column);
         connection.execute_batch(&format!(
             "CREATE TABLE {table} ({id} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {shape} {kind}{columns});
              CREATE VIRTUAL TABLE {} USING rtree(id, minx, maxx, miny, maxy); {}",
@@ -162,12 +162,14 @@ impl TableWriter for NewLayer {
 
     /// Keeps the box in x and y, and then the WKB.
     fn keep(&mut self, job: &Job, batch: &Batch, record: usize, out: &mut Vec<u8>) -> Outcome {
-        let Some((shape, has_heights)) =
-            batch.geometry(record).filter(|_| batch.records[record].kind == Kind::Converted)
-        else {
+        if !(batch.records[record].kind == Kind::Converted) {
+            return Ok(());
+        }
+        let Some((shape, has_heights)) = batch.geometry(record) else {
             return Ok(());
         };
-        let (points, mut bounds) = (batch.records[record].points.range(), Bounds::default());
+        let points = batch.records[record].points.range();
+        let mut bounds = Bounds::default();
         points.clone().for_each(|point| bounds.add(job.x_y(batch, point), f64::NAN));
         let has_measures = points.into_iter().any(|point| !batch.measure(point).is_nan());
         self.types.insert(shape.name());
@@ -194,7 +196,9 @@ impl TableWriter for NewLayer {
     }
 
     fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
-        let (columns, mut names, mut declarations) = (spool.columns(), Names::default(), String::new());
+        let columns = spool.columns();
+        let mut names = Names::default();
+        let mut declarations = String::new();
         if columns.len() > MAX_COLUMNS {
             return RefusalKind::Format.refuse(format!(
                 "a GeoPackage's table holds {MAX_COLUMNS} columns, and the input has {}; write GeoJSON",
@@ -230,13 +234,12 @@ impl TableWriter for NewLayer {
             identifier(&layer.table),
             ", ?".repeat(columns.len())
         );
-        let (mut insert, mut index) = (
-            database.connection.prepare(&insertion)?,
-            database.connection.prepare(&layer.index_insertion())?,
-        );
+        let mut insert = database.connection.prepare(&insertion)?;
+        let mut index = database.connection.prepare(&layer.index_insertion())?;
         let mut extent = Bounds::default();
         spool.replay(|values, kept| {
-            let (mut blob, mut bounds) = (Vec::new(), Bounds::default());
+            let mut blob = Vec::new();
+            let mut bounds = Bounds::default();
             if let Some((ends, wkb)) = kept.split_first_chunk::<32>() {
                 bounds
                     .0

@@ -15,7 +15,11 @@ const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
 /// The WKB of a geometry. Nothing if it is no standard geometry.
 pub fn wkb(blob: &[u8]) -> Option<&[u8]> {
     let [b'G', b'P', _, flags, ..] = *blob else { return None };
-    blob.get(8 + ENVELOPE_BYTES.get(usize::from(flags >> 1 & 7))?..).filter(|_| flags & EXTENDED == 0)
+    if flags & EXTENDED == 0 {
+        blob.get(8 + ENVELOPE_BYTES.get(usize::from(flags >> 1 & 7))?..)
+    } else {
+        None
+    }
 }
 
 /// Writes a header, with an envelope in x and y if `has_envelope`.
@@ -104,12 +108,10 @@ impl<'a, F: FnMut(Sequence) -> Run> Walker<'a, F> {
         self.at += 1;
         let code = self.integer(is_big_endian)?;
         // The standard counts in thousands for heights and measures, and older programs set the highest bits.
-        let (kind, thousands) = (
-            (code & 0x3fff_ffff) % 1000,
-            Some((code & 0x3fff_ffff) / 1000).filter(|thousands| *thousands < 4)?,
-        );
-        let (has_heights, has_measures) =
-            (thousands & 1 != 0 || code >> 31 != 0, thousands & 2 != 0 || code >> 30 & 1 != 0);
+        let kind = (code & 0x3fff_ffff) % 1000;
+        let thousands = Some((code & 0x3fff_ffff) / 1000).filter(|thousands| *thousands < 4)?;
+        let has_heights = thousands & 1 != 0 || code >> 31 != 0;
+        let has_measures = thousands & 2 != 0 || code >> 30 & 1 != 0;
         let layout =
             Sequence { start: 0, count: 0, is_big_endian, has_heights, has_measures, is_arcs: kind == 8 };
         match kind {

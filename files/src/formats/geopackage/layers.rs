@@ -35,13 +35,14 @@ pub struct Contents {
 
 impl Contents {
     pub fn read(database: &Database) -> Outcome<Self> {
-        let (mut contents, connection) = (Self::default(), &database.connection);
+        let mut contents = Self::default();
+        let connection = &database.connection;
         let mut query = connection.prepare("SELECT table_name, lower(data_type) FROM gpkg_contents")?;
         for row in query.query_map([], |row| Ok((row.get(0)?, row.get::<_, String>(1)?)))? {
             match row? {
                 (_, kind) if kind == "features" => {}
                 (name, kind) if kind.contains("tiles") || kind.contains("coverage") => {
-                    contents.rasters.push(name)
+                    contents.rasters.push(name);
                 }
                 (name, _) => contents.tables.push(name),
             }
@@ -74,7 +75,8 @@ impl Layer {
     pub fn statement(&self, database: &Database) -> Outcome<Option<Statement>> {
         // An extension adds these columns.
         let optional = |name| has_column(database, name).map(|is_there| if is_there { name } else { "NULL" });
-        let (wkt2, epoch) = (optional("definition_12_063")?, optional("epoch")?);
+        let wkt2 = optional("definition_12_063")?;
+        let epoch = optional("epoch")?;
         let sql = format!(
             "SELECT upper(organization) || ':' || organization_coordsys_id, definition, {wkt2}, {epoch} FROM gpkg_spatial_ref_sys WHERE srs_id = ?1"
         );
@@ -142,7 +144,8 @@ fn add_epoch_column(database: &Database) -> Outcome {
 
 /// The id of a system in the table of systems, to which it is added if need be.
 pub fn register(database: &Database, system: &System) -> Outcome<i32> {
-    let (connection, wkt) = (&database.connection, system.to_compound_wkt().unwrap_or_default());
+    let connection = &database.connection;
+    let wkt = system.to_compound_wkt().unwrap_or_default();
     let code = system.full_code().and_then(|code| {
         code.split_once(':').and_then(|(name, number)| Some((name.to_owned(), number.parse::<i32>().ok()?)))
     });

@@ -86,7 +86,8 @@ struct Queue {
 
 impl Queue {
     fn open<'a>(mut self, layer: &Layer, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
-        let (statement, mut options) = (layer.statement(&self.database)?, self.options.clone());
+        let statement = layer.statement(&self.database)?;
+        let mut options = self.options.clone();
         if self.fills_gaps && statement.as_ref().is_some_and(|statement| statement.claim.is_ok()) {
             options.from = None;
         }
@@ -113,7 +114,8 @@ impl Queue {
         }
         let keeps_format = self.format == Format::GeoPackage;
         let reader = read::Rows::new(Rc::clone(&self.database), layer, Arc::clone(&job), keeps_format)?;
-        let (names, next) = (Some(reader.names()), self.layers.pop());
+        let names = Some(reader.names());
+        let next = self.layers.pop();
         let last = next.is_none().then(|| std::mem::take(&mut self.views));
         let same_format =
             keeps_format.then(|| update::target(Rc::clone(&self.database), layer, &job, last)).transpose()?;
@@ -180,10 +182,13 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
             .statement(&database)
             .is_ok_and(|statement| statement.is_some_and(|statement| statement.claim.is_ok()))
     };
-    let (has_several, fills_gaps) = (chosen.len() > 1, chosen.iter().any(lacks_system));
+    let has_several = chosen.len() > 1;
+    let fills_gaps = chosen.iter().any(lacks_system);
     let first = chosen.remove(0);
     chosen.reverse();
-    let (options, format, is_identifying) = (request.options.clone(), request.format, request.is_identifying);
+    let options = request.options.clone();
+    let format = request.format;
+    let is_identifying = request.is_identifying;
     let queue = Queue {
         database,
         options,

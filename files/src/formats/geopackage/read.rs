@@ -78,7 +78,8 @@ impl Rows {
         let Some(geometry) =
             columns.iter().position(|(name, _)| name.eq_ignore_ascii_case(&layer.geometry_column))
         else {
-            let (table, column) = (quoted(&layer.table), quoted(&layer.geometry_column));
+            let table = quoted(&layer.table);
+            let column = quoted(&layer.geometry_column);
             return RefusalKind::Damaged.refuse(format!(
                 "the GeoPackage has no table {table} with a column {column}; export it again"
             ));
@@ -160,12 +161,10 @@ impl Rows {
             has_arcs |= sequence.is_arcs;
             self.add_sequence(wkb, sequence, batch)
         });
-        if has_arcs && !self.keeps_format {
-            if batch.len() >= MAX_VERTICES {
-                return Err(format!(
-                    "its arcs would take over {MAX_VERTICES} vertices, the limit; write a GeoPackage"
-                ));
-            }
+        if has_arcs && !self.keeps_format && batch.len() >= MAX_VERTICES {
+            return Err(format!(
+                "its arcs would take over {MAX_VERTICES} vertices, the limit; write a GeoPackage"
+            ));
         }
         self.with_arcs += u64::from(has_arcs);
         shape.map(Some).ok_or_else(unreadable)

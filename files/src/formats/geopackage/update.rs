@@ -66,9 +66,13 @@ impl Update {
     /// A record's geometry with its new coordinates, and its box. One that failed is null.
     fn converted(&self, batch: &Batch, record: &Record) -> Option<(Vec<u8>, Bounds)> {
         let blob = &batch.text[record.text.range()];
-        let old = geometry::wkb(blob).filter(|_| record.kind != Kind::Failed)?;
-        let (mut new, mut bounds, mut first) =
-            (old.to_vec(), Bounds::default(), record.points.start as usize);
+        if record.kind == Kind::Failed {
+            return None;
+        }
+        let old = geometry::wkb(blob)?;
+        let mut new = old.to_vec();
+        let mut bounds = Bounds::default();
+        let mut first = record.points.start as usize;
         Walker::walk(old, |sequence| {
             let x_y = |index: usize| self.job.x_y(batch, first + index);
             for index in 0..sequence.count {

@@ -57,7 +57,8 @@ fn unzip(file: &mut dyn Seekable) -> Outcome<(Box<dyn Seekable>, Vec<Found>)> {
     let documents = (0..entries.len()).filter(|index| is_document(&entries[*index].0));
     let main = documents.min_by_key(|index| entries[*index].0.matches('/').count());
     let main = main.ok_or_else(|| archive::damaged("its .kml cannot be found"))?;
-    let ((name, size), mut document) = (&entries[main], scratch()?);
+    let (name, size) = &entries[main];
+    let mut document = scratch()?;
     if *size > MAX_DOCUMENT {
         return RefusalKind::Limit
             .refuse(format!("{} is {size} bytes, past the limit of 2 GiB; split it", quoted(name)));
@@ -92,7 +93,8 @@ fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
 fn decode<'a>(mut file: Box<dyn Seekable + 'a>, options: &Options) -> Outcome<DecodedText<'a>> {
     const START: usize = 1024;
     file.rewind().map_err(|error| unreadable(&error))?;
-    let (mut bytes, mut start) = (Bytes::File(file), Vec::new());
+    let mut bytes = Bytes::File(file);
+    let mut start = Vec::new();
     let is_finished = bytes.append(START, &mut start)? < START;
     let encoding = options.encoding()?.or_else(|| declared_encoding(&start));
     DecodedText::new(bytes, start, is_finished, encoding)
@@ -122,7 +124,8 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     request.refuse_table_options("KML")?;
     let mut start = Vec::new();
     input.bytes.append(2, &mut start)?;
-    let (mut file, mut found) = (input.bytes.into_file(&start)?, Vec::new());
+    let mut file = input.bytes.into_file(&start)?;
+    let mut found = Vec::new();
     if start == b"PK" {
         (file, found) = unzip(&mut file)?;
     }

@@ -161,7 +161,9 @@ impl<'a, 'b> Geometries<'a, 'b> {
 
 /// The members as one geometry, which is a collection only if they differ in kind.
 fn combine(members: Vec<Geometry>, all: Run) -> Geometry {
-    let (mut points, mut lines, mut polygons) = (0, Vec::new(), Vec::new());
+    let mut points = 0;
+    let mut lines = Vec::new();
+    let mut polygons = Vec::new();
     for member in &members {
         match member {
             Geometry::Point(_) => points += 1,

@@ -35,7 +35,8 @@ pub fn create(job: &Arc<Job>, parser: &Arc<dyn Parser>) -> Outcome<Target<'stati
     let is_absolute = job.from().heights().is_some() && job.output_system().heights() == Some(ABSOLUTE);
     let zipped = (job.format == Format::Kmz).then(Buffered::new).transpose()?;
     let writer = Box::new(Document { is_open: false, zipped, is_absolute, has_heights: false });
-    let (job, parser) = (Arc::clone(job), Arc::clone(parser));
+    let job = Arc::clone(job);
+    let parser = Arc::clone(parser);
     let render = move |batch: &mut Batch| {
         let mut out = std::mem::take(&mut batch.out);
         for index in (0..batch.records.len()).filter(|index| batch.records[*index].kind.is_row()) {
@@ -87,7 +88,8 @@ fn placemark(
     parser: &dyn Parser,
     is_absolute: bool,
 ) {
-    let (record, mut values) = (&batch.records[index], Vec::new());
+    let record = &batch.records[index];
+    let mut values = Vec::new();
     parser.values(batch, record, &mut |name, value| values.push((name.to_owned(), value.text().to_owned())));
     let name = labels::name(&values).map(|at| escaped(&values[at].1)).unwrap_or_default();
     let is_converted = record.kind == Kind::Converted;
@@ -105,7 +107,7 @@ fn placemark(
         let _ = write!(out, "<Data name=\"{}\"><value>{}</value></Data>", escaped(&name), escaped(&value));
     }
     out.extend_from_slice(b"</ExtendedData>");
-    if let Some((shape, has_heights)) = batch.geometry(index).filter(|_| is_converted) {
+    if is_converted && let Some((shape, has_heights)) = batch.geometry(index) {
         // A vertex without a height would be drawn at sea level.
         let is_absolute = is_absolute && record.points.range().all(|point| !batch.height(point).is_nan());
         Shapes { out, job, batch, has_heights, is_absolute }.shape(&shape);

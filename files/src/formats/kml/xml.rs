@@ -183,7 +183,8 @@ impl<'a> Xml<'a> {
 
     /// Reads the rest of an element that has started.
     pub fn finish(&mut self, mut current: Element) -> Outcome<Element> {
-        let (mut parents, mut count) = (Vec::<Element>::new(), 0);
+        let mut parents = Vec::<Element>::new();
+        let mut count = 0;
         loop {
             match self.token()? {
                 Token::Start(_) if parents.len() >= MAX_DEPTH => {

@@ -74,7 +74,8 @@ impl Compression {
         {
             return Err(damaged("the record of compression does not fit the point format"));
         }
-        let (compression, room) = (Self::new(vlr, header), header.points.end - header.points.start);
+        let compression = Self::new(vlr, header);
+        let room = header.points.end - header.points.start;
         let (start, chunks) = match u16_at(&record.data, 0) {
             _ if header.point_count == 0 && room <= 24 => (header.points.start, Vec::new()),
             UNCHUNKED => (
@@ -98,7 +99,8 @@ impl Compression {
     }
 
     fn read_chunk_table(&self, file: &mut dyn Seekable, header: &Header) -> Outcome<Vec<ChunkTableEntry>> {
-        let (first, mut word) = (header.points.start + 8, [0; 8]);
+        let first = header.points.start + 8;
+        let mut word = [0; 8];
         read_at(file, header.points.start, &mut word)?;
         // A writer that could not go back puts the table's place at the very end.
         if word == [0xff; 8] {
@@ -122,7 +124,9 @@ impl Compression {
             .and_then(Result::ok)
             .ok_or_else(|| damaged("the table of compressed chunks cannot be read"))?;
 
-        let (mut chunks, mut points, mut bytes) = (table.as_ref().to_vec(), 0_u64, 0_u64);
+        let mut chunks = table.as_ref().to_vec();
+        let mut points = 0_u64;
+        let mut bytes = 0_u64;
         for chunk in &mut chunks {
             if !is_variable {
                 chunk.point_count =

@@ -89,7 +89,8 @@ impl Writer for NewCloud {
                 }
             });
             for point in record.points.range().filter(|_| record.kind == Kind::Converted) {
-                let ([x, y], height) = (self.job.x_y(batch, point), batch.height(point));
+                let [x, y] = self.job.x_y(batch, point);
+                let height = batch.height(point);
                 let z = if height.is_nan() { 0.0 } else { height };
                 self.coordinates.write_all([x, y, z].map(f64::to_le_bytes).as_flattened())?;
                 self.extent.add([x, y], z);
@@ -124,8 +125,10 @@ impl Writer for NewCloud {
                 ));
             }
         }
-        let (mut coordinates, mut stored) = (self.coordinates.read_back()?, Buffered::new()?);
-        let (mut left, mut triple) = (self.count, [0; 24]);
+        let mut coordinates = self.coordinates.read_back()?;
+        let mut stored = Buffered::new()?;
+        let mut left = self.count;
+        let mut triple = [0; 24];
         while left > 0 {
             let count = left.min(USUAL_CHUNK.into()) as usize;
             let mut points = vec![0; count * POINT_LENGTH];

@@ -142,11 +142,9 @@ impl Fields {
 
     /// Adds the extra bytes that a descriptor describes, and says whether the point has room for them.
     fn add_extra(&mut self, descriptor: &[u8; 192], point_length: usize) -> bool {
-        let (code, options, name) = (
-            usize::from(descriptor[2]),
-            descriptor[3],
-            String::from_utf8_lossy(unpadded(&descriptor[4..36])),
-        );
+        let code = usize::from(descriptor[2]);
+        let options = descriptor[3];
+        let name = String::from_utf8_lossy(unpadded(&descriptor[4..36]));
         // The codes from 11 are pairs and triples of those up to 10.
         let (kind, count) = match code {
             0 if options > 0 => (Bytes(options.into()), 1),
@@ -160,7 +158,8 @@ impl Fields {
             let stated = |bit: u8, at: usize| {
                 (code > 0 && options & bit != 0).then(|| f64_at(descriptor, at + 8 * part))
             };
-            let (scale, offset) = (stated(8, 112), stated(16, 136));
+            let scale = stated(8, 112);
+            let offset = stated(16, 136);
             let name = if count == 1 { name.to_string() } else { format!("{name}_{}", part + 1) };
             self.add(&name, kind, scale.or(offset).map(|_| [scale.unwrap_or(1.0), offset.unwrap_or(0.0)]));
         }

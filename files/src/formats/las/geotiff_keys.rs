@@ -233,7 +233,8 @@ impl Keys {
     }
 
     fn add_heights(&self, system: System) -> System {
-        let (code, unit) = (self.code(VERTICAL_CODE), self.unit(VERTICAL_UNIT));
+        let code = self.code(VERTICAL_CODE);
+        let unit = self.unit(VERTICAL_UNIT);
         let registered =
             code.and_then(|code| System::from_name(&format!("EPSG:4269+{code}")).ok()?.heights());
         let of_datum = |id: u16| {
@@ -317,8 +318,10 @@ impl Keys {
         self.set_code(GEOGRAPHIC_CODE, epsg_number(system.base().code()?)?);
         for (_, name, ids) in PARAMETERS {
             let is_unused = method == 8 && name == "k_0" || method == 9 && matches!(name, "lat_1" | "lat_2");
-            let Some(value) = values.get(name).and_then(|value| value.parse().ok()).filter(|_| !is_unused)
-            else {
+            if is_unused {
+                continue;
+            }
+            let Some(value) = values.get(name).and_then(|value| value.parse().ok()) else {
                 continue;
             };
             let value = if matches!(name, "x_0" | "y_0") { Unit::Metre.convert(value, unit) } else { value };
@@ -330,7 +333,8 @@ impl Keys {
 
     /// The keys of a system, as far as they can say it. Nothing if they cannot give its projection.
     pub fn of_system(system: &System) -> Option<Self> {
-        let (mut keys, flat) = (Self::default(), system.clone().with_heights(None));
+        let mut keys = Self::default();
+        let flat = system.clone().with_heights(None);
         keys.set_code(MODEL_TYPE, if system.is_geographic() { GEOGRAPHIC_MODEL } else { PROJECTED_MODEL });
         keys.0.insert(
             CITATION,
@@ -356,8 +360,9 @@ impl Keys {
 
     /// The content of the directory, of the doubles and of the texts.
     pub fn to_bytes(&self) -> [Vec<u8>; 3] {
-        let (mut directory, mut doubles, mut texts) =
-            (vec![1, 1, 0, self.0.len() as u16], Vec::new(), Vec::new());
+        let mut directory = vec![1, 1, 0, self.0.len() as u16];
+        let mut doubles = Vec::new();
+        let mut texts = Vec::new();
         for (id, key) in &self.0 {
             match key {
                 Key::Code(code) => directory.extend([*id, 0, 1, *code]),

@@ -114,15 +114,17 @@ pub fn read_at(file: &mut dyn Seekable, start: u64, bytes: &mut [u8]) -> Outcome
 
 impl Header {
     pub fn read(file: &mut dyn Seekable) -> Outcome<Self> {
-        let (size, mut start) = (length(file)?, [0; WAVEFORM_START]);
+        let size = length(file)?;
+        let mut start = [0; WAVEFORM_START];
         read_at(file, 0, &mut start)?;
-        let (major, minor) = (start[VERSION], start[VERSION + 1]);
+        let major = start[VERSION];
+        let minor = start[VERSION + 1];
         if major != 1 || minor > 4 {
             return RefusalKind::Format
                 .refuse(format!("LAS {major}.{minor} is not read; save it as a version from 1.0 to 1.4"));
         }
-        let (header_size, points_start) =
-            (usize::from(u16_at(&start, HEADER_SIZE)), u64::from(u32_at(&start, POINTS_START)));
+        let header_size = usize::from(u16_at(&start, HEADER_SIZE));
+        let points_start = u64::from(u32_at(&start, POINTS_START));
         let least = if minor == 4 { SIZE_OF_1_4 } else { WAVEFORM_START };
         if header_size < least || !(header_size as u64..=size).contains(&points_start) {
             return Err(damaged(format_args!(
@@ -136,7 +138,8 @@ impl Header {
         }
         let mut bytes = vec![0; points_start as usize];
         read_at(file, 0, &mut bytes)?;
-        let (rest, mut records) = (bytes.split_off(header_size), Vec::new());
+        let rest = bytes.split_off(header_size);
+        let mut records = Vec::new();
         let mut rest = &rest[..];
         for _ in 0..u32_at(&bytes, RECORD_COUNT) {
             let whole = rest.split_off(..Record::HEAD + usize::from(u16_at(rest, 20)));
@@ -167,7 +170,8 @@ impl Header {
     }
 
     fn check_layout(&self) -> Outcome {
-        let (format, length) = (self.point_format(), self.point_length());
+        let format = self.point_format();
+        let length = self.point_length();
         if FORMAT_LENGTHS.get(format).is_none_or(|least| length < *least) {
             return Err(damaged(format_args!(
                 "the header claims points of format {format} and {length} bytes"
@@ -200,7 +204,8 @@ impl Header {
             self.points.end = self.points.end.min(at);
             let mut head = vec![0; Record::EXTENDED_HEAD];
             read_at(file, at, &mut head)?;
-            let (start, length) = (at + Record::EXTENDED_HEAD as u64, u64_at(&head, 20));
+            let start = at + Record::EXTENDED_HEAD as u64;
+            let length = u64_at(&head, 20);
             let end = start
                 .checked_add(length)
                 .filter(|end| *end <= size)

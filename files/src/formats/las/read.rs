@@ -53,7 +53,8 @@ pub struct Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     pub fn new(file: SharedFile<'a>, header: &Header, output: Format) -> Outcome<Self> {
-        let (point_length, room) = (header.point_length() as u64, header.points.end - header.points.start);
+        let point_length = header.point_length() as u64;
+        let room = header.points.end - header.points.start;
         let (compression, at, chunks) = if header.is_compressed() {
             let (compression, start, chunks) = Compression::read(&mut **file.borrow_mut(), header)?;
             (Some(compression), start, chunks)
@@ -133,8 +134,12 @@ impl Points {
 
 impl Parser for Points {
     fn parse(&self, batch: &mut Batch) {
-        let (count, length, scaling) = (batch.lines as usize, self.point_length, self.scaling);
-        if let Some(compression) = self.compression.as_ref().filter(|_| count > 0) {
+        let count = batch.lines as usize;
+        let length = self.point_length;
+        let scaling = self.scaling;
+        if count > 0
+            && let Some(compression) = self.compression.as_ref()
+        {
             let decompressed = batch.with_state(|batch, chunk: &mut Chunk| {
                 chunk.spare.resize(count * length, 0);
                 std::mem::swap(&mut batch.text, &mut chunk.spare);
@@ -154,7 +159,8 @@ impl Parser for Points {
         batch.points[0].extend(points().map(|point| vertex(point)[0]));
         batch.points[1].extend(points().map(|point| vertex(point)[1]));
         // Dividing by a power of ten gives the decimal that was meant, where multiplying by its inverse may not.
-        let (per_unit, offset) = (scaling.scales[2].recip(), scaling.offsets[2]);
+        let per_unit = scaling.scales[2].recip();
+        let offset = scaling.offsets[2];
         let per_unit =
             if (per_unit - per_unit.round()).abs() < 1e-9 * per_unit { per_unit.round() } else { per_unit };
         batch.heights.extend(

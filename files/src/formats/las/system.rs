@@ -49,7 +49,8 @@ pub fn statements(header: &Header) -> Vec<Statement> {
 
 /// The output's system, with the unit of Z wherever that is not plain from the rest.
 fn output_system(job: &Job) -> System {
-    let (system, unit) = (job.output_system(), job.output_height_unit());
+    let system = job.output_system();
+    let unit = job.output_height_unit();
     let is_known = job.from().unit().or(job.from().height_unit()).is_some();
     if system.height_unit().is_some()
         || !is_known
@@ -63,8 +64,9 @@ fn output_system(job: &Job) -> System {
 /// Puts the output's system into a header, in the form that its version allows.
 pub fn replace(header: &mut Header, job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
     header.records.retain(|record| !is_of_system(record));
-    let (system, mut records) = (output_system(job), Vec::new());
-    let keys = Keys::of_system(&system).filter(|_| header.minor_version() < 4);
+    let system = output_system(job);
+    let mut records = Vec::new();
+    let keys = if header.minor_version() < 4 { Keys::of_system(&system) } else { None };
     if let Some(keys) = &keys {
         let [directory, doubles, texts] = keys.to_bytes();
         let parts = [

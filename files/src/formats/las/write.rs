@@ -92,7 +92,8 @@ impl Container {
 
     /// All that goes before the points, given the length of the chunk table. Its own length never changes.
     pub fn start(&self, table_length: usize) -> Vec<u8> {
-        let (mut bytes, mut count) = (self.header.bytes.clone(), 0_u32);
+        let mut bytes = self.header.bytes.clone();
+        let mut count = 0_u32;
         for record in self.header.records.iter().filter(|record| record.extended.is_none()) {
             bytes.extend(record.head.iter().chain(&record.data));
             count += 1;
@@ -107,7 +108,8 @@ impl Container {
             bytes.extend((u64::from(points_start) + 8 + self.point_bytes).to_le_bytes());
         }
         for axis in 0..3 {
-            let (scale, offset) = (self.scaling.scales[axis], self.scaling.offsets[axis]);
+            let scale = self.scaling.scales[axis];
+            let offset = self.scaling.offsets[axis];
             let ends = if self.bounds.has(axis) {
                 self.bounds.0[axis].map(|steps| steps * scale + offset)
             } else {
@@ -122,10 +124,8 @@ impl Container {
             );
         }
 
-        let (mut at, count) = (
-            bytes.len() as u64 + self.point_bytes + table_length as u64,
-            self.extended_records().count() as u32,
-        );
+        let mut at = bytes.len() as u64 + self.point_bytes + table_length as u64;
+        let count = self.extended_records().count() as u32;
         if self.header.minor_version() == 4 {
             put(&mut bytes, header::EXTENDED_START, &(if count > 0 { at } else { 0 }).to_le_bytes());
             put(&mut bytes, header::EXTENDED_COUNT, &count.to_le_bytes());
@@ -144,7 +144,8 @@ impl Container {
 
 /// The box of the converted points, from the first of them and the box that the header claims.
 fn converted_extent(job: &Job, header: &Header, first: [f64; 3]) -> Bounds {
-    let (claimed, scales) = (header.bounds(), header.scaling().scales);
+    let claimed = header.bounds();
+    let scales = header.scaling().scales;
     let is_credible = (0..2).all(|axis| {
         (claimed[axis][0] - scales[axis].abs()..=claimed[axis][1] + scales[axis].abs()).contains(&first[axis])
     });
@@ -171,12 +172,14 @@ fn choose_scaling(
     first: [f64; 3],
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Scaling> {
-    let (old, extent) = (header.scaling(), converted_extent(job, header, first));
+    let old = header.scaling();
+    let extent = converted_extent(job, header, first);
     let metres = |unit: Option<Unit>, lat: f64| match unit {
         Some(unit) => [unit.convert(1.0, Unit::Metre); 2],
         None => [DEGREE * lat.to_radians().cos().max(0.1), DEGREE],
     };
-    let (source, target) = (metres(job.from().unit(), first[1]), metres(job.to().unit(), extent.0[1][0]));
+    let source = metres(job.from().unit(), first[1]);
+    let target = metres(job.to().unit(), extent.0[1][0]);
     let resolution = (old.scales[0].abs() * source[0]).min(old.scales[1].abs() * source[1]);
     let mut new = old;
     for axis in (0..2).filter(|axis| extent.has(*axis)) {
@@ -213,7 +216,9 @@ struct Renderer {
 impl Renderer {
     /// Stores one axis, and gives the least and the greatest integer. The error is a point that is out of range.
     fn store(&self, points: &mut [u8], axis: usize, values: Option<&[f64]>) -> Result<[f64; 2], usize> {
-        let (mut least, mut most, scaling) = (i32::MAX, i32::MIN, self.scaling);
+        let mut least = i32::MAX;
+        let mut most = i32::MIN;
+        let scaling = self.scaling;
         let mut note = |steps: i32| (least, most) = (least.min(steps), most.max(steps));
         let points = points.chunks_exact_mut(self.point_length);
         if let Some(values) = values {
@@ -332,7 +337,9 @@ impl Writer for CloudWriter<'_> {
             input.seek(SeekFrom::Start(record.start))?;
             io::copy(&mut input.by_ref().take(record.end - record.start), output)?;
         }
-        if let Some(file) = output.as_seekable().filter(|_| self.waiting.is_none()) {
+        if self.waiting.is_none()
+            && let Some(file) = output.as_seekable()
+        {
             file.rewind()?;
             output.write_all(&start)?;
         }

@@ -105,8 +105,8 @@ impl NewShapefile {
         let Some(parts) = integer(kept, 0).filter(|parts| *parts > 0) else { return vec![0; 4] };
         let (starts, points) = kept[4..].split_at(4 * parts as usize);
         let points = || points.chunks_exact(32).map(|point| [0, 8, 16, 24].map(|at| float(point, at)));
-        let (mut out, [mut bounds, mut measures]) =
-            (self.kind().to_le_bytes().to_vec(), [Bounds::default(); 2]);
+        let mut out = self.kind().to_le_bytes().to_vec();
+        let [mut bounds, mut measures] = [Bounds::default(); 2];
         for [x, y, height, measure] in points() {
             bounds.add([x, y], if self.has_heights && height.is_nan() { 0.0 } else { height });
             measures.add([0.0; 2], measure);
@@ -144,7 +144,8 @@ fn cut(text: &str, bytes: usize) -> &str {
 }
 
 fn fields(columns: &[Column], reporter: &mut Reporter<'_>) -> Vec<Field> {
-    let (mut fields, mut renamed) = (Vec::<Field>::new(), Vec::new());
+    let mut fields = Vec::<Field>::new();
+    let mut renamed = Vec::new();
     for column in columns {
         let numbered =
             (1..).map(|number| format!("{}_{number}", cut(&column.name, 9 - format!("{number}").len())));
@@ -201,10 +202,12 @@ impl TableWriter for NewShapefile {
 
     /// Keeps the number of parts, where each starts, and each point's x, y, height and measure.
     fn keep(&mut self, job: &Job, batch: &Batch, record: usize, out: &mut Vec<u8>) -> Outcome {
-        let (mut parts, mut start) = (Vec::new(), 0);
-        let Some((shape, has_heights)) =
-            batch.geometry(record).filter(|_| batch.records[record].kind == Kind::Converted)
-        else {
+        let mut parts = Vec::new();
+        let mut start = 0;
+        if !(batch.records[record].kind == Kind::Converted) {
+            return Ok(());
+        }
+        let Some((shape, has_heights)) = batch.geometry(record) else {
             return Ok(());
         };
         self.flatten(job, batch, &shape, &mut parts)?;
@@ -214,7 +217,8 @@ impl TableWriter for NewShapefile {
             start += part.len() as i32;
         }
         for point in parts.into_iter().flatten() {
-            let ([x, y], measure) = (job.x_y(batch, point), batch.measure(point));
+            let [x, y] = job.x_y(batch, point);
+            let measure = batch.measure(point);
             out.extend(
                 [x, y, if has_heights { batch.height(point) } else { f64::NAN }, measure]
                     .map(f64::to_le_bytes)
@@ -228,7 +232,8 @@ impl TableWriter for NewShapefile {
     }
 
     fn write(&mut self, spool: &mut Spool, output: &mut dyn Output, reporter: &mut Reporter<'_>) -> Outcome {
-        let (columns, mut number) = (spool.columns(), 0);
+        let columns = spool.columns();
+        let mut number = 0;
         if columns.len() > MAX_FIELDS
             || columns.iter().map(|column| column.width.min(MAX_TEXT) as u64 + 1).sum::<u64>() * spool.rows
                 > MAX_PART
@@ -245,8 +250,10 @@ impl TableWriter for NewShapefile {
             width: 10,
             decimals: 0,
         }));
-        let (mut shapes, mut table, mut bounds, mut cuts) =
-            (Shapes::new()?, Buffered::new()?, [Bounds::default(); 2], vec![0; fields.len()]);
+        let mut shapes = Shapes::new()?;
+        let mut table = Buffered::new()?;
+        let mut bounds = [Bounds::default(); 2];
+        let mut cuts = vec![0; fields.len()];
         table.write_all(&header(&fields, spool.rows))?;
         spool.replay(|values, kept| {
             shapes.add(&self.shape(kept, &mut bounds))?;

@@ -136,14 +136,13 @@ impl Fields {
         options: &Options,
         reporter: &mut Reporter<'_>,
     ) -> Outcome<Self> {
-        let (size, mut head) = (crate::io::input::length(file.get_mut())?, [0; 32]);
+        let size = crate::io::input::length(file.get_mut())?;
+        let mut head = [0; 32];
         file.read_exact(&mut head).map_err(|_| damaged("has no header"))?;
         let [length, row_length] =
             [8, 10].map(|at| usize::from(u16::from_le_bytes([head[at], head[at + 1]])));
-        let (rows, mut descriptors) = (
-            u32::from_le_bytes([head[4], head[5], head[6], head[7]]).into(),
-            vec![0; length.saturating_sub(32)],
-        );
+        let rows = u32::from_le_bytes([head[4], head[5], head[6], head[7]]).into();
+        let mut descriptors = vec![0; length.saturating_sub(32)];
         if file.read_exact(&mut descriptors).is_err()
             || length < 32
             || size < length as u64 + rows * row_length as u64
@@ -166,7 +165,9 @@ impl Fields {
                 " names another"
             ])?;
         }
-        let (decoding, mut columns, mut at) = (known.unwrap_or(Decoding::AsFound), Vec::<Column>::new(), 1);
+        let decoding = known.unwrap_or(Decoding::AsFound);
+        let mut columns = Vec::<Column>::new();
+        let mut at = 1;
         for descriptor in descriptors.chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r') {
             let mut name = decoding
                 .text(descriptor[..11].split(|byte| *byte == 0).next().unwrap_or_default())
@@ -223,7 +224,8 @@ impl Fields {
     pub fn values(&self, row: &[u8], each: &mut dyn FnMut(&str, Value<'_>)) {
         for Column { name, kind, place } in &self.columns {
             let whole = self.decoding.text(&row[place.clone()]);
-            let (text, spelled) = (whole.trim_end_matches([' ', '\0']), &mut String::new());
+            let text = whole.trim_end_matches([' ', '\0']);
+            let spelled = &mut String::new();
             let trimmed = text.trim_start();
             let value = match kind {
                 b'N' | b'F' | b'D' | b'L'

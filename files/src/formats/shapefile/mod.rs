@@ -47,7 +47,8 @@ fn recognises(start: &[u8], entries: &[String]) -> bool {
 
 fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>) -> Outcome<Source<'a>> {
     request.refuse_table_options("a shapefile")?;
-    let (name, mut start) = (request.output_name, Vec::new());
+    let name = request.output_name;
+    let mut start = Vec::new();
     input.bytes.append(FILE_CODE.len(), &mut start)?;
     let mut found = Vec::new();
     if start != FILE_CODE {
@@ -60,7 +61,8 @@ fn open<'a>(mut input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter
     if keeps_format {
         request.refuse_new_columns("a shapefile")?;
     }
-    let (code_page, index) = (input.short_part("cpg")?, input.part("shx"));
+    let code_page = input.short_part("cpg")?;
+    let index = input.part("shx");
     let Some(table) = input.part("dbf") else {
         return RefusalKind::Damaged
             .refuse("the shapefile has no .dbf; put its parts side by side, or in one zip archive");

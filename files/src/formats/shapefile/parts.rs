@@ -43,7 +43,8 @@ pub fn unzip<R: Read + Seek>(mut archive: ZipArchive<R>) -> Outcome<(Input<'stat
         let Some(index) = lower.iter().position(|name| *name == format!("{stem}.{ending}")) else {
             return Ok(None);
         };
-        let ((name, size), mut file) = (&entries[index], scratch()?);
+        let (name, size) = &entries[index];
+        let mut file = scratch()?;
         if *size > if matches!(ending, "prj" | "cpg") { 1 << 20 } else { MAX_PART } {
             return RefusalKind::Limit.refuse(format!(
                 "{} is {size} bytes, past the limit of 4 GiB for a part and 1 MiB for a .prj; split it",

@@ -63,9 +63,11 @@ impl<'a> Records<'a> {
         table: Rc<RefCell<Table<'a>>>,
         fields: &Fields,
     ) -> Outcome<Self> {
-        let (size, mut header) = (length(&mut shapes)?, [0; 100]);
+        let size = length(&mut shapes)?;
+        let mut header = [0; 100];
         shapes.read_exact(&mut header).map_err(|_| damaged("the .shp has no header"))?;
-        let (end, kind) = (bytes_at(&header, 24), shape::integer(&header, 32).unwrap_or(-1));
+        let end = bytes_at(&header, 24);
+        let kind = shape::integer(&header, 32).unwrap_or(-1);
         if kind == 31 {
             return RefusalKind::Format.refuse("the shapefile has multipatches, which are not read; make polygons of them with `ogr2ogr out.geojson FILE`");
         }
@@ -103,7 +105,8 @@ impl<'a> Records<'a> {
     }
 
     fn next(&mut self, batch: &mut Batch) -> Outcome {
-        let (mut head, cut) = ([0; 8], |_| damaged("the .shp ends inside a shape"));
+        let mut head = [0; 8];
+        let cut = |_| damaged("the .shp ends inside a shape");
         if let Some(index) = &mut self.index {
             index.read_exact(&mut head).map_err(cut)?;
             let offset = Some(bytes_at(&head, 0))
@@ -125,7 +128,8 @@ impl<'a> Records<'a> {
             return RefusalKind::Limit
                 .refuse("a single shape is over 256 MiB, the limit; split it into smaller ones");
         }
-        let (start, middle) = (batch.text.len(), batch.text.len() + size as usize);
+        let start = batch.text.len();
+        let middle = batch.text.len() + size as usize;
         if middle > 32 * BATCH_BYTES {
             check_memory(middle, middle / 16)?;
         }
@@ -186,7 +190,8 @@ pub struct Shapes {
 impl Shapes {
     /// Adds a shape's points, and says whether its bytes are sound.
     fn add(&self, bytes: &[u8], index: usize, batch: &mut Batch) -> Option<()> {
-        let (plan, first) = (Plan::of(bytes)?, batch.len());
+        let plan = Plan::of(bytes)?;
+        let first = batch.len();
         let runs = if plan.family == 0 { Vec::new() } else { plan.runs(bytes, first)? };
         let pairs = bytes[plan.points..].as_chunks::<16>().0[..plan.count].iter();
         let vertices = pairs.map(|pair| self.job.vertex([float(pair, 0), float(pair, 8)]));
@@ -203,7 +208,8 @@ impl Shapes {
                 batch.add_height(height, measure);
             }
         }
-        let (all, is_geographic) = (first..batch.len(), self.job.from_degrees);
+        let all = first..batch.len();
+        let is_geographic = self.job.from_degrees;
         let x_y = |point: usize| [0, 1].map(|axis| batch.points[axis ^ usize::from(is_geographic)][point]);
         let shape = match plan.family {
             _ if !self.wants_geometry || all.is_empty() => return Some(()),
@@ -222,7 +228,8 @@ impl Parser for Shapes {
     fn parse(&self, batch: &mut Batch) {
         let text = std::mem::take(&mut batch.text);
         for index in 0..batch.records.len() {
-            let (span, first) = (batch.records[index].text, batch.len());
+            let span = batch.records[index].text;
+            let first = batch.len();
             // A row that is marked as deleted is no feature, but in a shapefile it keeps its place.
             let is_deleted = text[span.end as usize] == b'*'
                 && !matches!(self.job.format, crate::Format::Shapefile | crate::Format::ZippedShapefile);

@@ -62,7 +62,8 @@ impl Plan {
             _ => (count_at(36)?, count_at(40)?, 44 + 4 * count_at(36)?),
         };
         // But for a point's, heights and measures follow their range.
-        let (range, mut end) = (if kind % 10 == POINT { 0 } else { 16 }, points + 16 * count);
+        let range = if kind % 10 == POINT { 0 } else { 16 };
+        let mut end = points + 16 * count;
         let heights = (kind / 10 == 1).then_some(end + range).inspect(|start| end = start + 8 * count);
         let measures = Some(end + range).filter(|start| kind > 10 && start + 8 * count <= bytes.len());
         (end <= bytes.len()).then_some(Self { family: kind % 10, parts, count, points, heights, measures })

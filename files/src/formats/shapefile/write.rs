@@ -90,10 +90,14 @@ impl FormatState for RenderedShapes {
 fn render(job: &Job, batch: &mut Batch, rendered: &mut RenderedShapes) {
     let mut out = std::mem::take(&mut batch.out);
     for index in 0..batch.records.len() {
-        let (record, start, mut bounds) = (batch.records[index], out.len(), Bounds::default());
+        let record = batch.records[index];
+        let start = out.len();
+        let mut bounds = Bounds::default();
         let old = &batch.text[record.text.range()];
         out.extend_from_slice(if record.kind == Kind::Failed { &[0; 4] } else { old });
-        if let Some(plan) = Plan::of(old).filter(|_| record.kind == Kind::Converted) {
+        if record.kind == Kind::Converted
+            && let Some(plan) = Plan::of(old)
+        {
             let shape = &mut out[start..];
             let [x, y] = [0, 1]
                 .map(|axis| &batch.results.output[axis ^ usize::from(job.to_degrees)][record.points.range()]);
@@ -135,10 +139,9 @@ pub fn target<'a>(
     code_page: Option<Vec<u8>>,
     name: Option<&str>,
 ) -> Outcome<Target<'a>> {
-    let (writer, job) = (
-        ShapefileWriter { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) },
-        Arc::clone(job),
-    );
+    let writer =
+        ShapefileWriter { shapes: Shapes::new()?, header, table, code_page, parts: Parts::new(job, name) };
+    let job = Arc::clone(job);
     Ok(Target {
         renderer: Some(Box::new(move |batch| {
             batch.with_state(|batch, rendered| render(&job, batch, rendered));
@@ -170,10 +173,8 @@ impl Writer for ShapefileWriter<'_> {
         let mut table = self.table.borrow_mut();
         table.file.rewind()?;
         let code_page = self.code_page.as_deref();
-        let (kind, measures) = (
-            super::shape::integer(&self.header, 32).unwrap_or(0),
-            [84, 92].map(|at| super::shape::float(&self.header, at)),
-        );
+        let kind = super::shape::integer(&self.header, 32).unwrap_or(0);
+        let measures = [84, 92].map(|at| super::shape::float(&self.header, at));
         self.shapes.finish((kind, measures), &self.parts, (&mut table.file, code_page), output)
     }
 }

@@ -8,7 +8,10 @@ const FUNCTIONS: &str = "ABS ACOS AND ASIN ATAN ATAN2 AVERAGE CONCATENATE COS CO
 
 /// OpenDocument's `of:=SUM([.A1:.A3];[$Notes.B2])` as Excel's `SUM(A1:A3,Notes!B2)`.
 fn from_open_formula(formula: &str) -> Option<String> {
-    let (mut out, mut quote, mut in_reference, mut last) = (String::new(), None, false, ' ');
+    let mut out = String::new();
+    let mut quote = None;
+    let mut in_reference = false;
+    let mut last = ' ';
     let mut characters = formula.split_once('=').map_or(formula, |(_, rest)| rest).chars().peekable();
     while let Some(character) = characters.next() {
         match (quote, character) {

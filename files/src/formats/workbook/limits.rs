@@ -33,7 +33,8 @@ fn check_memory(bytes: u64) -> Outcome {
 
 /// The cells of the rectangles that hold each sheet's values, and the bytes of their text.
 fn ods_size(content: impl io::Read) -> Outcome<[u64; 2]> {
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let mut buffer = Vec::new();
     let [mut total, mut row, mut rows, mut column, mut height, mut width, mut copies, mut text] = [0_u64; 8];
     loop {
         buffer.clear();

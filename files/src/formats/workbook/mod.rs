@@ -76,7 +76,8 @@ fn find_sheet<R: Read + Seek>(
         });
     }
     // Named coordinates count whether they fit or not, and unnamed numbers only if they do.
-    let (mut sure, mut possible) = (Vec::new(), Vec::new());
+    let mut sure = Vec::new();
+    let mut possible = Vec::new();
     for name in &names {
         let cells = Cells::read(book, name, true)?;
         let sample = cells.sample(job.from_degrees);
@@ -142,7 +143,8 @@ fn open<'a>(input: Input<'a>, request: &Request<'_>, reporter: &mut Reporter<'_>
     let columns =
         job.options.columns.as_deref().map(|spec| Columns::parse(spec, job.from_degrees)).transpose()?;
     let name = find_sheet(&mut book, &job, columns.as_ref())?;
-    let (cells, others) = (Cells::read(&mut book, &name, false)?, book.sheet_names().len() - 1);
+    let cells = Cells::read(&mut book, &name, false)?;
+    let others = book.sheet_names().len() - 1;
     drop(book);
 
     let sample = cells.sample(job.from_degrees);

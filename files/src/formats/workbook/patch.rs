@@ -79,7 +79,8 @@ pub fn target<'a>(
     cells: &Cells,
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'a>> {
-    let (around, layout) = (SheetLayout::read(&mut archive, name)?, Layout::new(table, reporter)?);
+    let around = SheetLayout::read(&mut archive, name)?;
+    let layout = Layout::new(table, reporter)?;
     if archive.index_for_name("xl/vbaProject.bin").is_some() {
         return RefusalKind::Format.refuse(
             "the workbook has macros, which an .xlsx cannot hold; save it without them, or write CSV",
@@ -110,7 +111,8 @@ pub fn target<'a>(
     }
     let results = first_free..first_free + layout.appended.len();
     let sheet = Sheet { edits: VecDeque::new(), results, widens_filter: filter.is_some_and(adjoins) };
-    let (sheet_part, table_part) = (around.part.clone(), joined_table.map(|table| table.part.clone()));
+    let sheet_part = around.part.clone();
+    let table_part = joined_table.map(|table| table.part.clone());
     Ok(Target {
         renderer: None,
         writer: Box::new(Patch { archive, sheet_part, table_part, sheet, table: Arc::clone(table), layout }),
@@ -154,8 +156,8 @@ impl Patch<'_> {
             return Ok(false);
         }
         archive::start(new, name)?;
-        let (mut old, mut new) =
-            (self.archive.by_index(index).map_err(archive::damaged)?, BufWriter::with_capacity(1 << 16, new));
+        let mut old = self.archive.by_index(index).map_err(archive::damaged)?;
+        let mut new = BufWriter::with_capacity(1 << 16, new);
         if name == self.sheet_part {
             self.sheet.rewrite(old, &mut new)?;
         } else if is_table {

@@ -111,10 +111,14 @@ impl Chunk {
 
 impl Cells {
     pub fn read<R: Read + Seek>(book: &mut Xlsx<R>, name: &str, is_sample: bool) -> Outcome<Self> {
-        let (mut reader, mut cells, mut chunk, mut bytes) =
-            (book.worksheet_cells_reader(name).map_err(damaged)?, Self::default(), Chunk::default(), 0);
+        let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
+        let mut cells = Self::default();
+        let mut chunk = Chunk::default();
+        let mut bytes = 0;
         while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
-            let (line, column, mut data) = (cell.pos.0, cell.pos.1 as usize, Data::from(cell.value));
+            let line = cell.pos.0;
+            let column = cell.pos.1 as usize;
+            let mut data = Data::from(cell.value);
             if let Some(formula) = cell.formula {
                 cells.formula_columns.insert(column);
                 // One that was never calculated is not blank.
@@ -136,7 +140,8 @@ impl Cells {
                     }
                     cells.chunks.push_back(std::mem::take(&mut chunk));
                 }
-                let (start, first) = (chunk.text.len() + 1, chunk.cells.len());
+                let start = chunk.text.len() + 1;
+                let first = chunk.cells.len();
                 chunk.records.push(Record {
                     line,
                     text: Span::new(start, start),
@@ -206,7 +211,8 @@ impl Parser for Rows {
     }
 
     fn parse(&self, batch: &mut Batch) {
-        let (text, cells) = (std::mem::take(&mut batch.text), std::mem::take(&mut batch.cells));
+        let text = std::mem::take(&mut batch.text);
+        let cells = std::mem::take(&mut batch.cells);
         for record in std::mem::take(&mut batch.records) {
             if record.kind == Kind::Converted {
                 self.0.add(Row::new(&text, &cells, &record), record, None, batch);

@@ -23,7 +23,7 @@ pub struct Edit {
     pub text: Box<str>,
 }
 
-/// The same tag with some attributes set, or removed where they have no value.
+/// A copy of a tag with some attributes set, or removed where they have no value.
 fn with_attributes(tag: &BytesStart<'_>, changes: &[(&str, Option<&str>)]) -> BytesStart<'static> {
     let kept = tag
         .attributes()
@@ -33,7 +33,7 @@ fn with_attributes(tag: &BytesStart<'_>, changes: &[(&str, Option<&str>)]) -> By
     BytesStart::new(tag.name().0.to_owned()).with_attributes(kept).with_attributes(set)
 }
 
-/// The same kind of event as `like`, for another tag.
+/// An event of the kind of `like`, for another tag.
 fn same_kind<'a>(like: &Event<'_>, tag: BytesStart<'a>) -> Event<'a> {
     if matches!(like, Event::Start(_)) { Event::Start(tag) } else { Event::Empty(tag) }
 }
@@ -44,8 +44,8 @@ fn copy<W: Write>(
     new: W,
     mut change: impl FnMut(&Event<'_>, &mut quick_xml::Writer<W>) -> Outcome<bool>,
 ) -> Outcome {
-    let (mut reader, mut writer) =
-        (quick_xml::Reader::from_reader(BufReader::new(old)), quick_xml::Writer::new(new));
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(old));
+    let mut writer = quick_xml::Writer::new(new);
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
@@ -80,7 +80,8 @@ pub fn workbook(old: impl Read, new: impl Write) -> Outcome {
 
 /// Copies an Excel table's definition, with more columns at its right.
 pub fn table(old: impl Read, new: impl Write, names: &[String]) -> Outcome {
-    let (mut last_id, mut prefix) = (0_usize, String::new());
+    let mut last_id = 0_usize;
+    let mut prefix = String::new();
     copy(old, new, |event, writer| {
         let changed = if let Some(tag) =
             opened(event, "table").or(opened(event, "autoFilter")).or(opened(event, "sortState"))
@@ -164,7 +165,8 @@ impl Sheet {
         style: Option<&str>,
         out: &mut dyn Write,
     ) -> Outcome<bool> {
-        let (mut cells, mut is_replaced) = (String::new(), false);
+        let mut cells = String::new();
+        let mut is_replaced = false;
         while let Some(edit) =
             self.edits.front().filter(|edit| Some(edit.row) == place.row && usize::from(edit.column) <= last)
         {

@@ -61,7 +61,8 @@ pub struct SheetLayout {
 /// Gives each opening tag of a part. A part that is missing has none.
 fn each_tag(archive: &mut Archive<'_>, part: &str, mut each: impl FnMut(&str, &BytesStart<'_>)) -> Outcome {
     let Ok(content) = archive.by_name(part) else { return Ok(()) };
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let mut buffer = Vec::new();
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
@@ -131,7 +132,7 @@ impl SheetLayout {
         })?;
         for part in table_parts {
             each_tag(archive, &part, |name, tag| {
-                let range = CellRange::of(tag).filter(|_| name == "table");
+                let range = if name == "table" { CellRange::of(tag) } else { None };
                 layout.tables.extend(range.map(|range| ExcelTable { part: part.clone(), range }));
             })?;
         }

@@ -51,8 +51,10 @@ pub fn as_xlsx(file: impl Read + Seek, kind: Kind) -> Outcome<(Box<dyn Scratch>,
     };
     // The reader of these formats trusts some of a damaged file's offsets.
     let mut book = catch_unwind(AssertUnwindSafe(open)).map_err(|_| damaged("its structure is broken"))??;
-    let (names, mut copy) = (book.sheet_names(), scratch()?);
-    let (new_names, mut untranslated) = (sheet_names(&names), 0);
+    let names = book.sheet_names();
+    let mut copy = scratch()?;
+    let new_names = sheet_names(&names);
+    let mut untranslated = 0;
     xml::workbook(&mut copy, &new_names, |index, sheet| {
         let values = book.worksheet_range(&names[index]).map_err(damaged)?;
         let formulas = book.worksheet_formula(&names[index]).unwrap_or_default();

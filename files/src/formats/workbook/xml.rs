@@ -88,7 +88,8 @@ impl<'a> Cell<'a> {
 
     pub fn write(&self, out: &mut String) -> Outcome {
         let Self { value, prefix, formula, .. } = *self;
-        let (text, place) = (value.text(), reference(self.row, self.column));
+        let text = value.text();
+        let place = reference(self.row, self.column);
         let days = if matches!(value, Value::Date(_)) { serial(text) } else { None };
         let date_style = days.map(|_| if text.len() > 10 { DATE_AND_TIME_STYLE } else { DATE_STYLE });
         let style = self.style.or(date_style).map(|style| format!(" s=\"{style}\"")).unwrap_or_default();
@@ -141,10 +142,8 @@ pub fn workbook(
     let each = |text: &dyn Fn(usize, &str) -> String| {
         names.iter().enumerate().map(|(index, name)| text(index + 1, name)).collect::<String>()
     };
-    let (main, kind) = (
-        format!("xmlns=\"{SCHEMAS}/spreadsheetml/2006/main\""),
-        "application/vnd.openxmlformats-officedocument.spreadsheetml",
-    );
+    let main = format!("xmlns=\"{SCHEMAS}/spreadsheetml/2006/main\"");
+    let kind = "application/vnd.openxmlformats-officedocument.spreadsheetml";
     let link = |id: &str, kind: &str, target: &str| {
         format!(
             "<Relationship Id=\"{id}\" Type=\"{SCHEMAS}/officeDocument/2006/relationships/{kind}\" Target=\"{target}\"/>"

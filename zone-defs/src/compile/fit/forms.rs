@@ -45,7 +45,8 @@ impl Target<'_> {
         let mirror = self.mirror();
         let origin = mirror.unwrap_or(Mirror { place: 0.0, value: 0.0 });
         let function = &|u, v| self.about(origin, [u, v]);
-        let (reach, mirrored) = (reach(origin), mirror.is_some());
+        let reach = reach(origin);
+        let mirrored = mirror.is_some();
         let rows = Problem { function, reach, mirrored, weights: self.weights, budget: BUDGET }.solve(nodes);
         Coefficients::Surface {
             mirror,
@@ -59,9 +60,11 @@ impl Target<'_> {
         let mirror = self.mirror()?;
         let radius_at = |u: f64| apex - self.at([u, mirror.place])[0];
         let edge = if radius_at(-2.0).abs() > radius_at(2.0).abs() { -2.0 } else { 2.0 };
-        let (longest, reach) = (radius_at(edge), reach(mirror));
+        let longest = radius_at(edge);
+        let reach = reach(mirror);
         let parallel = || nodes(0.0, reach * reach).map(|w| (w, self.about(mirror, [edge, w.sqrt()])));
-        let (mut budget, weight) = (Budget(BUDGET), self.weights[0]);
+        let mut budget = Budget(BUDGET);
+        let weight = self.weights[0];
         let cosine =
             budget.real(0.4, weight * longest, parallel().map(|(w, [y, _])| [w, (y - apex) / longest]))?;
         let sines = parallel().map(|(w, [_, x])| [w, x / longest / w.sqrt()]);
@@ -89,7 +92,8 @@ impl Target<'_> {
     /// As [`Self::conformal`], for a map from points to positions.
     pub fn conformal_inverse(&self, isometric: &dyn Fn(f64) -> f64) -> Option<Coefficients> {
         let mirror = self.mirror()?;
-        let (aspect, centre) = (self.window.scale[0] / self.window.scale[1], isometric(self.at([0.0; 2])[0]));
+        let aspect = self.window.scale[0] / self.window.scale[1];
+        let centre = isometric(self.at([0.0; 2])[0]);
         let positions: Vec<[Complex; 2]> =
             outline(mirror).map(|[u, v]| [[u, v * aspect], self.about(mirror, [u, v])]).collect();
         let samples = positions.iter().map(|&[at, [lat, lon]]| [at, [isometric(lat) - centre, lon]]);

@@ -15,7 +15,7 @@ use crate::{Area, Unit};
 
 /// The most that a position or a point may differ from the reference formulas, in metres.
 pub const TOLERANCE: f64 = 1e-6;
-/// The same for scale, and for convergence in radians.
+/// The most that scale, and convergence in radians, may differ from the reference formulas.
 pub const FACTOR_TOLERANCE: f64 = 1e-10;
 
 /// A surface's samples along each axis, tried in turn. The highest degree is one less.
@@ -196,7 +196,8 @@ fn window(least: [f64; 2], most: [f64; 2], slack: f64) -> Window {
 
 /// A rectangle of the grid that holds the whole domain.
 fn grid_window(reference: &Reference, pairs: &[([f64; 2], [f64; 2])]) -> Window {
-    let (mut least, mut most) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+    let mut least = [f64::INFINITY; 2];
+    let mut most = [f64::NEG_INFINITY; 2];
     for (_, point) in pairs {
         least = [least[0].min(point[0]), least[1].min(point[1])];
         most = [most[0].max(point[0]), most[1].max(point[1])];

@@ -69,7 +69,8 @@ impl ObliqueMercator {
     fn skew(&self, [lat, lon]: [f64; 2]) -> ([f64; 2], [f64; 2]) {
         let isometric = self.longitude_ratio * self.ellipsoid.isometric_latitude(lat.to_radians())
             + self.isometric_offset;
-        let (p, q) = (sinh(isometric), cosh(isometric));
+        let p = sinh(isometric);
+        let q = cosh(isometric);
         let (sine, cosine) =
             sincos(self.longitude_ratio * east_of(self.crossing_longitude, lon).to_radians());
         let (f, g) = self.crossing;

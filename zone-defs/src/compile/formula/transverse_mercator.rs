@@ -58,23 +58,29 @@ impl TransverseMercator {
     fn krueger(&self, [lat, lon]: [f64; 2]) -> (Complex, Complex) {
         let isometric = self.ellipsoid.isometric_latitude(lat.to_radians());
         let (sin_lon, cos_lon) = sincos(east_of(self.central_meridian, lon).to_radians());
-        let (tangent, secant) = (sinh(isometric), cosh(isometric));
+        let tangent = sinh(isometric);
+        let secant = cosh(isometric);
         let sphere = [atan2(tangent, cos_lon), atanh(sin_lon / secant)];
         let size = tangent * tangent + cos_lon * cos_lon;
         let sphere_slope = [tangent * sin_lon / size, secant * cos_lon / size];
 
         let (sin_north, cos_north) = sincos(2.0 * sphere[0]);
-        let (sinh_east, cosh_east) = (sinh(2.0 * sphere[1]), cosh(2.0 * sphere[1]));
+        let sinh_east = sinh(2.0 * sphere[1]);
+        let cosh_east = cosh(2.0 * sphere[1]);
         let first_sine = [sin_north * cosh_east, cos_north * sinh_east];
         let first_cosine = [cos_north * cosh_east, -sin_north * sinh_east];
-        let (mut sine, mut cosine) = (first_sine, first_cosine);
-        let (mut gain, mut slope) = ([0.0; 2], [1.0, 0.0]);
+        let mut sine = first_sine;
+        let mut cosine = first_cosine;
+        let mut gain = [0.0; 2];
+        let mut slope = [1.0, 0.0];
         let mut multiple = 2.0;
         for alpha in self.alpha {
             gain = [gain[0] + alpha * sine[0], gain[1] + alpha * sine[1]];
             slope = [slope[0] + multiple * alpha * cosine[0], slope[1] + multiple * alpha * cosine[1]];
-            let (sc, cs) = (times(sine, first_cosine), times(cosine, first_sine));
-            let (cc, ss) = (times(cosine, first_cosine), times(sine, first_sine));
+            let sc = times(sine, first_cosine);
+            let cs = times(cosine, first_sine);
+            let cc = times(cosine, first_cosine);
+            let ss = times(sine, first_sine);
             (sine, cosine) = ([sc[0] + cs[0], sc[1] + cs[1]], [cc[0] - ss[0], cc[1] - ss[1]]);
             multiple += 2.0;
         }

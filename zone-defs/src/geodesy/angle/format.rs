@@ -27,7 +27,7 @@ impl Dms {
         Self { degrees, kind, notation: Notation::Marked }
     }
 
-    /// The same angle, to be written another way. The packed notations use a sign and no letter.
+    /// This angle, to be written another way. The packed notations use a sign and no letter.
     #[must_use]
     pub const fn notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
@@ -45,9 +45,13 @@ impl fmt::Display for Dms {
         if self.kind == AngleKind::Azimuth {
             ticks = ticks.rem_euclid(360 * 3600 * second);
         }
-        let (negative, ticks) = (ticks < 0, ticks.abs());
-        let (whole, fraction) = (ticks / second, ticks % second);
-        let (degrees, minutes, seconds) = (whole / 3600, whole / 60 % 60, whole % 60);
+        let negative = ticks < 0;
+        let ticks = ticks.abs();
+        let whole = ticks / second;
+        let fraction = ticks % second;
+        let degrees = whole / 3600;
+        let minutes = whole / 60 % 60;
+        let seconds = whole % 60;
 
         let letter = match (self.notation, self.kind) {
             (Notation::Marked | Notation::Spaced, AngleKind::Latitude) => {

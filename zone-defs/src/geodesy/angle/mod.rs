@@ -35,7 +35,7 @@ pub enum Notation {
     Calculator,
 }
 
-/// The same direction within −180° to 180°, for an angle less than a turn outside that range.
+/// An angle brought within −180° to 180°, for an angle less than a turn outside that range.
 #[inline]
 pub const fn wrap_degrees(angle: f64) -> f64 {
     if angle > 180.0 {

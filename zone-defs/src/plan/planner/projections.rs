@@ -31,7 +31,7 @@ fn projection(
             let is_for_other_end = !has_choice_of_method(system) && has_choice_of_method(other_end);
             let asked = if is_for_other_end { None } else { method };
             let method =
-                definition.choose_method(asked).map_err(|why| BadOptions::NoSuchMethod(why.to_string()))?;
+                definition.choose_method(asked).map_err(|why| BadOptions::NoSuchMethod(why.clone()))?;
             Some(Projection::Zone(Box::new(Zone { definition: (**definition).clone(), unit, method })))
         }
     })

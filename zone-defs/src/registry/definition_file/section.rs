@@ -152,8 +152,10 @@ impl<'a> Field<'a> {
         let parse = || {
             let text = self.text().ok()?.trim();
             let (number, name) = text.split_at(text.find(|c: char| c.is_alphabetic() || c.is_whitespace())?);
-            let from =
-                Unit::from_name(name).filter(|_| name.trim_start().starts_with(char::is_alphabetic))?;
+            if !(name.trim_start().starts_with(char::is_alphabetic)) {
+                return None;
+            }
+            let from = Unit::from_name(name)?;
             Some(from.convert(number.parse().ok()?, unit))
         };
         let remedy = format!("write a number and its unit, such as \"2000000 us_ft\"; the units are {UNITS}");

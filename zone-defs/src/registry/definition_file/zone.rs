@@ -121,7 +121,8 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     };
     let mut definition = Definition { entry: None, ground: Some(ground), ..base };
     if let Some(field) = root.optional("datum") {
-        let (datum, stated) = (definition.frame.datum(), frame(root)?);
+        let datum = definition.frame.datum();
+        let stated = frame(root)?;
         if stated.datum() != datum {
             return Err(
                 field.error("is not the zone's datum", &format!("write {datum}, or a realisation of it"))
@@ -196,7 +197,8 @@ fn check_catalog_keys(root: &Section<'_>) -> Result<()> {
 
 fn area(section: &Section<'_>) -> Result<Area> {
     section.allow_only(&["south", "north", "west", "east"])?;
-    let (north, east) = (section.required("north", "\"41 10 N\"")?, section.required("east", "\"74 40 W\"")?);
+    let north = section.required("north", "\"41 10 N\"")?;
+    let east = section.required("east", "\"74 40 W\"")?;
     let area = Area::new(
         section.required("south", "\"39 40 N\"")?.latitude()?,
         north.latitude()?,
@@ -244,7 +246,8 @@ fn tables(section: &Section<'_>, published: Option<Published>, area: Area) -> Re
 
 /// Catches a wrong hemisphere, which would otherwise compile to a zone on the far side of the world.
 fn check_area_is_near(section: &Section<'_>, definition: &Definition) -> Result<()> {
-    let (area, origin) = (definition.area, definition.projection.origin_longitude);
+    let area = definition.area;
+    let origin = definition.projection.origin_longitude;
     if area.widened(15.0).contains(area.centre()[0], origin) {
         return Ok(());
     }

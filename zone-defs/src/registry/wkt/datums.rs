@@ -88,7 +88,8 @@ pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), Definitio
     let datum = system.required(&KEYWORDS)?;
     let spheroid = datum.required(&["SPHEROID", "ELLIPSOID"])?;
     let metres = spheroid.child(&["LENGTHUNIT", "UNIT"]).map_or(Ok(1.0), |unit| unit.number(1))?;
-    let (semi_major, flattening) = (metres * spheroid.number(1)?, 1.0 / spheroid.number(2)?);
+    let semi_major = metres * spheroid.number(1)?;
+    let flattening = 1.0 / spheroid.number(2)?;
     // Each is within a few centimetres on the ground.
     let is_shaped_as = |ellipsoid: Ellipsoid| (flattening / ellipsoid.flattening - 1.0).abs() < 3e-6;
     let is_sized_as = |ellipsoid: Ellipsoid| (semi_major - ellipsoid.semi_major).abs() < 0.005;
@@ -106,8 +107,8 @@ pub fn read(system: &Node<'_>) -> Result<(Frame, f64, Option<Caveat>), Definitio
             "give a system on NAD27, NAD83, WGS 84, an ITRF or an island's datum",
         )
     })?;
-    let (ellipsoid, doubt) =
-        (frame.ellipsoid(), "the system names no datum; since its ellipsoid is GRS 80, it is taken as NAD83");
+    let doubt = "the system names no datum; since its ellipsoid is GRS 80, it is taken as NAD83";
+    let ellipsoid = frame.ellipsoid();
     let enlargement = if is_sized_as(ellipsoid) { 1.0 } else { semi_major / ellipsoid.semi_major };
     if !is_shaped_as(ellipsoid) || !(1.0..1.001).contains(&enlargement) {
         return Err(

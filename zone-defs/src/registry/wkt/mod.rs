@@ -41,7 +41,9 @@ fn find_vertical<'n, 'a>(nodes: &'n [Node<'a>]) -> Option<&'n Node<'a>> {
 pub fn read(text: &str, file: &str) -> Result<Crs> {
     let nodes = syntax::parse(Source { text: text.trim_start_matches('\u{feff}'), file })?;
     let mut root = &nodes[0];
-    while let Some(inner) = root.children.first().filter(|_| root.is(&WRAPPERS)) {
+    while root.is(&WRAPPERS)
+        && let Some(inner) = root.children.first()
+    {
         root = inner;
     }
     let mut crs = if root.is(&PROJECTED) {

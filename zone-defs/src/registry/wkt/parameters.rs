@@ -148,7 +148,8 @@ pub fn is_web_mercator(system: &Node<'_>, unit: Unit) -> bool {
 fn values(holder: &Node<'_>, unit: Unit) -> Result<Vec<(Role, f64)>> {
     let mut values: Vec<(Role, f64)> = Vec::new();
     for parameter in holder.children.iter().filter(|node| node.is(&["PARAMETER"])) {
-        let (name, value) = (reduced(parameter), parameter.number(1)?);
+        let name = reduced(parameter);
+        let value = parameter.number(1)?;
         let role = ROLES.iter().find(|(_, starts)| starts.iter().any(|start| name.starts_with(start)));
         let role =
             role.ok_or_else(|| parameter.error("is not known here", "remove it if it does nothing"))?.0;
@@ -191,7 +192,8 @@ pub fn albers(system: &Node<'_>, unit: Unit) -> Result<Option<Albers>> {
     if get(Role::Scale).is_some_and(|scale| (scale - 1.0).abs() > 0.0) {
         return Err(method.error("has a scale factor, which an equal-area projection cannot", "remove it"));
     }
-    let (first, second) = (need(Role::FirstParallel)?, need(Role::SecondParallel)?);
+    let first = need(Role::FirstParallel)?;
+    let second = need(Role::SecondParallel)?;
     Ok(Some(Albers {
         origin: [need(Role::Latitude)?, wrap_degrees(need(Role::Longitude)?)],
         parallels: [first.min(second), first.max(second)],

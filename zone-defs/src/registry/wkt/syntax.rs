@@ -91,7 +91,8 @@ pub fn parse(source: Source<'_>) -> Result<Vec<Node<'_>>, DefinitionError> {
             "WKT starts with PROJCS[ or PROJCRS[; export the system in that form, or name it by its code";
         return Err(source.error(0..0, "this is not a system in WKT", remedy));
     }
-    let (mut parser, mut nodes) = (Parser { source, at: 0 }, Vec::new());
+    let mut parser = Parser { source, at: 0 };
+    let mut nodes = Vec::new();
     while !parser.rest().trim_end_matches(['\0', '\x1a']).is_empty() {
         let keyword = parser.word()?;
         nodes.push(parser.node(keyword, 1)?);
@@ -132,7 +133,8 @@ impl<'a> Parser<'a> {
 
     /// The text up to the quote that closes it. Two quotes stand for one.
     fn quoted(&mut self) -> Result<&'a str, DefinitionError> {
-        let (text, start) = (self.source.text, self.at);
+        let text = self.source.text;
+        let start = self.at;
         loop {
             self.at += 1 + text[self.at..].find('"').ok_or_else(|| self.expected("a closing quote"))?;
             if !text[self.at..].starts_with('"') {

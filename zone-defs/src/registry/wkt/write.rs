@@ -56,8 +56,8 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
     let Projection { shape, origin_latitude, origin_longitude, scale, false_origin, .. } =
         zone.plain_projection();
     let [northing, easting] = false_origin.map(|metres| Unit::Metre.convert(metres, unit));
-    let (latitude, meridian) =
-        (("Latitude_Of_Origin", origin_latitude), ("Central_Meridian", origin_longitude));
+    let latitude = ("Latitude_Of_Origin", origin_latitude);
+    let meridian = ("Central_Meridian", origin_longitude);
     let scale = ("Scale_Factor", scale);
     let (name, specific) = match shape {
         Shape::Lambert { parallels: [first, second] } => {

@@ -38,7 +38,8 @@ impl AlaskaSeries {
 }
 
 fn easting(latitude: Latitude, d: f64) -> f64 {
-    let (n, d2) = (latitude.cos2(), d * d);
+    let n = latitude.cos2();
+    let d2 = d * d;
     let series = 1.0 - 3.91740509e-4 * d2 * (1.0 - n * (2.0 + 0.00681478 * n))
         + 4.60382e-8 * d2 * d2 * (1.0 - n * (20.0 - n * (23.6047 + 0.4907 * n)));
     1017862.150 * latitude.cosine / libm::sqrt(latitude.u()) * d * series
@@ -47,7 +48,8 @@ fn easting(latitude: Latitude, d: f64) -> f64 {
 impl Formula for AlaskaSeries {
     fn forward(&self, position: [f64; 2]) -> [f64; 2] {
         let (latitude, d) = self.arguments(position);
-        let (n, d2) = (latitude.cos2(), d * d);
+        let n = latitude.cos2();
+        let d2 = d * d;
         let series = 1.0
             + 1.958703e-4 * d2 * (-1.0 + n * (6.0 + n * (0.06133306 + 0.00018577 * n)))
             + 1.5346e-8 * d2 * d2 * (1.0 - n * (60.0 - n * (117.75 + 4.089 * n)));
@@ -58,7 +60,8 @@ impl Formula for AlaskaSeries {
 
     fn factors(&self, position: [f64; 2]) -> Option<Factors> {
         let (latitude, d) = self.arguments(position);
-        let (n, d2) = (latitude.cos2(), d * d);
+        let n = latitude.cos2();
+        let d2 = d * d;
         let series = 1e4
             + 7.83481 * d2 * n * (1.0 + n * (0.02044 + 0.00009 * n))
             + 0.003683 * d2 * d2 * n * (3.0 * n - 1.0);

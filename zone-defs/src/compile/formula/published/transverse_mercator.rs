@@ -30,8 +30,8 @@ impl Formula for MercatorSeries {
     }
 
     fn factors(&self, [lat, lon]: [f64; 2]) -> Option<Factors> {
-        let (latitude, seconds_east) =
-            (Latitude::from_degrees(lat), 3600.0 * east_of(self.central_meridian, lon));
+        let latitude = Latitude::from_degrees(lat);
+        let seconds_east = 3600.0 * east_of(self.central_meridian, lon);
         let (easting, foot) = self.easting_and_foot(latitude, seconds_east);
         let mean = Latitude::from_seconds(latitude.seconds.midpoint(foot.seconds));
         let convergence = seconds_east * mean.sine * (1.0 + 1.9587e-12 * square(seconds_east) * mean.cos2());
