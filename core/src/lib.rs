@@ -45,12 +45,14 @@ pub mod heights;
 mod line;
 #[cfg(feature = "nadcon")]
 pub mod nadcon;
+mod plane;
 #[cfg(feature = "runtime")]
 pub mod runtime;
 #[cfg(feature = "runtime")]
 mod system;
 #[cfg(feature = "runtime")]
 mod transform;
+mod typed;
 mod types;
 mod zone;
 
@@ -83,10 +85,10 @@ pub mod __private {
         bytes::ReadAt,
         raster::{Content, Raster},
     };
+    pub use crate::plane::Plane;
+    pub use crate::typed::*;
     pub use crate::zone::kernel::Kernel;
-    pub use crate::zone::plane::Plane;
     pub use crate::zone::slices::{Columns, Direction, Pairs};
-    pub use crate::zone::typed::*;
     pub use crate::zone::vector::{avoid_avx512, levels};
     #[cfg(feature = "nadcon")]
     pub use crate::{grid::decode::built_in::files as built_in_files, nadcon::open_grid};

@@ -33,8 +33,8 @@ use crate::system::crs::System;
 use crate::transform::api::Transform;
 use crate::transform::options::Options;
 use crate::transform::results::RegionsVisited;
+use crate::typed::position;
 use crate::zone::slices::Columns;
-use crate::zone::typed::position;
 use crate::{Error, GeodeticDatum, LatLon, Nad83};
 
 /// Opens a grid in a folder, or else its built-in copy, for the generator of the built-in grids.

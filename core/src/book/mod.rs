@@ -31,8 +31,8 @@ pub use worksheet::{ForwardWorksheet, InverseWorksheet, RowSource};
 use crate::angle::AngleKind;
 use crate::error::Fault;
 use crate::line::{Chord, earth_radius};
+use crate::plane::Plane;
 use crate::zone::kernel::Kernel;
-use crate::zone::plane::Plane;
 use crate::zone::slices::Direction;
 use crate::{Error, Factors, Line, Unit};
 

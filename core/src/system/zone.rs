@@ -14,8 +14,8 @@ use super::info::ZoneInfo;
 use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeRow, LongitudeRow};
 use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};
+use crate::plane::Plane;
 use crate::zone::kernel::Kernel;
-use crate::zone::plane::Plane;
 use crate::zone::slices::{Batch, Columns, Direction, Pairs, one_by_one};
 use crate::zone::vector::best_level;
 use crate::{Error, ErrorKind, Factors, GroundFactors, Line, Unit};
@@ -209,7 +209,7 @@ impl Zone {
         distance: f64,
         height: f64,
     ) -> Result<[f64; 2], Error> {
-        self.on_plane(|plane| crate::zone::plane::traverse(plane, from, azimuth, distance, height))
+        self.on_plane(|plane| crate::plane::traverse(plane, from, azimuth, distance, height))
     }
 
     /// The book's page of constants. Only a 1927 Lambert zone has a book.

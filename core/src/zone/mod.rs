@@ -1,7 +1,5 @@
 //! Evaluating a compiled zone, on one point or on slices. Generated modules and `runtime::Zone` both call this.
 
 pub mod kernel;
-pub mod plane;
 pub mod slices;
-pub mod typed;
 pub mod vector;

@@ -4,30 +4,19 @@
 //! [`choose`] weighs the evidence and gives one reading or a refusal. A [`Table`] then follows that reading,
 //! and never guesses.
 
-mod choice;
 mod claims;
-mod columns;
-mod header;
-mod headerless;
-mod height_column;
-mod layout;
-mod own_degrees;
+mod infer;
 mod placement;
 mod reading;
 mod row;
-mod rows;
 mod sample;
-mod score;
-mod spaced;
-mod split;
-mod stating_columns;
-mod titles;
+mod stream;
 
-pub use choice::choose;
-pub use columns::Columns;
-pub use header::{Located, locate};
-pub use layout::Layout;
+pub use infer::choice::choose;
+pub use infer::columns::Columns;
+pub use infer::header::{Located, locate};
+pub use infer::titles::{rewritten_title, system_in_text};
 pub use row::{Row, write_cell};
-pub use rows::Table;
 pub use sample::Sample;
-pub use titles::{rewritten_title, system_in_text};
+pub use stream::result_columns::ResultColumns;
+pub use stream::table::Table;

@@ -1,6 +1,6 @@
 //! A zone's reference formulas in its own unit: what the polynomials are fitted to and checked against.
 
-use super::formula::{self, Formula};
+use super::formula::{Formula, choice};
 use crate::definition::Definition;
 use crate::definition::projection::Shape;
 use crate::{Area, Ellipsoid, Factors, Method, Unit};
@@ -26,8 +26,8 @@ impl Reference {
         let projection = &definition.projection;
         let ellipsoid = definition.frame.ellipsoid();
         let formula = match definition.published {
-            Some(constants) if method != Method::Rigorous => formula::published(constants),
-            _ => formula::rigorous(projection, ellipsoid),
+            Some(constants) if method != Method::Rigorous => choice::published(constants),
+            _ => choice::rigorous(projection, ellipsoid),
         };
         let ground = definition.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
         let domain = definition.domain();

@@ -4,17 +4,17 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::codes::{self, Meaning};
+pub use super::by_code::by_code;
+use super::by_code::from_meaning;
+use super::codes;
 use super::crs::{Crs, Space};
 use super::equal_area::EqualArea;
-use super::heights::{self, Heights};
+use super::heights;
+pub use super::unit_choice::{SystemAndUnit, with_unit};
 use super::{catalog, other_zones, proj_string, suffixes, wkt};
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
 use crate::spelling::nearest;
-use crate::{Datum, Frame, HeightSystem, Spcs, Unit, same_name};
-
-/// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
-pub type SystemAndUnit<'a> = (Crs, Option<&'a str>);
+use crate::{Datum, Frame, Spcs, Unit, same_name};
 
 /// The text of a file that defines a system.
 pub fn read_file(path: &Path, file: &str) -> Result<String, String> {
@@ -55,54 +55,6 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
     Path::new(path)
         .extension()
         .is_some_and(|extension| endings.iter().any(|ending| extension.eq_ignore_ascii_case(ending)))
-}
-
-fn from_meaning(meaning: Meaning) -> Result<Crs, String> {
-    match meaning {
-        Meaning::System(code) => Crs::of_code(code),
-        Meaning::Compound(code, name, unit) => {
-            let heights = match heights::datum_named_in(name).zip(unit) {
-                Some((reference, unit)) => Heights::Known(HeightSystem::new(reference, unit)),
-                None => Heights::Unknown { name: name.to_owned(), unit },
-            };
-            Ok(Crs { heights: Some(heights), ..Crs::of_code(code)? })
-        }
-        Meaning::Differing(why) => Err(why),
-    }
-}
-
-/// The system of a code such as `2272`, `2260+6360` or `CRS84`.
-pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
-    let authority = authority.trim().to_ascii_uppercase();
-    let code = code.trim();
-    if let Some((horizontal, vertical)) = code.split_once('+') {
-        let heights = heights::parse(vertical).ok_or_else(|| heights::not_heights(vertical))??;
-        return Ok(Crs { heights: Some(heights), ..by_code(&authority, horizontal)? });
-    }
-    if authority == "OGC" {
-        let meaning = codes::by_code(&format!("OGC:{}", code.to_ascii_uppercase().replace('H', "h")));
-        return from_meaning(meaning.ok_or_else(|| not_a_code(&authority, code))?);
-    }
-    let number: u32 = code.parse().map_err(|_| not_a_code(&authority, code))?;
-    // People write one authority for the other, and no number belongs to both.
-    let found = [&authority, "EPSG", "ESRI"]
-        .into_iter()
-        .find_map(|authority| codes::by_code(&format!("{authority}:{number}")));
-    from_meaning(found.ok_or_else(|| {
-        let zones = catalog::with_ngs_code(number);
-        let zones: Vec<String> =
-            zones.map(|zone| format!("{}:{} ({})", zone.system, zone.ngs_code, zone.name)).collect();
-        let remedy = if zones.is_empty() {
-            "check the code, or give the system's .prj file".to_owned()
-        } else {
-            format!("as an NGS code it is written {}", zones.join(" or "))
-        };
-        format!("{authority}:{number} is no state plane code, nor another that is known here; {remedy}")
-    })?)
-}
-
-fn not_a_code(authority: &str, code: &str) -> String {
-    format!("`{}` is not an {authority} code; write a number alone, as in EPSG:2272", code.escape_debug())
 }
 
 /// The authority and code of `EPSG:2272`, of a URN or an address that ends in them, or of what QGIS shows.
@@ -220,29 +172,6 @@ pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
         text.rsplit_once(':').filter(|(path, _)| is_path(path)).map(|(path, unit)| (path, Some(unit)));
     let is_whole = is_path(text) || Path::new(text).is_file() && by_name(text).is_err();
     is_whole.then_some((text, None)).or(with_unit)
-}
-
-/// The system with the unit that was asked for, or else its own. `spell` writes a unit as the caller takes it.
-pub fn with_unit((crs, asked): SystemAndUnit<'_>, spell: impl Fn(Unit) -> String) -> Result<Crs, String> {
-    let unit = match (&crs.space, asked) {
-        (Space::Zone(_), None) | (Space::WebMercator(_), Some("m")) if crs.unit.is_some() => crs.unit,
-        (Space::Zone(zone), _) => Some(zone.choose_unit(asked, spell)?),
-
-        (Space::EqualArea(_), Some(name)) => Some(Unit::from_name(name).ok_or_else(|| {
-            let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
-            format!("`{}` is not an exact unit; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
-        })?),
-        (Space::Auto(Spcs::Of1927, _), None) => Some(Unit::UsSurveyFoot),
-        (Space::Auto(..), _) => Some(asked.and_then(Unit::from_name).ok_or_else(|| {
-            let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
-            format!("each county's zone needs one exact unit for all: `{metre}`, `{us_foot}` or `{foot}`")
-        })?),
-        (_, None) => crs.unit,
-        (_, Some(unit)) => {
-            return Err(format!("this system has no choice of unit; remove `{}`", unit.escape_debug()));
-        }
-    };
-    Ok(Crs { code: crs.code.filter(|_| unit == crs.unit), unit, ..crs })
 }
 
 /// A suggestion always carries its name, so that it cannot lead to another state's zone unseen.

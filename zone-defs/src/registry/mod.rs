@@ -1,5 +1,6 @@
 //! Finding a coordinate system by its name, its code, its WKT or its PROJ string.
 
+mod by_code;
 pub mod catalog;
 pub mod codes;
 pub mod counties;
@@ -17,5 +18,6 @@ pub mod proj_string;
 pub mod states;
 pub mod suffixes;
 mod tsv;
+mod unit_choice;
 pub mod wkt;
 mod zone_row;

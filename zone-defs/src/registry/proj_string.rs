@@ -4,11 +4,13 @@
 
 use std::fmt::Write;
 
+use super::by_code::by_code;
 use super::crs::{Caveat, Crs, Space};
 use super::equal_area::EqualArea;
 use super::heights::{self, Heights};
 use super::matching::{self, Label};
-use super::{lookup, other_zones};
+use super::other_zones;
+use super::unit_choice::with_unit;
 use crate::definition::projection::{Projection, Shape};
 use crate::geodesy::albers::Albers;
 use crate::{Datum, Ellipsoid, Frame, HeightReference, HeightSystem, Unit, wrap_degrees};
@@ -320,10 +322,10 @@ impl<'a> Parameters<'a> {
                 "name a zone as 1927:3702 or 1983:3702:m, or by its EPSG code",
             ));
         }
-        let crs = lookup::by_code(authority, code)?;
+        let crs = by_code(authority, code)?;
         self.require("to_meter", |_| false, "PROJ ignores it after +init, so write +units")?;
         let unit = if crs.unit.is_some() { self.unit("units", "to_meter")? } else { None };
-        lookup::with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
+        with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
     }
 
     fn by_projection(&mut self, name: &str) -> Result<Crs, String> {

@@ -13,7 +13,7 @@ use crate::engine::stages::{Target, Writer};
 use crate::engine::wkt;
 use crate::io::output::Output;
 use crate::options::DecimalMark;
-use crate::table::{Layout, Row, Sample, Table, rewritten_title, write_cell};
+use crate::table::{ResultColumns, Row, Sample, Table, rewritten_title, write_cell};
 use crate::text::number::Digits;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -23,7 +23,7 @@ const RUN: usize = 128;
 
 struct Lines {
     table: Arc<Table>,
-    layout: Layout,
+    layout: ResultColumns,
     delimiter: u8,
     /// Whether the input has another delimiter, so that each cell must be quoted anew.
     changes_delimiter: bool,
@@ -72,7 +72,7 @@ pub fn target(
     let lines = Lines {
         changes_delimiter: input_delimiter != delimiter,
         new_titles,
-        layout: Layout::new(table, reporter)?,
+        layout: ResultColumns::new(table, reporter)?,
         table: Arc::clone(table),
         delimiter,
         width: if input_delimiter == SPACES { named } else { named.max(table.widest) },

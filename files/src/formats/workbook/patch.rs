@@ -18,7 +18,7 @@ use crate::engine::stages::{Target, Value, Writer};
 use crate::engine::wkt;
 use crate::io::archive;
 use crate::io::output::Output;
-use crate::table::{Layout, Row, Table, rewritten_title};
+use crate::table::{ResultColumns, Row, Table, rewritten_title};
 
 const WITH_MACROS: &str = "application/vnd.ms-excel.sheet.macroEnabled.main+xml";
 const WITHOUT_MACROS: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml";
@@ -30,7 +30,7 @@ struct Patch<'a> {
     table_part: Option<String>,
     sheet: Sheet,
     table: Arc<Table>,
-    layout: Layout,
+    layout: ResultColumns,
 }
 
 /// The content of a cell that is to be written.
@@ -47,7 +47,7 @@ impl NewCell {
 
 fn check_replacing(
     table: &Table,
-    layout: &Layout,
+    layout: &ResultColumns,
     cells: &Cells,
     around: &SheetLayout,
     reporter: &mut Reporter<'_>,
@@ -80,7 +80,7 @@ pub fn target<'a>(
     reporter: &mut Reporter<'_>,
 ) -> Outcome<Target<'a>> {
     let around = SheetLayout::read(&mut archive, name)?;
-    let layout = Layout::new(table, reporter)?;
+    let layout = ResultColumns::new(table, reporter)?;
     if archive.index_for_name("xl/vbaProject.bin").is_some() {
         return RefusalKind::Format.refuse(
             "the workbook has macros, which an .xlsx cannot hold; save it without them, or write CSV",

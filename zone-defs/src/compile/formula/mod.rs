@@ -3,14 +3,13 @@
 //! Only forward maps are written out. [`crate::compile::reference`] inverts them numerically, so each inverse is the
 //! true inverse of its forward function. All of it uses `libm`, so that every host gets the same digits.
 
-mod choice;
+pub mod choice;
 mod guam;
 mod lambert;
 mod oblique_mercator;
 pub mod published;
 mod transverse_mercator;
 
-pub use self::choice::{published, rigorous};
 use crate::Factors;
 
 /// Real and imaginary parts, which here are north and east.

@@ -3,16 +3,16 @@
 use stateplane::Cause;
 use stateplane::runtime::Fit;
 
-use super::claims::{self, Verdict};
-use super::placement::{Form, Placement};
-use super::reading::Reading;
-use super::row::Row;
-use super::sample::{Sample, mostly};
 use crate::diagnostics::wording::Wording;
 use crate::engine::checks;
 use crate::engine::job::Job;
 use crate::engine::wkt;
 use crate::options::{AngleStyle, DecimalMark, Longitudes};
+use crate::table::claims::{self, Verdict};
+use crate::table::placement::{Form, Placement};
+use crate::table::reading::Reading;
+use crate::table::row::Row;
+use crate::table::sample::{Sample, mostly};
 use crate::text::coordinates::CoordinateSyntax;
 
 /// The most rows that vote. They are spread through the sample.

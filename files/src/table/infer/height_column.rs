@@ -3,18 +3,18 @@
 use stateplane::runtime::SetupErrorKind;
 use stateplane::{HeightReference, Unit};
 
-use super::claims;
 use super::columns::Columns;
 use super::headerless::HIGHEST_ELEVATION;
-use super::placement::{Form, Placement};
-use super::row::Row;
-use super::sample::{Sample, mostly};
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::heights;
 use crate::engine::job::Job;
 use crate::engine::loss::Content;
+use crate::table::claims;
+use crate::table::placement::{Form, Placement};
+use crate::table::row::Row;
+use crate::table::sample::{Sample, mostly};
 use crate::text::column_names::{is_height, length_unit, letters};
 
 /// Names that mean the height whatever stands under them.

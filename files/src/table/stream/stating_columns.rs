@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use stateplane::Unit;
 use stateplane::runtime::System;
 
-use super::claims;
-use super::row::Row;
 use crate::diagnostics::message::quoted;
 use crate::diagnostics::wording::{Wording, option, wording};
 use crate::engine::statements::Claim;
+use crate::table::claims;
+use crate::table::row::Row;
 use crate::text::column_names::{has_word, length_unit, letters, words};
 
 const OF_HEIGHTS: &str = "vertical vert v z alt altitude elev elevation height";

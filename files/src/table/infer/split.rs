@@ -1,8 +1,8 @@
 //! Finding the other cells of an angle: its minutes, its seconds and its hemisphere.
 
-use super::placement::{Form, Placement};
-use super::row::Row;
-use super::sample::{Sample, mostly};
+use crate::table::placement::{Form, Placement};
+use crate::table::row::Row;
+use crate::table::sample::{Sample, mostly};
 use crate::text::column_names::{angle_part, is_about, letters};
 
 /// Why a column is taken for part of an angle, the weakest first.

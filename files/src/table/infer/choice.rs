@@ -4,14 +4,14 @@
 use stateplane::Cause;
 use stateplane::runtime::Fit;
 
-use super::claims;
 use super::header::Located;
-use super::placement::{Form, Placement};
-use super::reading::Reading;
-use super::sample::{Sample, mostly};
 use super::score::{ScoredReading, Scorer};
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, quoted};
 use crate::diagnostics::wording::{Wording, option, option_value, wording};
+use crate::table::claims;
+use crate::table::placement::{Form, Placement};
+use crate::table::reading::Reading;
+use crate::table::sample::{Sample, mostly};
 
 use crate::engine::job::Job;
 use crate::engine::statements::Statement;
@@ -164,7 +164,8 @@ impl Scorer<'_> {
             remarks.push((Level::Warning, both));
         }
         let label = placement.label(placement.starts()[0]);
-        let is_bare = |row: &super::row::Row<'_>| row.value(placement.starts()[0]).parse::<f64>().is_ok();
+        let is_bare =
+            |row: &crate::table::row::Row<'_>| row.value(placement.starts()[0]).parse::<f64>().is_ok();
         match (
             claims::angle_style(label)
                 .filter(|_| self.sample.is_geographic && placement.columns[0].len() == 1),

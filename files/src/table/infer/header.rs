@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::columns::{Columns, position};
 use super::headerless::{by_position, in_one_column, place};
-use super::placement::{Form, Heading, Placement};
-use super::row::Row;
-use super::sample::Sample;
 use super::{spaced, split};
 use crate::diagnostics::message::{Refusal, RefusalKind, quoted};
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::batch::Span;
+use crate::table::placement::{Form, Heading, Placement};
+use crate::table::row::Row;
+use crate::table::sample::Sample;
 use crate::text::column_names::{self, angle_part, letters};
 
 /// No header is looked for below this many rows of numbers.

@@ -1,12 +1,12 @@
 //! The lines above a table's rows, which may name its system.
 
-use super::claims;
-use super::placement::Placement;
-use super::sample::Sample;
 use crate::diagnostics::message::{Outcome, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::engine::job::Job;
 use crate::engine::statements::{Authority, Claim, Statement};
+use crate::table::claims;
+use crate::table::placement::Placement;
+use crate::table::sample::Sample;
 
 /// The most lines that are read as titles.
 const MOST_TITLES: usize = 50;
@@ -30,7 +30,7 @@ pub fn system_in_text(start: &[u8]) -> Option<Statement> {
 /// What a table's titles say.
 pub fn statements(sample: &Sample<'_>, placement: &Placement, job: &Job) -> Vec<Statement> {
     let count = placement.heading.as_ref().map_or(placement.body, |heading| heading.row).min(MOST_TITLES);
-    let of_title = |row: super::Row<'_>| {
+    let of_title = |row: crate::table::Row<'_>| {
         let title = row.line_of_text();
         let place = format!("the title {}", quoted(&title));
         let claims = claims::of_title(&title, job.from()).into_iter();

@@ -3,8 +3,8 @@
 #![allow(clippy::inline_always, reason = "inlining against constant data is what specialises a zone")]
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
-use super::plane::Plane;
 use crate::heights::EllipsoidHeight;
+use crate::plane::Plane;
 use crate::{Error, LatLon, Length, LengthUnit, Line, Point};
 
 #[inline(always)]
@@ -38,13 +38,7 @@ pub fn traverse<Z, U: LengthUnit>(
     distance: Length<U>,
     height: impl EllipsoidHeight<U>,
 ) -> Result<Point<Z, U>, Error> {
-    point(crate::zone::plane::traverse(
-        plane,
-        [from.x, from.y],
-        azimuth,
-        distance.value,
-        height.above_ellipsoid(),
-    ))
+    point(crate::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.above_ellipsoid()))
 }
 
 pub fn ground_factors<D, U: LengthUnit>(

@@ -1,9 +1,9 @@
 //! Laying a header over its columns, where that can be done in more than one way: names with spaces in
 //! aligned text, or a first column that has no name.
 
-use super::row::Row;
-use super::sample::{Sample, commonest};
 use crate::engine::batch::Span;
+use crate::table::row::Row;
+use crate::table::sample::{Sample, commonest};
 use crate::text::column_names::is_about;
 
 /// Words that go on a name and do not start one.

@@ -5,14 +5,6 @@ use std::sync::Arc;
 
 use stateplane::runtime::System;
 
-use super::choice::Chosen;
-use super::columns::Columns;
-use super::header::named_pairs;
-use super::height_column::{self, HeightColumn};
-use super::placement::Form;
-use super::reading::Reading;
-use super::row::Row;
-use super::sample::{Sample, commonest};
 use super::stating_columns::StatingColumns;
 use crate::diagnostics::message::{Level, Outcome, RefusalKind, counted, quoted};
 use crate::diagnostics::observer::Reporter;
@@ -23,6 +15,14 @@ use crate::engine::stages::{Parser, Reader, ReadingSummary, RecordNoun, Source, 
 use crate::engine::statements::{self, check_agreement};
 use crate::engine::wkt;
 use crate::options::DecimalMark;
+use crate::table::infer::choice::Chosen;
+use crate::table::infer::columns::Columns;
+use crate::table::infer::header::named_pairs;
+use crate::table::infer::height_column::{self, HeightColumn};
+use crate::table::placement::Form;
+use crate::table::reading::Reading;
+use crate::table::row::Row;
+use crate::table::sample::{Sample, commonest};
 use crate::text::coordinates::CoordinateSyntax;
 use crate::text::number;
 
@@ -121,7 +121,7 @@ impl Table {
         };
         let height = search.find(reporter)?;
         if !job.is_identifying {
-            super::own_degrees::check(&job, &reading, &given, &data, reporter)?;
+            crate::table::infer::own_degrees::check(&job, &reading, &given, &data, reporter)?;
         }
         let centre = [0, 1].map(|axis| quantile(points.iter().map(|point| point[axis]).collect(), 5));
         let middle = centre[0].zip(centre[1]).map(<[f64; 2]>::from).map(|centre| {
@@ -421,8 +421,8 @@ impl Table {
             placement.starts().iter().any(|start| columns.contains(start)) || row.value(columns[0]).len() > 1
         }) {
             let is_alike = |column: &usize| {
-                super::claims::weigh(&row.value(*column), self.job.from()).conflict.is_none()
-                    && super::claims::angle_style(&row.value(*column)).is_none()
+                crate::table::claims::weigh(&row.value(*column), self.job.from()).conflict.is_none()
+                    && crate::table::claims::angle_style(&row.value(*column)).is_none()
             };
             if pairs[0].0 == placement.starts()
                 && placement.starts().iter().all(is_alike)

@@ -4,11 +4,11 @@
 
 use stateplane_defs::polynomial::Fitted;
 
-use super::kernel::Kernel;
-use super::slices::{Columns, Direction, Pairs, one_by_one};
 use crate::Factors;
 use crate::error::{Error, Fault};
 use crate::line::{Chord, Line};
+use crate::zone::kernel::Kernel;
+use crate::zone::slices::{Columns, Direction, Pairs, one_by_one};
 
 /// A zone under one method: its polynomials, or its book.
 pub trait Plane {

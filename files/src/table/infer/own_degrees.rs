@@ -3,13 +3,13 @@
 use stateplane::runtime::{Options, Transform};
 
 use super::header::named_pairs;
-use super::reading::Reading;
-use super::row::Row;
 use crate::diagnostics::message::{Outcome, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::job::Job;
 use crate::options::AngleStyle;
+use crate::table::reading::Reading;
+use crate::table::row::Row;
 use crate::text::coordinates::CoordinateSyntax;
 
 const METRES_PER_DEGREE: f64 = 111_200.0;

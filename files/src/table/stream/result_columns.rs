@@ -1,16 +1,16 @@
 //! Where a table's results go.
 
-use super::claims;
-use super::height_column::HeightColumn;
-use super::placement::Form;
-use super::rows::Table;
+use super::table::Table;
 use crate::diagnostics::message::{Outcome, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, wording};
 use crate::engine::job::{Field, ResultColumn, make_names_unique};
+use crate::table::claims;
+use crate::table::infer::height_column::HeightColumn;
+use crate::table::placement::Form;
 use crate::text::column_names::length_unit;
 
-pub struct Layout {
+pub struct ResultColumns {
     /// The results that take the place of a column, by that column. One without a name keeps the old one.
     pub replaced: Vec<(usize, Field)>,
     pub appended: Vec<Field>,
@@ -18,7 +18,7 @@ pub struct Layout {
     pub restated: Vec<(usize, String)>,
 }
 
-impl Layout {
+impl ResultColumns {
     pub fn new(table: &Table, reporter: &mut Reporter<'_>) -> Outcome<Self> {
         let job = &table.job;
         let placement = &table.reading.placement;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::placement::{Form, Heading, Placement};
-use super::row::{Row, is_no_value};
-use super::sample::{Sample, commonest, mostly};
 use super::split::hemisphere_axis;
 use crate::engine::wkt;
+use crate::table::placement::{Form, Heading, Placement};
+use crate::table::row::{Row, is_no_value};
+use crate::table::sample::{Sample, commonest, mostly};
 use crate::text::column_names::{self, letters};
 
 /// The columns that are searched for numbers.
