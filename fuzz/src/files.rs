@@ -86,7 +86,7 @@ fn json(bytes: &[u8]) -> Option<Vec<Option<Value>>> {
 pub fn geojson(bytes: &[u8]) {
     run_any(Input::stream(bytes), bytes.len());
     let ran = run(Input::stream(bytes), 0, |_| ()).filter(|(report, _)| report.format == Format::GeoJson);
-    if !(str::from_utf8(bytes).is_ok() && !bytes.contains(&0)) {
+    if str::from_utf8(bytes).is_err() || bytes.contains(&0) {
         return;
     }
     let Some((_, output)) = ran else {

@@ -116,7 +116,7 @@ impl BuiltIn {
             let node = |[row, column]: [usize; 2], band| {
                 values[(row * layout.size[1] + column) * layout.bands + band]
             };
-            bytes = encode(layout.clone(), node);
+            bytes = encode(&layout, node);
             fs::write(&path, &bytes).map_err(|error| format!("{}: {error}", path.display()))?;
         }
         if !is_right(&bytes) {

@@ -15,6 +15,8 @@ pub mod book;
 pub mod compile;
 #[cfg(feature = "compiler")]
 pub mod definition;
+#[cfg(feature = "compiler")]
+mod error;
 pub mod geodesy;
 mod method;
 #[cfg(feature = "plan")]
@@ -24,6 +26,8 @@ pub mod polynomial;
 pub mod registry;
 mod spelling;
 
+#[cfg(feature = "compiler")]
+pub use error::LookupError;
 pub use geodesy::angle::wrap_degrees;
 pub use geodesy::area::Area;
 pub use geodesy::datum::{Datum, Family, Spcs};

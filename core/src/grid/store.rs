@@ -33,13 +33,16 @@ enum Location {
     BuiltIn,
 }
 
+/// Some grids, the way in which they are applied, and the lookups that stand for them.
+type Chain = (Vec<&'static Grid>, ShiftDirection, Arc<[FusedSteps]>);
+
 #[derive(Default)]
 struct Cache {
     locations: BTreeMap<&'static str, Option<Location>>,
     /// The grids that have been opened, in order.
     opened: Vec<&'static Grid>,
     shifts: BTreeMap<&'static str, Arc<Raster>>,
-    chains: Vec<(Vec<&'static Grid>, ShiftDirection, Arc<[FusedSteps]>)>,
+    chains: Vec<Chain>,
     heights: BTreeMap<&'static str, Arc<FittedSurface>>,
 }
 

@@ -9,7 +9,7 @@ use stateplane_defs::registry::crs::{Crs, Space};
 use stateplane_defs::registry::heights::Heights;
 use stateplane_defs::registry::lookup::{self, SystemAndUnit};
 use stateplane_defs::registry::{epoch, heights, other_zones, proj_string, suffixes, wkt};
-use stateplane_defs::{Frame, HeightSystem};
+use stateplane_defs::{Frame, HeightSystem, LookupError};
 
 use super::info::ZoneInfo;
 use crate::error::setup::{SetupError, SetupErrorKind};
@@ -379,7 +379,7 @@ impl System {
     }
 }
 
-fn invalid(why: String) -> SetupError {
+fn invalid(why: LookupError) -> SetupError {
     SetupErrorKind::Definition.error(why)
 }
 

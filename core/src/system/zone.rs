@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use stateplane_defs::compile::fit::Fit;
 use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::compile::tabulate::Tables;
-use stateplane_defs::{Method, wrap_degrees};
+use stateplane_defs::{LookupError, Method, wrap_degrees};
 
 use super::crs::{System, not_a_zone};
 use super::info::ZoneInfo;
@@ -41,7 +41,7 @@ pub struct Zone {
     method: Method,
     reference: Reference,
     fit: Fit,
-    tables: OnceLock<Result<Tables, String>>,
+    tables: OnceLock<Result<Tables, LookupError>>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "each has the errors of the generated function of its name")]

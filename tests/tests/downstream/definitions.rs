@@ -143,10 +143,19 @@ fn a_fuzzed_definition_is_refused_with_its_place_or_fits_as_promised() {
         for bytes in [bytes, noise] {
             let fit = Definition::parse(&String::from_utf8_lossy(&bytes), "mine.toml").and_then(|definition| {
                 drop(stateplane_defs::compile::tabulate::Tables::of(&definition));
-                Fit::new(&definition, &Reference::new(&definition, Method::Published, Unit::Metre))
+                let reference = Reference::new(&definition, Method::Published, Unit::Metre);
+                Ok((Fit::new(&definition, &reference)?, reference))
             });
             match fit {
-                Ok(fit) => prop_assert!(fit.forward_error < 1e-6 && fit.inverse_error < 1e-6),
+                Ok((fit, reference)) => {
+                    // The compiler's own check is on a lattice that does not have this position.
+                    let domain = reference.domain;
+                    let lat = domain.south + 0.013 * (domain.north - domain.south);
+                    let lon = domain.west + 0.989 * (domain.east - domain.west);
+                    let [y, x] = fit.fitted().forward([lat, stateplane_defs::wrap_degrees(lon)]).unwrap();
+                    let [true_y, true_x] = reference.forward([lat, lon]);
+                    prop_assert!((y - true_y).hypot(x - true_x) < 1e-6);
+                }
                 Err(error) => prop_assert!(error.to_string().contains(".toml:"), "{error}"),
             }
         }

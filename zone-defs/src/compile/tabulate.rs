@@ -2,6 +2,7 @@
 
 use libm::{asin, log10};
 
+use crate::LookupError;
 use crate::book::{Constants, LatitudeRow, LongitudeRow};
 use crate::definition::published::{LambertSeries, Published};
 use crate::definition::{Definition, TableRanges};
@@ -23,15 +24,15 @@ pub struct Tables {
 
 impl Tables {
     /// The book of a 1927 Lambert zone. Any other zone has none.
-    pub fn of(definition: &Definition) -> Result<Self, String> {
+    pub fn of(definition: &Definition) -> Result<Self, LookupError> {
         let series = match definition.published {
             Some(Published::Lambert(series)) if definition.methods().contains(&Method::Tables) => series,
             _ => {
-                return Err(format!(
+                return Err(LookupError::Method(format!(
                     "{} ({}) has no tables; only the 1927 Lambert zones do",
                     definition.label(),
                     definition.projection.shape.name()
-                ));
+                )));
             }
         };
         let ranges = definition.tables.clone().unwrap_or_else(|| default_extent(definition));
@@ -39,10 +40,10 @@ impl Tables {
         let mapping_angle =
             |minutes: i32| 60.0 * series.cone_constant * (meridian_west.round() - f64::from(minutes));
         if (meridian_west - meridian_west.round()).abs() > 1e-6 {
-            return Err(format!(
+            return Err(LookupError::Method(format!(
                 "{} has no tables: its central meridian is not a whole minute",
                 definition.label()
-            ));
+            )));
         }
         Ok(Self {
             constants: constants(&series),
@@ -102,7 +103,7 @@ fn latitude_row(series: &LambertSeries, minutes: i32) -> LatitudeRow {
     LatitudeRow::new(minutes, [radius, series.base_radius - radius, difference, 1e7 * log10(scale), scale])
 }
 
-fn printed_radii(definition: &Definition) -> Result<Vec<(i32, f64)>, String> {
+fn printed_radii(definition: &Definition) -> Result<Vec<(i32, f64)>, LookupError> {
     let Some(entry) = definition.entry else { return Ok(Vec::new()) };
     let parse = |line: &str| {
         let (latitude, radius) = line.split_once(',')?;
@@ -114,10 +115,13 @@ fn printed_radii(definition: &Definition) -> Result<Vec<(i32, f64)>, String> {
         .map(|(index, line)| {
             parse(line).ok_or_else(|| {
                 let file = format!("zones/{}/{}.printed.csv", entry.system, entry.name);
-                format!("{file}:{}:1: write a latitude and a radius, such as 40 50 N,23914389.02", index + 1)
+                LookupError::Method(format!(
+                    "{file}:{}:1: write a latitude and a radius, such as 40 50 N,23914389.02",
+                    index + 1
+                ))
             })
         })
-        .collect::<Result<Vec<(i32, f64)>, String>>()?;
+        .collect::<Result<Vec<(i32, f64)>, LookupError>>()?;
     radii.sort_by_key(|(minutes, _)| *minutes);
     Ok(radii)
 }

@@ -5,12 +5,13 @@ pub mod projection;
 pub mod published;
 pub(crate) mod source;
 
-use std::fmt;
 use std::ops::RangeInclusive;
 
 use self::entry::Entry;
 use self::projection::Projection;
 use self::published::Published;
+use crate::LookupError;
+pub use crate::error::DefinitionError;
 use crate::{Area, Frame, Method, Unit, same_name};
 
 /// The largest definition file that is read, in bytes.
@@ -155,7 +156,7 @@ impl Definition {
     }
 
     /// The method asked for, if the zone has it, or else the default.
-    pub fn choose_method(&self, asked: Option<Method>) -> Result<Method, String> {
+    pub fn choose_method(&self, asked: Option<Method>) -> Result<Method, LookupError> {
         let methods = self.methods();
         match asked {
             None => Ok(methods[0]),
@@ -164,11 +165,11 @@ impl Definition {
                 let owners =
                     if method == Method::Tables { "the 1927 Lambert zones" } else { "the 1927 zones" };
                 let names: Vec<&str> = methods.iter().map(|method| method.name()).collect();
-                Err(format!(
+                Err(LookupError::Method(format!(
                     "{} has no method `{method}`, which only {owners} have; use {}",
                     self.label(),
                     names.join(" or ")
-                ))
+                )))
             }
         }
     }
@@ -185,14 +186,20 @@ impl Definition {
     }
 
     /// The unit asked for by name, or else the zone's own. `spell` writes a unit as the caller takes it.
-    pub fn choose_unit(&self, asked: Option<&str>, spell: impl Fn(Unit) -> String) -> Result<Unit, String> {
+    pub fn choose_unit(
+        &self,
+        asked: Option<&str>,
+        spell: impl Fn(Unit) -> String,
+    ) -> Result<Unit, LookupError> {
         let is_vague = |name: &str| ["", "ft", "foot", "feet"].iter().any(|foot| same_name(foot, name));
-        asked.map_or(self.unit, Unit::from_name).ok_or_else(|| match asked {
-            Some(name) if !is_vague(name) => {
-                let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
-                format!("unknown unit `{}`; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
-            }
-            _ => self.unit_needed(spell),
+        asked.map_or(self.unit, Unit::from_name).ok_or_else(|| {
+            LookupError::Unit(match asked {
+                Some(name) if !is_vague(name) => {
+                    let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
+                    format!("unknown unit `{}`; use `{metre}`, `{us_foot}` or `{foot}`", name.escape_debug())
+                }
+                _ => self.unit_needed(spell),
+            })
         })
     }
 
@@ -215,27 +222,3 @@ impl Definition {
         }
     }
 }
-
-/// What is wrong with a definition: the file, line and column, and the remedy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct DefinitionError(String);
-
-impl DefinitionError {
-    pub(crate) fn new(message: String) -> Self {
-        Self(message)
-    }
-
-    pub(crate) fn too_large(file: &str) -> Self {
-        Self(format!(
-            "{file} is over 1 MiB, the limit for a zone definition; check that it is the right file"
-        ))
-    }
-}
-
-impl fmt::Display for DefinitionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for DefinitionError {}

@@ -24,16 +24,35 @@ pub enum Spcs {
     Of1983,
 }
 
+/// One row of the table of systems.
+struct SystemFacts {
+    year: u16,
+    /// The number of digits in a zone's NGS code.
+    code_digits: usize,
+}
+
 impl Spcs {
-    /// Both, the older first.
+    /// Every system, the oldest first.
     pub const ALL: [Self; 2] = [Self::Of1927, Self::Of1983];
 
-    /// 1927 or 1983.
-    pub const fn year(self) -> u16 {
+    /// Their years, for a message.
+    pub const YEARS: &str = "1927 or 1983";
+
+    const fn facts(self) -> SystemFacts {
         match self {
-            Self::Of1927 => 1927,
-            Self::Of1983 => 1983,
+            Self::Of1927 => SystemFacts { year: 1927, code_digits: 4 },
+            Self::Of1983 => SystemFacts { year: 1983, code_digits: 4 },
         }
+    }
+
+    /// The year that it is known by.
+    pub const fn year(self) -> u16 {
+        self.facts().year
+    }
+
+    /// The number of digits in a zone's NGS code.
+    pub const fn code_digits(self) -> usize {
+        self.facts().code_digits
     }
 
     /// The system of this year, if there is one.

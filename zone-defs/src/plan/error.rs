@@ -5,7 +5,7 @@ use std::fmt;
 use super::catalog::Grid;
 use super::geography::coverage::Coverage;
 use super::geography::region::Region;
-use crate::{Datum, Frame, HeightReference, Method};
+use crate::{Datum, Frame, HeightReference, LookupError, Method};
 
 /// In millimetres a year. The fastest ground in the country moves at a tenth of this.
 pub(super) const FASTEST_VELOCITY: f64 = 1000.0;
@@ -17,7 +17,7 @@ pub enum BadOptions {
     TablesOutside,
     MethodWithoutZone(Method),
     /// The zone's own account of the methods that it has.
-    NoSuchMethod(String),
+    NoSuchMethod(LookupError),
     /// The name of a source that has a zone for each county.
     SourceByCounty(String),
     TooFast([f64; 3]),
@@ -80,7 +80,7 @@ impl fmt::Display for BadOptions {
             Self::MethodWithoutZone(method) => {
                 write!(f, "the method `{method}` needs a zone; leave the method out")
             }
-            Self::NoSuchMethod(why) => f.write_str(why),
+            Self::NoSuchMethod(why) => why.fmt(f),
             Self::SourceByCounty(name) => write!(f, "{name} can only be a target; name the points' zone"),
             Self::TooFast([north, east, up]) => {
                 write!(

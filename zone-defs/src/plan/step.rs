@@ -36,6 +36,7 @@ impl Route {
 
 /// One operation on a latitude, a longitude and a height in metres.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "a route has a few steps")]
 pub enum Step {
     /// Moves the position by grids of NADCON 5.
     Nadcon(Nadcon),

@@ -5,8 +5,9 @@ use super::codes::{self, Meaning};
 use super::crs::Crs;
 use super::heights::{self, Heights};
 use crate::HeightSystem;
+use crate::LookupError;
 
-pub(super) fn from_meaning(meaning: Meaning) -> Result<Crs, String> {
+pub(super) fn from_meaning(meaning: Meaning) -> Result<Crs, LookupError> {
     match meaning {
         Meaning::System(code) => Crs::of_code(code),
         Meaning::Compound(code, name, unit) => {
@@ -16,12 +17,12 @@ pub(super) fn from_meaning(meaning: Meaning) -> Result<Crs, String> {
             };
             Ok(Crs { heights: Some(heights), ..Crs::of_code(code)? })
         }
-        Meaning::Differing(why) => Err(why),
+        Meaning::Differing(why) => Err(LookupError::Name(why)),
     }
 }
 
 /// The system of a code such as `2272`, `2260+6360` or `CRS84`.
-pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
+pub fn by_code(authority: &str, code: &str) -> Result<Crs, LookupError> {
     let authority = authority.trim().to_ascii_uppercase();
     let code = code.trim();
     if let Some((horizontal, vertical)) = code.split_once('+') {
@@ -46,10 +47,15 @@ pub fn by_code(authority: &str, code: &str) -> Result<Crs, String> {
         } else {
             format!("as an NGS code it is written {}", zones.join(" or "))
         };
-        format!("{authority}:{number} is no state plane code, nor another that is known here; {remedy}")
+        LookupError::Name(format!(
+            "{authority}:{number} is no state plane code, nor another that is known here; {remedy}"
+        ))
     })?)
 }
 
-fn not_a_code(authority: &str, code: &str) -> String {
-    format!("`{}` is not an {authority} code; write a number alone, as in EPSG:2272", code.escape_debug())
+fn not_a_code(authority: &str, code: &str) -> LookupError {
+    LookupError::Name(format!(
+        "`{}` is not an {authority} code; write a number alone, as in EPSG:2272",
+        code.escape_debug()
+    ))
 }

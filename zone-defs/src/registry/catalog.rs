@@ -1,6 +1,7 @@
 //! The bundled zones, and finding one by name or code.
 
 use super::states;
+use crate::LookupError;
 pub use crate::definition::entry::Entry;
 use crate::spelling::{letters, nearest};
 use crate::{Datum, Spcs, Unit, same_name};
@@ -28,10 +29,10 @@ fn spelled_out(text: &str) -> String {
 }
 
 /// Finds a zone of a system by name, in any letter case or spacing, or by NGS code.
-pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
+pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, LookupError> {
     let text = text.trim();
     let name = spelled_out(text);
-    let code = format!("{text:0>4}");
+    let code = format!("{text:0>digits$}", digits = system.code_digits());
     let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
     if let Some(entry) = of_system(system).find(is_named) {
         return Ok(entry);
@@ -48,9 +49,12 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
     };
     if let Some((code, state)) = states::find(text) {
         return match list(code)[..] {
-            [] => Err(format!("{state} has no zone in the {system} system")),
+            [] => Err(LookupError::Name(format!("{state} has no zone in the {system} system"))),
             [only] => Ok(only),
-            ref several => Err(format!("{state} has several {system} zones; name one of {}", spell(several))),
+            ref several => Err(LookupError::Name(format!(
+                "{state} has several {system} zones; name one of {}",
+                spell(several)
+            ))),
         };
     }
     let remedy = if let Some(other) = ZONES.iter().find(is_named) {
@@ -68,7 +72,7 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, String> {
             ref names => format!("did you mean {}?", names.join(" or ")),
         }
     };
-    Err(format!("no {system} zone is called `{}`; {remedy}", text.escape_debug()))
+    Err(LookupError::Name(format!("no {system} zone is called `{}`; {remedy}", text.escape_debug())))
 }
 
 /// The zones of either system that have a number as their NGS code.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::catalog::{self, Entry};
 use super::{states, tsv};
+use crate::LookupError;
 use crate::spelling::nearest;
 use crate::{Spcs, letters, same_name};
 
@@ -69,13 +70,18 @@ impl County {
     }
 
     /// Its one zone.
-    pub fn zone(&self, system: Spcs) -> Result<&'static Entry, String> {
+    pub fn zone(&self, system: Spcs) -> Result<&'static Entry, LookupError> {
         let names: Vec<&str> = self.zones(system).map(|zone| zone.name).collect();
         if self.is_split(system) || self.is_unsettled() {
             let is = if self.is_unsettled() { "is on record in two" } else { "is split between several" };
-            return Err(format!("{self} {is} {system} zones; name one of {}", names.join(", ")));
+            return Err(LookupError::Name(format!(
+                "{self} {is} {system} zones; name one of {}",
+                names.join(", ")
+            )));
         }
-        self.zones(system).next().ok_or_else(|| format!("{self} has no zone in the {system} system"))
+        self.zones(system)
+            .next()
+            .ok_or_else(|| LookupError::Name(format!("{self} has no zone in the {system} system")))
     }
 
     fn bare_name(&self) -> &'static str {
@@ -130,7 +136,7 @@ pub fn search(text: &str) -> Vec<County> {
 }
 
 /// The one county that a text names.
-pub fn find(text: &str) -> Result<County, String> {
+pub fn find(text: &str) -> Result<County, LookupError> {
     let list = |counties: &[County]| {
         counties.iter().take(8).map(|county| format!("\"{county}\"")).collect::<Vec<_>>()
     };
@@ -152,13 +158,13 @@ pub fn find(text: &str) -> Result<County, String> {
             } else {
                 format!("did you mean {}?", list(&near).join(" or "))
             };
-            Err(format!("no county is called `{}`; {remedy}", shown.escape_debug()))
+            Err(LookupError::Name(format!("no county is called `{}`; {remedy}", shown.escape_debug())))
         }
-        ref several => Err(format!(
+        ref several => Err(LookupError::Name(format!(
             "{} counties are called `{}`; name one, such as {}",
             several.len(),
             shown.escape_debug(),
             list(several).join(" or ")
-        )),
+        ))),
     }
 }

@@ -6,6 +6,7 @@ use super::codes::{self, Code};
 use super::equal_area::EqualArea;
 use super::heights::{self, Heights};
 use super::{catalog, epoch, other_zones};
+use crate::LookupError;
 use crate::compile::reference::Reference;
 use crate::definition::Definition;
 use crate::{Frame, GlobalFrame, HeightSystem, Spcs, Unit};
@@ -76,7 +77,12 @@ impl Crs {
         Self { caveats, ..Self::new(Space::Zone(Box::new(definition)), unit) }
     }
 
-    pub(crate) fn of_code(code: Code) -> Result<Self, String> {
+    /// A bundled zone on its own datum, whose unit is still open.
+    pub fn of_entry(entry: &'static catalog::Entry) -> Result<Self, LookupError> {
+        Ok(Self::zone(entry.definition()?, None))
+    }
+
+    pub(crate) fn of_code(code: Code) -> Result<Self, LookupError> {
         let frame = code.frame();
         let unit = code.unit();
         let space = match code.zone.split_once(':') {
@@ -84,11 +90,15 @@ impl Crs {
             None if code.zone == "web-mercator" => Space::WebMercator(frame),
             None => match EqualArea::find(code.zone, frame) {
                 Some(system) => Space::EqualArea(system),
-                None => Space::Zone(Box::new(other_zones::find(code.zone, frame, unit).ok_or(code.zone)?)),
+                None => {
+                    Space::Zone(Box::new(other_zones::find(code.zone, frame, unit).ok_or_else(|| {
+                        LookupError::Name(format!("no projection is called {}", code.zone))
+                    })?))
+                }
             },
             Some((_, zone)) => {
                 let entry = catalog::find(frame.datum().spcs(), zone)?;
-                let definition = entry.definition().map_err(|error| error.to_string())?;
+                let definition = entry.definition()?;
                 Space::Zone(Box::new(Definition { frame, ..definition }))
             }
         };
@@ -101,17 +111,17 @@ impl Crs {
     }
 
     /// This system at an epoch. Plain WGS 84 becomes the realisation that was in force then.
-    pub fn at_epoch(mut self, epoch: f64) -> Result<Self, String> {
+    pub fn at_epoch(mut self, epoch: f64) -> Result<Self, LookupError> {
         let frame = self.frame();
         if !epoch::applies_to(frame) {
-            return Err(format!(
+            return Err(LookupError::Epoch(format!(
                 "{frame} has no epochs, since no rates tie it to the ITRF; remove `@{epoch}`, or name nad83-2011"
-            ));
+            )));
         }
         if frame == Frame::Wgs84 {
-            let realisation = self.wgs84_realisation.or(GlobalFrame::wgs84_at(epoch)).ok_or_else(|| {
+            let realisation = self.wgs84_realisation.or(GlobalFrame::wgs84_at(epoch)).ok_or_else(|| LookupError::Epoch(
                 format!("the realisations of WGS 84 before 2002 are not known here; the nearest is itrf2000@{epoch}")
-            })?;
+            ))?;
             self.code = self.code.filter(|_| self.wgs84_realisation.is_some());
             self.set_frame(Frame::Global(realisation));
         }

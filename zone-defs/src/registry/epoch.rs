@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::LookupError;
 use crate::{Family, Frame, Realisation};
 
 /// The epochs that are accepted. Any other is more likely a slip than a date.
@@ -21,17 +22,17 @@ fn from_date(text: &str) -> Option<f64> {
 }
 
 /// The epoch that a decimal year or a date stands for.
-pub fn parse(text: &str) -> Result<f64, String> {
+pub fn parse(text: &str) -> Result<f64, LookupError> {
     let text = text.trim();
     text.parse().ok().or_else(|| from_date(text)).filter(|epoch| RANGE.contains(epoch)).ok_or_else(|| {
         let text: String = text.chars().take(40).collect();
-        format!(
+        LookupError::Epoch(format!(
             "`{}` is not an epoch from {} to {}; write a decimal year or a date after the system, as in \
              itrf2020@2026.5 or itrf2020:utm18n@2026-07-02",
             text.escape_debug(),
             RANGE.start(),
             RANGE.end()
-        )
+        ))
     })
 }
 

@@ -47,10 +47,10 @@ impl EqualArea {
     }
 
     /// The bundled one with these parameters, or else one of the user's own.
-    pub fn new(parameters: Albers, frame: Frame) -> Result<Self, String> {
+    pub fn new(parameters: Albers, frame: Frame) -> Result<Self, ConeOnEquator> {
         let [south, north] = parameters.parallels;
         if south.midpoint(north).abs() < 1.0 {
-            return Err("centres the cone within 1° of the equator".to_owned());
+            return Err(ConeOnEquator);
         }
         let is_same = |system: &Self| {
             let figures = |albers: Albers| {
@@ -64,5 +64,15 @@ impl EqualArea {
         let meridian = parameters.origin[1];
         let domain = Area::new(south, north, meridian - 40.0, meridian + 40.0).widened(25.0);
         Ok(all(frame).find(is_same).unwrap_or(Self { name: None, frame, parameters, domain }))
+    }
+}
+
+/// Standard parallels that lie evenly about the equator, and so make no cone.
+#[derive(Clone, Copy, Debug)]
+pub struct ConeOnEquator;
+
+impl std::fmt::Display for ConeOnEquator {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("centres the cone within 1° of the equator")
     }
 }

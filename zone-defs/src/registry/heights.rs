@@ -4,6 +4,7 @@ use super::codes::{self, Meaning};
 use crate::HeightReference::{
     self, Asvd02, Egm96, Egm2008, Ellipsoid, Guvd04, Navd88, Ngvd29, Nmvd03, Prvd02, Vivd09,
 };
+use crate::LookupError;
 use crate::Unit::{self, InternationalFoot, Metre, UsSurveyFoot};
 use crate::{HeightSystem, letters, same_name};
 
@@ -131,7 +132,7 @@ pub fn geoid_named_in(name: &str) -> Option<HeightReference> {
 }
 
 /// The heights that the text after a system's `+` names. Nothing if it does not look like heights at all.
-pub fn parse(text: &str) -> Option<Result<Heights, String>> {
+pub fn parse(text: &str) -> Option<Result<Heights, LookupError>> {
     let text = text.trim();
     let (name, unit) = text.split_once(':').map_or((text, None), |(name, unit)| (name, Some(unit)));
     let is_authority = ["EPSG", "ESRI"].iter().any(|authority| same_name(name, authority));
@@ -157,19 +158,19 @@ pub fn parse(text: &str) -> Option<Result<Heights, String>> {
         Some(unit) => {
             Ok(Heights::Known(HeightSystem { reference, unit, is_depth: without_direction.is_some() }))
         }
-        None => Err(format!(
+        None => Err(LookupError::Heights(format!(
             "the heights `{}` need an exact unit: `+{name}:m`, `+{name}:us-ft` or `+{name}:intl-ft`",
             text.escape_debug()
-        )),
+        ))),
     })
 }
 
 /// Says that a text names no heights, and what does.
-pub fn not_heights(text: &str) -> String {
+pub fn not_heights(text: &str) -> LookupError {
     let names: Vec<&str> = HeightReference::ALL.iter().map(|reference| reference.symbol()).collect();
-    format!(
+    LookupError::Heights(format!(
         "`{}` is not a height system; write a vertical EPSG code, or one of these with a unit, as in +navd88:m: {}",
         text.trim().chars().take(60).collect::<String>().escape_debug(),
         names.join(", ")
-    )
+    ))
 }

@@ -12,23 +12,24 @@ use super::equal_area::EqualArea;
 use super::heights;
 pub use super::unit_choice::{SystemAndUnit, with_unit};
 use super::{catalog, other_zones, proj_string, suffixes, wkt};
+use crate::LookupError;
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
 use crate::spelling::nearest;
 use crate::{Datum, Frame, Spcs, Unit, same_name};
 
 /// The text of a file that defines a system.
-pub fn read_file(path: &Path, file: &str) -> Result<String, String> {
+pub fn read_file(path: &Path, file: &str) -> Result<String, LookupError> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|handle| handle.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("cannot read {file}: {error}; check the path"))?;
+        .map_err(|error| LookupError::File(format!("cannot read {file}: {error}; check the path")))?;
     decode(&bytes, file)
 }
 
 /// The text in the bytes of a file that defines a system.
-pub fn decode(bytes: &[u8], file: &str) -> Result<String, String> {
+pub fn decode(bytes: &[u8], file: &str) -> Result<String, LookupError> {
     if bytes.len() > MAX_FILE_BYTES {
-        return Err(DefinitionError::too_large(file).to_string());
+        return Err(DefinitionError::too_large(file).into());
     }
     // WKT comes in any code page, and in UTF-16. Only its names are not ASCII.
     let ascii: String =
@@ -36,19 +37,21 @@ pub fn decode(bytes: &[u8], file: &str) -> Result<String, String> {
     match std::str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) {
         Some(text) => Ok(text.to_owned()),
         None if wkt::is_wkt(&ascii) => Ok(ascii),
-        None => Err(format!("{file} is not UTF-8 text, as TOML must be; save it as UTF-8")),
+        None => {
+            Err(LookupError::File(format!("{file} is not UTF-8 text, as TOML must be; save it as UTF-8")))
+        }
     }
 }
 
 /// The system that a file's text defines, in WKT or in TOML. `file` names it in errors.
-pub fn defined(text: &str, file: &str) -> Result<Crs, String> {
+pub fn defined(text: &str, file: &str) -> Result<Crs, LookupError> {
     if proj_string::is_proj_string(text.trim()) {
         return proj_string::read(text.trim());
     }
     if wkt::is_wkt(text) || has_ending(file, &["prj", "wkt"]) {
-        return wkt::read(text, file).map_err(|error| error.to_string());
+        return wkt::read(text, file).map_err(LookupError::from);
     }
-    Definition::parse(text, file).map(|zone| Crs::zone(zone, None)).map_err(|error| error.to_string())
+    Definition::parse(text, file).map(|zone| Crs::zone(zone, None)).map_err(LookupError::from)
 }
 
 fn has_ending(path: &str, endings: &[&str]) -> bool {
@@ -78,7 +81,7 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
 }
 
 /// A zone by name or NGS code, on the datum that was named before it.
-fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String> {
+fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, LookupError> {
     let datum = frame.datum();
     let system = frame.datum().spcs();
     if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
@@ -98,13 +101,16 @@ fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, String>
     let entry = found?;
     let is_island = matches!(datum, Datum::StPaul1952 | Datum::StGeorge1952 | Datum::StLawrence1952);
     if entry.datum != datum && !(is_island && entry.ngs_code == "5009") {
-        return Err(format!("{} is on {}, not {frame}; write {system}:{0}", entry.name, entry.datum));
+        return Err(LookupError::Name(format!(
+            "{} is on {}, not {frame}; write {system}:{0}",
+            entry.name, entry.datum
+        )));
     }
-    Ok(Crs::zone(Definition { frame, ..entry.definition().map_err(|error| error.to_string())? }, None))
+    Ok(Crs::zone(Definition { frame, ..entry.definition()? }, None))
 }
 
 /// The system of a URN with a horizontal and a vertical part: `urn:ogc:def:crs,crs:EPSG::2272,crs:EPSG::6360`.
-fn by_compound_urn(parts: &str) -> Result<Crs, String> {
+fn by_compound_urn(parts: &str) -> Result<Crs, LookupError> {
     let (horizontal, vertical) = parts.split_once(",crs:").unwrap_or((parts, ""));
     let number = |part| str::rsplit(part, ':').next().unwrap_or_default();
     let authority = horizontal.split(':').next().unwrap_or_default();
@@ -113,7 +119,7 @@ fn by_compound_urn(parts: &str) -> Result<Crs, String> {
 }
 
 /// The system that a name, a code or WKT stands for, with any epoch and heights after it. No file is read.
-pub fn by_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
+pub fn by_name(text: &str) -> Result<SystemAndUnit<'_>, LookupError> {
     let (name, suffixes) = suffixes::split(text)?;
     let (crs, unit) = by_bare_name(name).map_err(|why| match name.rsplit_once('+') {
         Some((system, heights))
@@ -128,7 +134,7 @@ pub fn by_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
     Ok((suffixes.apply(crs)?, unit))
 }
 
-fn by_bare_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
+fn by_bare_name(text: &str) -> Result<SystemAndUnit<'_>, LookupError> {
     if wkt::is_wkt(text) {
         return Ok((defined(text, "the WKT")?, None));
     }
@@ -155,14 +161,38 @@ fn by_bare_name(text: &str) -> Result<SystemAndUnit<'_>, String> {
         (Ok(1983), _) => on_frame(Frame::NAD83, zone, unit.and_then(Unit::from_name))?,
         (Ok(1927), _) if same_name(zone, "auto") => on_frame(Frame::Plain(Datum::Nad27), zone, None)?,
         (Ok(year), _) => {
-            let system =
-                Spcs::from_year(year).ok_or(format!("there is no system of {year}; use 1927 or 1983"))?;
-            Crs::zone(catalog::find(system, zone)?.definition().map_err(|error| error.to_string())?, None)
+            let system = Spcs::from_year(year)
+                .ok_or(LookupError::Name(format!("there is no system of {year}; use {}", Spcs::YEARS)))?;
+            Crs::of_entry(catalog::find(system, zone)?)?
         }
         (_, Some(frame)) => on_frame(frame, zone, unit.and_then(Unit::from_name))?,
         _ => return Err(unknown(text)),
     };
     Ok((crs, unit))
+}
+
+/// A zone by its name or its NGS code in a system. Where no system is given that is 1927's, and the text may be
+/// any other name that [`by_name`] takes.
+pub fn zone(text: &str, system: Option<Spcs>) -> Result<Crs, LookupError> {
+    let not_bundled = match catalog::find(system.unwrap_or(Spcs::Of1927), text) {
+        Ok(entry) => return Crs::of_entry(entry),
+        Err(error) => error,
+    };
+    if system.is_some() || !text.contains([':', '/', '_', '[']) {
+        return Err(not_bundled);
+    }
+    match by_name(text) {
+        Ok((crs, None)) => Ok(crs),
+        Ok(with_its_unit) => with_unit(with_its_unit, |unit| unit.symbol().to_owned()),
+        // With only underscores it is more likely a zone's name that is misspelt.
+        Err(_) if !text.contains([':', '/', '[']) => Err(not_bundled),
+        Err(error) => Err(error),
+    }
+}
+
+/// The system that a file defines. `name` is what errors call the file.
+pub fn in_file(path: &Path, name: &str) -> Result<Crs, LookupError> {
+    defined(&read_file(path, name)?, name)
 }
 
 /// The path of the file that a text names, if it names one, and the unit after it.
@@ -175,7 +205,7 @@ pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
 }
 
 /// A suggestion always carries its name, so that it cannot lead to another state's zone unseen.
-fn unknown(text: &str) -> String {
+fn unknown(text: &str) -> LookupError {
     let zone = text.rsplit(':').next().unwrap_or(text);
     let mut meanings: Vec<String> = [(Spcs::Of1927, ""), (Spcs::Of1983, ":UNIT")]
         .into_iter()
@@ -199,5 +229,8 @@ fn unknown(text: &str) -> String {
     } else {
         format!("did you mean {}?", meanings.join(" or "))
     };
-    format!("`{}` is not a system; {remedy}", text.chars().take(120).collect::<String>().escape_debug())
+    LookupError::Name(format!(
+        "`{}` is not a system; {remedy}",
+        text.chars().take(120).collect::<String>().escape_debug()
+    ))
 }

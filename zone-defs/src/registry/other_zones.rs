@@ -42,9 +42,9 @@ fn utm(name: &str, frame: Frame) -> Option<Definition> {
     Some(Definition { is_other_bundled: true, unit: Some(Unit::Metre), ..row.definition(frame).ok()? })
 }
 
-fn local(cells: Cells, frame: Frame) -> Result<Definition, DefinitionError> {
+fn local(cells: &Cells, frame: Frame) -> Result<Definition, DefinitionError> {
     #[rustfmt::skip]
-    let [name, unit, kind, lat, lon, first, second, scale, azimuth, rectification, x, y, south, north, west, east, ellipsoid_scale] = cells;
+    let [name, unit, kind, lat, lon, first, second, scale, azimuth, rectification, x, y, south, north, west, east, ellipsoid_scale] = *cells;
     let row = ZoneRow {
         name,
         kind,
@@ -71,7 +71,7 @@ fn local(cells: Cells, frame: Frame) -> Result<Definition, DefinitionError> {
 pub fn find(name: &str, frame: Frame, unit: Option<Unit>) -> Option<Definition> {
     utm(name, frame).or_else(|| {
         let rows = tsv::rows(PROJECTIONS).filter(|cells: &Cells| same_name(cells[0], name));
-        local(rows.min_by_key(|cells| Unit::from_name(cells[1]) != unit)?, frame).ok()
+        local(&rows.min_by_key(|cells| Unit::from_name(cells[1]) != unit)?, frame).ok()
     })
 }
 
@@ -79,7 +79,7 @@ pub fn find(name: &str, frame: Frame, unit: Option<Unit>) -> Option<Definition> 
 fn locals(frame: Frame, keep: impl Fn(&Cells) -> bool) -> impl Iterator<Item = Definition> {
     let mut rows: Vec<Cells> = tsv::rows(PROJECTIONS).filter(keep).collect();
     rows.dedup_by_key(|cells| cells[0]);
-    rows.into_iter().filter_map(move |cells| local(cells, frame).ok())
+    rows.into_iter().filter_map(move |cells| local(&cells, frame).ok())
 }
 
 /// Each local projection once, and the UTM zones of the United States.
@@ -105,7 +105,7 @@ mod tests {
     #[test]
     fn every_row_and_every_utm_zone_is_a_valid_definition() {
         for cells in tsv::rows(PROJECTIONS) {
-            local(cells, Frame::NAD83).unwrap();
+            local(&cells, Frame::NAD83).unwrap();
         }
         for name in (1..=60).flat_map(|number| [format!("utm{number}n"), format!("utm{number}s")]) {
             assert!(utm(&name, Frame::NAD83).is_some(), "{name}");

@@ -11,6 +11,7 @@ use super::heights::{self, Heights};
 use super::matching::{self, Label};
 use super::other_zones;
 use super::unit_choice::with_unit;
+use crate::LookupError;
 use crate::definition::projection::{Projection, Shape};
 use crate::geodesy::albers::Albers;
 use crate::{Datum, Ellipsoid, Frame, HeightReference, HeightSystem, Unit, wrap_degrees};
@@ -28,23 +29,28 @@ pub fn is_proj_string(text: &str) -> bool {
 /// The parameters that have not been taken yet.
 struct Parameters<'a>(Vec<(&'a str, &'a str)>);
 
-fn refused(key: &str, value: &str, remedy: &str) -> String {
+fn refused(key: &str, value: &str, remedy: &str) -> LookupError {
     let written: String =
         if value.is_empty() { key.to_owned() } else { format!("{key}={value}") }.chars().take(80).collect();
-    format!("the PROJ string's `+{}` cannot be honoured; {remedy}", written.escape_debug())
+    LookupError::ProjString(format!(
+        "the PROJ string's `+{}` cannot be honoured; {remedy}",
+        written.escape_debug()
+    ))
 }
 
 /// Programs differ in which of two such parameters they follow.
-fn contradictory(first: &str, second: &str) -> String {
-    format!("the PROJ string's `+{first}` and `+{second}` contradict each other; remove one of the two")
+fn contradictory(first: &str, second: &str) -> LookupError {
+    LookupError::ProjString(format!(
+        "the PROJ string's `+{first}` and `+{second}` contradict each other; remove one of the two"
+    ))
 }
 
 impl<'a> Parameters<'a> {
-    fn parse(text: &'a str) -> Result<Self, String> {
+    fn parse(text: &'a str) -> Result<Self, LookupError> {
         if text.len() > MAX_BYTES {
-            return Err(format!(
+            return Err(LookupError::ProjString(format!(
                 "the PROJ string is over {MAX_BYTES} bytes, the limit; check that it is one system"
-            ));
+            )));
         }
         let mut parameters: Vec<(&str, &str)> = Vec::new();
         for word in
@@ -68,7 +74,7 @@ impl<'a> Parameters<'a> {
     }
 
     /// PROJ sets some flags whatever their value, so only a bare one or `true` is certain.
-    fn flag(&mut self, key: &str) -> Result<bool, String> {
+    fn flag(&mut self, key: &str) -> Result<bool, LookupError> {
         match self.take(key) {
             Some(value) if !value.is_empty() && !value.eq_ignore_ascii_case("true") => {
                 Err(refused(key, value, "write it without a value, or remove it"))
@@ -78,7 +84,7 @@ impl<'a> Parameters<'a> {
     }
 
     /// A number whose size is at most `limit`.
-    fn number(&mut self, key: &str, limit: f64) -> Result<Option<f64>, String> {
+    fn number(&mut self, key: &str, limit: f64) -> Result<Option<f64>, LookupError> {
         let read = |value: &str| {
             let number = value.parse::<f64>().ok().filter(|number| number.abs() <= limit);
             number.ok_or_else(|| {
@@ -89,13 +95,18 @@ impl<'a> Parameters<'a> {
     }
 
     /// Takes a parameter that must have one of some values, if it is there.
-    fn require(&mut self, key: &str, is_allowed: impl Fn(&str) -> bool, remedy: &str) -> Result<(), String> {
+    fn require(
+        &mut self,
+        key: &str,
+        is_allowed: impl Fn(&str) -> bool,
+        remedy: &str,
+    ) -> Result<(), LookupError> {
         self.take(key)
             .filter(|value| !is_allowed(value))
             .map_or(Ok(()), |value| Err(refused(key, value, remedy)))
     }
 
-    fn unit(&mut self, name_key: &str, factor_key: &str) -> Result<Option<Unit>, String> {
+    fn unit(&mut self, name_key: &str, factor_key: &str) -> Result<Option<Unit>, LookupError> {
         const UNITS: &str = "use m, us-ft or ft";
         let named = self.take(name_key).map(|name| match name {
             "ft" => Ok(Unit::InternationalFoot),
@@ -128,7 +139,7 @@ impl<'a> Parameters<'a> {
         }
     }
 
-    fn ellipsoid(&mut self) -> Result<Option<Ellipsoid>, String> {
+    fn ellipsoid(&mut self) -> Result<Option<Ellipsoid>, LookupError> {
         const KNOWN: [(&str, Ellipsoid); 3] = [
             ("GRS80", Ellipsoid::GRS_1980),
             ("WGS84", Ellipsoid::WGS_84),
@@ -163,7 +174,7 @@ impl<'a> Parameters<'a> {
     }
 
     /// The frame, and what was taken for granted to find it.
-    fn frame(&mut self) -> Result<(Frame, Option<Caveat>), String> {
+    fn frame(&mut self) -> Result<(Frame, Option<Caveat>), LookupError> {
         const NAD27: Frame = Frame::Plain(Datum::Nad27);
         const SHIFTS: &str =
             "datum shifts here are NGS's, so name the datum with +datum=NAD27, NAD83 or WGS84";
@@ -180,9 +191,9 @@ impl<'a> Parameters<'a> {
         let is_clarke = ellipsoid == Some(Ellipsoid::CLARKE_1866);
         Ok(match datum {
             Some(frame) if ellipsoid.is_some() && is_clarke != (frame == NAD27) => {
-                return Err(format!(
+                return Err(LookupError::ProjString(format!(
                     "the PROJ string's ellipsoid is not that of {frame}; remove one of the two"
-                ));
+                )));
             }
             Some(frame) => (frame, None),
             None if is_clarke => {
@@ -197,7 +208,7 @@ impl<'a> Parameters<'a> {
         })
     }
 
-    fn heights(&mut self) -> Result<Option<Heights>, String> {
+    fn heights(&mut self) -> Result<Option<Heights>, LookupError> {
         let unit = self.unit("vunits", "vto_meter")?;
         let Some(grids) = self.take("geoidgrids") else {
             return Ok(unit.map(|unit| Heights::Unknown {
@@ -220,11 +231,11 @@ impl<'a> Parameters<'a> {
     }
 
     /// `[x, y]`, which PROJ always has in metres.
-    fn false_origin(&mut self) -> Result<[f64; 2], String> {
+    fn false_origin(&mut self) -> Result<[f64; 2], LookupError> {
         Ok([self.number("x_0", 1e8)?.unwrap_or(0.0), self.number("y_0", 1e8)?.unwrap_or(0.0)])
     }
 
-    fn conformal(&mut self, name: &str) -> Result<Projection, String> {
+    fn conformal(&mut self, name: &str) -> Result<Projection, LookupError> {
         let [x, y] = self.false_origin()?;
         let latitude = self.number("lat_0", 88.0)?;
         let scale = match (self.number("k_0", 1.1)?, self.number("k", 1.1)?) {
@@ -278,7 +289,7 @@ impl<'a> Parameters<'a> {
         })
     }
 
-    fn albers(&mut self, frame: Frame) -> Result<Space, String> {
+    fn albers(&mut self, frame: Frame) -> Result<Space, LookupError> {
         let [first, second, lat] =
             [self.number("lat_1", 88.0)?, self.number("lat_2", 88.0)?, self.number("lat_0", 88.0)?]
                 .map(|angle| angle.unwrap_or(0.0));
@@ -290,10 +301,10 @@ impl<'a> Parameters<'a> {
         };
         EqualArea::new(parameters, frame)
             .map(Space::EqualArea)
-            .map_err(|why| format!("the PROJ string {why}; check +lat_1 and +lat_2"))
+            .map_err(|why| LookupError::ProjString(format!("the PROJ string {why}; check +lat_1 and +lat_2")))
     }
 
-    fn web_mercator(&mut self, name: &str) -> Result<Crs, String> {
+    fn web_mercator(&mut self, name: &str) -> Result<Crs, LookupError> {
         const REMEDY: &str = "of the Mercator projections only Web Mercator is here; write EPSG:3857";
         let has = |wanted: &str| self.0.iter().any(|(key, _)| *key == wanted);
         if name == "merc" && !(has("a") && has("b") || has("R")) {
@@ -313,7 +324,7 @@ impl<'a> Parameters<'a> {
         Ok(Crs::new(Space::WebMercator(Frame::Wgs84), Some(Unit::Metre)))
     }
 
-    fn by_init(&mut self, init: &str) -> Result<Crs, String> {
+    fn by_init(&mut self, init: &str) -> Result<Crs, LookupError> {
         let (authority, code) = init.split_once(':').unwrap_or((init, ""));
         if !["epsg", "esri", "ogc"].iter().any(|known| known.eq_ignore_ascii_case(authority)) {
             return Err(refused(
@@ -328,7 +339,7 @@ impl<'a> Parameters<'a> {
         with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
     }
 
-    fn by_projection(&mut self, name: &str) -> Result<Crs, String> {
+    fn by_projection(&mut self, name: &str) -> Result<Crs, LookupError> {
         if matches!(name, "merc" | "webmerc") {
             return self.web_mercator(name);
         }
@@ -359,8 +370,12 @@ impl<'a> Parameters<'a> {
                     area: None,
                     location: "the PROJ string".to_owned(),
                 };
-                matching::system(&label, frame, Projection { ellipsoid_scale, ..self.conformal(name)? }, unit)
-                    .map_err(|error| error.to_string())?
+                matching::system(
+                    &label,
+                    frame,
+                    Projection { ellipsoid_scale, ..self.conformal(name)? },
+                    unit,
+                )?
             }
             _ => {
                 return Err(refused(
@@ -376,7 +391,7 @@ impl<'a> Parameters<'a> {
 }
 
 /// The system that a PROJ string defines.
-pub fn read(text: &str) -> Result<Crs, String> {
+pub fn read(text: &str) -> Result<Crs, LookupError> {
     let mut parameters = Parameters::parse(text)?;
     parameters.require(
         "axis",
@@ -392,7 +407,11 @@ pub fn read(text: &str) -> Result<Crs, String> {
     let crs = match (parameters.take("init"), parameters.take("proj")) {
         (Some(init), None) => parameters.by_init(init)?,
         (None, Some(name)) => parameters.by_projection(name)?,
-        _ => return Err("a PROJ string needs either +proj or +init; give one of the two".to_owned()),
+        _ => {
+            return Err(LookupError::ProjString(
+                "a PROJ string needs either +proj or +init; give one of the two".to_owned(),
+            ));
+        }
     };
     match parameters.0.first() {
         Some((key, value)) => Err(refused(key, value, "remove it if it does nothing")),

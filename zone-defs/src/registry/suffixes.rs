@@ -3,6 +3,7 @@
 use super::crs::Crs;
 use super::epoch;
 use super::heights::{self, Heights};
+use crate::LookupError;
 
 /// What followed a system's name.
 #[derive(Default)]
@@ -12,7 +13,7 @@ pub struct Suffixes {
 }
 
 /// The text before the suffixes, and the suffixes. They may come in either order.
-pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
+pub fn split(text: &str) -> Result<(&str, Suffixes), LookupError> {
     let mut name = text;
     let mut suffixes = Suffixes::default();
     while let Some(at) = name.rfind(['@', '+']).filter(|at| *at > 0) {
@@ -23,10 +24,10 @@ pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
         }
         if name[at..].starts_with('@') {
             if suffixes.epoch.replace(epoch::parse(suffix)?).is_some() {
-                return Err(format!(
+                return Err(LookupError::Epoch(format!(
                     "the system has two epochs; remove `@{}` or the one after it",
                     suffix.trim()
-                ));
+                )));
             }
         } else if suffixes.heights.is_none()
             && let Some(parsed) = heights::parse(suffix)
@@ -42,7 +43,7 @@ pub fn split(text: &str) -> Result<(&str, Suffixes), String> {
 
 impl Suffixes {
     /// The system with these in place of its own epoch and heights.
-    pub fn apply(self, crs: Crs) -> Result<Crs, String> {
+    pub fn apply(self, crs: Crs) -> Result<Crs, LookupError> {
         let crs = Crs { heights: self.heights.or(crs.heights), ..crs };
         match self.epoch {
             Some(epoch) => crs.at_epoch(epoch),

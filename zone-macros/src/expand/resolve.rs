@@ -7,7 +7,7 @@ use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::compile::tabulate::Tables;
 use stateplane_defs::definition::Definition;
 use stateplane_defs::registry::crs::{Caveat, Crs, Space};
-use stateplane_defs::registry::{catalog, counties, lookup};
+use stateplane_defs::registry::{counties, lookup};
 use stateplane_defs::{Frame, Method, Spcs, Unit};
 
 use super::arguments::{Arguments, Word};
@@ -118,42 +118,27 @@ fn check_frame_fits_types(crs: &Crs, name: &Word) -> syn::Result<()> {
 }
 
 fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> syn::Result<Crs> {
-    let bundled = |entry: &'static catalog::Entry| {
-        entry.definition().map(|zone| Crs::zone(zone, None)).map_err(|error| error.to_string())
-    };
     let text = name.text.as_str();
-    let system = system(options.system)?;
+    let system = options.system.map(system).transpose()?;
     let crs = if let Some(path) = file {
-        lookup::read_file(path, text).and_then(|content| lookup::defined(&content, text))
-    } else if options.epsg.is_some() && text.starts_with(|c: char| c.is_ascii_digit()) {
-        lookup::by_code("EPSG", text)
+        lookup::in_file(path, text)
     } else if options.epsg.is_some() {
-        Err("write the code as a number, as in `epsg = 2272`".to_owned())
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            return Err(name.error("write the code as a number, as in `epsg = 2272`"));
+        }
+        lookup::by_code("EPSG", text)
     } else if options.county.is_some() {
-        counties::find(text).and_then(|county| county.zone(system)).and_then(bundled)
+        let entry = counties::find(text).and_then(|county| county.zone(system.unwrap_or(Spcs::Of1927)));
+        entry.and_then(Crs::of_entry)
     } else {
-        catalog::find(system, text).and_then(bundled).or_else(|why| {
-            // Any other name that the program takes.
-            let is_general = options.system.is_none() && text.contains([':', '/', '_', '[']);
-            match lookup::by_name(text).ok().filter(|_| is_general) {
-                Some(open @ (_, Some(_))) => lookup::with_unit(open, |unit| unit.symbol().to_owned()),
-                Some((crs, None)) => Ok(crs),
-                None if is_general && text.contains([':', '/', '[']) => {
-                    lookup::by_name(text).map(|open| open.0)
-                }
-                None => Err(why),
-            }
-        })
+        lookup::zone(text, system)
     };
     crs.map_err(|why| name.error(why))
 }
 
-fn system(word: Option<&Word>) -> syn::Result<Spcs> {
-    match word.map(|word| (word, word.text.as_str())) {
-        None | Some((_, "1927")) => Ok(Spcs::Of1927),
-        Some((_, "1983")) => Ok(Spcs::Of1983),
-        Some((word, other)) => Err(word.error(format!("unknown system `{other}`; use 1927 or 1983"))),
-    }
+fn system(word: &Word) -> syn::Result<Spcs> {
+    let system = word.text.parse().ok().and_then(Spcs::from_year);
+    system.ok_or_else(|| word.error(format!("unknown system `{}`; use {}", word.text, Spcs::YEARS)))
 }
 
 fn unit(

@@ -118,7 +118,9 @@ impl CountyZone {
             scatter(&x, indices, all_x);
             scatter(&y, indices, all_y);
             if !codes.is_empty() {
-                indices.iter().for_each(|index| codes[*index] = Some(ZONES[zone].ngs_code));
+                for index in indices {
+                    codes[*index] = Some(ZONES[zone].ngs_code);
+                }
             }
         }
     }

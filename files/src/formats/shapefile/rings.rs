@@ -7,7 +7,8 @@ use crate::engine::geometry::{Bounds, Geometry, Run, signed_area};
 /// Things that each span a range of y, sorted into horizontal bands so that those at one y are found quickly.
 struct Bands {
     south: f64,
-    bands_per_unit: f64,
+    /// The number of bands in a unit of y.
+    density: f64,
     members: Vec<Vec<usize>>,
 }
 
@@ -19,7 +20,7 @@ impl Bands {
         let mean_height = spans.iter().map(|span| span[1] - span[0]).sum::<f64>() / spans.len() as f64;
         let count = ((2.0 * (north - south) / mean_height) as usize).clamp(1, spans.len().max(1));
         let mut bands =
-            Self { south, bands_per_unit: count as f64 / (north - south), members: vec![Vec::new(); count] };
+            Self { south, density: count as f64 / (north - south), members: vec![Vec::new(); count] };
         for (index, [low, high]) in spans.iter().enumerate() {
             for band in bands.band(*low)..=bands.band(*high) {
                 bands.members[band].push(index);
@@ -29,7 +30,7 @@ impl Bands {
     }
 
     fn band(&self, y: f64) -> usize {
-        (((y - self.south) * self.bands_per_unit) as usize).min(self.members.len() - 1)
+        (((y - self.south) * self.density) as usize).min(self.members.len() - 1)
     }
 
     /// The indices of the things that may reach this y.

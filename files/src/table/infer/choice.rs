@@ -89,6 +89,26 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     if !best.is_plausible() {
         remarks.extend(scorer.explain_misfit(&candidates, placements)?);
     }
+    remarks.extend(remark_on_columns(best, others, sample, job));
+    remarks.extend(remark_on_longitudes(reading, job));
+    let points =
+        best.votes.iter().flatten().filter(|vote| vote.fit > Fit::Refused).map(|vote| vote.point).collect();
+    // Where the header has pairs in several systems, a title may be about any of them.
+    let has_one_system = !job.is_identifying && others.iter().all(|other| other.verdict.conflict.is_none());
+    let statements =
+        if has_one_system { super::titles::statements(sample, placement, job) } else { Vec::new() };
+    Ok(Chosen { reading: reading.clone(), points, remarks, statements })
+}
+
+/// Says which columns are read, where that is a guess or others could have been meant.
+fn remark_on_columns(
+    best: &ScoredReading,
+    others: &[ScoredReading],
+    sample: &Sample<'_>,
+    job: &Job,
+) -> Option<(Level, Wording)> {
+    let reading = &best.reading;
+    let placement = &reading.placement;
     let is_other_pair = |other: &&ScoredReading| {
         other.reading.placement != *placement && other.reading.placement.heading == placement.heading
     };
@@ -104,8 +124,9 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
     };
     let is_unnamed = |column: &usize| placement.label(*column).is_empty();
     if placement.is_guess {
-        remarks.push((Level::Notice, wording!["reading ", reading.describe(), ", since only that fits"]));
-    } else if !job.is_identifying
+        return Some((Level::Notice, wording!["reading ", reading.describe(), ", since only that fits"]));
+    }
+    if !job.is_identifying
         && let Some(blank) = others.iter().filter(is_other_pair).find(is_passed_over)
     {
         let [north, east] = blank.reading.placement.starts().map(|column| quoted(placement.label(column)));
@@ -113,34 +134,28 @@ pub fn choose(sample: &Sample<'_>, placements: &[Placement], job: &Job) -> Outco
             "the columns {east} and {north} have no coordinates, so reading {}; if that is meant, give ",
             reading.describe()
         );
-        remarks.push((Level::Warning, wording![text, reading.remedy()]));
-    } else if others.iter().filter(is_other_pair).any(is_alternative)
+        return Some((Level::Warning, wording![text, reading.remedy()]));
+    }
+    if others.iter().filter(is_other_pair).any(is_alternative)
         || job.options.columns.is_none() && placement.columns.iter().flatten().any(is_unnamed)
     {
-        remarks.push((
+        return Some((
             Level::Notice,
             wording![format!("reading {}; ", reading.describe()), option("columns"), " names others"],
         ));
     }
-    if let (Some(side), None) = (reading.longitudes, job.options.longitudes) {
-        let side = if side == Longitudes::West { "west" } else { "east, from 0° to 360°" };
-        let why = if claims::longitudes(placement.label(placement.starts()[1])).is_some() {
-            "the header says so"
-        } else {
-            "only that fits"
-        };
-        remarks.push((
-            Level::Notice,
-            format!("reading longitudes that have no sign as {side}, since {why}").into(),
-        ));
+    None
+}
+
+/// Says which side longitudes without a sign are taken to be on, unless the user did.
+fn remark_on_longitudes(reading: &Reading, job: &Job) -> Option<(Level, Wording)> {
+    if job.options.longitudes.is_some() {
+        return None;
     }
-    let points =
-        best.votes.iter().flatten().filter(|vote| vote.fit > Fit::Refused).map(|vote| vote.point).collect();
-    // Where the header has pairs in several systems, a title may be about any of them.
-    let has_one_system = !job.is_identifying && others.iter().all(|other| other.verdict.conflict.is_none());
-    let statements =
-        if has_one_system { super::titles::statements(sample, placement, job) } else { Vec::new() };
-    Ok(Chosen { reading: reading.clone(), points, remarks, statements })
+    let side = if reading.longitudes? == Longitudes::West { "west" } else { "east, from 0° to 360°" };
+    let label = reading.placement.label(reading.placement.starts()[1]);
+    let why = if claims::longitudes(label).is_some() { "the header says so" } else { "only that fits" };
+    Some((Level::Notice, format!("reading longitudes that have no sign as {side}, since {why}").into()))
 }
 
 impl Scorer<'_> {

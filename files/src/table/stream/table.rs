@@ -379,6 +379,41 @@ impl Table {
         Ok(true)
     }
 
+    /// Whether a line starts with a comment's mark, and is not a row whose point is named like `#12`.
+    fn is_comment(&self, row: Row<'_>) -> bool {
+        if !row.has_comment_mark() {
+            return false;
+        }
+        let placement = &self.reading.placement;
+        let is_number = |column: &usize| self.reading.syntax.figure(&row.figure(*column), 1).is_ok();
+        let is_name = row.value(0).chars().nth(1).is_some_and(|c| c.is_ascii_digit());
+        let has_coordinate = !self.is_spaced && placement.starts().iter().any(is_number);
+        row.cells.len() < placement.cells_needed() || !is_name && !has_coordinate
+    }
+
+    /// If a line is a header, as where files were joined, whether it means what the first one did.
+    fn as_second_header(&self, row: Row<'_>) -> Option<bool> {
+        let placement = &self.reading.placement;
+        let has_number = || (0..row.cells.len()).any(|column| row.value(column).parse::<f64>().is_ok());
+        if placement.form != Form::Separate || row.bytes().len() >= 4096 || has_number() {
+            return None;
+        }
+        let pairs = named_pairs(&row.values(), self.job.from_degrees);
+        // An N and an E alone may be a row's own letters.
+        let is_header = pairs.iter().any(|(columns, _)| {
+            placement.starts().iter().any(|start| columns.contains(start)) || row.value(columns[0]).len() > 1
+        });
+        let is_alike = |column: &usize| {
+            let name = row.value(*column);
+            crate::table::claims::weigh(&name, self.job.from()).conflict.is_none()
+                && crate::table::claims::angle_style(&name).is_none()
+        };
+        let follows_header = self.job.options.columns.is_none() || placement.heading.is_none();
+        is_header.then(|| {
+            pairs[0].0 == placement.starts() && placement.starts().iter().all(is_alike) && follows_header
+        })
+    }
+
     /// What a line without coordinates is. One that looks like the rows around it is a row.
     fn classify_line(
         &self,
@@ -396,38 +431,13 @@ impl Table {
         if let Some((_, kind)) = self.preamble.iter().rev().take(50).find(|(bytes, _)| bytes == row.bytes()) {
             return Ok(*kind);
         }
-        let is_number = |column: &usize| self.reading.syntax.figure(&row.figure(*column), 1).is_ok();
-        if row.has_comment_mark() {
-            // `#12` may be a point's name.
-            let is_name = row.value(0).chars().nth(1).is_some_and(|c| c.is_ascii_digit())
-                && row.cells.len() >= placement.cells_needed();
-            let has_coordinate = !self.is_spaced
-                && row.cells.len() >= placement.cells_needed()
-                && placement.starts().iter().any(is_number);
-            if !is_name && !has_coordinate {
-                return Ok(Kind::Comment);
-            }
+        if self.is_comment(row) {
+            return Ok(Kind::Comment);
         }
-        let has_only_words = unread.is_some()
-            && row.bytes().len() < 4096
-            && !(0..row.cells.len()).any(|column| row.value(column).parse::<f64>().is_ok());
-        let pairs = if has_only_words && placement.form == Form::Separate {
-            named_pairs(&row.values(), is_geographic)
-        } else {
-            Vec::new()
-        };
-        // An N and an E alone may be a row's own letters.
-        if pairs.iter().any(|(columns, _)| {
-            placement.starts().iter().any(|start| columns.contains(start)) || row.value(columns[0]).len() > 1
-        }) {
-            let is_alike = |column: &usize| {
-                crate::table::claims::weigh(&row.value(*column), self.job.from()).conflict.is_none()
-                    && crate::table::claims::angle_style(&row.value(*column)).is_none()
-            };
-            if pairs[0].0 == placement.starts()
-                && placement.starts().iter().all(is_alike)
-                && self.job.options.columns.is_none() | placement.heading.is_none()
-            {
+        if unread.is_some()
+            && let Some(is_like_first) = self.as_second_header(row)
+        {
+            if is_like_first {
                 return Ok(Kind::Header);
             }
             let why = format!(

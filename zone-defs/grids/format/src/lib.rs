@@ -14,10 +14,10 @@ pub use header::{Header, Layout, PREFIX_BYTES};
 pub const TILE: usize = 128;
 
 /// Encodes a grid. `node` gives a band's value at a row from the north and a column, or NaN where there is none.
-pub fn encode(layout: Layout, node: impl Fn([usize; 2], usize) -> f32) -> Vec<u8> {
+pub fn encode(layout: &Layout, node: impl Fn([usize; 2], usize) -> f32) -> Vec<u8> {
     let tiles: Vec<Vec<u8>> =
-        (0..layout.tile_count()).map(|index| tile::encode(&layout, index, &node)).collect();
-    let mut bytes = Header::write(&layout, &tiles);
+        (0..layout.tile_count()).map(|index| tile::encode(layout, index, &node)).collect();
+    let mut bytes = Header::write(layout, &tiles);
     bytes.extend(tiles.into_iter().flatten());
     bytes
 }
@@ -54,7 +54,7 @@ mod tests {
     #[test]
     fn nodes_come_back_to_half_a_step_or_exactly() {
         for step in [0.0, 1e-4] {
-            let bytes = encode(layout(step), node);
+            let bytes = encode(&layout(step), node);
             for (row, column) in
                 (0..151).flat_map(|row| (0..181).map(move |column| (row, column))).step_by(97)
             {
@@ -70,7 +70,7 @@ mod tests {
     #[test]
     fn a_cut_across_four_tiles_has_the_nodes_of_its_box_and_its_margin() {
         let Nodes { layout, values } =
-            cut(&encode(layout(0.0), node), [24.26, 24.99, -78.74, -77.76], 2).unwrap();
+            cut(&encode(&layout(0.0), node), [24.26, 24.99, -78.74, -77.76], 2).unwrap();
         assert_eq!(layout.size, [50, 65]);
         assert!((layout.bounds[1] - (25.0 + 2.0 / 60.0)).abs() < 1e-12);
         for (index, value) in values.iter().enumerate() {
@@ -80,7 +80,7 @@ mod tests {
 
     #[test]
     fn a_changed_byte_gives_no_values() {
-        let bytes = encode(layout(1e-4), node);
+        let bytes = encode(&layout(1e-4), node);
         for at in (0..200).chain((200..bytes.len()).step_by(211)) {
             let mut damaged = bytes.clone();
             damaged[at] ^= 4;

@@ -30,8 +30,7 @@ fn projection(
         Space::Zone(definition) => {
             let is_for_other_end = !has_choice_of_method(system) && has_choice_of_method(other_end);
             let asked = if is_for_other_end { None } else { method };
-            let method =
-                definition.choose_method(asked).map_err(|why| BadOptions::NoSuchMethod(why.clone()))?;
+            let method = definition.choose_method(asked).map_err(BadOptions::NoSuchMethod)?;
             Some(Projection::Zone(Box::new(Zone { definition: (**definition).clone(), unit, method })))
         }
     })

@@ -105,7 +105,7 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
     let of_year = system.trim().parse().ok().and_then(Spcs::from_year);
     let system = of_year.or(zone_frame.map(|frame| frame.datum().spcs())).ok_or_else(not_a_zone)?;
     let mut base = catalog::find(system, name)
-        .map_err(|remedy| zone.error("is not a bundled zone", &remedy))?
+        .map_err(|remedy| zone.error("is not a bundled zone", &remedy.to_string()))?
         .definition()?;
     if let Some(frame) = zone_frame {
         if frame.datum() != base.frame.datum() {

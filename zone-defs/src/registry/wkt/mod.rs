@@ -66,9 +66,9 @@ pub fn read(text: &str, file: &str) -> Result<Crs> {
     }
     let epoch_node = nodes[0].child(&["EPOCH", "COORDEPOCH"]);
     match epoch_node.map(Node::name).or(root.name_and_epoch().1) {
-        Some(text) => epoch::parse(text)
-            .and_then(|epoch| crs.at_epoch(epoch))
-            .map_err(|why| epoch_node.unwrap_or(root).error("has an epoch that cannot be used", &why)),
+        Some(text) => epoch::parse(text).and_then(|epoch| crs.at_epoch(epoch)).map_err(|why| {
+            epoch_node.unwrap_or(root).error("has an epoch that cannot be used", &why.to_string())
+        }),
         None => Ok(crs),
     }
 }
@@ -110,7 +110,7 @@ fn projected(root: &Node<'_>) -> Result<Crs> {
         }
         (Some(albers), _) if enlargement <= 1.0 => {
             let system = EqualArea::new(albers, frame)
-                .map_err(|why| root.error(&why, "check the standard parallels"))?;
+                .map_err(|why| root.error(&why.to_string(), "check the standard parallels"))?;
             Crs::new(Space::EqualArea(system), Some(unit))
         }
         _ => return Err(base.error(&format!("is not on the ellipsoid of {frame}"), "correct the ellipsoid")),
