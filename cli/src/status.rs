@@ -1,12 +1,16 @@
 //! How a command ends, and what it says on standard error.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use stateplane::runtime::{Advice, GridFile, SetupError, SetupErrorKind};
 use stateplane_files::print::harmless;
 use stateplane_files::{Level, Message, Refusal, RefusalKind, Remedy};
+
+// The terminal's codes for these colours.
+const RED: u8 = 31;
+const YELLOW: u8 = 33;
 
 /// The end of a command that ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,12 +126,30 @@ pub fn notice(message: impl Display) {
     let _ = writeln!(io::stderr(), "stateplane: {}", harmless(&message.to_string()));
 }
 
+/// A word that stands out, if standard error is a terminal and colour is not turned off.
+fn label(word: &str, colour: u8) -> String {
+    let has_colour =
+        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    if has_colour { format!("\x1b[1;{colour}m{word}:\x1b[0m") } else { format!("{word}:") }
+}
+
+pub fn warning(message: impl Display) {
+    let _ =
+        writeln!(io::stderr(), "stateplane: {} {}", label("warning", YELLOW), harmless(&message.to_string()));
+}
+
+pub fn error(message: impl Display) {
+    let _ = writeln!(io::stderr(), "stateplane: {} {}", label("error", RED), harmless(&message.to_string()));
+}
+
 pub fn print_message(message: &Message) {
-    notice(format_args!(
-        "{}{}",
-        if message.level == Level::Warning { "warning: " } else { "" },
-        worded(message)
-    ));
+    print_about("", message);
+}
+
+/// Prints a message after the name of what it is about, which ends in its own colon.
+pub fn print_about(subject: &str, message: &Message) {
+    let text = format_args!("{subject}{}", worded(message));
+    if message.level == Level::Warning { warning(text) } else { notice(text) }
 }
 
 pub fn exit_code(outcome: Outcome<Status>) -> ExitCode {
@@ -138,7 +160,7 @@ pub fn exit_code(outcome: Outcome<Status>) -> ExitCode {
         Err(Failure::Stopped(message)) => (2, Some(message)),
     };
     if let Some(message) = message {
-        notice(format_args!("error: {message}"));
+        error(message);
     }
     ExitCode::from(code)
 }

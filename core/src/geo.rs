@@ -1,5 +1,7 @@
 //! Whole geometries of the `geo-types` crate. There x is the longitude and y the latitude.
 //!
+//! A `geo-types` geometry carries no datum, zone or unit, so the compiler cannot check those here.
+//!
 //! Each vertex is converted. An edge that is straight in one system is slightly curved in the other, so add
 //! vertices to long edges first.
 //!

@@ -2,7 +2,7 @@
 //!
 //! An elevation and an ellipsoid height differ by some 30 m, which is 5 parts in a million of every ground distance.
 //! So a zone's `ground_factors` and `traverse` take a [`Height`] above the [`Ellipsoid`], and no other.
-//! `runtime::HeightTransform` converts between them.
+//! `route!` and `runtime::HeightTransform` convert between them.
 //!
 //! ```
 //! use stateplane::heights::{Ellipsoid, Height};
@@ -20,7 +20,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::types::markers::{markers, sealed};
+use crate::types::markers::{TypeName, markers, sealed};
 use crate::{HeightReference, Length, LengthUnit};
 
 /// What heights are measured from, as a type.
@@ -50,7 +50,7 @@ markers!(VerticalReference::REFERENCE: HeightReference {
 });
 
 /// A height above the reference `R`, in the unit `U`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct Height<R, U> {
     /// The number of units, positive upward.
@@ -68,6 +68,16 @@ impl<R: VerticalReference, U: LengthUnit> Height<R, U> {
     /// This height in another unit, by the exact ratio of the two.
     pub const fn to_unit<V: LengthUnit>(self) -> Height<R, V> {
         Height::new(U::UNIT.convert(self.value, V::UNIT))
+    }
+}
+
+impl<R: fmt::Debug, U: fmt::Debug> fmt::Debug for Height<R, U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Height")
+            .field("value", &self.value)
+            .field("above", &TypeName::of::<R>())
+            .field("unit", &TypeName::of::<U>())
+            .finish()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The numbers of a file whose system is not known.
 
 use stateplane::counties;
-use stateplane::runtime::{Candidate, Clue, System, identify_all};
+use stateplane::runtime::{Candidate, Clue, System, identify_all, identify_with_2022};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
@@ -37,6 +37,8 @@ pub struct Hints<'a> {
     pub state: Option<&'a str>,
     /// Their county, by name or FIPS code.
     pub county: Option<&'a str>,
+    /// Whether to try the zones of 2022 too.
+    pub with_2022: bool,
 }
 
 impl Numbers {
@@ -60,8 +62,8 @@ impl Numbers {
             (_, Some(state), None) => Clue::State(state),
             (None, None, None) => self.positions.as_deref().map_or(Clue::Nothing, Clue::Positions),
         };
-        let mut candidates =
-            identify_all(&swapped_if(self.pairs.iter().copied(), self.seems_north_first), clue)?;
+        let identify = if hints.with_2022 { identify_with_2022 } else { identify_all };
+        let mut candidates = identify(&swapped_if(self.pairs.iter().copied(), self.seems_north_first), clue)?;
         for candidate in &mut candidates {
             candidate.is_northing_first ^= self.seems_north_first;
         }

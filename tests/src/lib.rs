@@ -10,11 +10,13 @@ pub mod grid_file;
 mod plans;
 pub mod snapshots;
 
-/// The code that `zone!` generates for these arguments, laid out for reading.
+/// The code that `zone!` generates for these arguments, laid out for reading. With `from =` it is that of `route!`.
 ///
 /// # Errors
 ///
 /// When the arguments are not Rust tokens.
 pub fn expansion(arguments: &str) -> Result<String, syn::Error> {
-    Ok(prettyplease::unparse(&syn::parse2(expand::zone(arguments.parse()?))?))
+    let is_route = arguments.replace(' ', "").contains(",from=");
+    let expand = if is_route { expand::route } else { expand::zone };
+    Ok(prettyplease::unparse(&syn::parse2(expand(arguments.parse()?))?))
 }

@@ -7,7 +7,7 @@ use stateplane_defs::compile::fit::Fit;
 use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::polynomial::Polynomial;
 use stateplane_defs::registry::catalog;
-use stateplane_defs::{Method, Unit};
+use stateplane_defs::{Method, Spcs, Unit};
 
 use crate::books::{BOOKS, Book, Column, Figure, corrections};
 
@@ -20,7 +20,9 @@ pub fn all() -> Vec<(String, String)> {
         snapshots.push((format!("{}_table_2", book.name), table_ii(book, &figures)));
     }
     snapshots.push(("line_scale_corrections".into(), line_scale_corrections()));
-    snapshots.push(("every_zone".into(), every_zone()));
+    snapshots.push(("every_zone".into(), every_zone(catalog::ZONES)));
+    snapshots.push(("every_zone_of_2022".into(), every_zone(catalog::table_of(Spcs::Of2022))));
+    snapshots.push(("route_expansion".into(), route_expansion()));
     snapshots.push(("expansion".into(), expansion()));
     snapshots.push(("plans".into(), crate::plans::all()));
     for (_, text) in &mut snapshots {
@@ -164,13 +166,13 @@ fn shape(polynomial: Polynomial<'_>) -> String {
     }
 }
 
-fn every_zone() -> String {
+fn every_zone(zones: &'static [catalog::Entry]) -> String {
     let mut text = String::from(
         "A line a zone: its parameters in degrees and metres, and its published constants.\n\
          A line a method: each fit's form and degrees, and its error in micrometres.\n\
          A surface is north x east / terms, a cone is radius,cosine,sine, and a conformal map is complex,real.\n",
     );
-    for entry in catalog::ZONES {
+    for entry in zones {
         let definition = entry.definition().expect("a valid definition");
         let projection = definition.projection;
         let domain = definition.domain();
@@ -235,4 +237,31 @@ fn expansion() -> String {
         is_inside_row = is_row && !line.ends_with("),");
     }
     text
+}
+
+/// Each grid's packed nodes stand as their length and a digest.
+fn route_expansion() -> String {
+    let routes = [
+        r#"deed, from = "1927:pennsylvania_south", to = "nad83-2011:pennsylvania_south:us-ft", county = "Dauphin, PA""#,
+        r#"pub rover, from = "itrf2020+ellipsoid:m", to = "nad83-2011:4203:m+navd88:m", county = "Travis, TX", epoch = per_point"#,
+        r#"oahu, from = "old-hawaiian", to = "nad83-pa11", bbox = "-158.3, 21.2, -157.6, 21.8""#,
+    ];
+    let mut text = String::new();
+    for arguments in routes {
+        for line in crate::expansion(arguments).expect("an expansion").lines() {
+            let _ = match line.split_once(" b\"") {
+                Some((field, bytes)) => {
+                    writeln!(text, "{field} /* {} characters, digest {:016x} */", bytes.len(), digest(bytes))
+                }
+                None => writeln!(text, "{line}"),
+            };
+        }
+    }
+    text
+}
+
+/// The 64-bit FNV-1a hash.
+fn digest(text: &str) -> u64 {
+    text.bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }

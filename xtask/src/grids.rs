@@ -141,7 +141,7 @@ fn serves_land(layout: &Layout, [row, column]: [usize; 2]) -> bool {
 
 /// Whether a file decodes to these values, each to half a step and the rounding of a 32-bit float.
 fn holds(bytes: &[u8], layout: &Layout, values: &[f32]) -> bool {
-    let Some(found) = cut(bytes, layout.bounds, 0) else { return false };
+    let Some(found) = cut(&|range| Some(bytes.get(range)?.to_vec()), layout.bounds, 0) else { return false };
     let is_close = |(found, wanted): (&f32, &f32)| {
         let rounding = if layout.step == 0.0 { 0.0 } else { f64::from(wanted.abs() * f32::EPSILON) };
         found.is_nan() && wanted.is_nan()

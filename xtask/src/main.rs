@@ -34,9 +34,9 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
-    /// Print the code that `zone!` generates
+    /// Print the code that `zone!` or `route!` generates
     Expand {
-        /// The macro's arguments, such as `connecticut` or `"montana, system = 1983, unit = m"`
+        /// The macro's arguments, such as `connecticut` or `'deed, from = "1927:3702", to = "EPSG:6565"'`
         #[arg(required = true)]
         zone: Vec<String>,
     },
@@ -59,7 +59,7 @@ enum Task {
 fn expand(arguments: &str) -> Result {
     let code = stateplane_tests::expansion(arguments)?;
     if code.contains("compile_error!") {
-        return Err(format!("zone!({arguments}) does not compile:\n{code}").into());
+        return Err(format!("`{arguments}` does not compile:\n{code}").into());
     }
     // A pager that is closed early has had all that it wanted.
     let _ = std::io::stdout().write_all(code.as_bytes());

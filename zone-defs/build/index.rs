@@ -14,7 +14,8 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 pub fn write() -> Result<usize> {
     let mut entries = Vec::new();
     let mut owners = HashMap::new();
-    for folder in files_in(Path::new("zones"))? {
+    // The zones of 2022 are one table, which needs no index.
+    for folder in files_in(Path::new("zones"))?.into_iter().filter(|path| !path.ends_with("2022.csv")) {
         let system = file_name(&folder);
         if !matches!(system.as_str(), "1927" | "1983") {
             return Err(format!("{}: move this into zones/1927 or zones/1983", folder.display()).into());

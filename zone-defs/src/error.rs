@@ -41,7 +41,7 @@ pub enum LookupError {
     Method(String),
     /// A PROJ string cannot be honoured.
     ProjString(String),
-    /// A file cannot be read as text.
+    /// A file cannot be read, or what it defines cannot be used.
     File(String),
     /// A definition or some WKT is not valid.
     Definition(DefinitionError),

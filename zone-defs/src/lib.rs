@@ -18,12 +18,14 @@ pub mod definition;
 #[cfg(feature = "compiler")]
 mod error;
 pub mod geodesy;
+pub mod interpolation;
 mod method;
 #[cfg(feature = "plan")]
 pub mod plan;
 pub mod polynomial;
 #[cfg(feature = "compiler")]
 pub mod registry;
+pub mod route;
 mod spelling;
 
 #[cfg(feature = "compiler")]

@@ -39,6 +39,9 @@ pub struct Arguments {
     /// The county that they are in, by name or FIPS code
     #[arg(long, value_name = "NAME")]
     county: Option<String>,
+    /// Try the zones of 2022 too
+    #[arg(long = "with-2022")]
+    with_2022: bool,
     /// A table with advice, or every reading as JSON
     #[arg(long, default_value = "text")]
     format: TextOrJson,
@@ -57,7 +60,7 @@ fn distance(metres: f64) -> String {
 fn table(candidates: &[Candidate], clue: Clue<'_>, is_file: bool) -> String {
     let last = match clue {
         Clue::Near(_) => "Distance",
-        Clue::Positions(_) => "Left over",
+        Clue::Positions(_) => "From its degrees",
         _ => "Outside its area",
     };
     let header = ["System", "NGS", "Order", "Latitude", "Longitude", last]
@@ -109,7 +112,9 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let numbers = file.map_or_else(|| typed.map(|pair| Numbers::new(vec![pair])), Ok)?;
     let mut hints = Hints::default();
     hints.near = arguments.near.as_deref().map(read_position).transpose()?;
-    (hints.state, hints.county) = (arguments.state.as_deref(), arguments.county.as_deref());
+    hints.state = arguments.state.as_deref();
+    hints.county = arguments.county.as_deref();
+    hints.with_2022 = arguments.with_2022;
     let (candidates, clue) = numbers.identify(hints)?;
     let pairs = &numbers.pairs;
     let Some(best) = candidates.first() else {

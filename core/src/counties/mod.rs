@@ -17,14 +17,16 @@
 mod atlas;
 mod splits;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
 
 use stateplane_defs::Spcs;
-use stateplane_defs::registry::catalog::{Entry, ZONES};
-use stateplane_defs::registry::{counties as table, outlines};
+use stateplane_defs::registry::catalog::{self, Entry, index_of};
+use stateplane_defs::registry::{counties as table, outlines, zones_2022};
 
 use self::atlas::Atlas;
+use crate::Area;
 use crate::error::setup::{SetupError, SetupErrorKind};
 
 /// Within this many metres of a zone line, the outlines cannot say which side a position is on.
@@ -55,7 +57,7 @@ pub struct Place {
     is_inside: bool,
 }
 
-/// What is known of an outline: its county, and for each system its zone's place in `ZONES`.
+/// What is known of an outline: its county, and for 1927 and 1983 its zone's place in their table.
 struct OutlineInfo {
     county: County,
     zones: [Option<usize>; 2],
@@ -72,18 +74,23 @@ fn outline_info(outline: usize) -> &'static OutlineInfo {
     OUTLINE_INFO[outline].get_or_init(|| {
         let fips = ATLAS.outlines[outline].fips;
         let county = COUNTIES[COUNTIES.partition_point(|county| county.fips.parse().unwrap_or(0) < fips)];
-        let zones = Spcs::ALL.map(|system| zone_index(system, county.codes(system).next()?));
+        let zones = Spcs::BY_COUNTY.map(|system| index_of(system, county.codes(system).next()?));
         OutlineInfo {
             county: County(county),
             zones,
-            is_split: Spcs::ALL.map(|system| county.is_split(system)),
+            is_split: Spcs::BY_COUNTY.map(|system| county.is_split(system)),
         }
     })
 }
 
-fn zone_index(system: Spcs, code: &str) -> Option<usize> {
-    ZONES.binary_search_by_key(&(system, code), |zone| (zone.system, zone.ngs_code)).ok()
-}
+/// Each state's postal code, and the place of its statewide zone in the table of 2022.
+static STATEWIDE: LazyLock<HashMap<&str, usize>> = LazyLock::new(|| {
+    let statewide = zones_2022::ZONES
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| entry.layer() == Some(catalog::Layer::Statewide));
+    statewide.flat_map(|(index, entry)| entry.states.iter().map(move |state| (*state, index))).collect()
+});
 
 /// The county at `[lat, lon]`, or else the nearest within about 200 km.
 #[inline]
@@ -164,8 +171,19 @@ impl County {
         self.0.fips
     }
 
-    /// Its zones in the system of 1927 or 1983: the ordinary one, or the largest part, first.
+    /// The box around it, if it has an outline.
+    pub fn bounds(&self) -> Option<Area> {
+        outlines::bounds(self.fips())
+    }
+
+    /// Its zones in the system of 1927 or 1983: the ordinary one, or the largest part, first. In the system of
+    /// 2022 they are the statewide zone, and then the local ones whose boxes reach the county's.
     pub fn zones(&self, system: u16) -> Vec<CountyZone> {
+        if system == Spcs::Of2022.year()
+            && let Some(area) = self.bounds()
+        {
+            return zones_2022::that_may_hold(self.state(), &area).into_iter().map(CountyZone::new).collect();
+        }
         Spcs::from_year(system)
             .into_iter()
             .flat_map(|system| self.0.zones(system))
@@ -205,24 +223,35 @@ impl Place {
     #[inline]
     pub(crate) fn zone_index(&self, system: Spcs) -> Option<usize> {
         let outline_info = outline_info(self.outline);
+        if system == Spcs::Of2022 {
+            return STATEWIDE.get(outline_info.county.state()).copied();
+        }
         let which = system as usize;
         // Alaska's zones go by longitude even off a county that has but one.
         if outline_info.is_split[which] || !self.is_inside && outline_info.county.state() == "AK" {
             let code = splits::zone(outline_info.county.state(), self.position);
             let digits = [1000, 100, 10, 1].map(|place| b'0' + (code / place % 10) as u8);
-            return zone_index(system, std::str::from_utf8(&digits).ok()?);
+            return index_of(system, std::str::from_utf8(&digits).ok()?);
         }
         outline_info.zones[which]
     }
 
-    /// The position's ordinary zone in the system of 1927 or 1983.
+    /// The position's ordinary zone in the system of 1927 or 1983, or its statewide zone in that of 2022.
     #[inline]
     pub fn zone(&self, system: u16) -> Option<CountyZone> {
-        self.zone_index(Spcs::from_year(system)?).map(|index| CountyZone::new(&ZONES[index]))
+        let system = Spcs::from_year(system)?;
+        self.zone_index(system).map(|index| CountyZone::new(&catalog::table_of(system)[index]))
     }
 
-    /// Whether a zone serves the position: its own, or one that overlaps it in Kentucky or Michigan.
+    /// Whether a zone serves the position: its own, or one that overlaps it in Kentucky or Michigan. A local zone
+    /// of 2022 is taken to serve the part of its state that is in its box.
     pub fn is_in(&self, system: u16, ngs_code: &str) -> bool {
+        if system == Spcs::Of2022.year() {
+            let [lat, lon] = self.position;
+            return catalog::by_ngs_code(Spcs::Of2022, ngs_code).is_some_and(|entry| {
+                zones_2022::may_hold(entry, self.county().state(), &Area::new(lat, lat, lon, lon))
+            });
+        }
         let county = self.county().0;
         let overlaps = |system| !county.is_split(system) && county.codes(system).any(|code| code == ngs_code);
         self.zone(system).is_some_and(|zone| zone.ngs_code == ngs_code)
@@ -248,7 +277,7 @@ impl Place {
     /// Whether it is within 500 m of a line between two zones, of either system.
     pub fn is_near_line(&self) -> bool {
         let differs = |other: &Self| {
-            Spcs::ALL.into_iter().any(|system| {
+            Spcs::BY_COUNTY.into_iter().any(|system| {
                 other.zone_index(system).is_some_and(|zone| Some(zone) != self.zone_index(system))
             })
         };
@@ -256,8 +285,14 @@ impl Place {
     }
 
     /// Every zone of a system that may be the position's, the likeliest first: its own, any that overlaps
-    /// that, and any across a line within 500 m.
+    /// that, and any across a line within 500 m. In the system of 2022 they are the statewide zone, and then the
+    /// local ones whose boxes hold it.
     pub fn zones(&self, system: u16) -> Vec<CountyZone> {
+        if system == Spcs::Of2022.year() {
+            let [lat, lon] = self.position;
+            let zones = zones_2022::that_may_hold(self.county().state(), &Area::new(lat, lat, lon, lon));
+            return zones.into_iter().map(CountyZone::new).collect();
+        }
         let overlapping =
             self.county().zones(system).into_iter().filter(|zone| self.is_in(system, zone.ngs_code));
         let across = self.around().into_iter().filter_map(|place| place.zone(system));

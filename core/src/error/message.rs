@@ -43,7 +43,10 @@ impl Fault {
     /// Writes the likely cause, or how to get a grid, after the problem.
     fn write_hint(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Position { cause, .. } | Self::OutsideGrid { cause, .. } | Self::NoCounty { cause, .. } => {
+            Self::Position { cause, .. }
+            | Self::OutsideRoute { cause, .. }
+            | Self::OutsideGrid { cause, .. }
+            | Self::NoCounty { cause, .. } => {
                 write!(f, "; {}", position_hint(cause))
             }
             Self::Point { unit, cause, .. } => {
@@ -108,7 +111,8 @@ impl fmt::Display for Fault {
                 write!(f, "the zone {zone} has no tables or worksheets; only the 1927 Lambert zones do")
             }
             Fault::NoZone => f.write_str("convergence and scale belong to a zone, and Web Mercator and Albers are not conformal; convert to a zone, or from one to degrees"),
-            Fault::OffTheEarth(lat_lon) => {
+            Fault::OutsideRoute { route, lat_lon, area, .. } => write!(f, "{} is outside the area of the route `{route}`, {area}", Position(lat_lon)),
+Fault::OffTheEarth(lat_lon) => {
                 write!(
                     f,
                     "{} is not a valid position; give a latitude up to 90° and then a longitude up to 180°",

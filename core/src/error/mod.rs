@@ -35,7 +35,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// A coordinate is NaN or infinite.
     NotFinite,
-    /// The point lies outside the zone's domain.
+    /// The point lies outside the zone's domain, or a route's area.
     OutsideDomain,
     /// The point, or the line, lies beyond the rows of the book's tables.
     BeyondTables,
@@ -149,6 +149,13 @@ pub(crate) enum Fault {
     },
     HeightNotFinite(f64),
     Epoch(f64),
+    /// The position is outside the area that a route was compiled for.
+    OutsideRoute {
+        route: &'static str,
+        lat_lon: [f64; 2],
+        area: Area,
+        cause: Option<Cause>,
+    },
 }
 
 impl Error {
@@ -173,6 +180,7 @@ impl Error {
             Fault::Epoch(_) => ErrorKind::BadEpoch,
             Fault::Position { .. }
             | Fault::Point { .. }
+            | Fault::OutsideRoute { .. }
             | Fault::OffTheEarth(_)
             | Fault::OffTheMap(_)
             | Fault::NoCounty { .. } => ErrorKind::OutsideDomain,
@@ -193,6 +201,7 @@ impl Error {
         match self.fault {
             Fault::Position { cause, .. }
             | Fault::Point { cause, .. }
+            | Fault::OutsideRoute { cause, .. }
             | Fault::OutsideGrid { cause, .. }
             | Fault::NoCounty { cause, .. } => cause,
             _ => None,

@@ -1,5 +1,6 @@
 //! Interpolating a grid of shifts in latitude and longitude, one point at a time.
 
+use stateplane_defs::interpolation::{MIDWAY, PASSES, SETTLED, parabola};
 use stateplane_defs::plan::step::ShiftDirection;
 use stateplane_defs::wrap_degrees;
 
@@ -8,12 +9,6 @@ use crate::Area;
 
 /// In seconds. The largest in the official grids is about 20.
 pub const LARGEST_SHIFT: f64 = 100.0;
-/// The reverse shift gains some four digits a pass, but never settles in a step of the surface.
-const PASSES: usize = 10;
-/// In degrees: about a micrometre.
-const SETTLED: f64 = 1e-11;
-/// Midway between two nodes NCAT takes the northern and the eastern. This much of a step outweighs rounding.
-pub const MIDWAY: f64 = 0.5 + 1e-9;
 
 /// Three by three nodes from the south-west, as seconds north and east.
 pub type NodeBlock = [[[f32; 2]; 3]; 3];
@@ -23,12 +18,6 @@ pub type NodeBlock = [[[f32; 2]; 3]; 3];
 pub enum Miss {
     Outside,
     Damaged,
-}
-
-/// The weights of three nodes for a parabola, at `t` steps from the first.
-#[inline]
-pub fn parabola(t: f64) -> [f64; 3] {
-    [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0]
 }
 
 /// Whether a box holds a position, allowing for the rounding of its edges.

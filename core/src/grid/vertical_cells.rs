@@ -5,11 +5,12 @@
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use stateplane_defs::interpolation::{CURVATURE_OF_SIX, Interpolation, SNAP};
 
 use super::groups::{Group, LANES, VectorStep};
 use super::lattice::{self, Cells, Lattice, SIDE, TIE};
 use super::transpose::transpose;
-use super::vertical::{CURVATURE_OF_SIX, Interpolation, SNAP, Surface};
+use super::vertical::Surface;
 
 /// In metres, by the power of the place north and then of the place east. Places count from a node, so that the
 /// first coefficient is that node's exact value.

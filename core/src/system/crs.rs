@@ -27,6 +27,7 @@ use crate::{Datum, Realisation, Unit};
 /// | `1927:pennsylvania_south`, `1927:3702`, `1927:3702:m` | A 1927 zone, in its own unit unless one is given |
 /// | `1983:3702:m`, `1983:3702:us-ft`, `1983:3601:intl-ft` | A 1983 zone, which needs its unit |
 /// | `nad83-2011:3702:us-ft`, `nad83:utm18n`, `nad83:oregon_portland:m` | A zone on that datum |
+/// | `2022:421003:m`, `2022:pennsylvania_central:intl-ft`, `2022:PA_C:m` | A zone of 2022, on its own frame |
 /// | `1983:auto:m`, `1927:auto` | As a target, each point in its county's zone. It needs the feature `counties` |
 /// | `EPSG:4455`, `ESRI:102729`, `EPSG:2260+6360`, a URN, a registered name, WKT | As a GIS names it |
 /// | `+proj=utm +zone=18 +datum=NAD83` | A PROJ string |
@@ -97,7 +98,7 @@ impl System {
     /// When the text names no system, or one that needs a unit.
     pub fn from_name(text: &str) -> Result<Self, SetupError> {
         let text = text.trim();
-        Self::finish(by_name(text)?, text, wkt_in(text))
+        Self::finish(lookup::by_name(text).map_err(|why| not_found(text, why))?, text, wkt_in(text))
     }
 
     /// The system that the content of a `.prj` or a `.toml` file defines, in `unit` or else its own. Errors
@@ -117,10 +118,7 @@ impl System {
         text: &str,
         definition: Option<String>,
     ) -> Result<Self, SetupError> {
-        let (name, suffixes) =
-            text.split_at(suffixes::split(text).map_or(text.len(), |(name, _)| name.len()));
-        let stem = resolve.1.and_then(|unit| name.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(name);
-        let crs = lookup::with_unit(resolve, |unit| format!("{stem}:{}{suffixes}", unit.symbol()));
+        let crs = lookup::with_unit_of_name(resolve, text);
         Ok(Self { definition, ..Self::new(crs.map_err(|why| SetupErrorKind::Unit.error(why))?) })
     }
 
@@ -383,9 +381,14 @@ fn invalid(why: LookupError) -> SetupError {
     SetupErrorKind::Definition.error(why)
 }
 
-fn by_name(text: &str) -> Result<SystemAndUnit<'_>, SetupError> {
-    lookup::by_name(text)
-        .map_err(|why| if wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) })
+/// The error for a text that names no system.
+fn not_found(text: &str, why: LookupError) -> SetupError {
+    let is_of_file = match why {
+        LookupError::File(_) => true,
+        LookupError::Definition(_) => !proj_string::is_proj_string(text),
+        _ => false,
+    };
+    if is_of_file || wkt::is_wkt(text) { invalid(why) } else { SetupErrorKind::Name.error(why) }
 }
 
 /// The WKT that a text is, without any epoch or heights after it.
@@ -395,16 +398,8 @@ fn wkt_in(text: &str) -> Option<String> {
 
 /// What a text names, and the content of its file, before a missing unit is held against it.
 fn resolve(text: &str) -> Result<(SystemAndUnit<'_>, Option<String>), SetupError> {
-    // A file's own name may hold `@` or `+`.
-    let whole = lookup::as_path(text).filter(|(_, unit)| !unit.is_some_and(|unit| unit.contains(['@', '+'])));
-    let (name, suffixes) = match whole {
-        Some(_) => (text, suffixes::Suffixes::default()),
-        None => suffixes::split(text).map_err(|why| SetupErrorKind::Name.error(why))?,
-    };
-    let Some((path, unit)) = lookup::as_path(name) else { return Ok((by_name(text)?, wkt_in(text))) };
-    let content = lookup::read_file(Path::new(path), path).map_err(invalid)?;
-    let crs = lookup::defined(&content, path).and_then(|crs| suffixes.apply(crs)).map_err(invalid)?;
-    Ok(((crs, unit), Some(content)))
+    let (system, file) = lookup::by_name_or_path(text, Path::new("")).map_err(|why| not_found(text, why))?;
+    Ok((system, file.map(|file| file.content).or_else(|| wkt_in(text))))
 }
 
 impl FromStr for System {

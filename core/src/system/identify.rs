@@ -3,7 +3,7 @@
 use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::definition::Definition;
 use stateplane_defs::registry::{other_zones, states};
-use stateplane_defs::{Frame, wrap_degrees};
+use stateplane_defs::{Frame, Spcs, wrap_degrees};
 
 use super::crs::System;
 use super::info::ZoneInfo;
@@ -80,6 +80,23 @@ pub fn identify(numbers: [f64; 2], clue: Clue<'_>) -> Result<Vec<Candidate>, Set
 ///
 /// As [`identify`].
 pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidate>, SetupError> {
+    identify_among(numbers, clue, &Spcs::BY_COUNTY)
+}
+
+/// As [`identify_all`], with the zones of 2022 too.
+///
+/// # Errors
+///
+/// As [`identify`].
+pub fn identify_with_2022(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidate>, SetupError> {
+    identify_among(numbers, clue, &Spcs::ALL)
+}
+
+fn identify_among(
+    numbers: &[[f64; 2]],
+    clue: Clue<'_>,
+    systems: &[Spcs],
+) -> Result<Vec<Candidate>, SetupError> {
     let clue = checked(clue, numbers.len())?;
     let has_position =
         |index: &usize| !matches!(clue, Clue::Positions(positions) if positions[*index][0].is_nan());
@@ -87,8 +104,8 @@ pub fn identify_all(numbers: &[[f64; 2]], clue: Clue<'_>) -> Result<Vec<Candidat
     let screened_rows: Vec<usize> =
         rows.iter().copied().step_by(rows.len().div_ceil(SCREENED).max(1)).collect();
     let mut candidates = Vec::new();
-    for zone in zones(clue, &screened_rows)? {
-        for unit in units(&zone) {
+    for zone in zones(systems, clue, &screened_rows)? {
+        for unit in units(&zone).into_iter().filter(|unit| zone.0.check_unit(*unit).is_ok()) {
             let reference = Reference::new(&zone.0, zone.methods()[0], unit);
             let system = System::grid(zone.clone(), unit);
             let bounds = bounds(&reference);
@@ -135,14 +152,15 @@ fn checked(clue: Clue<'_>, count: usize) -> Result<Clue<'_>, SetupError> {
 }
 
 /// The zones that the clue leaves open: those of the state plane systems, and then the others.
-fn zones(clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
+fn zones(systems: &[Spcs], clue: Clue<'_>, rows: &[usize]) -> Result<Vec<ZoneInfo>, SetupError> {
     let state = match clue {
         Clue::State(code) => Some(code),
         #[cfg(feature = "counties")]
         Clue::County(county) => Some(county.state()),
         _ => None,
     };
-    let mut zones = ZoneInfo::select(|entry| state.is_none_or(|state| entry.states.contains(&state)))?;
+    let mut zones =
+        ZoneInfo::select(systems, |entry| state.is_none_or(|state| entry.states.contains(&state)))?;
     let areas: Vec<_> = zones.iter().map(ZoneInfo::area).collect();
     let is_beside = |zone: &Definition| {
         let meets = |area: &crate::Area| {

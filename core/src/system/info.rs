@@ -1,13 +1,14 @@
 //! What a zone's definition says, and the list of bundled zones.
 
+use stateplane_defs::compile::reference::Reference;
 use stateplane_defs::definition::Definition;
 use stateplane_defs::definition::projection::Shape;
 use stateplane_defs::registry::{catalog, codes, other_zones, states};
-use stateplane_defs::{Frame, Method, letters};
+use stateplane_defs::{Frame, Method, Spcs, letters};
 
 use crate::angle::{AngleKind, Dms};
 use crate::error::setup::{SetupError, SetupErrorKind};
-use crate::{Area, Datum, Unit};
+use crate::{Area, Datum, GroundFactors, Unit};
 
 /// A zone's definition. Reading one costs microseconds; [`Zone`](crate::runtime::Zone) compiles it.
 ///
@@ -24,14 +25,14 @@ pub struct ZoneInfo(pub(crate) Definition);
 
 impl ZoneInfo {
     /// The bundled zones that match every word: part of a name, a state, `1927` or `1983`, or an NGS or EPSG
-    /// code. No words give every zone.
+    /// code. No words give every zone of those two systems. The zones of 2022 come only with the word `2022`.
     ///
     /// # Errors
     ///
     /// When a bundled definition is not valid, which the tests rule out.
     pub fn search(words: &str) -> Result<Vec<Self>, SetupError> {
         let matches = |entry: &catalog::Entry, word: &str| match (word.parse::<u32>(), states::find(word)) {
-            (Ok(1927 | 1983), _) => word == entry.system.to_string(),
+            (Ok(1927 | 1983 | 2022), _) => word == entry.system.to_string(),
             (Ok(code @ 100..), _) => {
                 let has_ngs_code = |entry: &catalog::Entry| entry.ngs_code.parse() == Ok(code);
                 // Some numbers are both, and the NGS code is the one that people write bare.
@@ -40,10 +41,14 @@ impl ZoneInfo {
                         && !catalog::ZONES.iter().any(has_ngs_code)
             }
             (_, Some((code, _))) if word.len() == 2 => entry.states.contains(&code),
+            _ if entry.abbreviation().is_some_and(|abbreviation| abbreviation.eq_ignore_ascii_case(word)) => {
+                true
+            }
             _ => letters(entry.name).collect::<String>().contains(&letters(word).collect::<String>()),
         };
         let split = || words.split([' ', ':']).filter(|word| !word.eq_ignore_ascii_case("epsg"));
-        Self::select(|entry| match states::find(words) {
+        let systems: &[Spcs] = if split().any(|word| word == "2022") { &Spcs::ALL } else { &Spcs::BY_COUNTY };
+        Self::select(systems, |entry| match states::find(words) {
             Some((code, _)) => entry.states.contains(&code),
             None => split().all(|word| matches(entry, word)),
         })
@@ -98,8 +103,12 @@ impl ZoneInfo {
         self.0.entry.map_or(&[], |entry| entry.states)
     }
 
-    pub(crate) fn select(keep: impl Fn(&catalog::Entry) -> bool) -> Result<Vec<Self>, SetupError> {
-        let entries = catalog::ZONES.iter().filter(|entry| keep(entry));
+    pub(crate) fn select(
+        systems: &[Spcs],
+        keep: impl Fn(&catalog::Entry) -> bool,
+    ) -> Result<Vec<Self>, SetupError> {
+        let entries =
+            systems.iter().flat_map(|system| catalog::of_system(*system)).filter(|entry| keep(entry));
         entries
             .map(|entry| entry.definition().map(Self).map_err(|why| SetupErrorKind::Definition.error(why)))
             .collect()
@@ -116,14 +125,49 @@ impl ZoneInfo {
         self.0.is_other_bundled.then(registered).flatten().map_or_else(|| self.0.title(), str::to_owned)
     }
 
-    /// The four-digit code of a bundled zone.
+    /// The NGS code of a state plane zone: four digits, or six in the system of 2022.
     pub fn ngs_code(&self) -> Option<&'static str> {
         self.0.entry.map(|entry| entry.ngs_code)
     }
 
-    /// 1927 or 1983, for a zone of either state plane system.
+    /// 1927, 1983 or 2022, for a state plane zone.
     pub fn system_year(&self) -> Option<u16> {
         self.0.entry.map(|entry| entry.system.year())
+    }
+
+    /// NGS's abbreviation for a zone of 2022, such as `PA_C`.
+    pub fn abbreviation(&self) -> Option<&'static str> {
+        self.0.entry?.abbreviation()
+    }
+
+    /// The part that a zone of 2022 has in its state's design: `statewide`, `complete` for one of several that
+    /// cover the state, `partial` for one of several that do not, or `special use`.
+    pub fn layer(&self) -> Option<&'static str> {
+        Some(match self.0.entry?.layer()? {
+            catalog::Layer::Statewide => "statewide",
+            catalog::Layer::Complete => "complete",
+            catalog::Layer::Partial => "partial",
+            catalog::Layer::SpecialUse => "special use",
+        })
+    }
+
+    /// The linear distortion at `[lat, lon]`, in parts per million: what a distance on the grid exceeds that on the
+    /// ground by, at a height in metres above the ellipsoid. Nothing outside the domain, or over 10 km high.
+    ///
+    /// ```
+    /// let zone: stateplane::runtime::ZoneInfo = "2022:kansas_city".parse()?;
+    /// // NGS gives a combined factor of 0.999993725 here.
+    /// assert!((zone.distortion([39.1, -94.5775], 240.0).unwrap() + 6.275).abs() < 0.01);
+    /// # Ok::<(), stateplane::runtime::SetupError>(())
+    /// ```
+    pub fn distortion(&self, [lat, lon]: [f64; 2], height: f64) -> Option<f64> {
+        let reference = Reference::new(&self.0, self.methods()[0], Unit::Metre);
+        if !reference.domain.contains(lat, lon) {
+            return None;
+        }
+        let scale = reference.factors([lat, reference.domain.unwrap(lon)])?.scale;
+        let factors = GroundFactors::new(reference.ellipsoid, Unit::Metre, scale, lat, height).ok()?;
+        Some((factors.combined_factor - 1.0) * 1e6)
     }
 
     /// The current EPSG codes of a bundled zone, each with its unit. Plain NAD83 comes before its realisations.
@@ -162,6 +206,41 @@ impl ZoneInfo {
         self.0.methods()
     }
 
+    /// Its defining parameters as numbers, in degrees and metres. A ground system's scaling is folded into them.
+    pub fn figures(&self) -> Vec<(&'static str, f64)> {
+        let plain = self.0.plain_projection();
+        let projection = plain.unwrap_or(self.0.projection);
+        let mut figures = vec![
+            ("origin_latitude", projection.origin_latitude),
+            ("origin_longitude", projection.origin_longitude),
+        ];
+        match projection.shape {
+            Shape::Lambert { parallels: [first, second] } => {
+                figures.extend([("standard_parallel_1", first), ("standard_parallel_2", second)]);
+            }
+            Shape::ObliqueMercator { azimuth, rectification, .. } => {
+                figures.extend([("azimuth", azimuth), ("rectification", rectification)]);
+            }
+            Shape::TransverseMercator | Shape::Guam => {}
+        }
+        let [northing, easting] = projection.false_origin;
+        figures.extend([
+            ("scale", projection.scale * projection.ellipsoid_scale),
+            ("false_easting_m", easting),
+            ("false_northing_m", northing),
+        ]);
+        if let (None, Some(site)) = (plain, self.0.ground) {
+            let [y, x] = site.apply([0.0; 2]);
+            figures.extend([
+                ("site_scale", site.scale()),
+                ("site_rotation", site.rotation),
+                ("site_offset_x_m", x),
+                ("site_offset_y_m", y),
+            ]);
+        }
+        figures
+    }
+
     /// Its defining parameters, note and source, as names and values for people to read.
     pub fn parameters(&self) -> Vec<(&'static str, String)> {
         let Definition { projection, ground, note, source, .. } = &self.0;
@@ -198,8 +277,17 @@ impl ZoneInfo {
             let pair = |[y, x]: [f64; 2]| format!("x {}, y {}", length(x), length(y));
             lines.push(("Combined factor", ground.combined_factor.to_string()));
             lines.extend([("Scaled about", pair(ground.origin)), ("Offset", pair(ground.offset))]);
+            if ground.is_rotated() {
+                lines.push(("Rotation", angle(ground.rotation, AngleKind::Signed)));
+            }
+        }
+        if let Some(heights) = self.0.site_heights {
+            let [per_x, per_y] = heights.plane.slopes.map(|slope| slope * 1e6);
+            let at_origin = length(heights.plane.constant);
+            lines.push(("Site heights", format!("{at_origin} above the control's at 0, 0, rising {per_x:.1} ppm with x and {per_y:.1} ppm with y")));
         }
         lines.extend(note.clone().map(|note| ("Note", note)));
+        lines.extend(self.layer().map(|_| ("Note", catalog::BETA_NOTICE.to_owned())));
         lines.extend(source.clone().map(|source| ("Source", source)));
         lines
     }

@@ -53,10 +53,13 @@ impl ZoneInfo {
             return Ok(plain(zones));
         }
         let (years, rest): (Vec<&str>, Vec<&str>) =
-            words.split(' ').partition(|word| matches!(*word, "1927" | "1983"));
-        let is_asked = |system: &u16| years.is_empty() || years.contains(&system.to_string().as_str());
-        let (systems, name): (Vec<u16>, _) =
-            ([1927, 1983].into_iter().filter(is_asked).collect(), rest.join(" "));
+            words.split(' ').partition(|word| matches!(*word, "1927" | "1983" | "2022"));
+        let mut systems: Vec<u16> = years.iter().filter_map(|year| year.parse().ok()).collect();
+        if systems.is_empty() {
+            systems = vec![1927, 1983];
+        }
+        systems.sort_unstable();
+        let name = rest.join(" ");
         match (counties::search(&name), Self::search_others(words)) {
             (counties, _) if !counties.is_empty() => of_counties(counties, &systems),
             (_, others) if !others.is_empty() => Ok(plain(others)),
@@ -65,6 +68,7 @@ impl ZoneInfo {
                 of_counties(vec![counties::find(&name)?], &systems)
             }
             // Looking the words up as a name either finds it, or suggests the nearest.
+            _ if systems == [2022] => Ok(plain(vec![format!("2022:{name}").parse()?])),
             _ => Ok(plain(vec![format!("1983:{words}").parse()?])),
         }
     }

@@ -58,6 +58,7 @@ impl Zone {
     }
 
     pub(crate) fn compile(info: ZoneInfo, unit: Unit, method: Method) -> Result<Self, SetupError> {
+        info.0.check_unit(unit).map_err(|why| SetupErrorKind::Unit.error(why))?;
         let reference = Reference::new(&info.0, method, unit);
         let fit = Fit::new(&info.0, &reference).map_err(|why| SetupErrorKind::Definition.error(why))?;
         let name = crate::error::intern(&info.0.name);

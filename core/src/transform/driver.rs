@@ -72,6 +72,19 @@ impl Pipeline {
         log: &mut Log,
     ) {
         let length = source.coordinates[0].len();
+        let [source_plane, target_plane] = self.plan.site_planes;
+        let datum_heights: Vec<f64>;
+        let mut source = source;
+        if let Some(plane) = source_plane {
+            let [x, y] = source.coordinates;
+            datum_heights = source
+                .heights
+                .iter()
+                .zip(x.iter().zip(y))
+                .map(|(height, (x, y))| height - plane.at([*x, *y]))
+                .collect();
+            source.heights = &datum_heights;
+        }
         let are_heights_finite = self.heights_to_metres(level, source.heights, target.heights);
         let mut regions = Regions::Any;
         match (&self.input, &self.output) {
@@ -92,6 +105,11 @@ impl Pipeline {
             }
         }
         self.heights_from_metres(level, source.heights, target.heights);
+        if let Some(plane) = target_plane {
+            for (index, height) in target.heights.iter_mut().enumerate() {
+                *height += plane.at([target.coordinates[0][index], target.coordinates[1][index]]);
+            }
+        }
         if !are_heights_finite {
             self.settle_infinite_heights(source.heights, &mut target, log);
         }

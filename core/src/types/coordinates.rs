@@ -1,12 +1,16 @@
 //! Positions, points and lengths that carry their datum, zone and unit in their types.
 
+use core::fmt;
 use core::marker::PhantomData;
 
+use super::markers::TypeName;
 use crate::zone::slices::{Pairs, one_by_one};
 use crate::{Error, GeodeticDatum, LengthUnit};
 
 /// A latitude and longitude on the datum `D`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// With the feature `serde` only the numbers are written, so nothing checks the datum when they are read back.
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct LatLon<D> {
     /// Degrees, north positive.
@@ -26,7 +30,7 @@ impl<D> LatLon<D> {
 }
 
 /// A point on the grid of the zone `Z`, in the unit `U`. Each generated module names its own as `Point`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct Point<Z, U> {
     /// The easting.
@@ -57,7 +61,7 @@ impl<Z, U: LengthUnit> Point<Z, U> {
 }
 
 /// A distance or a height in the unit `U`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 pub struct Length<U> {
     /// The number of units.
@@ -75,6 +79,32 @@ impl<U: LengthUnit> Length<U> {
     /// This length in another unit, by the exact ratio of the two.
     pub const fn to_unit<V: LengthUnit>(self) -> Length<V> {
         Length::new(U::UNIT.convert(self.value, V::UNIT))
+    }
+}
+
+impl<D: fmt::Debug> fmt::Debug for LatLon<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LatLon")
+            .field("lat", &self.lat)
+            .field("lon", &self.lon)
+            .field("datum", &TypeName::of::<D>())
+            .finish()
+    }
+}
+
+impl<Z: fmt::Debug, U: fmt::Debug> fmt::Debug for Point<Z, U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Point")
+            .field("x", &self.x)
+            .field("y", &self.y)
+            .field("unit", &TypeName::of::<U>())
+            .finish()
+    }
+}
+
+impl<U: fmt::Debug> fmt::Debug for Length<U> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Length").field("value", &self.value).field("unit", &TypeName::of::<U>()).finish()
     }
 }
 

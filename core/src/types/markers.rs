@@ -20,6 +20,33 @@ pub trait LengthUnit: sealed::Sealed + Copy + Debug + PartialEq + Send + Sync + 
     const UNIT: Unit;
 }
 
+/// A grid, as a type: a zone by its system's year and its NGS code, or any other by 0 and a digest of its parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GridId<const SYSTEM: u16, const CODE: u64> {}
+
+/// The `Zone` of a module that `zone!` made, which is a type of its own in each.
+#[doc(hidden)]
+pub trait HasGrid {
+    /// Its [`GridId`].
+    type Grid;
+}
+
+/// A marker's name without its path, for `Debug`.
+pub(crate) struct TypeName(&'static str);
+
+impl TypeName {
+    pub fn of<T>() -> Self {
+        Self(core::any::type_name::<T>())
+    }
+}
+
+impl Debug for TypeName {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        // Each of a generic type's arguments has a path too.
+        self.0.split_inclusive('<').try_for_each(|part| f.write_str(part.rsplit("::").next().unwrap_or(part)))
+    }
+}
+
 macro_rules! markers {
     ($marker:ident::$constant:ident: $value:ident { $($name:ident $doc:literal,)* }) => {$(
         #[doc = $doc]

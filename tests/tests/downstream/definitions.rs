@@ -119,14 +119,6 @@ fn beta_zones_of_2022_reproduce_their_example_points() {
 }
 
 #[test]
-#[ignore = "needs the shared material"]
-fn all_953_beta_zones_do() {
-    let rows = read(crate::shared("reference/spcs2022_beta.csv"));
-    assert_eq!(rows.len(), 953);
-    check_beta_zones(&rows);
-}
-
-#[test]
 fn a_fuzzed_definition_is_refused_with_its_place_or_fits_as_promised() {
     let words = [
         "0", "9", "-", "89", "179", "1e308", "nan", "inf", "/0", "\"", "[", "]", "\n", "é", " E", " S", "\0",

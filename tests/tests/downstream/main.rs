@@ -7,6 +7,7 @@ mod accuracy;
 mod angles;
 mod books;
 mod built_in_grids;
+mod compiled_routes;
 mod counties;
 mod datum_shift;
 mod definitions;
@@ -26,6 +27,7 @@ mod release_95feaa3;
 mod routes;
 mod slices;
 mod statements;
+mod zones_2022;
 
 use proptest::test_runner::{Config, RngSeed};
 use stateplane::runtime::{Converted, Method, Options, Points, Reach, Results, Transform, Zone};

@@ -1,8 +1,8 @@
 //! A zone's reference formulas in its own unit: what the polynomials are fitted to and checked against.
 
 use super::formula::{Formula, choice};
-use crate::definition::Definition;
 use crate::definition::projection::Shape;
+use crate::definition::{Definition, Ground};
 use crate::{Area, Ellipsoid, Factors, Method, Unit};
 
 /// One zone, by one method, in one unit. Positions are `[lat, lon]` and points `[y, x]`.
@@ -16,8 +16,8 @@ pub struct Reference {
     pub unit: Unit,
     /// The longitude about which the map is symmetric, counted as the domain counts it.
     pub central_meridian: Option<f64>,
-    /// What makes ground coordinates of the grid's, in metres: a factor, and then a shift.
-    ground: (f64, [f64; 2]),
+    /// What makes ground coordinates of the grid's.
+    ground: Ground,
 }
 
 impl Reference {
@@ -29,33 +29,42 @@ impl Reference {
             Some(constants) if method != Method::Rigorous => choice::published(constants),
             _ => choice::rigorous(projection, ellipsoid),
         };
-        let ground = definition.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
+        let ground = definition.ground.unwrap_or(Ground::NONE);
         let domain = definition.domain();
-        let is_symmetric = !matches!(projection.shape, Shape::ObliqueMercator { .. });
+        let is_symmetric = !matches!(projection.shape, Shape::ObliqueMercator { .. }) && !ground.is_rotated();
         let central_meridian = is_symmetric.then(|| domain.unwrap(projection.origin_longitude));
         Self { formula, domain, ellipsoid, unit, central_meridian, ground }
     }
 
-    fn in_unit(&self, metres: f64, axis: usize) -> f64 {
-        Unit::Metre.convert(metres * self.ground.0 + self.ground.1[axis], self.unit)
+    /// A map that is no zone, over a domain.
+    #[cfg(feature = "route-compiler")]
+    pub(crate) fn of_formula(
+        formula: Box<dyn Formula>,
+        domain: Area,
+        ellipsoid: Ellipsoid,
+        unit: Unit,
+    ) -> Self {
+        Self { formula, domain, ellipsoid, unit, central_meridian: None, ground: Ground::NONE }
+    }
+
+    fn in_unit(&self, on_grid: [f64; 2]) -> [f64; 2] {
+        self.ground.apply(on_grid).map(|metres| Unit::Metre.convert(metres, self.unit))
     }
 
     /// The point of a position.
     pub fn forward(&self, position: [f64; 2]) -> [f64; 2] {
-        let [y, x] = self.formula.forward(position);
-        [self.in_unit(y, 0), self.in_unit(x, 1)]
+        self.in_unit(self.formula.forward(position))
     }
 
     /// Convergence and scale, unless the projection is not conformal.
     pub fn factors(&self, position: [f64; 2]) -> Option<Factors> {
-        self.formula
-            .factors(position)
-            .map(|factors| Factors::new(factors.convergence, factors.scale * self.ground.0))
+        let of_grid = self.formula.factors(position)?;
+        Some(Factors::new(of_grid.convergence - self.ground.rotation, of_grid.scale * self.ground.scale()))
     }
 
-    /// The y of the cone's apex, for a Lambert zone.
+    /// The y of the cone's apex, for a Lambert zone that is not rotated.
     pub fn apex(&self) -> Option<f64> {
-        self.formula.apex().map(|y| self.in_unit(y, 0))
+        self.formula.apex().map(|y| self.in_unit([y, 0.0])[0])
     }
 
     /// The ψ, in degrees, that makes y + ix an analytic function of ψ + iλ, if there is one.

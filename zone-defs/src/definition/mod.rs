@@ -1,6 +1,7 @@
 //! Zone definitions: what a file says, once it is parsed and found valid.
 
 pub mod entry;
+mod ground;
 pub mod projection;
 pub mod published;
 pub(crate) mod source;
@@ -8,11 +9,12 @@ pub(crate) mod source;
 use std::ops::RangeInclusive;
 
 use self::entry::Entry;
+pub use self::ground::{Ground, SiteHeights};
 use self::projection::Projection;
 use self::published::Published;
 use crate::LookupError;
 pub use crate::error::DefinitionError;
-use crate::{Area, Frame, Method, Unit, same_name};
+use crate::{Area, Frame, Method, Spcs, Unit, same_name};
 
 /// The largest definition file that is read, in bytes.
 pub(crate) const MAX_FILE_BYTES: usize = 1 << 20;
@@ -41,8 +43,10 @@ pub struct Definition {
     pub published: Option<Published>,
     /// The ranges of its book's tables.
     pub tables: Option<TableRanges>,
-    /// The scaling that makes ground coordinates of the grid's.
+    /// The scaling, and any rotation, that makes ground or site coordinates of the grid's.
     pub ground: Option<Ground>,
+    /// The heights of a calibrated site, if it has its own.
+    pub site_heights: Option<SiteHeights>,
     /// Its area of use.
     pub area: Area,
     /// Where the figures come from.
@@ -62,23 +66,23 @@ pub struct TableRanges {
     pub longitudes_west: RangeInclusive<i32>,
 }
 
-/// Ground = origin + (grid − origin) / combined factor + offset. Pairs are `[y, x]` in metres.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ground {
-    /// A distance on the grid, divided by that on the ground.
-    pub combined_factor: f64,
-    /// The grid point that the scaling leaves in place.
-    pub origin: [f64; 2],
-    /// What is added after scaling.
-    pub offset: [f64; 2],
+/// The [`Definition::grid_id`] of a grid that has these parameters and no NGS code.
+pub fn digest_id(parameters: &impl std::fmt::Debug) -> (u16, u64) {
+    // FNV-1a, which is the same on every host.
+    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100000001b3);
+    (0, format!("{parameters:?}").bytes().fold(0xcbf29ce484222325, mix))
 }
 
-impl Ground {
-    /// The scaling as a factor, and then a shift.
-    pub(crate) fn as_linear(&self) -> (f64, [f64; 2]) {
-        let factor = 1.0 / self.combined_factor;
-        (factor, [0, 1].map(|axis| self.origin[axis] * (1.0 - factor) + self.offset[axis]))
+/// Refuses the US survey foot in the system of 2022.
+pub(crate) fn check_unit_of_system(system: Spcs, unit: Unit) -> Result<(), LookupError> {
+    if system == Spcs::Of2022 && unit == Unit::UsSurveyFoot {
+        return Err(LookupError::Unit(
+            "the zones of 2022 are never in US survey feet, since NGS and NIST retired that foot at the end of 2022; \
+             use metres (m) or international feet (intl-ft)"
+                .to_owned(),
+        ));
     }
+    Ok(())
 }
 
 impl Definition {
@@ -95,6 +99,7 @@ impl Definition {
             published: None,
             tables: None,
             ground: None,
+            site_heights: None,
             area,
             source: None,
             note: None,
@@ -112,19 +117,31 @@ impl Definition {
 
     /// This grid as other programs can define it. Ground coordinates, and an enlarged ellipsoid, are the same
     /// projection at another scale and from another false origin.
-    pub(crate) fn plain_projection(&self) -> Projection {
+    /// Nothing if it is rotated, which no projection's own parameters can say.
+    pub fn plain_projection(&self) -> Option<Projection> {
         let Projection { scale, ellipsoid_scale, false_origin, .. } = self.projection;
-        let (factor, shift) = self.ground.map_or((1.0, [0.0; 2]), |ground| ground.as_linear());
-        Projection {
-            scale: scale * ellipsoid_scale * factor,
+        let ground = self.ground.unwrap_or(Ground::NONE);
+        (!ground.is_rotated()).then(|| Projection {
+            scale: scale * ellipsoid_scale * ground.scale(),
             ellipsoid_scale: 1.0,
-            false_origin: [0, 1].map(|axis| false_origin[axis] * factor + shift[axis]),
+            false_origin: ground.apply(false_origin),
             ..self.projection
+        })
+    }
+
+    /// Two numbers that tell this grid from every other: its system and its NGS code, or else 0 and a digest.
+    pub fn grid_id(&self) -> (u16, u64) {
+        if let Some(entry) = self.entry {
+            return (entry.system.year(), entry.ngs_code.parse().unwrap_or(0));
         }
+        digest_id(&(self.projection, self.published, self.ground))
     }
 
     /// The name with spaces and capitals: `Pennsylvania South`.
     pub fn title(&self) -> String {
+        if let Some(title) = self.entry.and_then(Entry::title) {
+            return title.to_owned();
+        }
         let capitalised = |word: &str| {
             word.char_indices()
                 .map(|(at, c)| if at == 0 { c.to_ascii_uppercase() } else { c })
@@ -192,7 +209,7 @@ impl Definition {
         spell: impl Fn(Unit) -> String,
     ) -> Result<Unit, LookupError> {
         let is_vague = |name: &str| ["", "ft", "foot", "feet"].iter().any(|foot| same_name(foot, name));
-        asked.map_or(self.unit, Unit::from_name).ok_or_else(|| {
+        let unit = asked.map_or(self.unit, Unit::from_name).ok_or_else(|| {
             LookupError::Unit(match asked {
                 Some(name) if !is_vague(name) => {
                     let [metre, us_foot, foot] = [0, 1, 2].map(|index| spell(Unit::ALL[index]));
@@ -200,7 +217,13 @@ impl Definition {
                 }
                 _ => self.unit_needed(spell),
             })
-        })
+        })?;
+        self.check_unit(unit).map(|()| unit)
+    }
+
+    /// Refuses a unit that the zone's system does not have.
+    pub fn check_unit(&self, unit: Unit) -> Result<(), LookupError> {
+        self.entry.map_or(Ok(()), |entry| check_unit_of_system(entry.system, unit))
     }
 
     /// Says that a unit is needed, and which foot the state uses.

@@ -75,6 +75,27 @@ impl Area {
         self.south <= other.north && other.south <= self.north && 2.0 * apart <= widths
     }
 
+    /// The part of this box that is in another too, with its longitudes as this box counts them.
+    #[doc(hidden)]
+    pub fn intersection(&self, other: &Self) -> Option<Self> {
+        let other = other.counted_as(self);
+        let common = Self {
+            south: self.south.max(other.south),
+            north: self.north.min(other.north),
+            west: self.west.max(other.west),
+            east: self.east.min(other.east),
+        };
+        (common.south < common.north && common.west < common.east).then_some(common)
+    }
+
+    /// This box with its longitudes as another counts them, which may be a whole turn from its own.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn counted_as(&self, other: &Self) -> Self {
+        let turn = 360.0 * libm::round((other.centre()[1] - self.centre()[1]) / 360.0);
+        Self { west: self.west + turn, east: self.east + turn, ..*self }
+    }
+
     /// The box grown on every side, but kept off the poles.
     #[doc(hidden)]
     #[must_use]

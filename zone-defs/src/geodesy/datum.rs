@@ -22,6 +22,8 @@ pub enum Spcs {
     Of1927,
     /// The zones of 1983.
     Of1983,
+    /// The zones of 2022.
+    Of2022,
 }
 
 /// One row of the table of systems.
@@ -33,15 +35,19 @@ struct SystemFacts {
 
 impl Spcs {
     /// Every system, the oldest first.
-    pub const ALL: [Self; 2] = [Self::Of1927, Self::Of1983];
+    pub const ALL: [Self; 3] = [Self::Of1927, Self::Of1983, Self::Of2022];
+
+    /// The systems whose zones follow county lines, and do not overlap.
+    pub const BY_COUNTY: [Self; 2] = [Self::Of1927, Self::Of1983];
 
     /// Their years, for a message.
-    pub const YEARS: &str = "1927 or 1983";
+    pub const YEARS: &str = "1927, 1983 or 2022";
 
     const fn facts(self) -> SystemFacts {
         match self {
             Self::Of1927 => SystemFacts { year: 1927, code_digits: 4 },
             Self::Of1983 => SystemFacts { year: 1983, code_digits: 4 },
+            Self::Of2022 => SystemFacts { year: 2022, code_digits: 6 },
         }
     }
 
@@ -164,7 +170,8 @@ impl Datum {
     pub const fn spcs(self) -> Spcs {
         match self.family() {
             Family::Classical => Spcs::Of1927,
-            Family::Nad83 | Family::Frames2022 => Spcs::Of1983,
+            Family::Nad83 => Spcs::Of1983,
+            Family::Frames2022 => Spcs::Of2022,
         }
     }
 

@@ -9,6 +9,9 @@ use super::visited::{Mark, Visited};
 /// In metres: how well the frames themselves are tied.
 const FRAME_ACCURACY: f64 = 0.01;
 
+/// In metres: what NGS's grids from NAD83 to 2022 may add. It is the accuracy of each of NADCON 5's later steps.
+const UNMODELLED_READJUSTMENT: f64 = 0.05;
+
 /// In metres a year: about the fastest that another plate moves against North America. It bounds the drift
 /// outside the United States. The typical drift there is not known, so it gives no warning.
 const DRIFT_ELSEWHERE: Spread = Spread { median: 0.0, bound: 0.1 };
@@ -83,6 +86,9 @@ impl Plan {
         for diagnostic in &route.diagnostics {
             if let Diagnostic::NotInNadcon { largest_shift, .. } = diagnostic {
                 left_out.push(*largest_shift);
+            }
+            if *diagnostic == Diagnostic::NotNgsTransformation {
+                errors.push(UNMODELLED_READJUSTMENT);
             }
         }
         left_out.extend(self.unused_epoch_drift(region).map(|drift| drift.bound(visited)));

@@ -10,6 +10,7 @@ use crate::HeightReference::{self, Egm96, Egm2008, Geoid03, Geoid06, Geoid09, Ge
 use crate::Realisation::{
     self, Fbn, Harn, Ma11, Of1986, Of1992, Of1993, Of1997, Of2002, Of2007, Of2011, Pa11,
 };
+use crate::interpolation::Interpolation;
 
 /// What a grid of heights holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +100,15 @@ impl Grid {
             self.name.trim_start_matches("us_noaa_").trim_start_matches("us_nga_").trim_end_matches(".tif");
         let suffix = if of_heights && self.model.is_none() { "_heights" } else { "" };
         format!("{stem}{suffix}.grid")
+    }
+
+    /// How its publisher's own program reads it.
+    pub fn interpolation(&self) -> Interpolation {
+        match self.model {
+            Some(Geoid(model)) if model.is_ngs_geoid() => Interpolation::Spline,
+            Some(Geoid(_) | Vertcon2) => Interpolation::Bilinear,
+            Some(Vertcon3) | None => Interpolation::Biquadratic,
+        }
     }
 
     /// The name of its model of heights, or else of NADCON 5.

@@ -6,7 +6,7 @@ use super::catalog::Grid;
 use super::ends::Output;
 use super::step::{HeightGrid, HeightKind, Helmert, Nadcon, ShiftDirection, Step};
 use super::value::Plan;
-use super::visited::Visited;
+use super::visited::{Mark, Visited};
 use crate::HeightReference;
 
 /// What a described step does. `stateplane::runtime::StepKind` documents each for users.
@@ -57,6 +57,14 @@ impl Description {
 
     fn with_grids(self, grids: Vec<&'static Grid>) -> Self {
         Self { accuracy: grids.iter().map(|grid| grid.accuracy).reduce(f64::max), grids, ..self }
+    }
+}
+
+/// The step without the names of its grids.
+impl fmt::Display for Description {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} to {}", self.from, self.to)?;
+        self.method.as_ref().map_or(Ok(()), |method| write!(f, " by {method}"))
     }
 }
 
@@ -146,6 +154,16 @@ impl Plan {
             }
         }
         descriptions.extend(self.describe_output());
+        if visited.has(Mark::WithHeight) || !visited.has(Mark::Converted) {
+            let [site, control] = ["the site's heights", "its control's heights"];
+            let step = |from, to| Description::new(Kind::Height, from, to).by("its calibration");
+            if self.site_planes[0].is_some() {
+                descriptions.insert(0, step(site, control));
+            }
+            if self.site_planes[1].is_some() {
+                descriptions.push(step(control, site));
+            }
+        }
         descriptions
     }
 

@@ -100,6 +100,8 @@ pub enum Diagnostic {
     VelocityLooksLikeMetres([f64; 3]),
     /// The frames of 2022 were reached by NGS's beta values.
     BetaFrames,
+    /// NAD83 and a frame of 2022 were joined through ITRF2020, since NGS has not released its grids.
+    NotNgsTransformation,
     /// VERTCON 2 was used by default, where VERTCON 3 differs from it by over 0.1 m.
     VertconsDiffer,
     /// Heights were not converted, since a system states none, or states ones that are not known.
@@ -282,7 +284,11 @@ impl fmt::Display for Diagnostic {
                 )
             }
             Self::BetaFrames => f.write_str("the frames of 2022 are reached by NGS's beta values, which may yet change"),
-            Self::VertconsDiffer => f.write_str(
+            Self::NotNgsTransformation => f.write_str(
+                "this is not NGS's transformation between NAD83 and the frames of 2022, whose grids are not yet released; \
+                 it goes through ITRF2020, and has none of the local distortion of NAD83 that they will model",
+            ),
+Self::VertconsDiffer => f.write_str(
                 "VERTCON 2 was used, and VERTCON 3, which NCAT uses, differs from it here by over 0.1 m (up to 1.8 m where \
                  land has subsided); choose the version that your work calls for",
             ),

@@ -6,6 +6,7 @@ use crate::definition::Definition;
 use crate::registry::crs::Crs;
 use crate::registry::equal_area::EqualArea;
 use crate::registry::heights::Heights;
+use crate::route::{HeightPlane, HeightUnits};
 use crate::{Frame, Method, Spcs, Unit};
 
 /// A zone, by one method, in one unit.
@@ -61,7 +62,7 @@ impl fmt::Display for Projection {
 pub struct CountyZones {
     /// The target's name, such as `1983:auto:m`.
     pub name: String,
-    /// 1927 or 1983.
+    /// The system that they are zones of.
     pub system: Spcs,
     /// The unit of them all.
     pub unit: Unit,
@@ -94,39 +95,50 @@ impl Output {
     }
 }
 
-/// The factors between the systems' heights and the metres upward that the steps work in.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct HeightUnits {
-    /// From the source's heights to metres upward.
-    pub source_to_metres: f64,
-    /// From the source's heights to the target's. It is 1 unless both systems state theirs.
-    pub source_to_target: f64,
-    /// From metres upward to the target's heights. It is 0 unless both systems state theirs.
-    pub metres_to_target: f64,
+/// The unit of a system's heights: the one that it states, or else that of its coordinates, or else the metre.
+fn height_unit(system: &Crs) -> Unit {
+    system.heights.as_ref().and_then(Heights::unit).or(system.unit).unwrap_or(Unit::Metre)
+}
+
+/// Whether heights go to or from a site's own, by its calibration. They cannot where the other system has heights
+/// that are not known to be those that the site was fitted to, as GNSS heights beside degrees are not.
+pub(super) fn uses_site_heights(from: &Crs, to: &Crs) -> bool {
+    let has_plane = |system: &Crs| system.definition().is_some_and(|zone| zone.site_heights.is_some());
+    let are_known = from.known_heights().is_some() && to.known_heights().is_some();
+    let is_plain = |system: &Crs| has_plane(system) || system.heights.is_none();
+    let source_has_unit = from.unit.is_some();
+    (has_plane(from) || has_plane(to)) && (are_known || is_plain(from) && is_plain(to) && source_has_unit)
+}
+
+/// What each system's heights exceed those of its datum by, where it is a site with heights of its own.
+pub(super) fn site_planes(from: &Crs, to: &Crs) -> [Option<HeightPlane>; 2] {
+    if !uses_site_heights(from, to) {
+        return [None; 2];
+    }
+    [from, to].map(|system| {
+        let HeightPlane { constant, slopes } = system.definition()?.site_heights?.plane;
+        let per_length = system.unit?.convert(1.0, height_unit(system));
+        let constant = Unit::Metre.convert(constant, height_unit(system));
+        Some(HeightPlane { constant, slopes: slopes.map(|slope| slope * per_length) })
+    })
 }
 
 impl HeightUnits {
     pub(super) fn new(from: &Crs, to: &Crs) -> Self {
-        let unit = from.heights.as_ref().and_then(Heights::unit).or(from.unit).unwrap_or(Unit::Metre);
-        let source_to_metres = match from.known_heights() {
-            Some(heights) => heights.upward(1.0, Unit::Metre),
-            None => unit.convert(1.0, Unit::Metre),
+        let upward = |system: &Crs| match system.known_heights() {
+            Some(heights) if heights.is_depth => -1.0,
+            _ => 1.0,
         };
-        let Some((source, target)) = from.known_heights().zip(to.known_heights()) else {
+        let [source, target] = [from, to].map(height_unit);
+        let source_to_metres = upward(from) * source.convert(1.0, Unit::Metre);
+        let are_known = from.known_heights().is_some() && to.known_heights().is_some();
+        if !are_known && !uses_site_heights(from, to) {
             return Self { source_to_metres, source_to_target: 1.0, metres_to_target: 0.0 };
-        };
-        let sign = if target.is_depth { -1.0 } else { 1.0 };
+        }
         Self {
             source_to_metres,
-            source_to_target: sign * source.upward(1.0, target.unit),
-            metres_to_target: sign * Unit::Metre.convert(1.0, target.unit),
+            source_to_target: upward(from) * upward(to) * source.convert(1.0, target),
+            metres_to_target: upward(to) * Unit::Metre.convert(1.0, target),
         }
-    }
-
-    /// The target's height, from the source's and the metres that the steps ended with. A height that no step
-    /// changed keeps every digit.
-    #[inline]
-    pub const fn finish(self, given: f64, metres: f64) -> f64 {
-        given * self.source_to_target + (metres - given * self.source_to_metres) * self.metres_to_target
     }
 }

@@ -139,7 +139,8 @@ impl fmt::Display for PlanError {
             Self::NotPublished(from, to) => write!(
                 f,
                 "there is no shift from {from} to {to}, since NGS has not yet published the grids between NAD83 and the \
-                 frames of 2022; those frames can be reached from a GNSS position, such as itrf2020@2026.5"
+                 frames of 2022; those frames can be reached from a GNSS position, such as itrf2020@2026.5, or less well through \
+                 ITRF2020 by writing both epochs, as in nad83-2011@2010 to 2022:421002:m@2020"
             ),
             Self::OffChain { from, to, asked, coverage, instead } => {
                 write!(f, "there is no shift from {from} to {to}: ")?;

@@ -5,6 +5,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
+pub use crate::route::REFERENCE_EPOCH;
 use crate::{Datum, Frame, GlobalFrame, Realisation};
 
 /// Three translations in metres, three rotations in milliarcseconds, and a scale in parts per billion. The
@@ -35,9 +36,6 @@ impl Mul<f64> for Parameters {
         Self(self.0.map(|value| value * factor))
     }
 }
-
-/// The epoch from which [`FrameTransformation::rates`] count.
-pub const REFERENCE_EPOCH: f64 = 2010.0;
 
 /// A transformation that changes with time.
 #[derive(Clone, Copy, Debug, Default)]

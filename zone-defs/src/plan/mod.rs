@@ -14,6 +14,8 @@
 
 mod accuracy;
 pub mod catalog;
+#[cfg(feature = "route-compiler")]
+pub mod compiled;
 pub mod describe;
 pub mod diagnostic;
 pub mod ends;

@@ -7,6 +7,7 @@ use super::diagnostic::Diagnostic;
 use super::error::PlanError;
 use super::frames::Parameters;
 use super::geography::region::Spread;
+use crate::route::{Displacement, RADIUS};
 use crate::{Frame, HeightReference};
 
 /// The steps for one region, in order.
@@ -99,6 +100,17 @@ pub struct Motion {
     pub parameters: Parameters,
     /// The part from the mark's own velocity, in metres north, east and up.
     pub local: [f64; 3],
+}
+
+impl Motion {
+    /// Its parts, each as the length by which it moves a point.
+    pub fn in_metres(self) -> Displacement {
+        let Parameters([x, y, z, about_x, about_y, about_z, scale]) = self.parameters;
+        let [north, east, up] = self.local;
+        let [about_x, about_y, about_z] =
+            [about_x, about_y, about_z].map(|mas| (mas / 3.6e6).to_radians() * RADIUS);
+        [x, y, z, about_x, about_y, about_z, scale * 1e-9 * RADIUS, north, east, up]
+    }
 }
 
 /// The ground's motion between two epochs, so far as a step does not model it.

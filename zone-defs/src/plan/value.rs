@@ -1,11 +1,12 @@
 //! The plan itself, and which of its routes some points took.
 
 use super::diagnostic::Diagnostic;
-use super::ends::{HeightUnits, Output, Projection};
+use super::ends::{Output, Projection};
 use super::error::PlanError;
 use super::geography::region::Region;
 use super::step::{Epoch, Route, ShiftDirection, Step};
 use super::visited::{Mark, Visited};
+use crate::route::{HeightPlane, HeightUnits};
 use crate::{Area, Realisation};
 
 /// What joins the frames of the two systems.
@@ -31,6 +32,8 @@ pub struct Plan {
     pub shift: Shift,
     /// The factors into and out of the metres in which the steps have heights.
     pub height_units: HeightUnits,
+    /// What the source's heights and the target's exceed their datums' by, where they are a site's own.
+    pub site_planes: [Option<HeightPlane>; 2],
     /// Whether a height changes at all: in its datum, its unit, or the frame or the epoch that it depends on.
     pub converts_heights: bool,
     /// Whether points outside a zone's domain are converted by its reference formulas.

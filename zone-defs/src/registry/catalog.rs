@@ -1,16 +1,23 @@
 //! The bundled zones, and finding one by name or code.
 
-use super::states;
+pub use super::zones_2022::BETA_NOTICE;
+use super::{states, zones_2022};
 use crate::LookupError;
-pub use crate::definition::entry::Entry;
+pub use crate::definition::entry::{Entry, Layer};
 use crate::spelling::{letters, nearest};
 use crate::{Datum, Spcs, Unit, same_name};
 
-/// Every bundled zone, by system and then by code.
+/// The zones of 1927 and 1983, by system and then by code.
 pub static ZONES: &[Entry] = include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
-fn of_system(system: Spcs) -> impl Iterator<Item = &'static Entry> {
-    ZONES.iter().filter(move |entry| entry.system == system)
+/// The zones of a system, by their codes.
+pub fn of_system(system: Spcs) -> impl Iterator<Item = &'static Entry> {
+    table_of(system).iter().filter(move |entry| entry.system == system)
+}
+
+/// The table that has a system's zones. That of 1927 has those of 1983 too.
+pub fn table_of(system: Spcs) -> &'static [Entry] {
+    if system == Spcs::Of2022 { &zones_2022::ZONES } else { ZONES }
 }
 
 /// Spells out a postal code and a Roman numeral, and drops the word "zone": `CA zone III` is `california3`.
@@ -33,7 +40,13 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, LookupError> {
     let text = text.trim();
     let name = spelled_out(text);
     let code = format!("{text:0>digits$}", digits = system.code_digits());
-    let is_named = |entry: &&Entry| entry.ngs_code == code || same_name(entry.name, &name);
+    let is_named = |entry: &&Entry| {
+        let is_abbreviation = entry.abbreviation().is_some_and(|abbreviation| same_name(abbreviation, text));
+        entry.ngs_code == code
+            || same_name(entry.name, &name)
+            || same_name(entry.name, text)
+            || is_abbreviation
+    };
     if let Some(entry) = of_system(system).find(is_named) {
         return Ok(entry);
     }
@@ -48,6 +61,11 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, LookupError> {
             .join(", ")
     };
     if let Some((code, state)) = states::find(text) {
+        if system == Spcs::Of2022
+            && let Some(statewide) = statewide(code)
+        {
+            return Ok(statewide);
+        }
         return match list(code)[..] {
             [] => Err(LookupError::Name(format!("{state} has no zone in the {system} system"))),
             [only] => Ok(only),
@@ -57,10 +75,13 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, LookupError> {
             ))),
         };
     }
-    let remedy = if let Some(other) = ZONES.iter().find(is_named) {
+    let remedy = if let Some(other) = ZONES.iter().chain(of_system(Spcs::Of2022)).find(is_named) {
         let here: Vec<&Entry> = other.states.first().map(|state| list(state)).unwrap_or_default();
-        let instead =
-            if here.is_empty() { String::new() } else { format!("; {system} has {}", spell(&here)) };
+        let instead = if here.is_empty() || here.len() > 12 {
+            String::new()
+        } else {
+            format!("; {system} has {}", spell(&here))
+        };
         format!("that is a zone of the {} system{instead}", other.system)
     } else if let Some(entry) =
         ZONES.iter().find(|entry| entry.epsg.iter().any(|(code, _)| text.parse() == Ok(*code)))
@@ -75,15 +96,23 @@ pub fn find(system: Spcs, text: &str) -> Result<&'static Entry, LookupError> {
     Err(LookupError::Name(format!("no {system} zone is called `{}`; {remedy}", text.escape_debug())))
 }
 
-/// The zones of either system that have a number as their NGS code.
+/// The zones of 1927 and 1983 that have a number as their NGS code.
 pub fn with_ngs_code(code: u32) -> impl Iterator<Item = &'static Entry> {
     ZONES.iter().filter(move |entry| entry.ngs_code.parse() == Ok(code))
 }
 
-/// The zone of a system with a four-digit NGS code.
+/// The place in [`table_of`] its system of the zone with exactly this NGS code.
+pub fn index_of(system: Spcs, code: &str) -> Option<usize> {
+    table_of(system).binary_search_by_key(&(system, code), |entry| (entry.system, entry.ngs_code)).ok()
+}
+
+/// The zone of a system with exactly this NGS code.
 pub fn by_ngs_code(system: Spcs, code: &str) -> Option<&'static Entry> {
-    ZONES
-        .binary_search_by_key(&(system, code), |entry| (entry.system, entry.ngs_code))
-        .ok()
-        .map(|at| &ZONES[at])
+    index_of(system, code).map(|index| &table_of(system)[index])
+}
+
+/// The statewide zone of 2022, by the state's postal code.
+pub fn statewide(state: &str) -> Option<&'static Entry> {
+    of_system(Spcs::Of2022)
+        .find(|entry| entry.states.contains(&state) && entry.layer() == Some(Layer::Statewide))
 }

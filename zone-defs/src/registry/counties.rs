@@ -43,10 +43,12 @@ impl County {
         Self { fips, state, name, zones: [old, new] }
     }
 
-    /// The NGS codes of its zones in the system of 1927 or 1983: the ordinary one or the largest part first.
+    /// The NGS codes of its zones in a system: the ordinary one or the largest part first. In the system of 2022
+    /// only the statewide zone is known to hold it.
     pub fn codes(&self, system: Spcs) -> impl Iterator<Item = &'static str> + use<> {
-        let listed = self.zones[system as usize];
-        let other = if self.is_unsettled() {
+        let statewide = || catalog::statewide(self.state).map_or("", |entry| entry.ngs_code);
+        let listed = self.zones.get(system as usize).copied().unwrap_or_else(statewide);
+        let other = if self.is_unsettled() && system != Spcs::Of2022 {
             ["0301", "0302"].into_iter().find(|code| *code != listed)
         } else {
             None
@@ -72,7 +74,7 @@ impl County {
     /// Its one zone.
     pub fn zone(&self, system: Spcs) -> Result<&'static Entry, LookupError> {
         let names: Vec<&str> = self.zones(system).map(|zone| zone.name).collect();
-        if self.is_split(system) || self.is_unsettled() {
+        if self.is_split(system) || self.is_unsettled() && names.len() > 1 {
             let is = if self.is_unsettled() { "is on record in two" } else { "is split between several" };
             return Err(LookupError::Name(format!(
                 "{self} {is} {system} zones; name one of {}",

@@ -73,8 +73,16 @@ impl Crs {
 
     /// A zone, with a warning if its ground factor is impossible.
     pub fn zone(definition: Definition, unit: Option<Unit>) -> Self {
-        let caveats = ground_factor_warning(&definition).map(Caveat::Warning).into_iter().collect();
-        Self { caveats, ..Self::new(Space::Zone(Box::new(definition)), unit) }
+        let mut caveats: Vec<Caveat> =
+            ground_factor_warning(&definition).map(Caveat::Warning).into_iter().collect();
+        if definition.entry.is_some_and(|entry| entry.system == Spcs::Of2022) {
+            caveats.push(Caveat::Notice(catalog::BETA_NOTICE.to_owned()));
+        }
+        let reference = definition.site_heights.and_then(|heights| heights.reference);
+        let heights = reference
+            .zip(definition.unit)
+            .map(|(reference, unit)| Heights::Known(HeightSystem::new(reference, unit)));
+        Self { caveats, heights, ..Self::new(Space::Zone(Box::new(definition)), unit) }
     }
 
     /// A bundled zone on its own datum, whose unit is still open.
@@ -163,6 +171,12 @@ impl Crs {
         self.heights.as_ref()?.known()
     }
 
+    /// The heights that another program may be told of. A site's own are on no datum that it knows.
+    pub(crate) fn datum_heights(&self) -> Option<&Heights> {
+        let is_site = self.definition().is_some_and(|zone| zone.site_heights.is_some());
+        if is_site { None } else { self.heights.as_ref() }
+    }
+
     /// Its zone, if it is one.
     pub fn definition(&self) -> Option<&Definition> {
         if let Space::Zone(zone) = &self.space { Some(zone) } else { None }
@@ -208,7 +222,9 @@ impl fmt::Display for Crs {
 
 /// A factor that is the wrong way up implies ground far below the sea, or above any peak.
 fn ground_factor_warning(zone: &Definition) -> Option<String> {
-    let factor = zone.ground?.combined_factor;
+    // A calibration's scale is what its control gave, and is judged when it is fitted.
+    let factor =
+        zone.ground.filter(|ground| !ground.is_rotated() && zone.site_heights.is_none())?.combined_factor;
     let reference = Reference::new(zone, zone.methods()[0], Unit::Metre);
     let area = zone.area;
     let mut heights = Vec::new();

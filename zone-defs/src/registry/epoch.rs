@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 
 use crate::LookupError;
+use crate::route::EPOCHS;
 use crate::{Family, Frame, Realisation};
 
-/// The epochs that are accepted. Any other is more likely a slip than a date.
-pub const RANGE: RangeInclusive<f64> = 1980.0..=2100.0;
+/// The epochs that are accepted.
+pub const RANGE: RangeInclusive<f64> = EPOCHS[0]..=EPOCHS[1];
 
 /// The decimal year at noon on a date written as `2026-07-02`.
 fn from_date(text: &str) -> Option<f64> {

@@ -140,6 +140,14 @@ pub fn parse(text: &str) -> Option<Result<Heights, LookupError>> {
     if let Ok(code) = code.trim().parse() {
         return Some(Ok(by_code(code)));
     }
+    let reduced: String = letters(name).collect();
+    if ["napgd2022", "geoid2022", "sgeoid2022"].iter().any(|word| reduced.starts_with(word)) {
+        return Some(Err(LookupError::Heights(
+            "NAPGD2022, the vertical datum of 2022, is not here, since its geoid GEOID2022 cannot yet be had; \
+             elevations on NAVD88 stay on it, so write `+navd88:UNIT`"
+                .to_owned(),
+        )));
+    }
     if let Some((.., system)) = CODES.iter().find(|(_, listed, _)| unit.is_none() && same_name(listed, name))
     {
         return Some(Ok(Heights::Known(*system)));

@@ -2,12 +2,12 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use super::by_code::by_code;
 use super::by_code::from_meaning;
 use super::codes;
-use super::crs::{Crs, Space};
+use super::crs::{Caveat, Crs, Space};
 use super::equal_area::EqualArea;
 use super::heights;
 pub use super::unit_choice::{SystemAndUnit, with_unit};
@@ -84,10 +84,11 @@ fn split_code(text: &str) -> Option<(&str, &str)> {
 fn on_frame(frame: Frame, name: &str, unit: Option<Unit>) -> Result<Crs, LookupError> {
     let datum = frame.datum();
     let system = frame.datum().spcs();
-    if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83) {
-        return Ok(Crs::new(Space::Auto(system, frame), None));
+    if same_name(name, "auto") && matches!(datum, Datum::Nad27 | Datum::Nad83 | Datum::Natrf2022) {
+        let beta = (system == Spcs::Of2022).then(|| Caveat::Notice(catalog::BETA_NOTICE.to_owned()));
+        return Ok(Crs { caveats: beta.into_iter().collect(), ..Crs::new(Space::Auto(system, frame), None) });
     }
-    if same_name(name, "web-mercator") && datum.spcs() == Spcs::Of1983 {
+    if same_name(name, "web-mercator") && !datum.is_old() {
         return Ok(Crs::new(Space::WebMercator(frame), Some(Unit::Metre)));
     }
     if let Some(system) = EqualArea::find(name, frame) {
@@ -160,6 +161,7 @@ fn by_bare_name(text: &str) -> Result<SystemAndUnit<'_>, LookupError> {
     let crs = match (head.trim().parse(), Frame::from_name(head)) {
         (Ok(1983), _) => on_frame(Frame::NAD83, zone, unit.and_then(Unit::from_name))?,
         (Ok(1927), _) if same_name(zone, "auto") => on_frame(Frame::Plain(Datum::Nad27), zone, None)?,
+        (Ok(2022), _) if same_name(zone, "auto") => on_frame(Frame::Plain(Datum::Natrf2022), zone, None)?,
         (Ok(year), _) => {
             let system = Spcs::from_year(year)
                 .ok_or(LookupError::Name(format!("there is no system of {year}; use {}", Spcs::YEARS)))?;
@@ -195,8 +197,44 @@ pub fn in_file(path: &Path, name: &str) -> Result<Crs, LookupError> {
     defined(&read_file(path, name)?, name)
 }
 
+/// A file that defines a system.
+pub struct DefinitionFile {
+    /// Where it is.
+    pub path: PathBuf,
+    /// Its text.
+    pub content: String,
+}
+
+/// The system that any text names, and its file if the text is a path. A relative path counts from `folder`.
+pub fn by_name_or_path<'a>(
+    text: &'a str,
+    folder: &Path,
+) -> Result<(SystemAndUnit<'a>, Option<DefinitionFile>), LookupError> {
+    // A file's own name may hold `@` or `+`.
+    let whole = as_path(text).filter(|(_, unit)| !unit.is_some_and(|unit| unit.contains(['@', '+'])));
+    let (name, suffixes) = match whole {
+        Some(_) => (text, suffixes::Suffixes::default()),
+        None => suffixes::split(text)?,
+    };
+    let Some((file, unit)) = as_path(name) else { return Ok((by_name(text)?, None)) };
+    let path = folder.join(file);
+    let content = read_file(&path, file)?;
+    let crs = defined(&content, file).and_then(|crs| suffixes.apply(crs)).map_err(|error| match error {
+        LookupError::Definition(_) => error,
+        other => LookupError::File(other.to_string()),
+    })?;
+    Ok(((crs, unit), Some(DefinitionFile { path, content })))
+}
+
+/// As [`with_unit`], where an error spells each unit into the `text` that named the system.
+pub fn with_unit_of_name(system: SystemAndUnit<'_>, text: &str) -> Result<Crs, LookupError> {
+    let (name, suffixes) = text.split_at(suffixes::split(text).map_or(text.len(), |(name, _)| name.len()));
+    let stem = system.1.and_then(|unit| name.strip_suffix(unit)?.strip_suffix(':')).unwrap_or(name);
+    with_unit(system, |unit| format!("{stem}:{}{suffixes}", unit.symbol()))
+}
+
 /// The path of the file that a text names, if it names one, and the unit after it.
-pub fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
+fn as_path(text: &str) -> Option<(&str, Option<&str>)> {
     let is_path = |text: &str| has_ending(text, &["toml", "prj", "wkt"]) && !wkt::is_wkt(text);
     let with_unit =
         text.rsplit_once(':').filter(|(path, _)| is_path(path)).map(|(path, unit)| (path, Some(unit)));
@@ -213,6 +251,9 @@ fn unknown(text: &str) -> LookupError {
             Some(format!("{system}:{}{unit}", catalog::find(system, zone).ok()?.name))
         })
         .collect();
+    if meanings.is_empty() {
+        meanings.extend(catalog::find(Spcs::Of2022, zone).map(|entry| format!("2022:{}:UNIT", entry.name)));
+    }
     meanings.extend(other_zones::find(zone, Frame::NAD83, None).map(|zone| zone.label()));
     let mut codes: Vec<_> = by_code("EPSG", zone).ok().and_then(|crs| crs.code).into_iter().collect();
     if meanings.is_empty() && codes.is_empty() && (13..200).contains(&text.len()) {

@@ -35,7 +35,7 @@ fn is_same(zone: &Definition, projection: Projection) -> bool {
 
 /// The bundled zones with the same kind of projection and the same origin.
 fn relatives(frame: Frame, projection: &Projection) -> Result<Vec<Definition>, DefinitionError> {
-    let entries = catalog::ZONES.iter().filter(|entry| entry.system == frame.datum().spcs());
+    let entries = catalog::of_system(frame.datum().spcs());
     let mut zones = entries.map(catalog::Entry::definition).collect::<Result<Vec<_>, _>>()?;
     zones.extend(other_zones::near_meridian(projection.origin_longitude, frame));
     zones.retain(|zone| {
@@ -78,7 +78,7 @@ fn likely_area(projection: &Projection) -> Area {
     Area::new(south.max(-88.0), north.min(88.0), lon - width, lon + width)
 }
 
-fn zone_name(name: &str) -> String {
+pub fn zone_name(name: &str) -> String {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let name: String = words.collect::<Vec<_>>().join("_").to_ascii_lowercase().chars().take(64).collect();
     if name.is_empty() { "unnamed".to_owned() } else { name }
@@ -95,8 +95,10 @@ pub fn system(
     let is_on_datum = |zone: &Definition| {
         zone.frame.datum() == frame.datum() || zone.name == "alaska_9" && frame.symbol().ends_with("1952")
     };
-    let mut same: Vec<&Definition> =
-        relatives.iter().filter(|zone| is_on_datum(zone) && is_same(zone, projection)).collect();
+    let mut same: Vec<&Definition> = relatives
+        .iter()
+        .filter(|zone| is_on_datum(zone) && zone.check_unit(unit).is_ok() && is_same(zone, projection))
+        .collect();
     if let Some(zone) = same.iter().filter(|zone| is_named(zone, label)).max_by_key(|zone| zone.name.len()) {
         same = vec![zone];
     } else if same.iter().any(|zone| zone.entry.is_some()) {

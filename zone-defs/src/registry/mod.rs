@@ -21,3 +21,4 @@ mod tsv;
 mod unit_choice;
 pub mod wkt;
 mod zone_row;
+pub mod zones_2022;

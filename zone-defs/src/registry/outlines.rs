@@ -121,3 +121,23 @@ pub fn read() -> (Vec<Arc>, Vec<Outline>) {
     }
     (arcs, outlines)
 }
+
+/// The box around a county, if it has an outline.
+pub fn bounds(fips: &str) -> Option<crate::Area> {
+    let (arcs, outlines) = read();
+    let outline = outlines.iter().find(|outline| fips.parse() == Ok(outline.fips))?;
+    let corners =
+        outline.rings.iter().flatten().flat_map(|(index, _)| [arcs[*index].least, arcs[*index].most]);
+    let positions: Vec<[f64; 2]> =
+        corners.map(|corner| corner.map(|units| f64::from(units) / SCALE)).collect();
+    // The western Aleutians lie on both sides of 180°.
+    let has_western = positions.iter().any(|[lon, _]| *lon < 0.0);
+    let lons = || positions.iter().map(|[lon, _]| if has_western && *lon > 0.0 { lon - 360.0 } else { *lon });
+    let lats = || positions.iter().map(|[_, lat]| *lat);
+    Some(crate::Area::new(
+        lats().reduce(f64::min)?,
+        lats().reduce(f64::max)?,
+        lons().reduce(f64::min)?,
+        lons().reduce(f64::max)?,
+    ))
+}

@@ -447,7 +447,7 @@ pub fn write(system: &Crs) -> Option<String> {
                 scale,
                 false_origin: [y, x],
                 ..
-            } = zone.plain_projection();
+            } = zone.plain_projection()?;
             let (name, figures) = match shape {
                 Shape::Lambert { parallels: [first, second] } => {
                     ("lcc", vec![("lon_0", lon), ("lat_1", first), ("lat_2", second)])

@@ -2,6 +2,7 @@
 
 use super::crs::{Crs, Space};
 use crate::LookupError;
+use crate::definition::check_unit_of_system;
 use crate::{Spcs, Unit};
 
 /// A system, and the text of the unit that was asked for, which [`with_unit`] reads.
@@ -38,5 +39,8 @@ pub fn with_unit(
             )));
         }
     };
+    if let (Space::Auto(system, _), Some(unit)) = (&crs.space, unit) {
+        check_unit_of_system(*system, unit)?;
+    }
     Ok(Crs { code: crs.code.filter(|_| unit == crs.unit), unit, ..crs })
 }

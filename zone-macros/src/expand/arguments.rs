@@ -32,6 +32,28 @@ impl From<&Ident> for Word {
     }
 }
 
+impl Arguments {
+    /// The value of each of these options, if it is given. Any other option is an error.
+    pub fn values<const N: usize>(&self, names: [&str; N]) -> syn::Result<[Option<&Word>; N]> {
+        let mut values = [None; N];
+        for (key, value) in &self.options {
+            let key = Word::from(key);
+            let Some(index) = names.iter().position(|name| *name == key.text) else {
+                let others = names[..N - 1].join(", ");
+                return Err(key.error(format!(
+                    "unknown option `{}`; use {others} or {}",
+                    key.text,
+                    names[N - 1]
+                )));
+            };
+            if values[index].replace(value).is_some() {
+                return Err(key.error(format!("`{}` is given twice; remove one", key.text)));
+            }
+        }
+        Ok(values)
+    }
+}
+
 impl Parse for Word {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         if input.peek(Ident::peek_any) {

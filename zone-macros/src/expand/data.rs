@@ -2,8 +2,8 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use stateplane_defs::Ellipsoid;
-use stateplane_defs::polynomial::{Mirror, Polynomial, Window};
+use stateplane_defs::polynomial::{Fitted, Mirror, Polynomial, Window};
+use stateplane_defs::{Area, Ellipsoid, Unit};
 
 use super::resolve::Zone;
 
@@ -22,7 +22,7 @@ fn pairs(values: &[[f64; 2]]) -> TokenStream {
     quote! { &[#(#values),*] }
 }
 
-fn option(value: Option<TokenStream>) -> TokenStream {
+pub fn option(value: Option<TokenStream>) -> TokenStream {
     value.map_or_else(
         || quote! { ::core::option::Option::None },
         |value| quote! { ::core::option::Option::Some(#value) },
@@ -70,34 +70,85 @@ fn polynomial(polynomial: Polynomial<'_>) -> TokenStream {
     quote! { ::stateplane::__private::Polynomial::#form }
 }
 
-pub fn items(zone: &Zone) -> TokenStream {
-    let name = &zone.definition.name;
-    let fitted = zone.fit.fitted();
-    // The marker types have the names of the enums' variants.
-    let datum = format_ident!("{}", format!("{:?}", zone.definition.frame.datum()));
-    let unit = format_ident!("{}", format!("{:?}", zone.unit));
-    let domain =
-        [fitted.domain.south, fitted.domain.north, fitted.domain.west, fitted.domain.east].map(float);
+pub fn area(area: Area) -> TokenStream {
+    let edges = [area.south, area.north, area.west, area.east].map(float);
+    quote! { ::stateplane::Area::new(#(#edges),*) }
+}
+
+/// The name of an enum's variant, which is also that of its marker type.
+pub fn variant(value: impl std::fmt::Debug) -> proc_macro2::Ident {
+    format_ident!("{}", format!("{value:?}"))
+}
+
+/// The type that stands for a grid.
+pub fn grid_id((system, code): (u16, u64)) -> TokenStream {
+    let system = Literal::u16_unsuffixed(system);
+    let code = Literal::u64_unsuffixed(code);
+    quote! { ::stateplane::__private::GridId<#system, #code> }
+}
+
+/// A projection's polynomials. `name` and `domain` are expressions.
+pub fn kernel(
+    name: &TokenStream,
+    domain: &TokenStream,
+    unit: Unit,
+    ellipsoid: Ellipsoid,
+    fitted: &Fitted<'_>,
+) -> TokenStream {
+    let unit = variant(unit);
     let positions = window(fitted.positions);
     let points = window(fitted.points);
     let forward = polynomial(fitted.forward);
     let inverse = polynomial(fitted.inverse);
     let factors = option(fitted.factors.map(polynomial));
-    let ellipsoid = match zone.definition.frame.ellipsoid() {
+    let ellipsoid = match ellipsoid {
         Ellipsoid::CLARKE_1866 => quote!(CLARKE_1866),
         Ellipsoid::WGS_84 => quote!(WGS_84),
         _ => quote!(GRS_1980),
     };
-    // Including the file is what makes an edit to it rebuild the crate.
-    let watched = zone.file.as_ref().map(|path| path.to_string_lossy()).map(|path| {
-        quote! { const _: &[u8] = ::core::include_bytes!(#path); }
-    });
+    quote! {
+        ::stateplane::__private::Kernel {
+            name: #name,
+            unit: ::stateplane::Unit::#unit,
+            ellipsoid: ::stateplane::__private::Ellipsoid::#ellipsoid,
+            fitted: ::stateplane::__private::Fitted {
+                domain: #domain,
+                positions: #positions,
+                points: #points,
+                forward: #forward,
+                inverse: #inverse,
+                factors: #factors,
+            },
+        }
+    }
+}
+
+/// Including a user's file is what makes an edit to it rebuild the crate.
+pub fn watch(file: &std::path::Path) -> TokenStream {
+    let path = file.to_string_lossy();
+    quote! { const _: &[u8] = ::core::include_bytes!(#path); }
+}
+
+pub fn items(zone: &Zone) -> TokenStream {
+    let name = &zone.definition.name;
+    let fitted = zone.fit.fitted();
+    let datum = variant(zone.definition.frame.datum());
+    let unit = variant(zone.unit);
+    let domain = area(fitted.domain);
+    let grid = grid_id(zone.definition.grid_id());
+    let kernel =
+        kernel(&quote!(NAME), &quote!(DOMAIN), zone.unit, zone.definition.frame.ellipsoid(), &fitted);
+    let watched = zone.file.as_deref().map(watch);
     quote! {
         #watched
 
         /// This zone as a type, which keeps its points from any other zone's functions.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
         pub enum Zone {}
+
+        impl ::stateplane::__private::HasGrid for Zone {
+            type Grid = #grid;
+        }
 
         /// The datum of this zone's positions.
         pub type Datum = ::stateplane::#datum;
@@ -112,21 +163,9 @@ pub fn items(zone: &Zone) -> TokenStream {
         pub const NAME: &str = #name;
 
         /// Where the zone gives answers: its area of use and its book's tables, widened by one degree.
-        pub const DOMAIN: ::stateplane::Area = ::stateplane::Area::new(#(#domain),*);
+        pub const DOMAIN: ::stateplane::Area = #domain;
 
         #[doc(hidden)]
-        pub const __KERNEL: ::stateplane::__private::Kernel<'static> = ::stateplane::__private::Kernel {
-            name: NAME,
-            unit: ::stateplane::Unit::#unit,
-            ellipsoid: ::stateplane::__private::Ellipsoid::#ellipsoid,
-            fitted: ::stateplane::__private::Fitted {
-                domain: DOMAIN,
-                positions: #positions,
-                points: #points,
-                forward: #forward,
-                inverse: #inverse,
-                factors: #factors,
-            },
-        };
+        pub const __KERNEL: ::stateplane::__private::Kernel<'static> = #kernel;
     }
 }

@@ -50,13 +50,18 @@ pub fn module(zone: &Zone) -> TokenStream {
         Caveat::Notice(text) => format!("Note: {}.", plain_text(text)),
         Caveat::Warning(text) => format!("Warning: {}.", plain_text(text)),
     }));
+    attributes(&paragraphs)
+}
+
+/// The `doc` attributes of some paragraphs.
+pub fn attributes(paragraphs: &[String]) -> TokenStream {
     let lines = paragraphs.iter().map(|paragraph| format!(" {paragraph}"));
     let lines = lines.flat_map(|line| [String::new(), line]).skip(1);
     quote! { #(#[doc = #lines])* }
 }
 
 /// Keeps a file's words from being read as Markdown, HTML or a doctest.
-fn plain_text(text: &str) -> String {
+pub fn plain_text(text: &str) -> String {
     let mut escaped = String::new();
     for (index, c) in text.split_whitespace().collect::<Vec<_>>().join(" ").chars().enumerate() {
         if "\\`*_[]<>&#~|!".contains(c) || index == 0 && c.is_ascii_punctuation() {

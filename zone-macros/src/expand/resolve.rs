@@ -24,7 +24,6 @@ pub struct Zone {
     pub file: Option<PathBuf>,
 }
 
-#[derive(Default)]
 struct Options<'a> {
     system: Option<&'a Word>,
     unit: Option<&'a Word>,
@@ -35,26 +34,9 @@ struct Options<'a> {
 }
 
 fn options(arguments: &Arguments) -> syn::Result<Options<'_>> {
-    let mut options = Options::default();
-    for (key, value) in &arguments.options {
-        let key = Word::from(key);
-        let slot = match key.text.as_str() {
-            "system" => &mut options.system,
-            "unit" => &mut options.unit,
-            "method" => &mut options.method,
-            "epsg" => &mut options.epsg,
-            "file" => &mut options.file,
-            "county" => &mut options.county,
-            other => {
-                return Err(key.error(format!(
-                    "unknown option `{other}`; use system, unit, method, epsg, county or file"
-                )));
-            }
-        };
-        if slot.replace(value).is_some() {
-            return Err(key.error(format!("`{}` is given twice; remove one", key.text)));
-        }
-    }
+    let [system, unit, method, epsg, county, file] =
+        arguments.values(["system", "unit", "method", "epsg", "county", "file"])?;
+    let options = Options { system, unit, method, epsg, file, county };
     for (name, source, other) in [("file", options.file, options.epsg), ("epsg", options.epsg, None)] {
         if let (Some(_), Some(extra)) = (source, arguments.zone.as_ref().or(options.system).or(other)) {
             return Err(
@@ -76,9 +58,7 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let name =
         options.file.or(options.epsg).or(options.county).or(arguments.zone.as_ref()).unwrap_or(&module);
 
-    let file = options.file.map(|file| {
-        PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.text)
-    });
+    let file = options.file.map(|file| in_calling_crate(&file.text));
     let crs = crs(&options, name, file.as_deref())?;
     check_frame_fits_types(&crs, name)?;
     let Crs { space, unit: epsg_unit, caveats, .. } = crs;
@@ -90,13 +70,8 @@ pub fn zone(arguments: &Arguments) -> syn::Result<Zone> {
     let definition = *definition;
 
     let unit = unit(&definition, epsg_unit, options.unit, name)?;
-    let asked = options.method.map(|word| {
-        let unknown = format!("unknown method `{}`; use published, rigorous or tables", word.text);
-        Method::from_name(&word.text).ok_or_else(|| word.error(unknown))
-    });
-    let method = definition
-        .choose_method(asked.transpose()?)
-        .map_err(|why| options.method.unwrap_or(name).error(why))?;
+    let asked = options.method.map(method).transpose()?;
+    let method = definition.choose_method(asked).map_err(|why| options.method.unwrap_or(name).error(why))?;
 
     let fit = Fit::new(&definition, &Reference::new(&definition, method, unit))
         .map_err(|error| name.error(error))?;
@@ -134,6 +109,16 @@ fn crs(options: &Options<'_>, name: &Word, file: Option<&std::path::Path>) -> sy
         lookup::zone(text, system)
     };
     crs.map_err(|why| name.error(why))
+}
+
+pub fn method(word: &Word) -> syn::Result<Method> {
+    let unknown = format!("unknown method `{}`; use published, rigorous or tables", word.text);
+    Method::from_name(&word.text).ok_or_else(|| word.error(unknown))
+}
+
+/// A user's path counts from the calling crate's manifest.
+pub fn in_calling_crate(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path)
 }
 
 fn system(word: &Word) -> syn::Result<Spcs> {

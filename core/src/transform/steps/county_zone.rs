@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use stateplane_defs::plan::ends::{self, CountyZones};
 use stateplane_defs::plan::visited::Mark;
-use stateplane_defs::registry::catalog::ZONES;
+use stateplane_defs::registry::catalog::{self, Entry};
 use stateplane_defs::{Frame, Spcs};
 
 use super::projection::{Projection, compile};
@@ -14,7 +14,7 @@ use crate::transform::block::{Log, gather, scatter};
 use crate::zone::slices::{Columns, Direction};
 use crate::{Cause, Error};
 
-/// The index in `ZONES` of a position's zone, and whether the position lies in no county.
+/// The index in its system's table of a position's zone, and whether the position lies in no county.
 #[cfg(feature = "counties")]
 fn zone_at(system: Spcs, position: [f64; 2]) -> Option<(usize, bool)> {
     let place = crate::counties::locate(position)?;
@@ -28,10 +28,12 @@ fn zone_at(_: Spcs, _: [f64; 2]) -> Option<(usize, bool)> {
 
 pub struct CountyZone {
     target: CountyZones,
-    /// The frame of the zones of 1983. Those of 1927 are each on their own datum.
+    /// The table that has the target's zones.
+    zones: &'static [Entry],
+    /// The frame of the zones of 1983. The others are each on their own.
     frame: Frame,
     allows_outside: bool,
-    /// Each of `ZONES`, compiled when a point first falls there.
+    /// Each of `zones`, compiled when a point first falls there.
     projections: Vec<OnceLock<Result<Box<Projection>, SetupError>>>,
 }
 
@@ -41,13 +43,15 @@ impl CountyZone {
             return Err(SetupErrorKind::Unavailable
                 .error(format!("{} needs the crate's feature `counties`", target.name)));
         }
-        let projections = ZONES.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { target: target.clone(), frame, allows_outside, projections })
+        let zones = catalog::table_of(target.system);
+        let projections = zones.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { target: target.clone(), zones, frame, allows_outside, projections })
     }
 
     fn compile(&self, zone: usize) -> Result<Box<Projection>, SetupError> {
-        let mut definition = ZONES[zone].definition().map_err(|why| SetupErrorKind::Definition.error(why))?;
-        if self.target.system != Spcs::Of1927 {
+        let mut definition =
+            self.zones[zone].definition().map_err(|why| SetupErrorKind::Definition.error(why))?;
+        if self.target.system == Spcs::Of1983 {
             definition.frame = self.frame;
         }
         let method = definition
@@ -59,8 +63,7 @@ impl CountyZone {
 
     /// The projection of the zone with this NGS code, if a point has taken it.
     pub fn projection_of(&self, ngs_code: &str) -> Option<&Projection> {
-        let key = (self.target.system, ngs_code);
-        let zone = ZONES.binary_search_by_key(&key, |zone| (zone.system, zone.ngs_code)).ok()?;
+        let zone = catalog::index_of(self.target.system, ngs_code)?;
         self.projections[zone].get()?.as_deref().ok()
     }
 
@@ -70,9 +73,9 @@ impl CountyZone {
         Error::at(lat_lon, Fault::NoCounty { lat_lon, cause: mistake.map(|(_, cause)| cause) })
     }
 
-    /// The indices of the points in each of `ZONES`. A point in none fails.
+    /// The indices of the points in each of `zones`. A point in none fails.
     pub fn sort(&self, lats: &mut [f64], lons: &[f64], log: &mut Log) -> Vec<Vec<usize>> {
-        let mut by_zone = vec![Vec::new(); ZONES.len()];
+        let mut by_zone = vec![Vec::new(); self.zones.len()];
         for (index, (lat, lon)) in lats.iter_mut().zip(lons).enumerate().filter(|(_, (lat, _))| !lat.is_nan())
         {
             let Some((zone, is_off_shore)) = zone_at(self.target.system, [*lat, *lon]) else {
@@ -119,7 +122,7 @@ impl CountyZone {
             scatter(&y, indices, all_y);
             if !codes.is_empty() {
                 for index in indices {
-                    codes[*index] = Some(ZONES[zone].ngs_code);
+                    codes[*index] = Some(self.zones[zone].ngs_code);
                 }
             }
         }

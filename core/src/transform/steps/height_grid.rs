@@ -6,6 +6,7 @@ use stateplane_defs::plan::catalog::Grid;
 use stateplane_defs::plan::geography::mask::{NEAR_LAND, VERTCONS_DIFFER};
 use stateplane_defs::plan::step;
 use stateplane_defs::plan::visited::{Mark, Visited};
+use stateplane_defs::route::EDGE;
 
 use crate::Area;
 use crate::error::setup::SetupError;
@@ -15,10 +16,6 @@ use crate::grid::store::Store;
 use crate::grid::vertical::{Gap, Surface};
 use crate::grid::vertical_cells::{AddSurface, FittedSurface};
 use crate::transform::block::Block;
-
-/// In degrees. Where a model's files overlap, a point takes one whose edge is at least this far away, so that
-/// it has all of its nodes.
-const EDGE: f64 = 0.1;
 
 /// One of a model's files. It is opened when a point first falls in it.
 struct ModelFile {

@@ -11,31 +11,22 @@ use std::f32::consts::PI;
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use stateplane_defs::plan::frames::{Parameters, REFERENCE_EPOCH};
 use stateplane_defs::plan::step::{self, Motion};
 use stateplane_defs::registry::epoch;
+use stateplane_defs::route::{LARGEST_HEIGHT, RADIUS, REFERENCE_EPOCH};
 use stateplane_defs::{Ellipsoid, wrap_degrees};
 
 use crate::error::{Error, ErrorKind, Fault};
 use crate::grid::groups::{Group, LANES, VectorStep, in_groups};
 use crate::transform::block::Block;
 
-const RADIUS: f64 = Ellipsoid::GRS_1980.semi_major;
 const ECCENTRICITY_SQUARED: f32 = Ellipsoid::GRS_1980.eccentricity_squared() as f32;
 
 /// Nearer a pole, a displacement of metres is no longer small against the parallel's radius.
 const HIGHEST_LATITUDE: f64 = 89.0;
 
-/// In metres. A height beyond this is a placeholder, and its point moves as one on the ellipsoid does.
-const LARGEST_HEIGHT: f32 = 1e7;
-
-/// In metres: the translations; the rotations and the scale, times the earth's radius; and north, east and up.
 fn in_metres(motion: Motion) -> [f32; 10] {
-    let Parameters([x, y, z, about_x, about_y, about_z, scale]) = motion.parameters;
-    let [north, east, up] = motion.local;
-    let [about_x, about_y, about_z] =
-        [about_x, about_y, about_z].map(|mas| (mas / 3.6e6).to_radians() * RADIUS);
-    [x, y, z, about_x, about_y, about_z, scale * 1e-9 * RADIUS, north, east, up].map(|metres| metres as f32)
+    motion.in_metres().map(|metres| metres as f32)
 }
 
 /// Taylor's series for the sine and the cosine, which are good to single precision within a right angle of zero.
@@ -68,7 +59,7 @@ fn displacement<S: Simd>(
     let cos_lon = (-twice_sin_half).mul_add(sin_half, 1.0);
 
     // Lengths are in earth radii. A point with no height is taken to be on the ellipsoid.
-    let is_usable = height.abs().simd_lt(LARGEST_HEIGHT);
+    let is_usable = height.abs().simd_lt(LARGEST_HEIGHT as f32);
     let height = is_usable.select(height * (1.0 / RADIUS as f32), f32x8::splat(simd, 0.0));
     let flattened = sin_lat * sin_lat * ECCENTRICITY_SQUARED;
     let normal = flattened.mul_add(0.375, 0.5).mul_add(flattened, 1.0);

@@ -69,8 +69,9 @@ mod tests {
 
     #[test]
     fn a_cut_across_four_tiles_has_the_nodes_of_its_box_and_its_margin() {
-        let Nodes { layout, values } =
-            cut(&encode(&layout(0.0), node), [24.26, 24.99, -78.74, -77.76], 2).unwrap();
+        let bytes = encode(&layout(0.0), node);
+        let Nodes { layout, values, .. } =
+            cut(&|range| Some(bytes.get(range)?.to_vec()), [24.26, 24.99, -78.74, -77.76], 2).unwrap();
         assert_eq!(layout.size, [50, 65]);
         assert!((layout.bounds[1] - (25.0 + 2.0 / 60.0)).abs() < 1e-12);
         for (index, value) in values.iter().enumerate() {

@@ -19,7 +19,7 @@ pub const TOLERANCE: f64 = 1e-6;
 pub const FACTOR_TOLERANCE: f64 = 1e-10;
 
 /// A surface's samples along each axis, tried in turn. The highest degree is one less.
-const NODES: [usize; 4] = [12, 16, 24, 32];
+const NODES: [usize; 5] = [12, 16, 24, 32, 40];
 /// The check takes an even lattice of this many points each way. It has the edges and corners, where the
 /// error is greatest, and none of the Chebyshev nodes.
 const CHECK_POINTS: usize = 25;
@@ -53,6 +53,11 @@ struct Sample {
 impl Fit {
     /// Fits a zone, or refuses it with the error reached.
     pub fn new(definition: &Definition, reference: &Reference) -> Result<Self, DefinitionError> {
+        Self::of_map(&definition.name, &definition.area_location, reference)
+    }
+
+    /// Fits any smooth map. An error calls it `name`, and says that its area is given at `location`.
+    pub(crate) fn of_map(name: &str, location: &str, reference: &Reference) -> Result<Self, DefinitionError> {
         let refuse = |what: &str, error: f64, unit: &str| {
             let reached = if error.is_finite() {
                 format!("reaches an error of {error:.1e}{unit}")
@@ -62,7 +67,7 @@ impl Fit {
             DefinitionError::new(format!(
                 "{} is too large to fit to a micrometre: over {} its {what} {reached}\n --> {}\n  \
                  = help: make [area] smaller, or split the zone",
-                definition.name, reference.domain, definition.area_location
+                name, reference.domain, location
             ))
         };
         let domain = reference.domain;

@@ -6,6 +6,8 @@
 pub mod choice;
 mod guam;
 mod lambert;
+#[cfg(feature = "route-compiler")]
+pub mod not_conformal;
 mod oblique_mercator;
 pub mod published;
 mod transverse_mercator;

@@ -147,6 +147,11 @@ impl Region {
         Some(Self::Elsewhere)
     }
 
+    /// The box of a region that has one.
+    pub fn bounds(self) -> Option<Area> {
+        BOXES.iter().find(|(region, _)| *region == self).map(|(_, bounds)| *bounds)
+    }
+
     /// Whether the region's box reaches into an area. The rest of the earth has no box.
     pub fn reaches(self, area: &Area) -> bool {
         BOXES.iter().any(|(region, bounds)| *region == self && bounds.overlaps(area))

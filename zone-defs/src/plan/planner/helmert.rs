@@ -19,7 +19,8 @@ pub fn is_needed(from: DatedFrame, to: DatedFrame) -> bool {
     match (is_of_2022(from.frame), is_of_2022(to.frame)) {
         (true, true) => from.differs_in_epoch(to) || has_epoch && from.frame != to.frame,
         (false, false) => from.differs_in_epoch(to),
-        _ => false,
+        // NGS's own grids are not out, so this goes through the ITRF, and only where both epochs are written.
+        _ => [from, to].iter().all(|end| matches!(end.epoch, Some(Epoch::Stated(_)))),
     }
 }
 
@@ -154,6 +155,9 @@ impl RoutePlanner {
         }));
         if is_of_2022(from.frame) || is_of_2022(to.frame) {
             route.diagnostics.push(Diagnostic::BetaFrames);
+            if from.frame.realisation().or(to.frame.realisation()).is_some() {
+                route.diagnostics.push(Diagnostic::NotNgsTransformation);
+            }
         }
         Ok(route)
     }

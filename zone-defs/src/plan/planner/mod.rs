@@ -11,7 +11,7 @@ mod statements;
 
 use self::dated_frame::DatedFrame;
 use self::route::RoutePlanner;
-use super::ends::{HeightUnits, Output};
+use super::ends::{Output, site_planes, uses_site_heights};
 use super::error::{BadOptions, FASTEST_VELOCITY, PlanError};
 use super::geography::region::Region;
 use super::options::Options;
@@ -19,6 +19,7 @@ use super::step::Route;
 use super::value::{Plan, Shift};
 use crate::definition::Definition;
 use crate::registry::crs::{Crs, Space};
+use crate::route::HeightUnits;
 use crate::{Frame, Method, Spcs, wrap_degrees};
 
 /// In degrees. A zone no taller or wider than this is taken to lie in the region of its middle.
@@ -65,7 +66,8 @@ impl Plan {
             output,
             shift,
             height_units: HeightUnits::new(from, to),
-            converts_heights: heights.is_some() || changes_height_system,
+            site_planes: site_planes(from, to),
+            converts_heights: heights.is_some() || changes_height_system || uses_site_heights(from, to),
             allows_outside: options.allow_outside,
             expected_regions,
             home_region,
@@ -127,11 +129,14 @@ fn reaches_grids(zone: &Definition, region: Region) -> bool {
     region.coverage().is_some_and(|coverage| coverage.area.overlaps(&zone.domain()))
 }
 
-/// The frame of the county zones in a region. Those of 1927 are on the region's own old datum.
+/// The frame of the county zones in a region. Those of 1927 are on the region's own old datum, and those of 2022 on its plate's frame.
 fn county_frame(to: &Crs, target: DatedFrame, region: Region) -> DatedFrame {
     match (&to.space, region.coverage()) {
         (Space::Auto(Spcs::Of1927, _), Some(coverage)) => {
             DatedFrame { frame: Frame::Plain(coverage.mainland().old_datum), ..target }
+        }
+        (Space::Auto(Spcs::Of2022, _), _) => {
+            DatedFrame { frame: Frame::Plain(region.facts().frame_of_2022), ..target }
         }
         _ => target,
     }

@@ -2,6 +2,7 @@
 
 use super::dated_frame::{DatedFrame, is_global, is_unstated, published_epoch};
 use crate::plan::diagnostic::Diagnostic;
+use crate::plan::ends::uses_site_heights;
 use crate::plan::options::Options;
 use crate::plan::step::Epoch;
 use crate::plan::value::Shift;
@@ -73,13 +74,23 @@ pub fn unused_epoch([source, target]: [DatedFrame; 2], shift: Shift, options: Op
 
 /// Says that heights go through unchanged although a system names its own.
 pub fn heights_unchanged(from: &Crs, to: &Crs) -> Option<Diagnostic> {
-    let [source, target] = [from, to].map(|system| match system.heights.as_ref()? {
+    if uses_site_heights(from, to) {
+        return None;
+    }
+    let is_site = |system: &Crs| system.definition().is_some_and(|zone| zone.site_heights.is_some());
+    let [source, target] = [from, to].map(|system| {
+        if is_site(system) { Some("the site's own datum".to_owned()) } else { name_of_heights(system) }
+    });
+    let are_known = from.known_heights().is_some() && to.known_heights().is_some();
+    (!are_known && source != target).then_some(Diagnostic::HeightsUnchanged { source, target })
+}
+
+fn name_of_heights(system: &Crs) -> Option<String> {
+    match system.heights.as_ref()? {
         Heights::Known(heights) if heights.reference == HeightReference::Ellipsoid => {
             Some("the ellipsoid".to_owned())
         }
         Heights::Known(heights) => Some(heights.reference.to_string()),
         Heights::Unknown { name, .. } => Some(name.clone()),
-    });
-    let are_known = from.known_heights().is_some() && to.known_heights().is_some();
-    (!are_known && source != target).then_some(Diagnostic::HeightsUnchanged { source, target })
+    }
 }

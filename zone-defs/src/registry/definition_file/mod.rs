@@ -3,8 +3,11 @@
 mod projection;
 mod published;
 mod section;
+mod site;
 mod zone;
 
+use super::zones_2022;
+use crate::Spcs;
 use crate::definition::entry::Entry;
 use crate::definition::source::Source;
 use crate::definition::{Definition, DefinitionError, MAX_FILE_BYTES};
@@ -20,8 +23,11 @@ impl Definition {
 }
 
 impl Entry {
-    /// Parses the zone's file.
+    /// Parses the zone's file, or its row.
     pub fn definition(&'static self) -> Result<Definition, DefinitionError> {
+        if self.system == Spcs::Of2022 {
+            return zones_2022::definition(self);
+        }
         let file = format!("zones/{}/{}.toml", self.system, self.name);
         Ok(Definition { entry: Some(self), ..Definition::parse(self.text, &file)? })
     }

@@ -40,12 +40,21 @@ pub(super) fn definition(source: Source<'_>) -> Result<Definition> {
         return Err(format.error("this release cannot read", "write format = 1, or upgrade stateplane"));
     }
     let is_ground = root.optional("ground").is_some();
-    root.allow_only(
-        &[&SHARED_KEYS[..], if is_ground { &["ground", "datum"] } else { &PROJECTED_KEYS }].concat(),
-    )?;
+    let is_site = !is_ground && root.optional("site").is_some();
+    let own_keys: &[&str] = if is_ground {
+        &["ground", "datum"]
+    } else if is_site {
+        &["site", "control", "datum", "projection"]
+    } else {
+        &PROJECTED_KEYS
+    };
+    root.allow_only(&[&SHARED_KEYS[..], own_keys].concat())?;
 
     let name = name(root.required("name", "\"my_county\"")?)?;
-    let base = if is_ground { ground_zone(&root)? } else { projected_zone(&root)? };
+    let mut base = if is_ground { ground_zone(&root)? } else { projected_zone(&root)? };
+    if is_site {
+        base = super::site::read(&root, base)?;
+    }
     let text = |key| root.read(key, |field| Ok(field.text()?.to_owned()));
     let unit = root.read("unit", Field::unit)?;
     Ok(Definition { name, unit, source: text("source")?, note: text("note")?, ..base })
@@ -118,6 +127,7 @@ fn ground_zone(root: &Section<'_>) -> Result<Definition> {
         combined_factor: combined_factor(&section)?,
         origin: [length("origin_y")?, length("origin_x")?],
         offset: [length("offset_y")?, length("offset_x")?],
+        ..Ground::NONE
     };
     let mut definition = Definition { entry: None, ground: Some(ground), ..base };
     if let Some(field) = root.optional("datum") {

@@ -77,6 +77,15 @@ pub fn ogc_name(frame: Frame) -> String {
     name.to_owned()
 }
 
+/// The name, the axis and the inverse flattening of a frame's ellipsoid, as EPSG has them.
+pub fn ogc_ellipsoid(frame: Frame) -> &'static str {
+    match frame.ellipsoid() {
+        Ellipsoid::CLARKE_1866 => "\"Clarke 1866\",6378206.4,294.978698213898",
+        Ellipsoid::WGS_84 => "\"WGS 84\",6378137,298.257223563",
+        _ => "\"GRS 1980\",6378137,298.257222101",
+    }
+}
+
 fn by_name(name: &str) -> Option<Frame> {
     let name: String = letters(name).collect();
     let has = |words: &[&str]| words.iter().any(|word| name.contains(word));

@@ -3,6 +3,7 @@
 //! A system is what its parameters and its unit say. Its name only chooses between zones that have the same.
 
 mod datums;
+mod derived;
 mod parameters;
 mod syntax;
 mod vertical;
@@ -48,6 +49,8 @@ pub fn read(text: &str, file: &str) -> Result<Crs> {
     }
     let mut crs = if root.is(&PROJECTED) {
         projected(root)?
+    } else if root.is(&["DERIVEDPROJCRS"]) {
+        derived::read(root, projected, stated_area(root))?
     } else if root.is(&GEOGRAPHIC) && root.child(&["CS"]).is_none_or(|axes| axes.name() != "Cartesian") {
         parameters::require_degrees(root)?;
         let (frame, _, caveat) = datums::read(root)?;
@@ -92,7 +95,8 @@ fn label<'a>(system: &Node<'a>) -> Label<'a> {
 
 fn projected(root: &Node<'_>) -> Result<Crs> {
     let base = root.required(&GEOGRAPHIC)?;
-    let unit = parameters::unit(root)?;
+    // The base of a derived system has no axes, and its unit shows only in its parameters.
+    let unit = if root.is(&["BASEPROJCRS"]) { derived::base_unit(root)? } else { parameters::unit(root)? };
     if parameters::is_web_mercator(root, unit) {
         // Some programs give it a sphere's datum, which stands for WGS 84.
         let frame = datums::read(base).map_or(Frame::Wgs84, |(frame, ..)| frame);

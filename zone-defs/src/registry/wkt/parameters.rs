@@ -94,7 +94,7 @@ fn degrees_in(unit: &Node<'_>) -> Result<f64> {
     Ok(if (degrees - 1.0).abs() < 1e-6 { 1.0 } else { degrees })
 }
 
-fn require_east_and_north(system: &Node<'_>) -> Result<()> {
+pub fn require_east_and_north(system: &Node<'_>) -> Result<()> {
     let is_turned =
         |axis: &&Node<'_>| axis.values.iter().any(|way| ["west", "south"].contains(&&*way.to_lowercase()));
     let turned = system.children.iter().filter(|node| node.is(&["AXIS"])).find(is_turned);

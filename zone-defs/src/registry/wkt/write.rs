@@ -1,7 +1,7 @@
 //! Writing a system as a `.prj` file has it: WKT 1 in Esri's dialect, which GDAL and PROJ read too.
 
 use super::{datums, vertical};
-use crate::definition::Definition;
+
 use crate::definition::projection::{Projection, Shape};
 use crate::geodesy::albers::Albers;
 use crate::registry::codes;
@@ -52,9 +52,8 @@ fn albers(
     ]
 }
 
-fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
-    let Projection { shape, origin_latitude, origin_longitude, scale, false_origin, .. } =
-        zone.plain_projection();
+fn method(projection: Projection, unit: Unit) -> (&'static str, Parameters) {
+    let Projection { shape, origin_latitude, origin_longitude, scale, false_origin, .. } = projection;
     let [northing, easting] = false_origin.map(|metres| Unit::Metre.convert(metres, unit));
     let latitude = ("Latitude_Of_Origin", origin_latitude);
     let meridian = ("Central_Meridian", origin_longitude);
@@ -85,10 +84,13 @@ fn method(zone: &Definition, unit: Unit) -> (&'static str, Parameters) {
     (name, [vec![("False_Easting", easting), ("False_Northing", northing)], specific].concat())
 }
 
-/// The system's WKT, unless it has a zone for each point.
+/// The system's WKT, unless it has a zone for each point. A rotated site is in WKT 2, which alone can say it.
 pub fn write(system: &Crs) -> Option<String> {
+    if let Some(derived) = super::derived::write(system) {
+        return Some(derived);
+    }
     let horizontal = horizontal(system)?;
-    let Some(heights) = system.heights.as_ref().and_then(Heights::known) else { return Some(horizontal) };
+    let Some(heights) = system.datum_heights().and_then(Heights::known) else { return Some(horizontal) };
 
     let vertical =
         vertical::write(heights, &datum(system.frame()), length_unit(heights.unit), is_navd88_region(system));
@@ -111,7 +113,7 @@ fn horizontal(system: &Crs) -> Option<String> {
     let (zone_name, (method, parameters)) = match &system.space {
         Space::Degrees(frame) => return Some(geographic(*frame, &epoch)),
         Space::Auto(..) => return None,
-        Space::Zone(zone) => (zone.name.as_str(), method(zone, unit)),
+        Space::Zone(zone) => (zone.name.as_str(), method(zone.plain_projection()?, unit)),
         Space::EqualArea(system) => {
             (system.name.unwrap_or("Albers"), ("Albers", albers(system.parameters, unit)))
         }

@@ -5,7 +5,7 @@ use super::{datums, vertical};
 use crate::definition::projection::{Projection, Shape};
 use crate::registry::codes;
 use crate::registry::crs::{Crs, Space};
-use crate::{Ellipsoid, Frame, Unit};
+use crate::{Frame, Unit};
 
 /// How GDAL says that a Mercator projection is on a sphere.
 const WEB_MERCATOR_EXTENSION: &str = ",EXTENSION[\"PROJ4\",\"+proj=merc +a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +x_0=0 \
@@ -22,11 +22,7 @@ fn length_unit(unit: Unit) -> &'static str {
 /// `suffix` ends the name.
 fn geographic(frame: Frame, suffix: &str) -> String {
     let name = codes::of_system(frame, "", None).map_or(frame.to_string(), |code| code.name.to_owned());
-    let ellipsoid = match frame.ellipsoid() {
-        Ellipsoid::CLARKE_1866 => "\"Clarke 1866\",6378206.4,294.978698213898",
-        Ellipsoid::WGS_84 => "\"WGS 84\",6378137,298.257223563",
-        _ => "\"GRS 1980\",6378137,298.257222101",
-    };
+    let ellipsoid = datums::ogc_ellipsoid(frame);
     format!(
         "GEOGCS[\"{name}{suffix}\",DATUM[\"{}\",SPHEROID[{ellipsoid}]],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433]]",
         datums::ogc_name(frame)
@@ -69,7 +65,7 @@ fn horizontal(system: &Crs) -> Option<String> {
         Space::Degrees(frame) => return Some(geographic(*frame, &epoch)),
         Space::Auto(..) => return None,
         Space::Zone(zone) => {
-            let projection = zone.plain_projection();
+            let projection = zone.plain_projection()?;
             let [northing, easting] = projection.false_origin;
             (zone.name.as_str(), conformal(projection)?, [easting, northing])
         }
@@ -109,16 +105,20 @@ fn horizontal(system: &Crs) -> Option<String> {
     ))
 }
 
-/// The system's WKT, unless it has a zone for each point. A projection that OGC's dialect lacks is in Esri's.
+/// The system's WKT, unless it has a zone for each point. A projection that OGC's dialect lacks is in Esri's,
+/// and a rotated site in WKT 2.
 pub fn write_compound(system: &Crs) -> Option<String> {
     let own_code = if system.heights.is_none() { system.code } else { None };
     let flat = Crs { code: own_code, heights: None, ..system.clone() };
+    if let Some(derived) = super::derived::write(system) {
+        return Some(derived);
+    }
     let mut horizontal = horizontal(&flat).or_else(|| write::write(&flat))?;
     let code = if flat.epoch.is_none() { flat.code() } else { None };
     if let Some((authority, number)) = code.and_then(|code| code.code.split_once(':')) {
         horizontal.insert_str(horizontal.len() - 1, &format!(",AUTHORITY[\"{authority}\",\"{number}\"]"));
     }
-    let Some(heights) = &system.heights else { return Some(horizontal) };
+    let Some(heights) = system.datum_heights() else { return Some(horizontal) };
     let Some(unit) = heights.unit() else { return Some(horizontal) };
     let (name, vertical) = vertical::write_ogc(heights, length_unit(unit), write::is_navd88_region(system));
     Some(format!(
