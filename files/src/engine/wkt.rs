@@ -37,9 +37,11 @@ struct Cursor<'a> {
 /// Reads a shape whose first point will have the index `first`.
 pub fn read(text: &str, first: usize, each: &mut dyn FnMut([f64; 4])) -> Result<Geometry, String> {
     let mut cursor = Cursor { rest: split_code(text).1, third_is_measure: false, each, count: first };
-    let shape = if cursor.rest.trim().is_empty() { cursor.shape(0) } else { None };
+    let shape = cursor.shape(0);
+    let is_all_read = cursor.rest.trim().is_empty();
+    let shape = if is_all_read { shape } else { None };
     shape.ok_or_else(|| {
-        let place = if cursor.rest.trim().is_empty() {
+        let place = if is_all_read {
             "ends too soon".to_owned()
         } else {
             format!("goes wrong at {}", quoted(cursor.rest))

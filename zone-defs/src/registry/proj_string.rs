@@ -335,7 +335,8 @@ impl<'a> Parameters<'a> {
         }
         let crs = by_code(authority, code)?;
         self.require("to_meter", |_| false, "PROJ ignores it after +init, so write +units")?;
-        let unit = if crs.unit.is_some() { self.unit("units", "to_meter")? } else { None };
+        let stated = self.unit("units", "to_meter")?;
+        let unit = if crs.unit.is_some() { stated } else { None };
         with_unit((crs, unit.map(Unit::symbol)), |unit| format!("+units={}", unit.symbol()))
     }
 
