@@ -12,8 +12,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let transform = Transform::new(&from.parse()?, &to.parse()?, &Options::default())?;
     let converted = transform.convert([first.parse()?, second.parse()?])?;
     println!("{:?}", converted.output);
-    for remark in transform.remarks(converted.reach) {
-        eprintln!("{}", remark.text);
+    for diagnostic in transform.diagnostics(converted.reach) {
+        eprintln!("{diagnostic}");
     }
     Ok(())
 }

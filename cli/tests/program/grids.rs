@@ -190,7 +190,7 @@ fn fetch_asks_for_what_is_wanted() {
     for (options, count) in
         [("", 9), ("--all", 36), ("--from 1927:3702 --to EPSG:3365", 2), ("--from nad83 --to EPSG:6565", 0)]
     {
-        let server = Server::new(vec![response(b"", 0)]);
+        let server = Server::new(vec![b"HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n".to_vec()]);
         server.fetch(options, folder.path(), &[]);
         assert_eq!(server.count("GET /us_noaa"), count, "{options}");
     }
@@ -201,7 +201,7 @@ fn fetch_honours_a_proxy_and_a_certificate_file() {
     let folder = tempfile::tempdir().unwrap();
     let [server, proxy] = [(); 2].map(|()| Server::new(vec![response(b"", 0)]));
     server.fetch("", folder.path(), &[("HTTP_PROXY", &proxy.address)]).ends(2);
-    assert_eq!((server.count(CONUS), proxy.count(CONUS)), (0, 1));
+    assert_eq!((server.count(CONUS), proxy.count(CONUS)), (0, 3));
     for variable in ["SSL_CERT_FILE", "CURL_CA_BUNDLE"] {
         server.fetch("", folder.path(), &[(variable, "README.md")]).stops(&["README.md has no certificates"]);
     }
@@ -212,7 +212,8 @@ fn fetch_installs_nothing_but_the_published_file() {
     let grid = GridFile::PENNSYLVANIA.bytes();
     for (answer, reason, tries) in [
         (response(&grid[..100], grid.len()), "3 tries", 3),
-        (response(&grid, grid.len()), "SHA-256", 1),
+        // A short file may have been cut off on its way, so it is tried again.
+        (response(&grid, grid.len()), "SHA-256", 3),
         ([&b"HTTP/1.1 200 OK\r\n\r\n"[..], &vec![0; 1 << 20]].concat(), "SHA-256", 1),
         (Vec::new(), "timeout", 3),
     ] {

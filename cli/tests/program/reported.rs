@@ -131,7 +131,7 @@ fn a_geopackage_keeps_names_apart_and_its_epoch() {
     folder
         .run("convert --to nad83-2011 a.gpkg --format csv")
         .ends(0)
-        .shows(&["1.1,1,40.2000", "1.10,1,40.3000"]);
+        .shows(&["1.1,1,40.2,-77,40.2000000000,-77.0000000000", "1.10,1,40.3,-77,40.3000000000"]);
 }
 
 #[test]

@@ -21,12 +21,9 @@ fn metres_between(system: &System, a: [f64; 2], b: [f64; 2]) -> f64 {
 /// Seeded points of an area, in a system's own coordinates.
 fn points_in(area: Area, system: &System) -> Columns {
     let mut random = uniform(1983);
-    let to_system = Transform::new(
-        &system.base().with_heights(None),
-        &system.clone().with_heights(None),
-        &Options::default(),
-    );
-    let to_system = to_system.unwrap();
+    let degrees = system.epoch().map_or(system.base(), |epoch| system.base().with_epoch(epoch).unwrap());
+    let to_system =
+        Transform::new(&degrees, &system.clone().with_heights(None), &Options::default()).unwrap();
     let area = area.widened(-0.01);
     let mut columns = Columns::default();
     for _ in 0..POINTS {
