@@ -139,7 +139,9 @@ pub mod __private {
     pub use crate::zone::slices::{Columns, Direction, Pairs};
     pub use crate::zone::vector::{avoid_avx512, levels};
     #[cfg(feature = "nadcon")]
-    pub use crate::{grid::decode::built_in::files as built_in_files, nadcon::open_grid};
+    pub use crate::{
+        grid::decode::built_in::files as built_in_files, nadcon::open_grid, transform::compile::compile_route,
+    };
     #[cfg(feature = "route")]
     pub use stateplane_defs::{
         interpolation::Interpolation,

@@ -79,6 +79,15 @@ pub struct GridBytes {
 }
 
 impl GridBytes {
+    /// The built-in file of this name. It is empty if there is none.
+    #[cfg(feature = "nadcon")]
+    pub(crate) fn built_in_file(&self, name: &str) -> Box<dyn ReadAt> {
+        match &self.open_built_in {
+            Some(open) => open(name),
+            None => Box::new(super::decode::built_in::compiled_in(name).unwrap_or_default()),
+        }
+    }
+
     /// Adds a grid. It is checked when a transform needs it.
     pub fn insert(&mut self, file: &GridFile, bytes: impl Into<Arc<[u8]>>) {
         self.files.insert(file.name(), bytes.into());

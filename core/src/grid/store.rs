@@ -121,10 +121,7 @@ impl Store {
             Location::File(path) => OfficialFile::from_path(&path)?,
             Location::BuiltIn => {
                 let name = grid.built_in_name(content == Content::Heights);
-                let bytes = match &self.bytes.open_built_in {
-                    Some(open) => open(&name),
-                    None => Box::new(built_in::compiled_in(&name).unwrap_or_default()),
-                };
+                let bytes = self.bytes.built_in_file(&name);
                 return built_in::open(&name, grid, content, bytes);
             }
         };

@@ -7,6 +7,8 @@ pub mod api;
 mod batch;
 mod block;
 mod checks;
+#[cfg(feature = "nadcon")]
+pub mod compile;
 mod deprecated;
 pub mod description;
 pub mod doubt;

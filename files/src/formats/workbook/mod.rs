@@ -10,7 +10,7 @@ mod read;
 mod rewrite;
 mod sheet_layout;
 mod xls_ods;
-mod xml;
+pub mod xml;
 
 use std::io::{Read, Seek};
 use std::sync::Arc;

@@ -69,6 +69,9 @@ fn cell_text(text: &str) -> String {
 const DATE_STYLE: u32 = 1;
 const DATE_AND_TIME_STYLE: u32 = 2;
 pub const DURATION_STYLE: u32 = 3;
+/// Numbers with four decimals, and with nine.
+pub const LENGTH_STYLE: u32 = 4;
+pub const DEGREES_STYLE: u32 = 5;
 
 /// A cell to write. Text is never a formula.
 pub struct Cell<'a> {
@@ -161,7 +164,7 @@ pub fn workbook(
     let sheets = each(&|number, name| {
         format!("<sheet name=\"{}\" sheetId=\"{number}\" r:id=\"s{number}\"/>", escaped(name))
     });
-    let formats = [0, 14, 22, 46].map(|format| format!("<xf numFmtId=\"{format}\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyNumberFormat=\"1\"/>")).concat();
+    let formats = [0, 14, 22, 46, 164, 165].map(|format| format!("<xf numFmtId=\"{format}\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyNumberFormat=\"1\"/>")).concat();
     let parts = [
         (
             "[Content_Types].xml",
@@ -189,9 +192,10 @@ pub fn workbook(
         (
             "xl/styles.xml",
             format!(
-                "<styleSheet {main}><fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts><fills count=\"2\"><fill>\
+                "<styleSheet {main}><numFmts count=\"2\"><numFmt numFmtId=\"164\" formatCode=\"0.0000\"/>\
+             <numFmt numFmtId=\"165\" formatCode=\"0.000000000\"/></numFmts><fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts><fills count=\"2\"><fill>\
              <patternFill patternType=\"none\"/></fill><fill><patternFill patternType=\"gray125\"/></fill></fills><borders count=\"1\"><border/></borders>\
-             <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs><cellXfs count=\"4\">{formats}</cellXfs>\
+             <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs><cellXfs count=\"6\">{formats}</cellXfs>\
              <cellStyles count=\"1\"><cellStyle name=\"Normal\" xfId=\"0\" builtinId=\"0\"/></cellStyles></styleSheet>"
             ),
         ),
