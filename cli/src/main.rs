@@ -6,6 +6,7 @@ mod manual_page;
 mod output;
 mod status;
 mod systems;
+mod terminal;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,7 @@ Systems:
   nad83-2011, nad83-harn         The same on a realisation
   1927:pennsylvania_south        A 1927 zone by name or NGS code, in its own unit unless one follows
   1983:3702:us-ft                A 1983 zone, with its unit: m, us-ft or intl-ft
+  2022:421003:m                  A zone of 2022, in m or intl-ft
   nad83-2011:3702:us-ft          A zone on a realisation; also nad83:utm18n
   1983:auto:m, 1927:auto         As a target, each point in its county's zone
   EPSG:4455, ESRI:102729         A code, a registered name, or WKT
@@ -36,7 +38,7 @@ Examples:
 
 The exit status is 0 when every row converted, 1 when some did not, and 2 when nothing could be done.";
 
-/// US State Plane coordinates of 1927 and 1983
+/// US State Plane coordinates of 1927, 1983 and 2022
 #[derive(Parser)]
 #[command(name = "stateplane", version, after_help = HELP, max_term_width = 110)]
 struct Program {
@@ -46,12 +48,16 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert a file: delimited text, a workbook, GeoJSON, a shapefile, GeoPackage, KML or LAS
+    /// Convert files: delimited text, a workbook, GeoJSON, a shapefile, GeoPackage, KML or LAS
     Convert(commands::convert::Arguments),
     /// Convert one point
     Point(commands::point::Arguments),
     /// Reduce a line between the grid, the ellipsoid and the ground, or run it to the next point
     Line(commands::line::Arguments),
+    /// Fit a site's own grid to control points
+    Calibrate(commands::calibrate::Arguments),
+    /// Write one conversion as C, JavaScript, SQL or a workbook
+    Emit(commands::emit::Arguments),
     /// Print the book of projection tables of a 1927 Lambert zone
     Tables(commands::tables::Arguments),
     /// List and search the zones, show one, or find a place's
@@ -78,6 +84,8 @@ fn run(command: Command) -> Outcome<Status> {
         Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Point(arguments) => commands::point::run(&arguments),
         Command::Line(arguments) => commands::line::run(&arguments),
+        Command::Calibrate(arguments) => commands::calibrate::run(&arguments),
+        Command::Emit(arguments) => commands::emit::run(&arguments),
         Command::Tables(arguments) => commands::tables::run(&arguments),
         Command::Zones(arguments) => commands::zones::run(&arguments),
         Command::Identify(arguments) => commands::identify::run(&arguments),

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use stateplane::runtime::{Advice, GridFile, SetupError, SetupErrorKind};
 use stateplane_files::print::harmless;
+pub use stateplane_files::print::shell_word;
 use stateplane_files::{Level, Message, Refusal, RefusalKind, Remedy};
 
 // The terminal's codes for these colours.
@@ -72,12 +73,6 @@ impl From<stateplane::Error> for Failure {
     fn from(error: stateplane::Error) -> Self {
         Refusal::from(error).into()
     }
-}
-
-/// A word as a shell needs it.
-pub fn shell_word(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.,:/=+@".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
 fn as_flag(remedy: Remedy<'_>) -> String {

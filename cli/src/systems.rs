@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use stateplane::runtime::{Method, Reverse, Vertcon};
+use stateplane_files::calibrate::{Scale, Vertical};
 use stateplane_files::{AngleStyle, Choice, DecimalMark, Format, Longitudes, Options};
 
 use crate::status::Outcome;
@@ -79,7 +80,8 @@ impl Group for Conversion {
             .allow_negative_numbers(true),
             value("geoid-height", "N", "The geoid height, in the same unit, if --height gives elevations and --from states no heights")
                 .allow_negative_numbers(true),
-        ];
+one_of::<AngleStyle>("convergence", "STYLE", "Format of the convergence angle, such as dms [default: decimal]").hide_possible_values(true),
+];
         let notation = [
             one_of::<AngleStyle>(
                 "angles",
@@ -170,6 +172,57 @@ impl Group for Reading {
     }
 }
 
+/// For `calibrate`.
+pub struct Fitting;
+
+impl Group for Fitting {
+    fn arguments() -> Vec<Arg> {
+        vec![
+            value(
+                "from",
+                "SYSTEM",
+                "The control's system, if it is not the zone and the file does not name it",
+            ),
+            one_of::<Scale>("scale", "SCALE", "How the scale is found [default: free]"),
+            value(
+                "height",
+                "H",
+                "The site's height, for its combined factor [default: the mean of the control's]",
+            )
+            .allow_negative_numbers(true),
+            one_of::<Vertical>(
+                "vertical",
+                "FIT",
+                "How heights are fitted, where both files have them [default: offset]",
+            ),
+            value("exclude", "NAMES", "Points to leave out, with commas between"),
+            value("check", "NAMES", "Points that only check the fit, with commas between"),
+            value("unit", "UNIT", "The site's unit: m, us-ft or intl-ft [default: the zone's]"),
+            value("name", "NAME", "The site's name [default: the output's]"),
+            value(
+                "site-columns",
+                "COLUMNS",
+                "The columns of the site's file, as --columns gives the control's",
+            )
+            .help_heading("Tables"),
+            one_of::<AngleStyle>(
+                "angles",
+                "STYLE",
+                "Format of the control's angles. Only `packed` and `calculator` must be named",
+            )
+            .hide_possible_values(true),
+            one_of::<Method>(
+                "method",
+                "METHOD",
+                "How a 1927 zone's control was computed [default: published]",
+            )
+            .hide_possible_values(true),
+            value("grids", "DIR", "Look for grids in this folder only"),
+            switch("strict", "Treat every warning as an error"),
+        ]
+    }
+}
+
 /// The arguments of a group that were given.
 pub struct Settings<G> {
     given: Vec<(String, String)>,
@@ -221,6 +274,9 @@ pub struct Systems {
     /// Look for grids in this folder only
     #[arg(long, value_name = "DIR")]
     grids: Option<PathBuf>,
+    /// List every step of the route, with its grid
+    #[arg(short, long)]
+    pub verbose: bool,
     #[command(flatten)]
     settings: Settings<Conversion>,
 }

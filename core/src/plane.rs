@@ -63,15 +63,37 @@ impl Plane for Kernel<'_> {
     }
 }
 
-/// The point whose line from `from` has this geodetic azimuth and ground distance. Found by correcting a
-/// guess until the line agrees, so it is the exact reverse under every method.
+/// A line's direction, in degrees from north.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "runtime"), allow(dead_code, reason = "only run-time zones take a grid azimuth"))]
+pub enum Azimuth {
+    /// From the meridian.
+    Geodetic(f64),
+    /// From the grid's north, as plans give it.
+    Grid(f64),
+}
+
+/// A line's length, in the zone's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "runtime"), allow(dead_code, reason = "only run-time zones take a grid distance"))]
+pub enum Distance {
+    /// As it is measured, at the line's height.
+    Ground(f64),
+    /// Between the coordinates.
+    Grid(f64),
+}
+
+/// The point whose line from `from` has this azimuth and this distance. Found by correcting a guess until the
+/// line agrees, so it is the exact reverse under every method.
 pub(crate) fn traverse(
     plane: &dyn Plane,
     from: [f64; 2],
-    azimuth: f64,
-    distance: f64,
+    given_azimuth: Azimuth,
+    given_distance: Distance,
     height: f64,
 ) -> Result<[f64; 2], Error> {
+    let (Azimuth::Geodetic(azimuth) | Azimuth::Grid(azimuth)) = given_azimuth;
+    let (Distance::Ground(distance) | Distance::Grid(distance)) = given_distance;
     let refuse = |name, value, remedy| Err(Error::new(Fault::Quantity { name, value, remedy }));
     if !(-360.0..=360.0).contains(&azimuth) {
         return refuse("azimuth", azimuth, "give degrees from 0 to 360");
@@ -80,14 +102,16 @@ pub(crate) fn traverse(
         return refuse("distance", distance, "a line needs a length over zero");
     }
     let factors = plane.factors(plane.convert(Direction::Inverse, from)?)?;
-    let mut chord = Chord { azimuth: azimuth - factors.convergence, length: distance * factors.scale };
+    let on_grid = |turn: f64, scale: f64| Chord {
+        azimuth: if matches!(given_azimuth, Azimuth::Grid(_)) { azimuth } else { azimuth - turn },
+        length: if matches!(given_distance, Distance::Grid(_)) { distance } else { distance * scale },
+    };
+    let mut chord = on_grid(factors.convergence, factors.scale);
     // Each pass leaves a share of the miss about equal to the second term in radians.
     for _ in 0..6 {
         let line = plane.line(from, chord.end(from))?;
-        chord = Chord {
-            azimuth: azimuth - line.mapping_angle + line.second_term / 3600.0,
-            length: distance * line.at_height(height)?.combined_factor,
-        };
+        chord =
+            on_grid(line.mapping_angle - line.second_term / 3600.0, line.at_height(height)?.combined_factor);
     }
     Ok(chord.end(from))
 }

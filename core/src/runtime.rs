@@ -19,6 +19,7 @@ pub use crate::error::advice::Advice;
 pub use crate::error::setup::{SetupError, SetupErrorKind};
 pub use crate::grid::bytes::GridBytes;
 pub use crate::grid::file::GridFile;
+pub use crate::plane::{Azimuth, Distance};
 pub use crate::system::crs::System;
 pub use crate::system::identify::{Candidate, Clue, identify, identify_all, identify_with_2022};
 pub use crate::system::info::ZoneInfo;

@@ -38,7 +38,13 @@ pub fn traverse<Z, U: LengthUnit>(
     distance: Length<U>,
     height: impl EllipsoidHeight<U>,
 ) -> Result<Point<Z, U>, Error> {
-    point(crate::plane::traverse(plane, [from.x, from.y], azimuth, distance.value, height.above_ellipsoid()))
+    point(crate::plane::traverse(
+        plane,
+        [from.x, from.y],
+        crate::plane::Azimuth::Geodetic(azimuth),
+        crate::plane::Distance::Ground(distance.value),
+        height.above_ellipsoid(),
+    ))
 }
 
 pub fn ground_factors<D, U: LengthUnit>(

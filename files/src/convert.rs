@@ -33,7 +33,10 @@ struct Pipeline<'a, 'v> {
 
 impl ReadAndWrite for Pipeline<'_, '_> {
     fn fill(&mut self, batch: &mut Batch) -> Outcome<bool> {
-        batch.more_notes = self.job.options.preview - self.counts.report.preview.len();
+        let options = &self.job.options;
+        let report = &self.counts.report;
+        batch.more_notes = (options.preview - report.preview.len())
+            .max(options.row_messages.saturating_sub(report.row_messages.len()));
         self.reader.read(batch, self.reporter)
     }
 
@@ -110,6 +113,7 @@ fn convert_layer(
     let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
     let Source { job, mut reader, parser, record_noun, reading, mut found, states_height_unit, .. } = source;
+    loss::report_site(&job, reporter)?;
     let options = &job.options;
     let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
 

@@ -11,6 +11,7 @@ use crate::diagnostics::observer::Reporter;
 use crate::io::input::has_pending_edits;
 use crate::io::unfinished;
 pub use crate::io::unfinished::abandon;
+use crate::record::{Checksum, Record};
 use crate::{Format, Input, Observer, Options, Output, Report};
 
 /// What other programs keep beside a shapefile, which a new one makes false.
@@ -101,6 +102,68 @@ pub fn open(path: &Path) -> Result<Input<'static>, Refusal> {
     parts
         .into_iter()
         .try_fold(Input::file(file), |input, (ending, part)| Ok(input.with_part(ending, open(&part)?)))
+}
+
+/// The checksums of a file, and of a shapefile's other parts.
+///
+/// # Errors
+///
+/// When one cannot be read, or is a stream, which cannot be read twice.
+pub fn checksums(path: &Path) -> Result<Vec<Checksum>, Refusal> {
+    if path.exists() && !path.is_file() {
+        return RefusalKind::Options.refuse(format!(
+            "a record has its input's checksum, so {} must be a file; save it as one",
+            path.display()
+        ));
+    }
+    let endings: &[&str] = if has_ending(path, "shp") { &["dbf", "prj"] } else { &[] };
+    let parts =
+        [path.to_owned()].into_iter().chain(endings.iter().filter_map(|ending| siblings(path, ending).pop()));
+    parts
+        .map(|part| {
+            let checksum = File::open(&part)
+                .and_then(|file| Checksum::of(&part.file_name().unwrap_or_default().to_string_lossy(), file));
+            checksum.map_err(|error| Refusal::io(&format!("read {}", part.display()), &error))
+        })
+        .collect()
+}
+
+/// A record, and the file that it is for. Dropping it leaves any old file as it was.
+pub struct RecordFile {
+    /// The record, dated when it was started.
+    pub record: Record,
+    file: Destination,
+}
+
+impl RecordFile {
+    /// Starts a record, which may not take the place of any of the work's other files.
+    ///
+    /// # Errors
+    ///
+    /// When it would, or it cannot be written.
+    pub fn create(path: &Path, others: &[&Path]) -> Result<Self, Refusal> {
+        if let Some(other) = others.iter().find(|other| is_same_file(other, path)) {
+            return RefusalKind::Options
+                .refuse(format!("the record would replace {}; give it another name", other.display()));
+        }
+        let seconds = std::time::UNIX_EPOCH.elapsed().map_or(0, |elapsed| elapsed.as_secs());
+        Ok(Self { record: Record::new(seconds), file: Destination::create(path)? })
+    }
+
+    /// Writes it.
+    ///
+    /// # Errors
+    ///
+    /// When it cannot be written.
+    pub fn commit(mut self) -> Result<(), Refusal> {
+        self.file.write_all(self.record.html().as_bytes())?;
+        self.file.commit()
+    }
+}
+
+/// Whether two paths lead to one file, which need not exist yet.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!([a, b].map(resolve), [Ok(Some(a)), Ok(Some(b))] if a == b)
 }
 
 /// The file that a path leads to through its links, unless it leads through one of the process's own streams.

@@ -26,15 +26,18 @@
 //! | DXF | | yes | `dxf` |
 //! | HTML | | yes | |
 //!
-//! The feature `disk` adds the module `disk`, and `counties` notices points in another zone's counties. All are
+//! The features `disk` and `emit` add the modules of those names, and `counties` notices points in another zone's counties. All are
 //! on by default.
 
 #![cfg_attr(not(feature = "default"), allow(dead_code, reason = "each format uses a part of the engine"))]
 
+pub mod calibrate;
 mod convert;
 mod diagnostics;
 #[cfg(feature = "disk")]
 pub mod disk;
+#[cfg(feature = "emit")]
+pub mod emit;
 mod engine;
 mod formats;
 #[cfg(feature = "counties")]
@@ -43,6 +46,7 @@ mod io;
 mod options;
 mod point;
 pub mod print;
+pub mod record;
 mod table;
 mod text;
 

@@ -32,6 +32,8 @@ macro_rules! choice {
     };
 }
 
+pub(crate) use choice;
+
 choice!("A format to write.", Format {
     Delimited = ["csv", "text"] "Delimited text, laid out as the input is",
     GeoJson = ["geojson"] "GeoJSON",
@@ -118,7 +120,7 @@ impl Longitudes {
 }
 
 /// The type of an option that can be set from text.
-trait Setting: Sized {
+pub(crate) trait Setting: Sized {
     /// The value, or else a description of what is allowed.
     fn parse(text: &str) -> Result<Self, String>;
 }
@@ -176,7 +178,7 @@ fn invalid(name: &str, value: &str, allowed: &str) -> Refusal {
         .because(wording![option(name), format!(" cannot be {}; give {allowed}", quoted(value))])
 }
 
-fn parse<T: Setting>(name: &str, value: &str) -> Outcome<T> {
+pub(crate) fn parse<T: Setting>(name: &str, value: &str) -> Outcome<T> {
     T::parse(value).map_err(|allowed| invalid(name, value, &allowed))
 }
 
@@ -201,6 +203,8 @@ macro_rules! options {
             $($(#[$doc])+ pub $field: $type,)+
             /// How many of the first rows the [`Report`](crate::Report) shows.
             pub preview: usize,
+            /// How many messages about single rows to keep in [`Report::row_messages`](crate::Report::row_messages).
+            pub row_messages: usize,
             /// The threads to work on. The default is one for each core, and 1 starts none.
             pub threads: Option<usize>,
         }
@@ -217,6 +221,7 @@ macro_rules! options {
                     transform,
                     $($field: $default,)+
                     preview: 0,
+                    row_messages: 0,
                     threads: None,
                 }
             }
@@ -267,6 +272,8 @@ options! {
     "longitudes" longitudes: Option<Longitudes> = None,
     /// How to write latitudes and longitudes.
     "output-angles" output_angles: AngleStyle = AngleStyle::Decimal,
+    /// How the convergence is written.
+    "convergence" convergence: AngleStyle = AngleStyle::Decimal,
     /// The decimals of every result, up to 17.
     "decimals" decimals: Option<u8> = None,
 }

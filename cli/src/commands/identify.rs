@@ -10,7 +10,7 @@ use stateplane_files::{Hints, Numbers, disk, read_numbers, read_pair};
 
 use super::{TextOrJson, read_position};
 use crate::output::print;
-use crate::status::{Failure, Outcome, Status, shell_word};
+use crate::status::{Failure, Outcome, Status, notice, shell_word};
 use crate::systems::{Reading, Settings};
 
 const EXAMPLES: &str = "\
@@ -117,6 +117,9 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     hints.with_2022 = arguments.with_2022;
     let (candidates, clue) = numbers.identify(hints)?;
     let pairs = &numbers.pairs;
+    if !arguments.with_2022 && arguments.format == TextOrJson::Text {
+        notice("--with-2022 tries the zones of 2022 too");
+    }
     let Some(best) = candidates.first() else {
         return Err(Failure::Refused(format!(
             "no zone there holds {}, {} in any unit or order; check that a west longitude is negative, or the numbers may be of a local grid",
@@ -140,7 +143,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
             text += "Even the best is far from the file's own degrees, so none of these may be right.\n";
         }
         Clue::Positions(_) if best.distance > 5.0 => {
-            text += "What is left over may be a datum shift: the file's degrees may be on another datum.\n";
+            text += "The distance that remains may be a datum shift: the file's degrees may be on another datum.\n";
         }
         Clue::Positions(_) | Clue::Near(_) => {}
         Clue::County(_) if fitting > 1 => {

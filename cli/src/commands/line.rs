@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use stateplane::angle::{Angle, AngleKind, Bearing, Dms};
-use stateplane::runtime::{Method, Options, RegionsVisited, System, Transform, Zone};
+use stateplane::runtime::{Azimuth, Distance, Method, Options, RegionsVisited, System, Transform, Zone};
 use stateplane::{GroundLine, Line};
 use stateplane_files::print::{Align, list};
 use stateplane_files::{AngleStyle, read_height, read_length, read_pair};
@@ -15,7 +15,8 @@ use crate::systems::choice;
 const EXAMPLES: &str = "\
 Examples:
   stateplane line --zone 1927:connecticut 606832.13 163540.21 525446.21 142415.89 --from-south
-  stateplane line --zone 1983:3702:us-ft 2200000 330000 --azimuth \"N 45 30 E\" --distance 5280 --height 300";
+  stateplane line --zone 1983:3702:us-ft 2200000 330000 --azimuth \"N 45 30 E\" --distance 5280 --height 300
+  stateplane line --zone 1927:3702 2241757.35 340504.12 --grid-azimuth \"N 30 E\" --grid-distance 2000";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -25,7 +26,7 @@ pub struct Arguments {
     /// The start's northing
     y1: String,
     /// The end's easting
-    #[arg(required_unless_present = "azimuth", conflicts_with = "azimuth", requires = "y2")]
+    #[arg(required_unless_present = "direction", conflicts_with = "direction", requires = "y2")]
     x2: Option<String>,
     /// The end's northing
     y2: Option<String>,
@@ -42,13 +43,19 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     grids: Option<std::path::PathBuf>,
     /// In place of the end: the geodetic azimuth or quadrant bearing to it
-    #[arg(long, requires = "distance")]
+    #[arg(long, group = "direction", requires = "length")]
     azimuth: Option<String>,
-    /// With --azimuth: the ground distance to the end, in the zone's unit
-    #[arg(long, requires = "azimuth")]
+    /// In place of --azimuth: the azimuth or bearing on the grid, as plans give it
+    #[arg(long, value_name = "AZIMUTH", group = "direction", requires = "length")]
+    grid_azimuth: Option<String>,
+    /// With an azimuth: the ground distance to the end, in the zone's unit
+    #[arg(long, group = "length", requires = "direction")]
     distance: Option<String>,
+    /// In place of --distance: the distance on the grid
+    #[arg(long, value_name = "DISTANCE", group = "length", requires = "direction")]
+    grid_distance: Option<String>,
     /// How the azimuth is written. Only the two packed forms need naming
-    #[arg(long, value_name = "STYLE", requires = "azimuth", value_parser = choice::<AngleStyle>())]
+    #[arg(long, value_name = "STYLE", requires = "direction", value_parser = choice::<AngleStyle>())]
     angles: Option<AngleStyle>,
     /// Reckon azimuths from south, as 1927 records do. JSON adds these to the ones from north
     #[arg(long)]
@@ -90,6 +97,22 @@ struct Report<'a> {
     line: Line,
     ground: Option<GroundLine>,
     from_south: bool,
+    /// What the end was found from, unless it was given.
+    course: Option<(Azimuth, Distance)>,
+}
+
+fn read_course(arguments: &Arguments, system: &System) -> Outcome<Option<(Azimuth, Distance)>> {
+    let azimuth = match (&arguments.azimuth, &arguments.grid_azimuth) {
+        (Some(text), _) => Azimuth::Geodetic(read_azimuth(text, arguments)?),
+        (None, Some(text)) => Azimuth::Grid(read_azimuth(text, arguments)?),
+        (None, None) => return Ok(None),
+    };
+    let distance = match (&arguments.distance, &arguments.grid_distance) {
+        (Some(text), _) => Distance::Ground(read_length(text, system)?),
+        (None, Some(text)) => Distance::Grid(read_length(text, system)?),
+        (None, None) => return Ok(None),
+    };
+    Ok(Some((azimuth, distance)))
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
@@ -106,38 +129,48 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let height_at =
         |point| given.map(|height| to_degrees.reduction_height(zone.inverse(point)?, height)).transpose();
     let height = height_at(start)?;
-    let end = match (
-        arguments.x2.as_ref().zip(arguments.y2.as_ref()),
-        arguments.azimuth.as_ref().zip(arguments.distance.as_ref()),
-    ) {
+    let course = read_course(arguments, &system)?;
+    let end = match (arguments.x2.as_ref().zip(arguments.y2.as_ref()), course) {
         (Some((x, y)), _) => read_pair(&[x, y], Some(&system))?,
         (None, Some((azimuth, distance))) => {
-            let azimuth = read_azimuth(azimuth, arguments)?;
-            let distance = read_length(distance, &system)?;
-            if height.is_none() {
+            if height.is_none() && matches!(distance, Distance::Ground(_)) {
                 notice("without --height the distance is taken to be on the ellipsoid");
             }
-            zone.traverse(start, azimuth, distance, height.unwrap_or(0.0))?
+            zone.traverse_by(start, azimuth, distance, height.unwrap_or(0.0))?
         }
-        (None, None) => return Err("give the end as X2 Y2, or by --azimuth and --distance".into()),
+        (None, None) => return Err("give the end as X2 Y2, or by an azimuth and a distance".into()),
     };
     let line = zone.line(start, end)?;
     // A traverse keeps the height that it was run at. Otherwise the geoid is read at the line's middle.
-    let height = if arguments.azimuth.is_some() {
+    let height = if course.is_some() {
         height
     } else {
         height_at([0, 1].map(|axis| start[axis].midpoint(end[axis])))?
     };
     let ground = height.map(|height| line.at_height(height)).transpose()?;
-    let report = Report { zone: &zone, end, line, ground, from_south };
-    print(&if arguments.format == TextOrJson::Json {
-        report.json()
-    } else {
-        report.text(arguments.azimuth.is_some())
-    })
+    let report = Report { zone: &zone, end, line, ground, from_south, course };
+    print(&if arguments.format == TextOrJson::Json { report.json() } else { report.text() })
 }
 
 impl Report<'_> {
+    /// The names of the azimuth and of the distance that were given.
+    fn given(&self) -> Option<[&'static str; 2]> {
+        let (azimuth, distance) = self.course?;
+        Some([
+            if matches!(azimuth, Azimuth::Grid(_)) { "grid azimuth" } else { "geodetic azimuth" },
+            match (distance, self.ground) {
+                (Distance::Grid(_), _) => "grid distance",
+                (Distance::Ground(_), Some(_)) => "ground distance",
+                (Distance::Ground(_), None) => "ellipsoid distance",
+            },
+        ])
+    }
+
+    /// Whether the line was run by a geodetic azimuth and a ground distance, whose output is fixed.
+    fn is_plain_traverse(&self) -> bool {
+        matches!(self.course, Some((Azimuth::Geodetic(_), Distance::Ground(_))))
+    }
+
     fn json(&self) -> String {
         let line = &self.line;
         let mut members: Vec<(&str, Value)> = vec![
@@ -162,10 +195,15 @@ impl Report<'_> {
         }
         members.extend([("x2", self.end[0].into()), ("y2", self.end[1].into())]);
         members.push(("unit", self.zone.unit().symbol().into()));
+        if let Some(given) = self.given()
+            && !self.is_plain_traverse()
+        {
+            members.push(("given", given.map(|name| name.replace(' ', "_")).to_vec().into()));
+        }
         json(&members) + "\n"
     }
 
-    fn text(&self, shows_end: bool) -> String {
+    fn text(&self) -> String {
         let line = &self.line;
         let length = |value: f64| format!("{value:.4} {}", self.zone.unit().symbol());
         let azimuth = |from_north: f64| {
@@ -192,8 +230,15 @@ impl Report<'_> {
             lines.push(("Combined factor", format!("{:.9}", ground.combined_factor)));
             lines.push(("Ground distance", length(ground.ground_distance)));
         }
-        if shows_end {
+        if let Some([azimuth, distance]) = self.given() {
             lines.extend([("End x", length(self.end[0])), ("End y", length(self.end[1]))]);
+            if self.is_plain_traverse() {
+                notice(format_args!(
+                    "the line was run by its {azimuth} and its {distance}; for a plan's bearing, give --grid-azimuth"
+                ));
+            } else {
+                lines.push(("Given", format!("the {azimuth} and the {distance}")));
+            }
         }
         list(lines, Align::Left)
     }

@@ -1,6 +1,9 @@
 //! A module for each command.
 
+pub mod calibrate;
 pub mod convert;
+mod convert_many;
+pub mod emit;
 mod fetch;
 pub mod grids;
 pub mod identify;

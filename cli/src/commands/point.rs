@@ -52,7 +52,9 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         .collect();
     let mut messages = Vec::new();
     let point = convert_point(&texts, &options, &mut messages);
-    messages.iter().for_each(print_message);
+    for message in messages {
+        print_message(&if arguments.systems.verbose { message } else { message.brief() });
+    }
     let point = point?;
     if arguments.format == TextOrJson::Json {
         let members = point.results.iter().map(|result| {

@@ -206,6 +206,12 @@ impl ZoneInfo {
         self.0.methods()
     }
 
+    /// What the other crates of this project need of it. It may change in any release.
+    #[doc(hidden)]
+    pub fn definition(&self) -> &Definition {
+        &self.0
+    }
+
     /// Its defining parameters as numbers, in degrees and metres. A ground system's scaling is folded into them.
     pub fn figures(&self) -> Vec<(&'static str, f64)> {
         let plain = self.0.plain_projection();

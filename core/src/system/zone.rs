@@ -15,6 +15,7 @@ use crate::book::{Book, Constants, ForwardWorksheet, InverseWorksheet, LatitudeR
 use crate::error::Fault;
 use crate::error::setup::{SetupError, SetupErrorKind};
 use crate::plane::Plane;
+use crate::plane::{Azimuth, Distance};
 use crate::zone::kernel::Kernel;
 use crate::zone::slices::{Batch, Columns, Direction, Pairs, one_by_one};
 use crate::zone::vector::best_level;
@@ -208,6 +209,18 @@ impl Zone {
         from: [f64; 2],
         azimuth: f64,
         distance: f64,
+        height: f64,
+    ) -> Result<[f64; 2], Error> {
+        self.traverse_by(from, Azimuth::Geodetic(azimuth), Distance::Ground(distance), height)
+    }
+
+    /// The next point of a traverse, from either kind of azimuth and either kind of distance. `height` is above the
+    /// ellipsoid, and bears only on a ground distance.
+    pub fn traverse_by(
+        &self,
+        from: [f64; 2],
+        azimuth: Azimuth,
+        distance: Distance,
         height: f64,
     ) -> Result<[f64; 2], Error> {
         self.on_plane(|plane| crate::plane::traverse(plane, from, azimuth, distance, height))

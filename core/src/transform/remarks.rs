@@ -8,6 +8,7 @@ use super::description::{Step, StepKind};
 use super::pipeline::Pipeline;
 use super::results::RegionsVisited;
 use crate::error::advice::Advice;
+use crate::system::crs::System;
 
 /// A notice or a warning about a conversion. The alternate form, `{:#}`, prints it without the word "warning"
 /// and without its advice.
@@ -21,6 +22,7 @@ pub struct Remark {
     /// The length of the words before the advice.
     length_without_advice: usize,
     steps: Option<Vec<Step>>,
+    route: Option<String>,
     advice: Option<Advice>,
 }
 
@@ -29,12 +31,23 @@ impl Eq for Remark {}
 
 impl Remark {
     fn new(is_warning: bool, text: String) -> Self {
-        Self { is_warning, length_without_advice: text.len(), text, steps: None, advice: None }
+        Self { is_warning, length_without_advice: text.len(), text, steps: None, route: None, advice: None }
     }
 
     /// A short route takes one line, and a long one a line for each step.
-    fn of_steps(steps: Vec<Step>, accuracy: Option<f64>) -> Self {
+    fn of_steps([from, to]: [&System; 2], steps: Vec<Step>, accuracy: Option<f64>) -> Self {
         let accuracy = accuracy.map(|metres| format!("the shift is good to about {metres:.2} m"));
+        let mut methods: Vec<&str> = Vec::new();
+        for method in steps.iter().filter_map(|step| step.method.as_deref()) {
+            if !methods.contains(&method) {
+                methods.push(method);
+            }
+        }
+        let by = if methods.is_empty() { String::new() } else { format!(", by {}", methods.join(" and ")) };
+        let route = format!(
+            "{from} to {to}{by}{}",
+            accuracy.as_ref().map(|accuracy| format!("; {accuracy}")).unwrap_or_default()
+        );
         let text = if steps.len() > 2 {
             let heading = accuracy.map_or("steps:".to_owned(), |accuracy| format!("steps ({accuracy}):"));
             let lines = steps.iter().zip(1..).map(|(step, number)| format!("  {number}. {step}"));
@@ -43,12 +56,17 @@ impl Remark {
             let list = steps.iter().map(Step::to_string).collect::<Vec<_>>().join("; then ");
             accuracy.map_or(format!("steps: {list}"), |accuracy| format!("steps: {list}; {accuracy}"))
         };
-        Self { steps: Some(steps), ..Self::new(false, text) }
+        Self { steps: Some(steps), route: Some(route), ..Self::new(false, text) }
     }
 
     /// The steps, if this is the notice that lists them.
     pub fn steps(&self) -> Option<&[Step]> {
         self.steps.as_deref()
+    }
+
+    /// The route and its accuracy in one line, if this is the notice that lists the steps.
+    pub fn route(&self) -> Option<&str> {
+        self.route.as_deref()
     }
 
     /// What to do about it, if it concerns missing grids.
@@ -98,7 +116,7 @@ impl Pipeline {
         };
         let mut remarks = Vec::new();
         if !is_obvious {
-            remarks.push(Remark::of_steps(steps, self.plan.accuracy(visited.0)));
+            remarks.push(Remark::of_steps([&self.from, &self.to], steps, self.plan.accuracy(visited.0)));
         }
         remarks.extend(self.plan.diagnostics(visited.0).iter().map(|diagnostic| self.remark(diagnostic)));
         remarks

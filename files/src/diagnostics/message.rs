@@ -50,17 +50,28 @@ pub struct Message {
     /// The line of text, row of a sheet or record of a shapefile that it is about, from 1.
     pub line: Option<u64>,
     pub(crate) wording: Wording,
-    lists_steps: bool,
+    /// If it lists the steps, the route in one line.
+    route: Option<String>,
 }
 
 impl Message {
     pub(crate) fn new(level: Level, line: Option<u64>, wording: impl Into<Wording>) -> Self {
-        Self { level, line, wording: wording.into(), lists_steps: false }
+        Self { level, line, wording: wording.into(), route: None }
     }
 
     /// Whether this is the notice that lists the steps of the route.
     pub fn lists_steps(&self) -> bool {
-        self.lists_steps
+        self.route.is_some()
+    }
+
+    /// The same message; or for the list of steps, the route and its accuracy in one line.
+    #[must_use]
+    pub fn brief(self) -> Self {
+        self.route.clone().map_or(self.clone(), |route| Self { wording: route.into(), ..self })
+    }
+
+    pub(crate) fn about(self, part: &str) -> Self {
+        Self { wording: wording![format!("{part}: "), self.wording], ..self }
     }
 
     /// Its words, options and advice, in order.
@@ -105,7 +116,7 @@ impl Message {
 impl From<&Remark> for Message {
     fn from(remark: &Remark) -> Self {
         let level = if remark.is_warning { Level::Warning } else { Level::Notice };
-        Self { lists_steps: remark.steps().is_some(), ..Self::new(level, None, remark) }
+        Self { route: remark.route().map(str::to_owned), ..Self::new(level, None, remark) }
     }
 }
 
@@ -184,7 +195,6 @@ impl Refusal {
     }
 
     /// This refusal, saying which part of the file it is about.
-    #[cfg(feature = "geopackage")]
     pub(crate) fn about(self, part: &str) -> Self {
         self.kind.because(wording![format!("{part}: "), self.message.wording])
     }

@@ -166,10 +166,14 @@ fn fields(options: &Options, transform: &Transform) -> Vec<Field> {
             .is_some_and(|zone| zone.method() == Method::Tables && zone.unit() == Unit::UsSurveyFoot);
         ["x", "y"].map(|name| (name, plain(if is_rounded { 2 } else { 4 })))
     };
+    let convergence = match options.convergence {
+        AngleStyle::Decimal => plain(10),
+        style => Style { sexagesimal: Some((AngleKind::Signed, style.notation())), ..plain(3) },
+    };
     let all = [
         (true, ResultColumn::Coordinate(0), coordinates[0]),
         (true, ResultColumn::Coordinate(1), coordinates[1]),
-        (options.factors, ResultColumn::Factor(0), ("convergence", plain(10))),
+        (options.factors, ResultColumn::Factor(0), ("convergence", convergence)),
         (options.factors, ResultColumn::Factor(1), ("scale", plain(10))),
         (options.height.is_some(), ResultColumn::Ground(0), ("elevation_factor", plain(10))),
         (options.height.is_some(), ResultColumn::Ground(1), ("combined_factor", plain(10))),

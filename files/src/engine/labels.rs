@@ -3,7 +3,7 @@
 use crate::text::column_names::{has_word, letters, words};
 
 /// What a point's name is called, the likeliest first.
-const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
+pub const NAMES: &str = "name pointname point pointno pointid pointnumber pt ptno station label title id";
 
 /// The index of the value whose name comes earliest among some words.
 pub fn first_named(values: &[(String, String)], words: &str) -> Option<usize> {

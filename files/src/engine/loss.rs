@@ -114,3 +114,23 @@ pub fn report(
     }
     Ok(is_whole)
 }
+
+/// Says where a format cannot hold all of a site's system.
+pub fn report_site(job: &super::job::Job, reporter: &mut Reporter<'_>) -> Outcome {
+    use crate::options::Format;
+
+    let Some(site) = job.to().zone().map(stateplane::runtime::ZoneInfo::definition) else { return Ok(()) };
+    let names_system =
+        !matches!(job.format, Format::Dxf | Format::Kml | Format::Kmz) && job.format.has_shapes();
+    if names_system && site.site_heights.is_some() {
+        reporter.notice(format!(
+            "a .{} file cannot say that its heights are the site's; keep the site's definition with it",
+            job.format.ending()
+        ));
+    }
+    let is_rotated = site.ground.is_some_and(|ground| ground.is_rotated());
+    if is_rotated && matches!(job.format, Format::Shapefile | Format::ZippedShapefile) {
+        reporter.warn("a .prj has no form for a rotated site, so this one is WKT 2, which ArcGIS does not read; write a GeoPackage, or keep the site's definition with it")?;
+    }
+    Ok(())
+}

@@ -1,6 +1,6 @@
 //! Accounting for every record.
 
-use stateplane::runtime::{RegionsVisited, System};
+use stateplane::runtime::{RegionsVisited, Step, System};
 
 use super::batch::{Batch, DESCRIBED, Kind, Note};
 use super::job::Job;
@@ -40,6 +40,13 @@ pub struct Report {
     pub preview: Vec<Preview>,
     /// Up to about a thousand of the points as `[lat, lon]`, spread through the file.
     pub positions: Vec<[f64; 2]>,
+    /// The steps that the points took.
+    pub steps: Vec<Step>,
+    /// The horizontal accuracy in metres, where a datum, a frame or an epoch changes.
+    pub accuracy: Option<f64>,
+    /// The failures and the warnings of single rows, as many as [`Options::row_messages`](crate::Options::row_messages)
+    /// asks for. The observer is told of only the first few.
+    pub row_messages: Vec<Message>,
 }
 
 impl Report {
@@ -50,6 +57,13 @@ impl Report {
         self.warned += layer.warned;
         self.blank += layer.blank;
         self.is_whole &= layer.is_whole;
+        self.row_messages.extend(layer.row_messages);
+        self.accuracy = self.accuracy.into_iter().chain(layer.accuracy).reduce(f64::max);
+        for step in layer.steps {
+            if !self.steps.contains(&step) {
+                self.steps.push(step);
+            }
+        }
         self.positions.extend(layer.positions);
         self.positions = self
             .positions
@@ -68,6 +82,10 @@ pub struct Preview {
     pub line: u64,
     /// Its values by name.
     pub values: Vec<(String, String)>,
+    /// Its coordinates as they were read, by name, with any height. Those of a shape are its first vertex's.
+    pub coordinates: Vec<(String, String)>,
+    /// Its height as it is written, if it has one.
+    pub height: Option<String>,
     /// The results by name. Those of a shape are its first vertex's.
     pub results: Vec<(String, String)>,
     /// Why it failed, or its warning.
@@ -117,6 +135,9 @@ impl RowCounts {
             is_whole: true,
             preview: Vec::new(),
             positions: Vec::new(),
+            steps: Vec::new(),
+            accuracy: None,
+            row_messages: Vec::new(),
         };
         let reach = RegionsVisited::default();
         Self {
@@ -174,6 +195,10 @@ impl RowCounts {
                 reporter.observer.message(self.message(batch, note));
             }
         }
+        let room = job.options.row_messages.saturating_sub(self.report.row_messages.len());
+        let kept: Vec<Message> =
+            batch.notes.iter().take(room).map(|note| self.message(batch, note)).collect();
+        self.report.row_messages.extend(kept);
         self.add_preview(job, batch, parser);
         self.add_positions(batch);
         let count = |kind: Kind| batch.records.iter().filter(|record| record.kind == kind).count() as u64;
@@ -210,7 +235,20 @@ impl RowCounts {
             let message =
                 batch.notes.iter().rfind(|note| note.record == index).map(|note| self.message(batch, note));
             let line = self.lines + u64::from(record.line) + 1;
-            self.report.preview.push(Preview { line, values, results: results.collect(), message });
+            let read = record.points.range().next();
+            let coordinates = read.map(|point| coordinates_as_read(job, batch, point)).unwrap_or_default();
+            let height = point
+                .map(|point| batch.height(point))
+                .filter(|height| !height.is_nan())
+                .map(|height| job.height_text(height));
+            self.report.preview.push(Preview {
+                line,
+                values,
+                coordinates,
+                height,
+                results: results.collect(),
+                message,
+            });
         }
     }
 
@@ -247,7 +285,9 @@ impl RowCounts {
     }
 
     /// Says what is known only at the end.
-    pub fn finish(&self, job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
+    pub fn finish(&mut self, job: &Job, reporter: &mut Reporter<'_>) -> Outcome {
+        self.report.steps = job.transform.describe(self.reach);
+        self.report.accuracy = job.transform.accuracy(self.reach);
         let Report { rows, failed, warned, blank, positions, .. } = &self.report;
         conclude(job, self.reach, positions, self.outside, reporter)?;
         if *blank > 0
@@ -278,6 +318,14 @@ impl RowCounts {
         }
         Ok(())
     }
+}
+
+fn coordinates_as_read(job: &Job, batch: &Batch, point: usize) -> Vec<(String, String)> {
+    let names = if job.from_degrees { ["lat", "lon", "z"] } else { ["x", "y", "z"] };
+    let values = [batch.points[0][point], batch.points[1][point], batch.source_height(point)];
+    let known = names.into_iter().zip(values).filter(|(_, value)| !value.is_nan());
+    // Degrees from minutes and seconds have endless digits.
+    known.map(|(name, value)| (name.to_owned(), ((value * 1e9).round() / 1e9).to_string())).collect()
 }
 
 fn remark(job: &Job, reach: RegionsVisited, reporter: &mut Reporter<'_>) -> Outcome {

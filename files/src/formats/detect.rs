@@ -1,5 +1,7 @@
 //! Recognising a file by its content, whatever its name.
 
+use stateplane::runtime::System;
+
 use super::geojson::is_json;
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
@@ -7,6 +9,7 @@ use crate::engine::stages::{Driver, Reads, Request, Source, extension};
 use crate::io::decode::DecodedText;
 use crate::io::input::{Bytes, Input};
 use crate::options::Options;
+use crate::print::shell_word;
 
 /// Opens an input whose format is known, once it is also known what to write.
 type Open<'a> = Box<dyn FnOnce(&Request<'_>, &mut Reporter<'_>) -> Outcome<Source<'a>> + 'a>;
@@ -18,6 +21,9 @@ const FROM_CAD: &str = "export its points from CAD as a PNEZD text file";
 const GET_TEXT: &str = "export the coordinates as CSV or GeoJSON";
 const SHAPEFILE: &[u8] = b"\0\0\x27\x0a";
 const OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
+/// TIFF and BigTIFF in both byte orders, Erdas Imagine, JPEG 2000, and Esri's text grid.
+const RASTERS: [&[u8]; 8] =
+    [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+", b"EHFA_HEADER_TAG", b"\0\0\0\x0cjP  ", b"ncols ", b"NCOLS "];
 const ZIP: &[u8] = b"PK\x03\x04";
 
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -38,8 +44,6 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\x1f\x8b", "compressed with gzip", "pipe it through `gunzip`"),
     (b"%PDF-", "a PDF document", GET_TEXT),
     (b"{\\rtf", "a rich text document", "save it as plain text"),
-    (b"II*\0", "a TIFF image", GET_TEXT),
-    (b"MM\0*", "a TIFF image", GET_TEXT),
     (b"\x89PNG", "a PNG image", GET_TEXT),
     (b"\xff\xd8\xff", "a JPEG image", GET_TEXT),
     (b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
@@ -52,6 +56,24 @@ pub fn geodatabase() -> Refusal {
         "the input is a file geodatabase (.gdb), which is not read; export a layer as a shapefile or a GeoPackage from \
          ArcGIS or QGIS, or run `ogr2ogr out.gpkg FILE`",
     )
+}
+
+/// The error for a raster, with a command that converts it.
+fn raster(options: &Options) -> Refusal {
+    let flag = |name: &str, system: &System| {
+        Some(format!(" -{name} {}", shell_word(&system.clone().with_heights(None).to_compound_wkt()?)))
+    };
+    let source = options.from.as_ref().and_then(|from| flag("s_srs", from)).unwrap_or_default();
+    let remedy = match flag("t_srs", &options.to) {
+        Some(target) => format!(
+            "GDAL can resample it with the command below. That moves the cells, and does not convert the heights in them. \
+             For a datum shift GDAL needs its own grids, which PROJ_NETWORK=ON lets it fetch.\n  \
+             gdalwarp -r bilinear -novshift{source}{target} INPUT OUTPUT.tif"
+        ),
+        None => "name one zone, and GDAL's gdalwarp can resample it".to_owned(),
+    };
+    RefusalKind::Format
+        .because(format!("the input is a raster, such as a TIFF image, which is not read; {remedy}"))
 }
 
 fn holds(bytes: &[u8], part: &str) -> bool {
@@ -154,6 +176,9 @@ pub fn detect<'a>(
     }
     if entries.iter().any(|name| extension(Some(name)) == "gdbtable") {
         return Err(geodatabase());
+    }
+    if RASTERS.iter().any(|signature| start.starts_with(signature)) {
+        return Err(raster(options));
     }
     by_signature(&start).map_or(Ok(()), refuse)?;
     let text = DecodedText::new(input.bytes, start, is_finished, options.encoding()?)?;

@@ -82,6 +82,17 @@ impl Format {
         Ok(format)
     }
 
+    /// The format that a file of this name is written in when nothing says, if its name is that of one that is read.
+    pub fn usual_for(name: &str) -> Option<Self> {
+        match extension(Some(name)).as_str() {
+            "xls" | "ods" => Some(Self::Workbook),
+            "txt" | "tsv" | "tab" | "dat" | "asc" | "xyz" | "pts" | "pnezd" | "penzd" => {
+                Some(Self::Delimited)
+            }
+            _ => Self::of_name(name).ok()?.filter(|format| !matches!(format, Self::Html | Self::Dxf)),
+        }
+    }
+
     /// The usual extension of its files.
     pub fn ending(self) -> &'static str {
         let extensions = written().find(|(format, _)| *format == self).map(|(_, extensions)| extensions);
@@ -181,6 +192,11 @@ fn report_unused_options(job: &Job, input: &Driver, reporter: &mut Reporter<'_>)
         system.heights().is_some_and(|heights| heights.reference == HeightReference::Ngvd29)
     };
     let others = [
+        (
+            "convergence",
+            options.convergence != AngleStyle::Decimal && !options.factors,
+            "no factors are asked for",
+        ),
         ("angles", options.angles.is_some() && !job.from_degrees, "the input is not in degrees"),
         ("longitudes", options.longitudes.is_some() && !job.from_degrees, "the input is not in degrees"),
         (

@@ -56,3 +56,9 @@ pub fn grouped(value: f64, decimals: usize) -> String {
     }
     if value < 0.0 && text.contains(|c: char| matches!(c, '1'..='9')) { format!("-{text}") } else { text }
 }
+
+/// A word as a shell needs it.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.,:/=+@".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
+}

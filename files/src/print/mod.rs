@@ -7,6 +7,6 @@ mod tables;
 mod worksheet;
 
 pub use book::Table;
-pub use layout::{Align, columns, harmless, list};
+pub use layout::{Align, columns, harmless, list, shell_word};
 pub use tables::{Medium, tables};
 pub use worksheet::worksheets;

@@ -15,6 +15,7 @@ mod stream;
 pub use infer::choice::choose;
 pub use infer::columns::Columns;
 pub use infer::header::{Located, locate};
+pub use infer::height_column::NO_HEIGHTS;
 pub use infer::titles::{rewritten_title, system_in_text};
 pub use row::{Row, write_cell};
 pub use sample::Sample;

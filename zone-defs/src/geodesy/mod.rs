@@ -10,5 +10,7 @@ pub(crate) mod frame;
 pub(crate) mod global_frame;
 pub(crate) mod height;
 pub(crate) mod realisation;
+#[cfg(feature = "plan")]
+pub mod site_fit;
 pub(crate) mod unit;
 pub mod web_mercator;

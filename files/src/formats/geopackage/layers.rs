@@ -120,8 +120,8 @@ impl Layer {
     }
 }
 
-/// Adds the extension whose column `epoch` is where GDAL looks for one.
-fn add_epoch_column(database: &Database) -> Outcome {
+/// Adds the extension that has columns for WKT 2 and for an epoch.
+fn add_wkt_extension(database: &Database) -> Outcome {
     let columns = [("definition_12_063", "TEXT NOT NULL DEFAULT 'undefined'"), ("epoch", "DOUBLE")];
     database.connection.execute_batch(include_str!("extensions.sql"))?;
     database
@@ -152,16 +152,19 @@ pub fn register(database: &Database, system: &System) -> Outcome<i32> {
     let (organization, number) = code.unzip();
     // A code such as California's CSRN says its own epoch.
     let epoch = if number.is_none() { system.epoch() } else { None };
-    if epoch.is_some() {
-        add_epoch_column(database)?;
+    // A rotated site has no WKT 1, and goes in the extension's column for WKT 2.
+    let is_wkt_2 = wkt.starts_with("DERIVEDPROJCRS");
+    if epoch.is_some() || is_wkt_2 {
+        add_wkt_extension(database)?;
     }
+    let wkt_column = if is_wkt_2 { "definition_12_063" } else { "definition" };
     let same_epoch = match epoch {
         Some(epoch) => format!("AND epoch = {epoch:?}"),
         None if has_column(database, "epoch")? => "AND epoch IS NULL".to_owned(),
         None => String::new(),
     };
     let sql = format!(
-        "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2 OR definition = ?3) {same_epoch}"
+        "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2 OR {wkt_column} = ?3) {same_epoch}"
     );
     if let Some(id) =
         connection.query_row(&sql, params![organization, number, wkt], |row| row.get(0)).optional()?
@@ -173,7 +176,9 @@ pub fn register(database: &Database, system: &System) -> Outcome<i32> {
     while taken.exists([id])? {
         id = (id + 1).max(FIRST_CUSTOM_ID);
     }
-    let (column, value) = if has_column(database, "definition_12_063")? {
+    let (column, value) = if is_wkt_2 {
+        (", definition", ", 'undefined'")
+    } else if has_column(database, "definition_12_063")? {
         (", definition_12_063", ", 'undefined'")
     } else {
         ("", "")
@@ -184,7 +189,7 @@ pub fn register(database: &Database, system: &System) -> Outcome<i32> {
         .map_or_else(|| system.to_string(), str::to_owned);
     connection.execute(
         &format!(
-            "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition{column}) VALUES (?1, ?2, ?3, ?4, ?5{value})"
+            "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, {wkt_column}{column}) VALUES (?1, ?2, ?3, ?4, ?5{value})"
         ),
         params![name, id, organization.as_deref().unwrap_or("NONE"), number.unwrap_or(id), wkt],
     )?;

@@ -17,6 +17,8 @@ use crate::table::row::Row;
 use crate::table::sample::{Sample, mostly};
 use crate::text::column_names::{is_height, length_unit, letters};
 
+pub const NO_HEIGHTS: &str = "no column of heights was found, so none is converted; ";
+
 /// Names that mean the height whatever stands under them.
 const PLAIN_NAMES: [&str; 7] = ["z", "h", "height", "elev", "elevation", "alt", "altitude"];
 
@@ -140,14 +142,14 @@ impl Search<'_> {
     /// The column of heights, if they are to be converted.
     pub fn find(&self, reporter: &mut Reporter<'_>) -> Outcome<Option<HeightColumn>> {
         let job = self.job;
-        if self.placement.form == Form::Shape || job.is_identifying {
+        if self.placement.form == Form::Shape || job.is_identifying && !job.options.convert_heights {
             return Ok(None);
         }
         let candidates = self.candidates()?;
         let Some(&index) = candidates.first() else {
             let remedy =
                 wording!["head it `elevation`, or name it with ", option("columns"), ", as in x=1,y=2,z=3"];
-            let text = wording!["no column of heights was found, so none is converted; ", remedy];
+            let text = wording![NO_HEIGHTS, remedy];
             if job.options.convert_heights {
                 reporter.warn(text)?;
             } else if job.is_asked_for_heights()
