@@ -1,11 +1,10 @@
 //! Where results go, and how progress is shown.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use serde_json::Value;
-use stateplane_files::disk::Destination;
+
 use stateplane_files::{Output, Refusal};
 
 use crate::status::{Outcome, Status};
@@ -41,13 +40,6 @@ pub fn print(text: &str) -> Outcome<Status> {
     let mut output = StandardOutput::new();
     output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Refusal::from)?;
     Ok(Status::Complete)
-}
-
-/// Replaces a file whole or not at all.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Outcome {
-    let mut file = Destination::create(path)?;
-    file.write_all(bytes).map_err(Refusal::from)?;
-    Ok(file.commit()?)
 }
 
 /// One JSON object, with its members in the order given.

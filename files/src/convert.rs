@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use stateplane::runtime::Points;
+use stateplane::runtime::{Points, System};
 
 use crate::diagnostics::message::{Outcome, Refusal, RefusalKind};
 use crate::diagnostics::observer::{Observer, Reporter};
@@ -81,6 +81,27 @@ pub fn transform(
     heights::convert_heights(job, batch);
 }
 
+/// How a file would be read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The system that the options or the file give.
+    pub system: System,
+    /// Whether it is a table with no header, as a surveyor's point file is.
+    pub is_point_file: bool,
+}
+
+/// Finds how a file would be read, from its start alone.
+///
+/// # Errors
+///
+/// As [`convert`] would give before its first row.
+pub fn layout(input: Input<'_>, options: &Options) -> Result<Layout, Refusal> {
+    let source = formats::open(input, None, options, false, &mut Reporter::new(&mut Vec::new(), false))?;
+    let is_point_file = source.record_noun == RecordNoun::Lines && !source.reading.has_header;
+    Ok(Layout { system: source.job.from().clone(), is_point_file })
+}
+
 /// Converts a file. Every row comes out, in order: converted, or failed and counted in the [`Report`].
 ///
 /// # Errors
@@ -112,7 +133,17 @@ fn convert_layer(
     let ground = Ground::new(&source.job, source.names.as_deref(), reporter)?;
     let keeps_format = source.same_format.is_some();
     let Target { renderer, mut writer } = formats::target(&mut source, output.name(), reporter)?;
-    let Source { job, mut reader, parser, record_noun, reading, mut found, states_height_unit, .. } = source;
+    let Source {
+        job,
+        mut reader,
+        parser,
+        record_noun,
+        reading,
+        mut found,
+        states_height_unit,
+        coordinate_names,
+        ..
+    } = source;
     loss::report_site(&job, reporter)?;
     let options = &job.options;
     let held_contents = if keeps_format { writer.holds() } else { job.format.holds() };
@@ -124,6 +155,7 @@ fn convert_layer(
     let is_held = !output.is_provisional() && (may_lack_grid || may_refuse_heights || options.strict);
     let mut held = is_held.then(Buffered::new).transpose()?;
     let mut counts = RowCounts::new(&job, record_noun, reading.words);
+    counts.report.coordinate_columns = coordinate_names;
     let x_first_format = (record_noun == RecordNoun::Features).then_some("GeoJSON");
     let work = |batch: &mut Batch| {
         parser.parse(batch);

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::diagnostics::message::{Refusal, RefusalKind};
+use crate::calibrate::{Calibration, Request};
+use crate::diagnostics::message::{Message, Refusal, RefusalKind};
 use crate::diagnostics::observer::Reporter;
 use crate::io::input::has_pending_edits;
 use crate::io::unfinished;
@@ -389,6 +390,62 @@ pub fn convert(
     destination.commit()?;
     remove_stale_index(output, &report, observer)?;
     prj.map_or(Ok(()), Destination::commit).map(|()| report)
+}
+
+/// Replaces a file whole or not at all.
+///
+/// # Errors
+///
+/// When it cannot be written.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Refusal> {
+    let mut file = Destination::create(path)?;
+    file.write_all(bytes)?;
+    file.commit()
+}
+
+/// Calibrates a site from the control's file and its own, and writes its definition and its record if they are
+/// wanted. An output whose name ends in `.prj` gets WKT. The messages are added to `messages`.
+///
+/// # Errors
+///
+/// As [`calibrate`](crate::calibrate::calibrate), and when a file cannot be written or would replace an input.
+pub fn calibrate(
+    inputs @ [control, site]: [&Path; 2],
+    output: Option<&Path>,
+    mut record: Option<RecordFile>,
+    request: &Request,
+    messages: &mut Vec<Message>,
+) -> Result<Calibration, Refusal> {
+    if let Some(output) = output
+        && inputs.iter().any(|input| is_same_file(input, output))
+    {
+        return RefusalKind::Options.refuse(format!(
+            "the definition would replace {}; give it another name, such as site.toml",
+            output.display()
+        ));
+    }
+    let calibration = crate::calibrate::calibrate(&|| open(control), &|| open(site), request, messages)?;
+    let wkt = if output.is_some_and(|output| has_ending(output, "prj")) {
+        calibration.system.to_wkt()
+    } else {
+        None
+    };
+    if wkt.is_some() && calibration.heights.is_some() {
+        Reporter::new(messages, request.control.strict)
+            .warn("WKT has no place for the site's heights; write a .toml to keep them")?;
+    }
+    if let Some(file) = &mut record {
+        file.record.add_calibration(
+            &[checksums(control)?, checksums(site)?].concat(),
+            &calibration,
+            messages,
+        );
+    }
+    output
+        .map(|output| write(output, wkt.as_ref().unwrap_or(&calibration.definition).as_bytes()))
+        .transpose()?;
+    record.map(RecordFile::commit).transpose()?;
+    Ok(calibration)
 }
 
 /// Removes the spatial index that LAStools keeps beside a point cloud, since it is of the file that was replaced.

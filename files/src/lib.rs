@@ -50,7 +50,7 @@ pub mod record;
 mod table;
 mod text;
 
-pub use convert::convert;
+pub use convert::{Layout, convert, layout};
 pub use diagnostics::message::{Level, Message, Part, Refusal, RefusalKind, Remedy};
 pub use diagnostics::observer::Observer;
 pub use engine::report::{Preview, Report};

@@ -203,6 +203,8 @@ macro_rules! options {
             $($(#[$doc])+ pub $field: $type,)+
             /// How many of the first rows the [`Report`](crate::Report) shows.
             pub preview: usize,
+            /// Whether an output named `.csv` has commas, whatever the input's delimiter is.
+            pub commas_in_csv: bool,
             /// How many messages about single rows to keep in [`Report::row_messages`](crate::Report::row_messages).
             pub row_messages: usize,
             /// The threads to work on. The default is one for each core, and 1 starts none.
@@ -221,6 +223,7 @@ macro_rules! options {
                     transform,
                     $($field: $default,)+
                     preview: 0,
+                    commas_in_csv: false,
                     row_messages: 0,
                     threads: None,
                 }

@@ -6,9 +6,12 @@ use std::path::PathBuf;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use serde_json::{Value, json};
+use stateplane_files::disk::RecordFile;
+use stateplane_files::record::Record;
 use stateplane_files::{Hints, Level, Message, Numbers, Observer, disk, read_numbers};
 
-use crate::errors::{raise, worded};
+use crate::errors::raise;
+use crate::generate::texts_of;
 use crate::system::System;
 use crate::transform::options;
 
@@ -37,21 +40,31 @@ impl Observer for Listener {
 #[pyfunction]
 pub fn convert_file(
     py: Python<'_>,
-    input: PathBuf,
-    output: PathBuf,
+    paths: [PathBuf; 2],
+    record: Option<PathBuf>,
     from: Option<&System>,
     to: &System,
     settings: Vec<(String, String)>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(System, String)> {
-    let options = options(from, to, &settings)?;
+    let [input, output] = paths;
+    let mut options = options(from, to, &settings)?;
+    let record =
+        record.map(|path| RecordFile::create(&path, &[&input, &output])).transpose().map_err(raise)?;
+    let mut checksums = Vec::new();
+    if record.is_some() {
+        Record::prepare(&mut options);
+        checksums = py.detach(|| disk::checksums(&input)).map_err(raise)?;
+    }
     let mut listener = Listener { messages: Vec::new(), progress, raised: None };
     let report =
         py.detach(|| disk::convert(disk::open(&input)?, Some(&input), &output, &options, &mut listener));
     let report = report.map_err(|refusal| listener.raised.take().unwrap_or_else(|| raise(refusal)))?;
-    let messages_of = |level: Level| {
-        listener.messages.iter().filter(|message| message.level == level).map(worded).collect::<Vec<_>>()
-    };
+    if let Some(mut file) = record {
+        file.record.add_conversion(&checksums, &report, &listener.messages);
+        file.commit().map_err(raise)?;
+    }
+    let messages_of = |level| texts_of(&listener.messages, level);
     let facts = json!({
         "reading": report.reading, "rows": report.rows, "failed": report.failed, "warned": report.warned,
         "blank": report.blank, "notices": messages_of(Level::Notice), "warnings": messages_of(Level::Warning),
@@ -73,6 +86,7 @@ pub fn identify(
     near: Option<[f64; 2]>,
     state: Option<&str>,
     county: Option<&str>,
+    with_2022: bool,
 ) -> PyResult<String> {
     let numbers = match unknown {
         Unknown::File(path, settings) => {
@@ -86,7 +100,10 @@ pub fn identify(
         }
     };
     let mut hints = Hints::default();
-    (hints.near, hints.state, hints.county) = (near, state, county);
+    hints.near = near;
+    hints.state = state;
+    hints.county = county;
+    hints.with_2022 = with_2022;
     let (candidates, _) = py.detach(|| numbers.identify(hints)).map_err(raise)?;
     let candidates = candidates.iter().map(|candidate| {
         json!({

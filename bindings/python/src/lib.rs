@@ -4,6 +4,7 @@
 
 mod errors;
 mod files;
+mod generate;
 mod grids;
 mod queries;
 mod system;
@@ -14,9 +15,11 @@ mod _native {
     #[pymodule_export]
     use crate::files::{convert_file, identify};
     #[pymodule_export]
+    use crate::generate::{calibrate, emit};
+    #[pymodule_export]
     use crate::grids::{check_download, grids, user_folder};
     #[pymodule_export]
-    use crate::queries::{line, locate, locate_many, tables, zones};
+    use crate::queries::{line, locate, locate_many, tables, zones, zones_2022};
     #[pymodule_export]
     use crate::system::System;
     #[pymodule_export]

@@ -4,7 +4,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 use stateplane::counties::{self, Place};
-use stateplane::runtime::{self, Zone, ZoneInfo};
+use stateplane::runtime::{self, Azimuth, Distance, Zone, ZoneInfo};
 use stateplane::{Error, Unit};
 use stateplane_files::print::{self, Medium, Table};
 
@@ -30,6 +30,22 @@ pub fn zones(words: &str, with_others: bool) -> PyResult<String> {
         .map(described)
         .collect::<Value>()
         .to_string())
+}
+
+/// The zones of 2022 that may hold a place, each with its layer and its distortion at a height in metres.
+#[pyfunction]
+pub fn zones_2022(position: [f64; 2], height: f64) -> PyResult<String> {
+    let mut zones = Vec::new();
+    for zone in counties::locate(position).iter().flat_map(|place| place.zones(2022)) {
+        let zone: ZoneInfo = zone.to_string().parse().map_err(raise)?;
+        zones.push(json!([
+            described(&zone),
+            zone.abbreviation(),
+            zone.layer(),
+            zone.distortion(position, height)
+        ]));
+    }
+    Ok(Value::from(zones).to_string())
 }
 
 #[pyfunction]
@@ -76,25 +92,33 @@ pub fn locate_many<'py>(
     Ok((places, numpy::PyArray1::from_vec(py, indices)))
 }
 
-/// `end` is a point, or with `is_traverse` an azimuth and a distance.
+/// `end` is a point. With `on_grid` it is an azimuth and a distance, and that says of each whether it is the grid's.
 #[pyfunction]
 pub fn line(
     system: &System,
     settings: Vec<(String, String)>,
     start: [f64; 2],
     end: [f64; 2],
-    is_traverse: bool,
+    on_grid: Option<[bool; 2]>,
     height: Option<f64>,
 ) -> PyResult<String> {
     let options = options(None, system, &settings)?.transform;
     let zone = Zone::new(&system.0, options.method).map_err(raise)?;
     let to_degrees = runtime::Transform::new(&system.0, &system.0.base(), &options).map_err(raise)?;
     let work = || -> Result<Value, Error> {
-        let middle = if is_traverse { start } else { [0, 1].map(|axis| start[axis].midpoint(end[axis])) };
+        let middle =
+            if on_grid.is_some() { start } else { [0, 1].map(|axis| start[axis].midpoint(end[axis])) };
         let height =
             height.map(|height| to_degrees.reduction_height(zone.inverse(middle)?, height)).transpose()?;
-        let end =
-            if is_traverse { zone.traverse(start, end[0], end[1], height.unwrap_or(0.0))? } else { end };
+        let end = match on_grid {
+            Some([is_grid_azimuth, is_grid_distance]) => {
+                let azimuth = if is_grid_azimuth { Azimuth::Grid(end[0]) } else { Azimuth::Geodetic(end[0]) };
+                let distance =
+                    if is_grid_distance { Distance::Grid(end[1]) } else { Distance::Ground(end[1]) };
+                zone.traverse_by(start, azimuth, distance, height.unwrap_or(0.0))?
+            }
+            None => end,
+        };
         let line = zone.line(start, end)?;
         Ok(json!([
             line,

@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
         (Some(_), Some(path)) => disk::checksums(path)?,
         (Some(_), None) => {
             return Err(
-                "a record has its input's name and checksum; name a file, in place of standard input".into()
+                "a record has its input's name and checksum; name a file, in place of standard input".into(),
             );
         }
     };

@@ -4,10 +4,10 @@ use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 use stateplane::runtime::{Method, Reverse};
+use stateplane_files::Refusal;
 use stateplane_files::emit::{Language, Request, emit};
-use stateplane_files::{Options, Refusal};
 
-use crate::output::{StandardOutput, write_file};
+use crate::output::StandardOutput;
 use crate::status::{Outcome, Status, print_message};
 use crate::systems::choice;
 
@@ -53,15 +53,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome<Status> {
-    let mut options = Options::new(None, arguments.to.parse()?);
+    let mut request = Request::new(arguments.from.parse()?, arguments.to.parse()?, arguments.lang);
     if let Some(velocity) = &arguments.velocity {
-        options.set("velocity", velocity)?;
+        request.set("velocity", velocity)?;
     }
-    let mut request = Request::new(arguments.from.parse()?, options.to, arguments.lang);
     request.name.clone_from(&arguments.name);
     request.county.clone_from(&arguments.county);
     request.bbox.clone_from(&arguments.bbox);
-    request.transform = options.transform;
+
     request.transform.method = arguments.method;
     request.transform.reverse = arguments.reverse.unwrap_or_default();
     request.system_names = Some([arguments.from.clone(), arguments.to.clone()]);
@@ -71,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     let emitted = emit(&request)?;
     emitted.messages.iter().for_each(print_message);
     if let Some(path) = &arguments.output {
-        write_file(path, &emitted.bytes)?;
+        stateplane_files::disk::write(path, &emitted.bytes)?;
     } else {
         let mut output = StandardOutput::new();
         output.write_all(&emitted.bytes).and_then(|()| output.flush()).map_err(Refusal::from)?;

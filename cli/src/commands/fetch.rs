@@ -8,7 +8,7 @@ use stateplane::nadcon::{GridFile, search_folders, user_folder};
 use stateplane::runtime::{Options, Transform};
 use ureq::tls::{PemItem, RootCerts, TlsConfig};
 
-use crate::output::{print, progress_bar, write_file};
+use crate::output::{print, progress_bar};
 use crate::status::{Failure, Outcome, Status, notice};
 
 const TRIES: u32 = 3;
@@ -112,7 +112,7 @@ pub fn run(arguments: &Arguments, only: Option<&Path>) -> Outcome<Status> {
             _ => download(&agent, file, &url, arguments.timeout, &mut is_silent).and_then(|bytes| {
                 std::fs::create_dir_all(&folder)
                     .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
-                write_file(&destination, &bytes)
+                Ok(stateplane_files::disk::write(&destination, &bytes)?)
             }),
         };
         match result {

@@ -84,5 +84,5 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     }
     let Some(path) = &arguments.output else { return output::print(&text) };
     crate::interrupt::listen();
-    output::write_file(path, text.as_bytes()).map(|()| Status::Complete)
+    stateplane_files::disk::write(path, text.as_bytes()).map(|()| Status::Complete)
 }

@@ -202,7 +202,9 @@ pub fn site(
     options.columns.clone_from(&request.site_columns);
     let mut opened = open_source(open, &options, true);
     // A site's numbers cannot say which is the northing, so without a header they are in the control's order.
-    let is_unlabelled = opened.as_ref().map_or(true, |(source, _)| source.reading.is_guess);
+    let is_unlabelled = opened
+        .as_ref()
+        .map_or(true, |(source, _)| source.reading.orders.is_some() && !source.reading.has_header);
     if is_unlabelled && options.columns.is_none() {
         options.columns = Some(if is_east_first { "PENZD" } else { "PNEZD" }.to_owned());
         if let Ok(retried) = open_source(open, &options, true) {

@@ -52,16 +52,28 @@ pub struct Message {
     pub(crate) wording: Wording,
     /// If it lists the steps, the route in one line.
     route: Option<String>,
+    /// If it says that points lie in another zone, the option for that end and the zone's name.
+    other_zone: Option<(&'static str, String)>,
 }
 
 impl Message {
     pub(crate) fn new(level: Level, line: Option<u64>, wording: impl Into<Wording>) -> Self {
-        Self { level, line, wording: wording.into(), route: None }
+        Self { level, line, wording: wording.into(), route: None, other_zone: None }
     }
 
     /// Whether this is the notice that lists the steps of the route.
     pub fn lists_steps(&self) -> bool {
         self.route.is_some()
+    }
+
+    #[cfg(feature = "counties")]
+    pub(crate) fn of_other_zone(text: String, end: &'static str, zone: String) -> Self {
+        Self { other_zone: Some((end, zone)), ..Self::new(Level::Notice, None, text) }
+    }
+
+    /// If it says that the points lie in another zone: `from` or `to`, with that zone's name.
+    pub fn other_zone(&self) -> Option<Remedy<'_>> {
+        self.other_zone.as_ref().map(|(option, zone)| Remedy { option, value: Some(zone) })
     }
 
     /// The same message; or for the list of steps, the route and its accuracy in one line.

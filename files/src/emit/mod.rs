@@ -27,7 +27,7 @@ use self::languages::{c, excel, javascript, postgres, sql};
 use self::program::Program;
 use crate::diagnostics::message::{Level, Message, Outcome, Refusal, RefusalKind, quoted};
 use crate::diagnostics::wording::{option, option_value, wording};
-use crate::options::{Choice, choice};
+use crate::options::{Choice, choice, parse};
 use crate::print::shell_word;
 
 /// The most values of grids that SQL and the workbook take. The step from NAD27 needs half of it in the largest zone.
@@ -110,6 +110,25 @@ impl Request {
             transform,
             system_names: None,
         }
+    }
+
+    /// Sets an option by the name of the program's flag.
+    ///
+    /// # Errors
+    ///
+    /// When there is no such option, or it cannot have that value.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Refusal> {
+        match name {
+            "lang" => self.language = parse(name, value)?,
+            "name" => value.clone_into(&mut self.name),
+            "county" => self.county = Some(value.to_owned()),
+            "bbox" => self.bbox = Some(value.to_owned()),
+            "method" => self.transform.method = parse(name, value)?,
+            "reverse" => self.transform.reverse = parse(name, value)?,
+            "velocity" => self.transform.velocity = parse(name, value)?,
+            _ => return RefusalKind::Options.refuse(format!("emitted code has no option {}", quoted(name))),
+        }
+        Ok(())
     }
 
     fn extent(&self) -> Outcome<Extent> {

@@ -3,14 +3,16 @@
 use stateplane::counties::{self, CountyZone};
 use stateplane::runtime::{Transform, ZoneInfo};
 
+use crate::diagnostics::message::Message;
+
 /// The system and the NGS code of a state plane zone.
 pub fn state_plane(zone: &ZoneInfo) -> Option<(u16, &'static str)> {
     Some((zone.system_year()?, zone.ngs_code()?))
 }
 
 /// A notice for each end of a route whose zone is not that of most of the positions.
-pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String> {
-    let notice = |zone: &ZoneInfo| {
+pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<Message> {
+    let notice = |end: &'static str, zone: &ZoneInfo| {
         let (system, code) = state_plane(zone)?;
         let places = positions.iter().filter_map(|position| counties::locate(*position));
         let elsewhere: Vec<_> =
@@ -28,13 +30,10 @@ pub fn other_zones(transform: &Transform, positions: &[[f64; 2]]) -> Vec<String>
         } else {
             "most points lie in other zones' counties, such as"
         };
-        Some(format!("{lie} {}, whose zone is {other} ({}), not {zone}", place.county(), other.ngs_code))
+        let text =
+            format!("{lie} {}, whose zone is {other} ({}), not {zone}", place.county(), other.ngs_code);
+        Some(Message::of_other_zone(text, end, other.to_string()))
     };
-    transform
-        .pipeline()
-        .source_zone()
-        .into_iter()
-        .chain(transform.pipeline().target_zone())
-        .filter_map(|zone| notice(zone.info()))
-        .collect()
+    let ends = [("from", transform.pipeline().source_zone()), ("to", transform.pipeline().target_zone())];
+    ends.into_iter().filter_map(|(end, zone)| notice(end, zone?.info())).collect()
 }

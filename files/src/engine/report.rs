@@ -40,6 +40,8 @@ pub struct Report {
     pub preview: Vec<Preview>,
     /// Up to about a thousand of the points as `[lat, lon]`, spread through the file.
     pub positions: Vec<[f64; 2]>,
+    /// The names of a table's columns that hold the coordinates.
+    pub coordinate_columns: Vec<String>,
     /// The steps that the points took.
     pub steps: Vec<Step>,
     /// The horizontal accuracy in metres, where a datum, a frame or an epoch changes.
@@ -135,6 +137,7 @@ impl RowCounts {
             is_whole: true,
             preview: Vec::new(),
             positions: Vec::new(),
+            coordinate_columns: Vec::new(),
             steps: Vec::new(),
             accuracy: None,
             row_messages: Vec::new(),
@@ -347,7 +350,7 @@ pub fn conclude(
     remark(job, reach, reporter)?;
     #[cfg(feature = "counties")]
     for notice in crate::engine::counties::other_zones(&job.transform, positions) {
-        reporter.notice(notice);
+        reporter.send(notice);
     }
     if outside > 0 {
         reporter.notice(format!(

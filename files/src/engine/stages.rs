@@ -218,6 +218,8 @@ pub struct ReadingSummary {
     /// For a table, the values of the option `columns` that ask for this reading and for its axes swapped.
     pub orders: Option<[String; 2]>,
     pub is_guess: bool,
+    /// Whether a table names its coordinates' columns.
+    pub has_header: bool,
     /// Whether a table has its northings before its eastings.
     pub is_north_first: bool,
 }

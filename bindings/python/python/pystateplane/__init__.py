@@ -6,7 +6,9 @@
 (2210253.78, 340396.81)
 """
 
+from ._calibrate import Calibration, calibrate
 from ._crs import CRS, Axis
+from ._emit import emit
 from ._files import Report, convert_file
 from ._geopandas import to_crs
 from ._grids import fetch_grids
@@ -15,7 +17,7 @@ from ._native import VERSION
 from ._pyproj import Factors, Proj, itransform, transform
 from ._surveying import Line, factors, line, tables
 from ._transformer import Transformer
-from ._zones import Place, Zone, locate, zones
+from ._zones import Place, Zone, Zone2022, locate, zones, zones_2022
 from .enums import TransformDirection
 from .exceptions import CRSError, Error, FileError, GridError, OptionError, PointError, StatePlaneWarning
 
@@ -25,6 +27,7 @@ __all__ = [
     "CRS",
     "Axis",
     "CRSError",
+    "Calibration",
     "Candidate",
     "Error",
     "Factors",
@@ -40,7 +43,10 @@ __all__ = [
     "TransformDirection",
     "Transformer",
     "Zone",
+    "Zone2022",
+    "calibrate",
     "convert_file",
+    "emit",
     "factors",
     "fetch_grids",
     "identify",
@@ -51,4 +57,5 @@ __all__ = [
     "to_crs",
     "transform",
     "zones",
+    "zones_2022",
 ]

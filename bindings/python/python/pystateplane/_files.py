@@ -34,6 +34,7 @@ def convert_file(
     target: Any = None,
     *,
     progress: Callable[[int, int | None], object] | None = None,
+    report: Path | None = None,
     **options: Any,
 ) -> Report:
     """Converts a file of any format that the program reads into the format that `output` names.
@@ -44,6 +45,7 @@ def convert_file(
 
     Args:
         progress: Is told the bytes read and their total. Whatever it raises cancels the work.
+        report: An HTML file for a printable record of the conversion.
         options: The program's, such as `columns="PNEZD"`, `factors=True` or `output_angles="dms"`.
 
     >>> from pathlib import Path
@@ -60,10 +62,10 @@ def convert_file(
         pairs.append(("from", source))
         source = None
     given = None if source is None else CRS(source)._system
-    found, facts = _native.convert_file(input, output, given, CRS(target)._system, pairs, progress)
-    report = Report(CRS(found), **json.loads(facts))
-    for text in report.warnings:
+    found, facts = _native.convert_file([input, output], report, given, CRS(target)._system, pairs, progress)
+    outcome = Report(CRS(found), **json.loads(facts))
+    for text in outcome.warnings:
         warn(text)
-    if report.failed:
-        warn(f"{report.failed} of {report.rows} rows failed; {report.failures[0]}")
-    return report
+    if outcome.failed:
+        warn(f"{outcome.failed} of {outcome.rows} rows failed; {outcome.failures[0]}")
+    return outcome

@@ -33,6 +33,7 @@ def identify(
     state: str | None = None,
     county: str | None = None,
     near: Sequence[float] | None = None,
+    with_2022: bool = False,
     **options: Any,
 ) -> list[Candidate]:
     """The systems that fit two numbers, two columns or a file, the likeliest first. Both orders are tried.
@@ -43,10 +44,10 @@ def identify(
     '1983:pennsylvania_south:us-ft'
     """
     if y is None:
-        found = _native.identify((x, settings(**options)), near, state, county)
+        found = _native.identify((x, settings(**options)), near, state, county, with_2022)
     else:
         from ._arrays import Columns
 
         a, b = Columns(x, y).flat
-        found = _native.identify((a, b), near, state, county)
+        found = _native.identify((a, b), near, state, county, with_2022)
     return [Candidate(**facts) for facts in json.loads(found)]

@@ -72,8 +72,8 @@ class Transform:
     ) -> tuple[list[_Column], _Outcome]: ...
 
 def convert_file(
-    input: _Path,
-    output: _Path,
+    paths: Sequence[_Path],
+    record: _Path | None,
     source: System | None,
     to: System,
     settings: _Settings,
@@ -85,7 +85,21 @@ def identify(
     near: Sequence[float] | None,
     state: str | None,
     county: str | None,
+    with_2022: bool,
 ) -> str: ...
+def emit(
+    source: System, to: System, settings: _Settings, output: _Path | None, /
+) -> tuple[bytes, bool, list[str]]: ...
+def calibrate(
+    inputs: Sequence[_Path],
+    zone: System,
+    source: System | None,
+    settings: _Settings,
+    output: _Path | None,
+    report: _Path | None,
+    /,
+) -> tuple[System, str, str]: ...
+def zones_2022(position: Sequence[float], height: float) -> str: ...
 def grids(route: Sequence[System] | None, only: _Path | None, settings: _Settings) -> list[_Grid]: ...
 def user_folder() -> Path | None: ...
 def check_download(name: str, bytes: bytes, origin: str) -> None: ...
@@ -99,7 +113,7 @@ def line(
     settings: _Settings,
     start: Sequence[float],
     end: Sequence[float],
-    is_traverse: bool,
+    on_grid: Sequence[bool] | None,
     height: float | None,
 ) -> str: ...
 def tables(zone: str, is_second: bool) -> str: ...

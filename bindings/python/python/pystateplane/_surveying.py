@@ -79,11 +79,15 @@ def line(
     *,
     azimuth: float | None = None,
     distance: float | None = None,
+    grid_azimuth: float | None = None,
+    grid_distance: float | None = None,
     height: float | None = None,
     grids: Path | None = None,
     method: str | None = None,
 ) -> Line:
-    """The line from `start` to `end`, both x and y; or along a geodetic azimuth for a ground distance.
+    """The line from `start` to `end`, both x and y; or along an azimuth for a distance.
+
+    `azimuth` is geodetic and `distance` is on the ground. `grid_azimuth` and `grid_distance` may stand for either.
 
     `height` is the line's mean height, in the zone's height system or else above the ellipsoid. Without it a
     distance is on the ellipsoid.
@@ -91,11 +95,13 @@ def line(
     >>> round(line("1927:connecticut", (606832.13, 163540.21), (525446.21, 142415.89)).grid_distance, 2)
     84082.73
     """
-    course = [value for value in (azimuth, distance) if value is not None]
-    if len(course) != (2 if end is None else 0):
-        raise OptionError("give the line's `end`, or else both `azimuth` and `distance`")
-    system, to = CRS(zone)._system, course if end is None else end
-    found = _native.line(system, settings(method=method, grids=grids), start, to, end is None, height)
+    azimuths = [value for value in (azimuth, grid_azimuth) if value is not None]
+    distances = [value for value in (distance, grid_distance) if value is not None]
+    if (len(azimuths), len(distances)) != ((1, 1) if end is None else (0, 0)):
+        raise OptionError("give the line's `end`, or else both `azimuth` and `distance`, or their `grid_` forms")
+    to = azimuths + distances if end is None else end
+    on_grid = [grid_azimuth is not None, grid_distance is not None] if end is None else None
+    found = _native.line(CRS(zone)._system, settings(method=method, grids=grids), start, to, on_grid, height)
     grid, ground, point, unit = json.loads(found)
     facts = grid | (ground or {}) | {"end": tuple(point), "unit": unit}
     return Line(**{member.name: facts.get(member.name) for member in fields(Line)})

@@ -49,6 +49,27 @@ def zones(words: str | int = "", *, all: bool = False) -> list[Zone]:
     return [Zone(**facts) for facts in json.loads(_native.zones(str(words), all))]
 
 
+@dataclass(frozen=True)
+class Zone2022:
+    """A zone of 2022 that may hold a place. Its values are NGS's beta ones."""
+
+    zone: Zone
+    abbreviation: str
+    layer: str
+    distortion: float | None
+    """Its linear distortion there, in parts per million: a grid distance less the ground distance."""
+
+
+def zones_2022(lat: float, lon: float, height: float = 0.0) -> list[Zone2022]:
+    """The statewide zone of 2022, and the local ones that may hold a place. `height` is metres above the ellipsoid.
+
+    >>> zones_2022(40.2645, -76.8837, 65)[0].zone.ngs_code
+    '420001'
+    """
+    found = json.loads(_native.zones_2022([lat, lon], height))
+    return [Zone2022(Zone(**zone), *rest) for zone, *rest in found]
+
+
 @overload
 def locate(lat: float, lon: float) -> Place | None: ...  # type: ignore[overload-overlap]
 @overload

@@ -182,7 +182,11 @@ fn open<'a>(
     let is_for_excel = extension(request.output_name) == "csv";
     let is_marked = request.output_name.is_some()
         && (input.had_byte_order_mark || is_for_excel && (has_degree_signs || input.has_fallen_back));
-    let output_delimiter = if extension(request.output_name) == "tsv" { b'\t' } else { delimiter };
+    let output_delimiter = match extension(request.output_name).as_str() {
+        "tsv" => b'\t',
+        "csv" if options.commas_in_csv => b',',
+        _ => delimiter,
+    };
     let limit = if table.shape_column().is_some() { SHAPE_LIMIT } else { limit };
     let same_format = (job.format == Format::Delimited)
         .then(|| write::target(&table, &sample, [delimiter, output_delimiter], is_marked, reporter))

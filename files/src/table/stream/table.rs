@@ -183,7 +183,9 @@ impl Table {
             .then(|| [placement.option(false), placement.swapped().option(false)]);
         let is_guess = placement.is_guess;
         let is_north_first = placement.is_north_first();
-        let reading = ReadingSummary { words: self.reading.describe(), orders, is_guess, is_north_first };
+        let has_header = !placement.label(placement.starts()[0]).is_empty();
+        let reading =
+            ReadingSummary { words: self.reading.describe(), orders, is_guess, has_header, is_north_first };
         let coordinates =
             placement.columns.iter().flatten().copied().chain(self.height.map(|height| height.index));
         let coordinate_names = coordinates.filter_map(|column| self.names.get(column).cloned()).collect();
