@@ -1,5 +1,6 @@
 """Against pyproj in the same run. `cargo xtask bench python` runs it."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,11 +17,12 @@ import pyarrow.parquet as pq
 import pyproj
 from distributed import Client
 
-from pystateplane import GridError, Proj, Transformer, _native
+from pystateplane import Proj, Transformer
 from recipes import on_dask
 
 POINTS = 100_000
 GRID = "us_noaa_nadcon5_nad27_nad83_1986_conus.tif"
+GEOID = "us_noaa_g2018u0.tif"
 LAMBERT = "proj=lcc lat_0=39.33333333333333 lon_0=-77.75 lat_1=39.93333333333333 lat_2=40.96666666666667"
 
 
@@ -89,17 +91,21 @@ def main() -> None:
     ours, theirs = Transformer.from_crs(4269, 32129), pyproj.Transformer.from_crs(4269, 32129)
     convert("100,000 points, NAD83 to a zone", ours, theirs, lat, lon, 1e-3)
     x, y = Transformer("nad27", "1927:3702:m").transform(lat, lon)
-    try:
-        shift = Transformer("1927:3702:m", "1983:3702:m")
-        grid = next(grid["path"] for grid in _native.grids(None, None, []) if grid["name"] == GRID)
-        pipeline = pyproj.Transformer.from_pipeline(
-            f"proj=pipeline step inv {LAMBERT} x_0=609601.2192024384 ellps=clrk66 "
-            f"step proj=gridshift grids={grid} step {LAMBERT} x_0=600000 ellps=GRS80"
-        )
-        # PROJ's 1927 zone is not that of record.
-        convert("100,000 points, 1927 zone to 1983 zone", shift, pipeline, x, y, 0.05)
-    except GridError:
-        print("| 100,000 points, 1927 zone to 1983 zone | needs `stateplane grids fetch` | | |")
+    grids = Path(os.environ["STATEPLANE_OFFICIAL_GRIDS"])
+    pipeline = pyproj.Transformer.from_pipeline(
+        f"proj=pipeline step inv {LAMBERT} x_0=609601.2192024384 ellps=clrk66 "
+        f"step proj=gridshift grids={grids / GRID} step {LAMBERT} x_0=600000 ellps=GRS80"
+    )
+    # PROJ's 1927 zone is not that of record, and it reads a geoid bilinearly.
+    shift = Transformer("1927:3702:m", "1983:3702:m")
+    convert("100,000 points, 1927 zone to 1983 zone", shift, pipeline, x, y, 0.05)
+    pipeline = pyproj.Transformer.from_pipeline(
+        f"proj=pipeline step proj=vgridshift grids={grids / GEOID} step {LAMBERT} x_0=600000 ellps=GRS80"
+    )
+    geoid = Transformer("EPSG:6319", "EPSG:6564+5703", always_xy=True)
+    work = [partial(each.transform, lon, lat, np.full(POINTS, 300.0)) for each in (geoid, pipeline)]
+    np.testing.assert_allclose(work[0](), work[1](), rtol=0, atol=0.02)
+    race("100,000 points, EPSG:6319 to a zone with NAVD88", *work)
     convert("One point", ours, theirs, 40.2645, -76.8837, 1e-3)
     one_point_calls(ours, theirs)
     for name, *lines in (

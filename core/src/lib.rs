@@ -149,6 +149,6 @@ pub mod __private {
     };
 }
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "route"))]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;

@@ -1,6 +1,7 @@
 //! What must hold of each parser on any input. `cargo xtask fuzz` searches for inputs on which it does not, and
 //! `inputs/` has those that it starts from and those that it has found.
 
+mod built_in_grids;
 mod files;
 mod systems;
 
@@ -8,11 +9,12 @@ mod systems;
 pub type Check = fn(&[u8]);
 
 /// Each folder of `inputs/`, and its check.
-pub const TARGETS: [(&str, Check); 12] = [
+pub const TARGETS: [(&str, Check); 13] = [
     ("angles", systems::angles),
     ("systems", systems::wkt),
     ("definitions", systems::definitions),
     ("grids", systems::grids),
+    ("built-in-grids", built_in_grids::built_in_grids),
     ("delimited", files::delimited),
     ("geojson", files::geojson),
     ("shapefile", files::shapefile),

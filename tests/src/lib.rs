@@ -20,3 +20,7 @@ pub fn expansion(arguments: &str) -> Result<String, syn::Error> {
     let expand = if is_route { expand::route } else { expand::zone };
     Ok(prettyplease::unparse(&syn::parse2(expand(arguments.parse()?))?))
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust.md")]
+struct Guide;

@@ -70,7 +70,7 @@ pub fn run(arguments: &Arguments) -> Result {
     if arguments.installs { pytest("-m installs", grids.path()) } else { Ok(()) }
 }
 
-pub fn bench() -> Result {
+pub fn bench(script: &str) -> Result {
     install()?;
-    perform(&mut python("bench.py")?)
+    perform(python(script)?.env("STATEPLANE_OFFICIAL_GRIDS", crate::bench::official::grids()?))
 }

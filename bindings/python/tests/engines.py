@@ -104,6 +104,7 @@ def sqlserver(code, rows):
         parameter.replace(exp.column(["lon", "x"][names.index(parameter.name)], "points"))
     # T-SQL's float is a double.
     body = re.sub(r"AS (REAL|FLOAT)\)", "AS DOUBLE)", query.sql("duckdb", comments=False))
+    body = body.replace("INNER JOIN LATERAL", "CROSS JOIN LATERAL")
     return in_duckdb("", f"SELECT result.* FROM points, LATERAL ({body}) AS result", rows)
 
 

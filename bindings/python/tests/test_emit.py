@@ -71,7 +71,7 @@ def assert_agree(results, rows, source, target, least_share=1.0):
     has_result = ~np.isnan(got[:, 0])
     assert has_result.mean() >= least_share
     misses = np.abs(got - expected)[has_result]
-    misses[:, :2] *= 111_000 if sp.CRS(target).is_geographic else 1
+    misses[:, :2] *= {None: 111_000, "m": 1}.get(sp.CRS(target).unit, 0.3048)
     assert misses.max() < 1e-5, (source, target)
 
 

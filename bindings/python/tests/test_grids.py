@@ -44,9 +44,9 @@ def test_each_step_is_taken_and_undone(grids):
     assert "NAD83(HARN)" in transformer.description
 
 
-def test_a_shift_is_never_skipped_in_silence(first_only):
+def test_a_shift_is_never_skipped_in_silence(first_only, tmp_path):
     with pytest.raises(GridError, match="fetch_grids"):
-        Transformer.from_crs(4267, 4269)
+        Transformer(4267, 4269, grids=tmp_path)
     with pytest.warns(StatePlaneWarning, match="left out") as warned:
         Transformer("1927:3702", "nad83-harn", grids=first_only)
     assert warned[0].filename == __file__
@@ -76,10 +76,12 @@ def test_a_worker_gives_the_same_answer_or_fails(grids, first_only, monkeypatch)
     assert on_worker(whole, grids) == on_worker(whole.with_grids()) == whole.transform(*POINT)
 
     monkeypatch.setenv("STATEPLANE_GRIDS", str(first_only))
-    part = Transformer("nad27", "nad83-harn")
-    with pytest.warns(StatePlaneWarning, match="left out for the contiguous states"):
-        part.transform(*POINT)
-    assert_allclose(on_worker(part, grids), bowl(*POINT), rtol=0, atol=1e-9)
+    mixed = Transformer("nad27", "nad83-harn")
+    assert on_worker(mixed, grids) == mixed.transform(*POINT) != whole.transform(*POINT)
+
+    monkeypatch.delenv("STATEPLANE_GRIDS")
+    built_in = Transformer("nad27", "nad83-harn")
+    assert on_worker(built_in) == on_worker(built_in, grids) == built_in.transform(*POINT)
 
 
 @pytest.fixture

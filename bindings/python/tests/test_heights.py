@@ -19,8 +19,8 @@ def test_an_elevation_for_one_point_for_arrays_and_after_pickling():
         assert_allclose(same.transform(lat[0], lon[0], 0)[2], -geoid[0], rtol=0, atol=0.0006)
 
 
-def test_a_missing_geoid_is_an_error_only_with_heights():
-    transformer = Transformer("EPSG:6319", "EPSG:6565+6360")
+def test_a_missing_geoid_is_an_error_only_with_heights(tmp_path):
+    transformer = Transformer("EPSG:6319", "EPSG:6565+6360", grids=tmp_path)
     assert len(transformer.transform(40.0, -77.0)) == 2
     with pytest.raises(Exception, match="us_noaa_g2018u0"):
         transformer.transform(40.0, -77.0, 100.0)

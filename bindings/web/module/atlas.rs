@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 use stateplane::counties::{self, County};
-use stateplane::runtime::System;
+use stateplane::runtime::{System, ZoneInfo};
 
 use crate::request::Request;
 use crate::systems::{choice, in_usual_unit};
@@ -60,6 +60,9 @@ pub fn zone(system: &System) -> Value {
     let Some((code, year)) = system.zone().and_then(|zone| zone.ngs_code().zip(zone.system_year())) else {
         return "".into();
     };
+    if system.zone().is_some_and(|zone| zone.layer().is_some()) {
+        return "".into();
+    }
     let served =
         OUTLINES.iter().filter(|(county, _)| county.zones(year).iter().any(|zone| zone.ngs_code == code));
     path(served.flat_map(|(_, rings)| sides(rings))).into()
@@ -70,8 +73,12 @@ pub fn locate(request: &Request) -> Value {
         let zones = [1983, 1927].into_iter().flat_map(|year| place.zones(year));
         let zones =
             zones.filter_map(|zone| zone.to_string().parse().ok()).map(|zone| choice(&in_usual_unit(zone)));
-        json!({
-            "county": place.county().to_string(), "zones": zones.collect::<Value>(),
+        let of_2022 = place.zones(2022).into_iter().filter_map(|zone| zone.to_string().parse::<ZoneInfo>().ok()).map(|zone| {
+let distortion = request.position.and_then(|position| zone.distortion(position, request.height));
+json!([choice(&in_usual_unit(zone)), distortion])
+});
+json!({
+"county": place.county().to_string(), "zones": zones.collect::<Value>(), "zones2022": of_2022.collect::<Value>(),
             "isNearLine": place.is_near_line(), "isOffShore": place.is_off_shore(),
         })
     })

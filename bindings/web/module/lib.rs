@@ -6,9 +6,12 @@ mod atlas;
 mod diagnostic;
 #[cfg(feature = "full")]
 mod files;
+#[cfg(feature = "full")]
+mod generate;
 mod host;
 mod point;
 mod request;
+mod search;
 mod systems;
 
 use serde_json::{Value, json};
@@ -20,7 +23,8 @@ use crate::request::Request;
 
 fn answer(topic: &str, request: &Request, host: &Host, diagnostics: &mut Vec<Diagnostic>) -> Outcome<Value> {
     match topic {
-        "suggest" => systems::suggest(&request.text),
+        "suggest" => search::suggest(request),
+        "change" => systems::change(request),
         "describe" => Ok(systems::describe(&request::system(&request.text)?)),
         "epoch" => systems::at_epoch(request),
         "define" => systems::define(request, host),
@@ -31,6 +35,12 @@ fn answer(topic: &str, request: &Request, host: &Host, diagnostics: &mut Vec<Dia
         "convert" => files::convert(request, host, diagnostics),
         #[cfg(feature = "full")]
         "identify" => files::identify(request, host),
+        #[cfg(feature = "full")]
+        "record" => files::record(request, host),
+        #[cfg(feature = "full")]
+        "emit" => generate::emit(request, host, diagnostics),
+        #[cfg(feature = "full")]
+        "calibrate" => generate::calibrate(request, host, diagnostics),
         #[cfg(feature = "full")]
         "locate" => Ok(atlas::locate(request)),
         #[cfg(feature = "full")]

@@ -39,12 +39,35 @@ fn accuracy(step: &Step, options: &Options) -> String {
     }
 }
 
+/// What the results are in: the coordinates' unit and datum, and the height's.
+fn labels(options: &Options) -> Value {
+    let to = &options.to;
+    let unit = to.unit().map_or("degrees".to_owned(), |unit| unit.to_string());
+    let epoch = to.epoch().map(|epoch| format!(" at {epoch}")).unwrap_or_default();
+    let source = options.from.as_ref();
+    let is_site =
+        |system: &System| system.zone().is_some_and(|zone| zone.definition().site_heights.is_some());
+    // A height goes through unchanged unless both ends say what theirs are.
+    let heights = match (source.and_then(System::heights), to.heights()) {
+        _ if is_site(to) => format!("{unit}, the site's"),
+        (Some(_), Some(heights)) => format!("{}, {}", heights.unit, heights.reference),
+        (_, Some(heights)) if source.is_some_and(is_site) => {
+            format!("{}, {}", heights.unit, heights.reference)
+        }
+        _ if source.is_some_and(is_site) => format!("{unit}, on the control's datum"),
+        (Some(heights), None) => format!("{}, {}, as typed", heights.unit, heights.reference),
+        (None, _) => "as typed, not converted".to_owned(),
+    };
+    json!({ "unit": unit, "datum": format!("{}{epoch}", to.frame_name()), "height": heights })
+}
+
 /// Where a refused point would lie, so that the map can show what is wrong with it.
 fn stray(text: &str, options: &Options) -> Option<[f64; 2]> {
     let from = options.from.clone()?;
     let mut loose = Options::new(Some(from.clone()), from.base());
-    (loose.transform.allow_outside, loose.angles, loose.longitudes) =
-        (true, options.angles, options.longitudes);
+    loose.transform.allow_outside = true;
+    loose.angles = options.angles;
+    loose.longitudes = options.longitudes;
     if from.is_geographic() {
         return stateplane_files::read_pair(&[text], Some(&from)).ok();
     }
@@ -65,11 +88,11 @@ pub fn convert(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Outcome<
             "steps": point.route.iter().enumerate()
                 .map(|(index, step)| (step_in_words(step, index == 0, &options), accuracy(step, &options)))
                 .collect::<Vec<_>>(),
-            "position": point.position,
+            "position": point.position, "labels": labels(&options),
         }),
         Err(refusal) => {
             diagnostics.push(refusal.into());
-            json!({ "results": [], "steps": [], "position": stray(&request.text, &options) })
+            json!({ "results": [], "steps": [], "position": stray(&request.text, &options), "labels": labels(&options) })
         }
     })
 }
@@ -87,7 +110,8 @@ pub fn book(request: &Request) -> Outcome<Value> {
     }
     let mut form = String::new();
     if !request.text.is_empty() {
-        (options.transform.method, options.transform.allow_outside) = (Some(Method::Tables), false);
+        options.transform.method = Some(Method::Tables);
+        options.transform.allow_outside = false;
         form =
             print::worksheets(&options, convert_point(&[&request.text], &options, &mut Vec::new())?.input)?;
     }

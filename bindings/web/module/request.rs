@@ -27,6 +27,17 @@ pub struct Request {
     pub settings: Vec<(String, String)>,
     /// The name and size of each, the main one first.
     pub files: Vec<(String, u64)>,
+    /// For a search, the system that is being replaced.
+    pub current: String,
+    /// For a search, the point that has been typed.
+    #[cfg(feature = "full")]
+    pub point: String,
+    /// The seconds since 1970, for a record.
+    #[cfg(feature = "full")]
+    pub time: u64,
+    /// In metres above the ellipsoid, for a zone's distortion.
+    #[cfg(feature = "full")]
+    pub height: f64,
     #[cfg(feature = "full")]
     pub position: Option<[f64; 2]>,
     /// A state or a county.
@@ -40,6 +51,13 @@ pub fn system(text: &str) -> Outcome<System> {
         .map_err(|error| Diagnostic::failure(&error.to_string()))
 }
 
+/// The grids that have been added, and the built-in ones in the page's folder.
+pub fn grids() -> GridBytes {
+    let mut grids = GRIDS.with_borrow(Clone::clone);
+    grids.read_built_in_with(Arc::new(|name| Box::new(ServedGrid(name.to_owned()))));
+    grids
+}
+
 impl Request {
     pub fn options(&self) -> Outcome<Options> {
         let mut options = Options::new(None, system(&self.to)?);
@@ -50,11 +68,8 @@ impl Request {
         }
         self.settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
         options.threads = Some(1);
-        options.transform.grid_bytes = GRIDS.with_borrow(Clone::clone);
-        options
-            .transform
-            .grid_bytes
-            .read_built_in_with(Arc::new(|name| Box::new(ServedGrid(name.to_owned()))));
+        options.commas_in_csv = true;
+        options.transform.grid_bytes = grids();
         Ok(options)
     }
 

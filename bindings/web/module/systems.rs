@@ -2,18 +2,17 @@
 
 use serde_json::{Value, json};
 use stateplane::runtime::{Method, System, ZoneInfo};
-use stateplane::{Datum, HeightReference, HeightSystem, Realisation, Unit};
+use stateplane::{HeightReference, HeightSystem, Realisation, Unit};
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::host::Host;
 use crate::request::Request;
 
-const SUGGESTED: usize = 40;
 /// Those after these are on no chain of NADCON 5.
 const REALISATIONS: usize = 11;
 
 /// The frames of GNSS positions, the newest first.
-const GLOBAL_FRAMES: [&str; 10] = [
+pub const GLOBAL_FRAMES: [&str; 10] = [
     "itrf2020",
     "itrf2014",
     "itrf2008",
@@ -47,7 +46,15 @@ pub fn projection_name(system: &System) -> String {
 pub fn choice(system: &System) -> Value {
     let name = projection_name(system);
     let ngs_code = system.zone().and_then(ZoneInfo::ngs_code).map(|code| format!("NGS {code}"));
-    let facts = [system.unit().map(|unit| unit.to_string()), ngs_code, system.code().map(str::to_owned)];
+    let heights = system.heights().map(|heights| format!("{} heights", heights.reference));
+    let beta = system.zone().and_then(ZoneInfo::layer).map(|_| "NGS's beta values".to_owned());
+    let facts = [
+        system.unit().map(|unit| unit.to_string()),
+        ngs_code,
+        system.code().map(str::to_owned),
+        heights,
+        beta,
+    ];
     let detail = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
     json!({ "system": spelled(system), "title": format!("{name} · {}", system.frame_name()), "detail": detail })
 }
@@ -57,54 +64,48 @@ pub fn in_usual_unit(zone: ZoneInfo) -> System {
     System::grid(zone, unit)
 }
 
-#[cfg(feature = "full")]
-fn zones(words: &str) -> Outcome<Vec<ZoneInfo>> {
-    Ok(ZoneInfo::find(words, true)?.zones)
+/// Whether a realisation of NAD83 is for the part of the world that a system is in.
+fn suits(realisation: Realisation, system: &System) -> bool {
+    let Some([lat, lon]) = system.zone().map(|zone| zone.area().centre()) else { return true };
+    let is_mariana = lat < 30.0 && !(-180.0..=0.0).contains(&lon);
+    let is_pacific = lat < 30.0 && lon < -150.0 && !is_mariana;
+    match realisation {
+        Realisation::Pa11 | Realisation::Pacp00 => is_pacific,
+        Realisation::Ma11 | Realisation::Marp00 => is_mariana,
+        Realisation::Of1986 | Realisation::Harn | Realisation::Of1993 | Realisation::Of2002 => true,
+        _ => !is_pacific && !is_mariana,
+    }
 }
 
-#[cfg(not(feature = "full"))]
-fn zones(words: &str) -> Outcome<Vec<ZoneInfo>> {
-    Ok(ZoneInfo::search(words)?.into_iter().chain(ZoneInfo::search_others(words)).collect())
-}
-
-pub fn suggest(words: &str) -> Outcome<Value> {
-    let words = words.trim();
-    let is_number = words.parse::<u32>().is_ok();
-    let named = System::from_name(&if is_number { format!("EPSG:{words}") } else { words.to_owned() });
-    let has_words = |system: &System| {
-        let text = format!("{system} {}", choice(system)["title"]).to_lowercase();
-        words
-            .to_lowercase()
-            .split_whitespace()
-            .all(|word| text.split([' ', '"', ':']).any(|part| part.starts_with(word)))
-    };
-    let others = ["nad83", "wgs84", "nad27", "web-mercator"]
-        .into_iter()
-        .chain(Datum::ALL.iter().map(|datum| datum.symbol()))
-        .chain(GLOBAL_FRAMES);
-    let others = others.chain(cfg!(feature = "full").then_some("1983:auto:m"));
-    let others = others.filter_map(|name| System::from_name(name).ok()).filter(has_words);
-    // A name that is a whole system, such as a code in metres, must not be followed by its zone in another unit.
-    let is_whole = words.is_empty() || named.is_ok() && !is_number;
-    let (mut zones, why) = if is_whole { Ok(Vec::new()) } else { zones(words) }
-        .map_or_else(|why| (Vec::new(), Some(why)), |found| (found, None));
-    zones.sort_by_key(|zone| (zone.ngs_code().is_none(), zone.datum().is_old()));
-    // Some numbers are both, and the NGS code is the one that people write bare.
-    let is_ngs_code = zones.iter().any(|zone| {
-        zone.ngs_code().is_some_and(|code| code.trim_start_matches('0') == words.trim_start_matches('0'))
-    });
-    let zones = zones.into_iter().map(in_usual_unit);
-    let mut systems: Vec<System> = Vec::new();
-    for system in named.iter().filter(|_| !is_ngs_code).cloned().chain(others).chain(zones).take(SUGGESTED) {
-        if !systems.contains(&system) {
-            systems.push(system);
+/// A new choice, with what had been chosen about the old one: its realisation, its epoch, its heights, and metres.
+pub fn carried(mut new: System, old: &System) -> System {
+    if let Some((zone, old_zone)) = new.zone().zip(old.zone()) {
+        let is_plain = new.realisation().is_none() && zone.datum() == old_zone.datum();
+        if is_plain && old.realisation().is_some_and(|realisation| suits(realisation, &new)) {
+            new = new.on_frame_of(old);
+        }
+        if old.unit() == Some(Unit::Metre) && old_zone.customary_unit() != Unit::Metre {
+            new = new.with_unit(Unit::Metre);
         }
     }
-    match (why, named) {
-        (Some(why), _) if systems.is_empty() && !words.contains([':', '[']) => Err(why),
-        (_, Err(why)) if systems.is_empty() => Err(Diagnostic::from(why)),
-        _ => Ok(systems.iter().map(choice).collect()),
+    if let Some(epoch) = old.epoch().filter(|_| new.frame_name() == old.frame_name()) {
+        new = new.clone().with_epoch(epoch).unwrap_or(new);
     }
+    let heights = new.heights().or(old.heights());
+    new.with_heights(heights)
+}
+
+/// The system in `current`, changed to the zone in `text` or given the heights there.
+pub fn change(request: &Request) -> Outcome<Value> {
+    let current = crate::request::system(&request.current);
+    let changed = match request.text.strip_prefix('+') {
+        Some(heights) => current?.with_heights(System::from_name(&format!("nad83+{heights}"))?.heights()),
+        None => {
+            let new = crate::request::system(&request.text)?;
+            current.map_or(new.clone(), |current| carried(new, &current))
+        }
+    };
+    Ok(spelled(&changed))
 }
 
 /// The system with its name's first or last part changed, if that leaves it otherwise the same.
@@ -145,8 +146,20 @@ pub fn at_epoch(request: &Request) -> Outcome<Value> {
     let system = crate::request::system(&request.from)?;
     let mut dated = bare(&system);
     if !request.text.is_empty() {
-        let epoch = System::from_name(&format!("itrf2020@{}", request.text))?.epoch();
-        dated = dated.with_epoch(epoch.unwrap_or(f64::NAN))?;
+        let text = match request.text.split('/').collect::<Vec<_>>()[..] {
+            [month, day, year] => format!("{year}-{month:0>2}-{day:0>2}"),
+            _ => request.text.clone(),
+        };
+        let epoch = System::from_name(&format!("itrf2020@{text}"))
+            .ok()
+            .and_then(|dated| dated.epoch())
+            .ok_or_else(|| {
+                Diagnostic::failure(
+                    "Type a date from 1980 to 2100, such as 12/24/2026, or a year such as 2026.5.",
+                )
+            })?;
+        // A thousandth of a year is nine hours, in which no ground moves by 0.1 mm.
+        dated = dated.with_epoch((epoch * 1000.0).round() / 1000.0)?;
     }
     Ok(spelled(&dated.with_heights(system.heights())))
 }
@@ -181,8 +194,9 @@ pub fn describe(system: &System) -> Value {
         .iter()
         .filter_map(|unit| Some(line(unit.to_string(), &restored(in_unit(&plain, *unit)?, system))));
     let realisations = Realisation::ALL.iter().enumerate();
-    let realisations = realisations
-        .filter(|(index, realisation)| *index < REALISATIONS || system.realisation() == Some(**realisation));
+    let realisations = realisations.filter(|(index, realisation)| {
+        *index < REALISATIONS && suits(**realisation, system) || system.realisation() == Some(**realisation)
+    });
     let is_global = GLOBAL_FRAMES.iter().any(|frame| system.to_string().starts_with(frame));
     let frames: Vec<&str> = if is_global || system.is_wgs84() {
         ["wgs84"].into_iter().filter(|_| system.epoch().is_none()).chain(GLOBAL_FRAMES).collect()

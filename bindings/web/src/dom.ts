@@ -43,3 +43,15 @@ export function turns(): () => () => boolean {
     return () => turn === latest;
   };
 }
+
+/** Has the browser save a file. Its type is none that a browser would show, so it is never a page of this site. */
+export function save(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** The present time, as a record takes it. */
+export function now(): number {
+  return Math.floor(Date.now() / 1000);
+}

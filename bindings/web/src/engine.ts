@@ -15,12 +15,16 @@ export class Engine {
 
   constructor(private readonly module: Module) {
     this.worker.onerror = () =>
-      this.end("part of the page did not load; check the connection, and load it again");
+      this.end("part of the page did not load; check the connection, and try again");
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if ("share" in data) return this.onProgress?.(data.share);
       this.waiting.get(data.id)?.(data.answer);
       this.waiting.delete(data.id);
     };
+  }
+
+  get hasEnded(): boolean {
+    return this.ending !== undefined;
   }
 
   ask<T extends Topic>(topic: T, question: Question, files: File[] = []): Promise<Answer<T>> {
@@ -51,14 +55,18 @@ let full: Promise<Engine> | undefined;
 
 /** The light module, until the full one has loaded. */
 export function engine(): Engine {
-  return (best ??= new Engine("light"));
+  if (!best || best.hasEnded) best = new Engine("light");
+  return best;
 }
 
-/** The module that has the counties and the files. The first call starts to load it. */
+/** The module that has the counties and the files. The first call starts to load it, and so does any after a failure. */
 export function fullEngine(): Promise<Engine> {
   const load = async (): Promise<Engine> => {
     const made = new Engine("full");
-    if ((await made.ask("suggest", {})).value) best = made;
+    const { value, messages } = await made.ask("suggest", {});
+    if (value) return (best = made);
+    made.end(messages[0]?.text ?? "");
+    full = undefined;
     return made;
   };
   return (full ??= load());

@@ -1,19 +1,28 @@
 // Converting a file, in a worker of its own so that it can be cancelled.
 
-import { button, byId, fill, make } from "./dom.js";
-import { Engine } from "./engine.js";
-import { askWithGrids } from "./grids.js";
+import { button, byId, fill, make, now, save } from "./dom.js";
 import { showMarks } from "./map.js";
-import { messageList } from "./messages.js";
-import type { Answer, Diagnostic, Row } from "./protocol.js";
-import { get, set, settings } from "./state.js";
+import { isNotice, messageList } from "./messages.js";
+import { tablePreview, textPreview } from "./preview.js";
+import type { Answer, Choice, Diagnostic, Pair, Question } from "./protocol.js";
+import { applyTyping, get, set, settings } from "./state.js";
 import { hideCandidates, showCandidates } from "./unknown.js";
+import { Work } from "./work.js";
 
 const KEPT = /^(csv|tsv|txt|pts|xyz|geojson[ls]?|jsonl?|ndjson|zip|xlsx|km[lz]|la[sz])$/;
 const NEAREST: Record<string, string> = { shp: "zip", xls: "xlsx", xlsm: "xlsx", ods: "xlsx" };
 
-let job: Engine | undefined;
-let download = "";
+const work = new Work(byId("report"));
+/** It stays in its place while the output is made again, so that no click on it is lost. */
+const link = byId<HTMLAnchorElement>("download");
+/** Whether it was clicked meanwhile. */
+let isWanted = false;
+
+link.onclick = () => {
+  applyTyping();
+  isWanted = !link.download;
+  return !isWanted;
+};
 
 export function ending(name: string): string {
   return name.includes(".") ? name.slice(name.lastIndexOf(".") + 1).toLowerCase() : "";
@@ -24,110 +33,124 @@ function outputName(name: string): string {
   return `${name.replace(/\.[^.]*$/, "")}-converted.${get("ending") || (KEPT.test(extension) ? extension : (NEAREST[extension] ?? "txt"))}`;
 }
 
-function preview(rows: Row[]): HTMLElement {
-  // A row's names may repeat, and features need not have the same ones.
-  const keyed = ({ values }: Row): Map<string, [string, string]> => {
-    const seen = new Map<string, number>();
-    return new Map(
-      values.map((cell) => [
-        `${seen.set(cell[0], (seen.get(cell[0]) ?? 0) + 1).get(cell[0])} ${cell[0]}`,
-        cell,
-      ]),
-    );
-  };
-  const columns = [...new Map(rows.flatMap((row) => [...keyed(row)]))].slice(0, 40);
-  const names = [
-    "line",
-    ...(rows[0]?.results ?? []).map(([name]) => name),
-    ...columns.map(([, [name]]) => name),
-  ];
-  const line = (row: Row): HTMLElement => {
-    const values = keyed(row);
-    const results =
-      row.diagnostic?.level === "failure"
-        ? ["failed", ...row.results.slice(1).map(() => "")]
-        : row.results.map(([, text]) => text);
+function withdrawLink(): void {
+  URL.revokeObjectURL(link.href);
+  link.removeAttribute("href");
+  link.removeAttribute("download");
+}
+
+function named({ title, detail }: Choice): string {
+  return [title, detail].filter(Boolean).join(" · ");
+}
+
+function placeOfResults(isReplaced: boolean): HTMLElement {
+  const option = (value: boolean, label: string): HTMLElement => {
+    const onchange = (): void => set({ replace: String(value) });
     return make(
-      "tr",
-      { className: row.diagnostic?.level ?? "", title: row.diagnostic?.text ?? "" },
-      make("th", { scope: "row" }, String(row.line)),
-      ...results.map((text) => make("td", { className: "new" }, text)),
-      ...columns.map(([key]) => make("td", {}, values.get(key)?.[1].slice(0, 200))),
+      "label",
+      {},
+      make("input", { type: "radio", checked: value === isReplaced, onchange }),
+      ` ${label}`,
     );
   };
-  const head = make("thead", {}, make("tr", {}, ...names.map((name) => make("th", { scope: "col" }, name))));
-  const table = make("table", {}, head, make("tbody", {}, ...rows.map(line)));
   return make(
-    "div",
-    { className: "preview", tabIndex: 0, role: "region", ariaLabel: "The first rows" },
-    table,
+    "p",
+    { className: "bar", role: "radiogroup", ariaLabel: "Where the results go" },
+    option(true, "Replace the coordinates, ready for CAD"),
+    option(false, "Add new columns"),
   );
 }
 
-function showAnswer({ value, messages, output }: Answer<"convert">, name: string): void {
-  if (!value || !output) return fill(byId("report"), messageList(messages));
-  const { from, reading, rows, failed } = value;
-  download = URL.createObjectURL(output);
+async function saveRecord(question: Question, files: File[]): Promise<void> {
+  const place = byId("record");
+  const answer = await new Work(place).ask("record", { ...question, time: now() }, files, () =>
+    saveRecord(question, files),
+  );
+  if (!answer) return;
+  fill(place, messageList(answer.messages));
+  if (answer.value && answer.output) save(`${question.text}-record.html`, answer.output);
+}
+
+async function showAnswer(
+  { value, messages, output }: Answer<"convert">,
+  question: Question,
+  files: File[],
+): Promise<void> {
+  link.hidden = !value;
+  if (!value || !output) {
+    isWanted = false;
+    return fill(byId("report"), messageList(messages));
+  }
+  const { from, to, reading, rows, failed, rowMessages, isReplaced } = value;
+  const name = question.text ?? "";
+  const href = URL.createObjectURL(output);
+  Object.assign(link, { href, download: name, textContent: `Download ${name}` });
+  const preview = value.isText ? await textPreview(output, value.preview) : tablePreview(value.preview);
+  if (link.href !== href) return;
   const counts = `${rows.toLocaleString("en-US")} ${rows === 1 ? "row" : "rows"}, ${failed ? failed.toLocaleString("en-US") : "none"} failed. `;
-  const summary = [
-    make("b", {}, counts),
-    `Read as ${[from.title, from.detail].filter(Boolean).join(" · ")}: ${reading}.`,
-  ];
-  const link = make("a", { className: "main", href: download, download: name }, `Download ${name}`);
+  const saveList = (): void =>
+    save(`${name}-problems.txt`, rowMessages.map(({ text }) => `${text}\n`).join(""));
+  const isWarning = ({ level }: Diagnostic): boolean => level === "warning";
   fill(
     byId("report"),
-    make("p", { id: "reading" }, ...summary),
-    messageList(messages.filter((diagnostic) => diagnostic.level === "warning")),
-    link,
-    preview(value.preview),
-    messageList(messages.filter((diagnostic) => diagnostic.level !== "warning")),
+    make(
+      "p",
+      { id: "reading" },
+      make("b", {}, counts),
+      `Read as ${named(from)}: ${reading}. Written as ${named(to)}.`,
+    ),
+    messageList(messages.filter(isWarning)),
+    isReplaced !== null && placeOfResults(isReplaced),
+    preview,
+    make(
+      "p",
+      { className: "bar" },
+      rowMessages.length > 0 && button("Download the list of problems", saveList, "link"),
+      button("Download a printable record", () => saveRecord(question, files), "link"),
+    ),
+    make("div", { id: "record" }),
+    messageList(messages.filter((message) => !isWarning(message) && !isNotice(message))),
+    messageList(messages.filter(isNotice)),
   );
   showMarks(value.positions.map((position) => ({ position, kind: "row" })));
+  // A new warning must be seen before the file is taken.
+  if (isWanted && !messages.some(isWarning)) link.click();
+  isWanted = false;
 }
 
 export function hideFile(): void {
-  job?.end("no longer wanted");
-  job = undefined;
-  URL.revokeObjectURL(download);
-  byId("file").hidden = true;
+  work.stop();
+  withdrawLink();
+  link.hidden = byId("file").hidden = true;
+  isWanted = false;
 }
 
 /** The first file is the one to convert, and the rest are its parts. */
 export async function showFile(files: [File, ...File[]]): Promise<void> {
-  hideFile();
+  work.stop();
+  withdrawLink();
   hideCandidates();
   showMarks([]);
   byId("file").hidden = false;
   byId("file-name").textContent = files.map((file) => file.name).join(", ");
-  const [from, to, name] = [get("from"), get("to"), outputName(files[0].name)];
-  if (!to) {
+  const from = get("from");
+  if (!get("to")) {
+    link.hidden = true;
     fill(byId("report"), make("p", { className: "hint" }, "Choose the system to convert to."));
     if (!from) await showCandidates(files);
     return;
   }
-  const worker = (job = new Engine("full"));
-  const bar = make("progress", { ariaLabel: "Converting" });
-  worker.onProgress = (share) => (share === null ? bar.removeAttribute("value") : (bar.value = share));
-  const cancel = (): void => {
-    worker.end("cancelled");
-    job = undefined;
-    fill(
-      byId("report"),
-      make(
-        "p",
-        { className: "work" },
-        "Cancelled. ",
-        button("Start again", () => set({})),
-      ),
-    );
+  const heights: Pair[] = get("file-heights") ? [["from", get("file-heights")]] : [];
+  const question = {
+    text: outputName(files[0].name),
+    from,
+    to: get("to"),
+    settings: [...settings("shared", "file", "reading"), ...heights],
   };
-  fill(byId("report"), make("p", { className: "work" }, bar, button("Cancel", cancel)));
-  const question = { text: name, from, to, settings: settings("shared", "file", "reading") };
-  const answer = await askWithGrids(worker, "convert", question, files);
-  worker.end("done");
-  if (job !== worker) return;
-  showAnswer(answer, name);
+  const answer = await work.ask("convert", question, files, () => set({}));
+  if (!answer) return;
+  await showAnswer(answer, question, files);
   const doubtsSystem = ({ level, remedies }: Diagnostic): boolean =>
-    level === "question" || remedies.some(([option]) => option === "from");
+    level === "question" || remedies.some(({ option, value }) => option === "from" && value === null);
   if (!answer.value && answer.messages.some(doubtsSystem)) await showCandidates(files);
 }

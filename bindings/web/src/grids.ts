@@ -1,5 +1,6 @@
 // Getting the grids that are not built in: from the page's own folder, from a dropped file, or from PROJ's endpoint after a click.
 
+import { button, byId, make } from "./dom.js";
 import { type Engine, engine, grids } from "./engine.js";
 import { type Answer, type Grid, type Question, type Diagnostic, type Topic, refusal } from "./protocol.js";
 
@@ -16,20 +17,66 @@ export async function addGrid(file: File, origin = ""): Promise<Answer<"grid">> 
   return answer;
 }
 
-async function fetchGrid(folder: string, name: string): Promise<Answer<"grid">> {
-  const address = `${folder}/${name}`;
+/** In milliseconds. A download that has had no bytes for this long has stalled. */
+const STALLED = 20_000;
+
+/** The grids on their way, by address. A download goes on while the options change. */
+const downloads = new Map<string, Promise<Answer<"grid">>>();
+
+async function receive(address: string, [name, bytes]: Grid): Promise<File> {
+  const stopper = new AbortController();
+  const bar = make("progress", { ariaLabel: `Downloading ${name}`, max: bytes });
+  const row = make(
+    "p",
+    { className: "work" },
+    "Downloading a grid",
+    bar,
+    button("Cancel", () => stopper.abort("cancelled")),
+  );
+  byId("downloads").append(row);
+  const watch = (): number => setTimeout(() => stopper.abort("it has stalled"), STALLED);
+  let timer = watch();
   try {
-    const response = await fetch(address, { credentials: "omit", referrerPolicy: "no-referrer" });
-    if (!response.ok) throw new Error(`status ${response.status}`);
-    return await addGrid(new File([await response.blob()], name), folder === ENDPOINT ? address : "");
-  } catch (error) {
-    return refusal(`cannot fetch ${address} (${String(error)}); try again, or get the file and drop it here`);
+    const response = await fetch(address, {
+      credentials: "omit",
+      referrerPolicy: "no-referrer",
+      signal: stopper.signal,
+    });
+    if (!response.ok || !response.body) throw new Error(`status ${response.status}`);
+    const reader = response.body.getReader();
+    const pieces: BlobPart[] = [];
+    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+      clearTimeout(timer);
+      timer = watch();
+      pieces.push(piece.value);
+      bar.value += piece.value.length;
+    }
+    return new File(pieces, name);
+  } finally {
+    clearTimeout(timer);
+    row.remove();
   }
+}
+
+function fetchGrid(folder: string, grid: Grid): Promise<Answer<"grid">> {
+  const address = `${folder}/${grid[0]}`;
+  const download =
+    downloads.get(address) ??
+    receive(address, grid)
+      .then((file) => addGrid(file, folder === ENDPOINT ? address : ""))
+      .catch((error) =>
+        refusal<"grid">(
+          `cannot fetch ${address} (${String(error)}); try again, or get the file and drop it here`,
+        ),
+      )
+      .finally(() => downloads.delete(address));
+  downloads.set(address, download);
+  return download;
 }
 
 /** Gives what went wrong. */
 export async function fetchGrids(folder: string, wanted: Grid[]): Promise<Diagnostic[]> {
-  const answers = await Promise.all(wanted.map(([name]) => fetchGrid(folder, name)));
+  const answers = await Promise.all(wanted.map((grid) => fetchGrid(folder, grid)));
   return answers.flatMap((answer) => answer.messages);
 }
 
@@ -52,7 +99,10 @@ export async function askWithGrids<T extends Topic>(
     if (!answer.messages.some((diagnostic) => diagnostic.grids.length)) return answer;
     ownFolder ??= fetch("grids/index.json")
       .then((response) => response.json() as Promise<string[]>)
-      .catch(() => []);
+      .catch(() => {
+        ownFolder = undefined;
+        return [];
+      });
     const listed = await ownFolder;
     const faults = await fetchGrids(
       "grids",

@@ -1,55 +1,63 @@
-// The page: whenever a choice changes, it shows the systems and then the point or the file.
+// The page: whenever a choice changes, it shows the systems, the point and the file.
 
+import { showCalibration } from "./calibration.js";
 import { byId, turns } from "./dom.js";
-import { listenForFiles } from "./drop.js";
+import { currentFiles, listenForFiles, replaceFiles } from "./drop.js";
+import { showCode } from "./emit.js";
 import { engine, fullEngine } from "./engine.js";
 import { hideFile, showFile } from "./file.js";
 import { drawCounties, listen, showZones } from "./map.js";
 import { Picker } from "./picker.js";
 import { showPlace } from "./place.js";
-import { hidePoint, showPoint } from "./point.js";
-import { followAddress, fragment, get, onChange, set } from "./state.js";
+import { showPoint, swap } from "./point.js";
+import { followAddress, fragment, get, onChange } from "./state.js";
 
 const pickers = [new Picker("from"), new Picker("to")];
 const turn = turns();
-let files: [File, ...File[]] | undefined;
+let lastPoint = "";
 
-async function showSystems(): Promise<void> {
+async function showSystemsAndPoint(): Promise<void> {
   const isLatest = turn();
+  // The last answer must not stand beside new systems.
+  byId("result").ariaBusy = "true";
   const ends = await Promise.all(pickers.map((picker) => picker.show()));
   if (!isLatest()) return;
-  const book = byId<HTMLAnchorElement>("book");
-  [book.hidden, book.href] = [!ends.some((end) => end?.hasBook), `book.html${fragment()}`];
+  const hasBook = ends.some((end) => end?.hasBook);
+  Object.assign(byId("book"), { hidden: !hasBook, href: `book.html${fragment()}` });
   const example = ends[0]?.isGeographic
     ? "40.2645, -76.8837   or   40°15′52″N 76°53′01″W"
     : "x, y   or   N 340396.83 E 2210255.33";
   const hasHeights = Boolean(ends[0]?.heightUnits.length);
   const withHeight = ends[0]?.isGeographic ? "40.2645, -76.8837, height" : "x, y, height";
   byId<HTMLInputElement>("point").placeholder = hasHeights ? withHeight : example;
-  await showZones(ends);
+  await Promise.all([showZones(ends), showPoint(Boolean(currentFiles()), hasBook)]);
 }
 
 function show(): void {
-  void showSystems();
+  const files = currentFiles();
   byId("example").hidden = Boolean(files ?? (get("from") || get("to") || get("point")));
-  if (files) hidePoint();
+  void showSystemsAndPoint();
+  // Typing a point changes nothing else.
+  const isTyping = document.activeElement === byId("point") && get("point") !== lastPoint;
+  lastPoint = get("point");
+  if (isTyping) return;
+  if (files) void showFile(files);
   else hideFile();
-  void (files ? showFile(files) : showPoint());
+  void showCode();
+  void showCalibration();
 }
 
 onChange(show);
 listen(showPlace);
-listenForFiles((given) => (files = given));
-byId("swap").onclick = () => set({ from: get("to"), to: get("from") });
-byId("point").oninput = () => (files = undefined);
-byId("close").onclick = () => {
-  files = undefined;
-  show();
-};
+listenForFiles();
+byId("swap").onclick = swap;
+byId("close").onclick = () => replaceFiles();
 followAddress();
 
 // The counties and the file formats come once the first load can answer.
 await engine().ask("suggest", {});
 await fullEngine();
-if (!files) void showPoint();
+void showSystemsAndPoint();
 await drawCounties();
+// Browsers allow this only over HTTPS and on loopback. Without it the page works, but not offline.
+await navigator.serviceWorker?.register("offline.js").catch(() => undefined);

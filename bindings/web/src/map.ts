@@ -2,6 +2,7 @@
 
 import { byId, draw, fill, turns } from "./dom.js";
 import { fullEngine } from "./engine.js";
+import { type Spot, listenForGestures } from "./gestures.js";
 import type { Description, Position } from "./protocol.js";
 
 export interface Mark {
@@ -9,8 +10,6 @@ export interface Mark {
   kind: "point" | "row" | "stray" | "candidate";
   label?: string;
 }
-
-type Spot = [x: number, y: number];
 
 /** The map's units in a degree, as `module/atlas.rs` has them. */
 const SCALE = 200;
@@ -34,6 +33,8 @@ let marks: Mark[] = [];
 let cursor: Position | undefined;
 /** The middle of the view, and the pixels in one unit northward. */
 let view = { x: 0, y: 0, zoom: 1 };
+/** Whether the user has dragged or zoomed it. */
+let isMoved = false;
 
 /** The Aleutians and Guam lie west of 180°. */
 function spot([lat, lon]: Position): Spot {
@@ -76,7 +77,12 @@ function paint(): void {
   fill(byId("marks"), ...marks.map(mark).reverse(), cross);
 }
 
+function isInView([left, top]: Spot): boolean {
+  return left >= 0 && top >= 0 && left <= svg.clientWidth && top <= svg.clientHeight;
+}
+
 function fit(): void {
+  isMoved = false;
   const shown = [...corners, ...marks.map((shownMark) => shownMark.position)];
   const spots = (shown.length ? shown : COUNTRY).map(spot);
   const [[x, width], [y, height]] = [0, 1].map((axis) => {
@@ -88,23 +94,35 @@ function fit(): void {
   paint();
 }
 
-function zoom(factor: number): void {
-  const middle = cursor ?? marks[0]?.position;
-  const [x, y] = middle ? spot(middle) : [view.x, view.y];
-  view = { x, y, zoom: Math.max(0.01, Math.min(view.zoom * factor, 6)) };
+/** Zooms by a factor, and takes the place at one pixel to another. */
+function moveView(factor: number, from: Spot, to = from): void {
+  const [x, y] = spot(positionAt(from));
+  const zoom = Math.max(0.01, Math.min(view.zoom * factor, 6));
+  const middleY = Math.max(-80 * SCALE, Math.min(y - (to[1] - svg.clientHeight / 2) / zoom, 30 * SCALE));
+  view = { x: x - (to[0] - svg.clientWidth / 2) / zoom / narrowing(middleY), y: middleY, zoom };
+  isMoved = true;
   paint();
+}
+
+function zoom(factor: number): void {
+  const middle: Spot = [svg.clientWidth / 2, svg.clientHeight / 2];
+  const subject = cursor ?? marks[0]?.position;
+  moveView(factor, subject && isInView(pixel(subject)) ? pixel(subject) : middle, middle);
 }
 
 export function showMarks(shown: Mark[]): void {
   marks = shown;
-  fit();
+  // The user's own view stays for as long as it shows every mark.
+  if (isMoved && marks.every(({ position }) => isInView(pixel(position)))) paint();
+  else fit();
 }
 
 /** A zone is its counties within its area's box, or the box alone if it follows no county lines. */
 export async function showZones(ends: (Description | null)[]): Promise<void> {
   const isLatest = zoneTurn();
+  const before = corners.join();
   corners = ends.flatMap((end) => end?.corners ?? []);
-  fit();
+  if (corners.join() !== before) fit();
   const zones = ends.map(async (end, index) => {
     if (!end?.corners) return null;
     const [[west, south], [east, north]] = end.corners.map(spot) as [Spot, Spot];
@@ -123,6 +141,7 @@ export async function showZones(ends: (Description | null)[]): Promise<void> {
 }
 
 export async function drawCounties(): Promise<void> {
+  if (byId("counties").childElementCount) return;
   const states = (await (await fullEngine()).ask("atlas", {})).value ?? [];
   fill(byId("counties"), ...states.map(([d]) => draw("path", { d })));
   fill(byId("states"), ...states.map(([, d]) => draw("path", { d })));
@@ -135,15 +154,11 @@ export function listen(onPick: (position: Position) => unknown): void {
     paint();
     return cursor;
   };
-  svg.onclick = (event) => {
-    const { left, top } = svg.getBoundingClientRect();
-    onPick(move([event.clientX - left, event.clientY - top]));
-  };
+  listenForGestures(svg, moveView, (at) => onPick(move(at)));
   svg.onkeydown = (event) => {
     const step = KEY_STEPS[event.key];
-    const [x, y] = cursor ? pixel(cursor) : [-1, -1];
-    const isInView = x >= 0 && y >= 0 && x <= svg.clientWidth && y <= svg.clientHeight;
-    const [left, top] = isInView ? [x, y] : [svg.clientWidth / 2, svg.clientHeight / 2];
+    const [left, top] =
+      cursor && isInView(pixel(cursor)) ? pixel(cursor) : [svg.clientWidth / 2, svg.clientHeight / 2];
     if (step) move([left + 12 * step[0], top + 12 * step[1]]);
     else if (event.key === "Enter") onPick(move([left, top]));
     else return;
@@ -151,5 +166,5 @@ export function listen(onPick: (position: Position) => unknown): void {
   };
   byId("closer").onclick = () => zoom(2);
   byId("farther").onclick = () => zoom(0.5);
-  new ResizeObserver(fit).observe(svg);
+  new ResizeObserver(() => (isMoved ? paint() : fit())).observe(svg);
 }

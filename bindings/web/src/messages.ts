@@ -1,34 +1,49 @@
 // Notices, warnings and failures, each with its remedies as buttons.
 
 import { button, byId, fill, make } from "./dom.js";
+import { engine } from "./engine.js";
 import { ENDPOINT, fetchGrids, missedBy } from "./grids.js";
-import type { Grid, Diagnostic } from "./protocol.js";
-import { field, set } from "./state.js";
+import type { Diagnostic, Grid, Remedy } from "./protocol.js";
+import { field, get, set } from "./state.js";
 
-const LABELS = { notice: "Note", warning: "Warning", failure: "Failed", question: "Which system?" };
+const LABELS = { notice: "Note: ", warning: "Warning: ", failure: "Failed: ", question: "" };
 
-function remedy([option, value]: Diagnostic["remedies"][number]): HTMLElement | null {
-  const input = field(option);
-  if (!input) return null;
-  const name = option.replaceAll("-", " ");
-  if (value !== null)
-    return button(value === "true" ? name : `${name}: ${value}`, () => set({ [option]: value }), "remedy");
-  const reveal = (): void => {
-    if (input.type !== "hidden") byId<HTMLDetailsElement>("options").open = true;
-    (input.type === "hidden" ? byId(`${option}-words`) : input).focus();
-  };
-  return button(`${name}…`, reveal, "remedy");
+/** Changes an end's zone or its heights, and keeps the rest of what was chosen there. */
+export async function changeSystem(end: string, text: string): Promise<void> {
+  // A file that names its own system needs only its heights, and From stays empty.
+  if (text.startsWith("+") && !get(end)) return set({ "file-heights": text });
+  const { value } = await engine().ask("change", { current: get(end), text });
+  if (value) set({ [end]: value });
 }
 
-function item(diagnostic: Diagnostic): HTMLElement {
-  const remedies = [...new Map(diagnostic.remedies.map((pair) => [pair.join(), pair])).values()];
-  const text = make(
-    "p",
-    {},
-    make("b", {}, LABELS[diagnostic.level].replace(/\b$/, ":") + " "),
-    diagnostic.text,
+function reveal(input: HTMLElement | SVGElement): void {
+  const details = input.closest("details");
+  if (details) details.open = true;
+  input.scrollIntoView({ block: "nearest" });
+  input.focus();
+}
+
+/** `prefix` starts the names of the fields that the message is about, where they are not the usual ones. */
+export function remedyButton({ label, option, value }: Remedy, prefix = ""): HTMLElement | null {
+  const offered = (action: () => unknown): HTMLElement => button(label, action, "remedy");
+  if (!option) return offered(() => set({}));
+  if (option === "map") return offered(() => reveal(byId("map")));
+  if (option === "from" || option === "to")
+    return offered(() => (value === null ? reveal(byId(`${option}-words`)) : changeSystem(option, value)));
+  const input = field(prefix + option) ?? field(option);
+  if (!input) return null;
+  return offered(() => (value === null ? reveal(input) : set({ [input.name]: value })));
+}
+
+function item(diagnostic: Diagnostic, prefix = ""): HTMLElement {
+  const remedies = [...new Map(diagnostic.remedies.map((remedy) => [remedy.label, remedy])).values()];
+  const text = make("p", {}, make("b", {}, LABELS[diagnostic.level]), diagnostic.text);
+  return make(
+    "li",
+    { className: diagnostic.level },
+    text,
+    ...remedies.map((remedy) => remedyButton(remedy, prefix)),
   );
-  return make("li", { className: diagnostic.level }, text, ...remedies.map(remedy));
 }
 
 function offer(wanted: Grid[]): HTMLElement {
@@ -38,7 +53,7 @@ function offer(wanted: Grid[]): HTMLElement {
     start.disabled = true;
     const errors = await fetchGrids(ENDPOINT, wanted);
     start.disabled = false;
-    if (errors.length) fill(faults, ...errors.map(item));
+    if (errors.length) fill(faults, ...errors.map((error) => item(error)));
     else set({});
   };
   const what = wanted.length === 1 ? "the grid" : `${wanted.length} grids`;
@@ -50,7 +65,16 @@ function offer(wanted: Grid[]): HTMLElement {
   return make("li", {}, start, make("p", {}, "Or drop the file here. Your points are not sent."), faults);
 }
 
-export function messageList(messages: Diagnostic[]): HTMLElement {
+export function messageList(messages: Diagnostic[], prefix = ""): HTMLElement {
   const wanted = missedBy(messages);
-  return make("ul", { className: "messages" }, ...messages.map(item), wanted.length > 0 && offer(wanted));
+  return make(
+    "ul",
+    { className: "messages" },
+    ...messages.map((message) => item(message, prefix)),
+    wanted.length > 0 && offer(wanted),
+  );
+}
+
+export function isNotice({ level }: Diagnostic): boolean {
+  return level === "notice";
 }

@@ -2,6 +2,7 @@
 
 import { byId, fill, make, turns } from "./dom.js";
 import { engine, fullEngine } from "./engine.js";
+import { remedyButton } from "./messages.js";
 import type { Choice, Description, Variant } from "./protocol.js";
 import { get, set } from "./state.js";
 
@@ -13,6 +14,7 @@ export class Picker {
   private active = 0;
   private searching: Promise<void> = Promise.resolve();
   private title = "";
+  private isChoosing = false;
   private shown?: [system: string, description: Promise<Description | null>];
 
   constructor(private readonly end: "from" | "to") {
@@ -23,7 +25,7 @@ export class Picker {
       this.words.select();
       if (!this.words.value) this.searching = this.search("");
     };
-    this.words.onblur = () => this.leave();
+    this.words.onblur = () => this.isChoosing || this.leave();
     this.words.onkeydown = (event) => this.press(event);
     // The field keeps the focus, or the list would close before the click.
     this.list.onmousedown = (event) => event.preventDefault();
@@ -31,17 +33,51 @@ export class Picker {
 
   private async search(text: string): Promise<void> {
     const isLatest = this.turn();
-    let answer = await engine().ask("suggest", { text });
-    if (!answer.value) answer = await (await fullEngine()).ask("suggest", { text });
+
+    const question = {
+      text,
+      current: get(this.end),
+      from: get("from"),
+      point: this.end === "to" ? get("point") : "",
+    };
+    let answer = await engine().ask("suggest", question);
+    if (!answer.value || question.point) {
+      const better = await (await fullEngine()).ask("suggest", question);
+      if (better.value || !answer.value) answer = better;
+    }
     if (!isLatest()) return;
+
     this.choices = answer.value ?? [];
     const options = this.choices.map((choice, index) => {
       const properties = { id: `${this.end}-${index}`, role: "option", onclick: () => this.choose(choice) };
-      return make("li", properties, choice.title, make("small", {}, choice.detail));
+      return make(
+        "li",
+        properties,
+        choice.title,
+        choice.matched && make("b", {}, ` ${choice.matched}`),
+        make("small", {}, choice.detail),
+      );
     });
-    fill(this.list, ...options, ...answer.messages.map(({ text }) => make("li", { role: "alert" }, text)));
+    const faults = answer.messages.map(({ text, remedies }) =>
+      make("li", { role: "alert" }, make("p", {}, text), ...remedies.map((remedy) => remedyButton(remedy))),
+    );
+    const isByCounty =
+      this.choices.some(({ matched }) => matched?.startsWith("for ")) && !/county|parish|borough/i.test(text);
+    const caution = make(
+      "li",
+      { role: "alert" },
+      make("p", {}, "These are counties. A town of that name may lie in another zone."),
+      remedyButton({ label: "Find it on the map", option: "map", value: null }),
+    );
+    fill(this.list, ...options, ...faults, isByCounty && caution);
     this.open(true);
     this.activate(0);
+  }
+
+  /** Acts once the list is that of the words as they are now. */
+  private async whenListed(action: () => unknown): Promise<void> {
+    for (let awaited; awaited !== this.searching;) await (awaited = this.searching);
+    action();
   }
 
   private open(isOpen: boolean): void {
@@ -57,10 +93,22 @@ export class Picker {
   }
 
   private press(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const isNew = this.words.value.trim() !== "" && this.words.value !== this.title;
+    const chooseActive = (): void => this.choose(this.choices[this.active]);
+    if (event.key === "Tab" && isNew) {
+      // The focus moves on at once, so the words are held until their list has come.
+      this.isChoosing = true;
+      void this.whenListed(() => {
+        this.isChoosing = false;
+        chooseActive();
+        this.leave();
+      });
+      return;
+    }
     if (event.key === "Escape") this.leave();
-    else if (event.key === "Enter") void this.searching.then(() => this.choose(this.choices[this.active]));
-    else if (event.key === "ArrowDown") this.activate(this.active + 1);
-    else if (event.key === "ArrowUp") this.activate(this.active - 1);
+    else if (event.key === "Enter") void this.whenListed(chooseActive);
+    else if (step) void this.whenListed(() => this.activate(this.active + step));
     else return;
     event.preventDefault();
   }
@@ -107,7 +155,7 @@ export class Picker {
       className: "epoch",
       ariaLabel: `${this.end} epoch`,
       placeholder: "Epoch or date",
-      title: "The date of the coordinates, such as 2026.5 or 2026-07-02",
+      title: "The date of the coordinates, such as 2026.5 or 7/2/2026",
       defaultValue: String(epoch ?? ""),
       onchange,
     });

@@ -4,9 +4,9 @@ import { button, byId, fill, make, turns } from "./dom.js";
 import { engine } from "./engine.js";
 import { askWithGrids } from "./grids.js";
 import { showMarks } from "./map.js";
-import { messageList } from "./messages.js";
+import { isNotice, messageList } from "./messages.js";
 import type { Pair } from "./protocol.js";
-import { get, settings } from "./state.js";
+import { get, set, settings } from "./state.js";
 import { hideCandidates, showCandidates } from "./unknown.js";
 
 const NAMES: Record<string, string> = {
@@ -19,9 +19,20 @@ const NAMES: Record<string, string> = {
 };
 const turn = turns();
 
-function figures(className: string, results: Pair[]): HTMLElement {
+const LETTERS: Record<string, string> = { x: "E ", y: "N " };
+/** The last answer, as the field Point reads it. */
+let answer = "";
+
+/** `units` has what some of the figures are in, by their names. */
+function figures(className: string, results: Pair[], units: Record<string, string> = {}): HTMLElement {
   const one = ([name, text]: Pair): HTMLElement =>
-    make("div", {}, make("dt", {}, NAMES[name] ?? name.replaceAll("_", " ")), make("dd", {}, text));
+    make(
+      "div",
+      {},
+      make("dt", {}, NAMES[name] ?? name.replaceAll("_", " ")),
+      make("dd", {}, text),
+      units[name] && make("small", {}, units[name]),
+    );
   return make("dl", { className }, ...results.map(one));
 }
 
@@ -39,23 +50,34 @@ function copyButton(text: string): HTMLElement {
   return control;
 }
 
-export function hidePoint(): void {
-  turn();
-  fill(byId("result"));
+/** The answer with its letters, and its northing first if the point was typed so. */
+function labelled(results: Pair[], typed: string): string {
+  const [first, second, ...rest] = results.map(([name, text]) => (LETTERS[name] ?? "") + text);
+  const isNorthingFirst = results[0]?.[0] === "x" && /^\s*(n|y)|^[\d\s.,+-]*\d\s*n\b.*\d\s*e\b/i.test(typed);
+  return [...(isNorthingFirst ? [second, first] : [first, second]), ...rest].join(", ");
 }
 
-export async function showPoint(): Promise<void> {
-  const [text, from, to, isLatest] = [get("point"), get("from"), get("to"), turn()];
+/** Swaps the two systems, and the point with its answer. */
+export function swap(): void {
+  set({ from: get("to"), to: get("from"), point: answer });
+}
+
+/** `hasFile` says that a file has the map and the candidates. */
+export async function showPoint(hasFile: boolean, hasBook: boolean): Promise<void> {
+  const [text, from, to] = ["point", "from", "to"].map(get);
+  const isLatest = turn();
   const hint = (words: string): void => fill(byId("result"), text && make("p", { className: "hint" }, words));
   byId("result").ariaBusy = "false";
+  answer = "";
   if (text && !from) {
     hint("Choose the system that it is in.");
-    if ((await showCandidates([])) || !isLatest()) return;
+    if (hasFile || (await showCandidates([])) || !isLatest()) return;
   }
-  hideCandidates();
+  if (!hasFile) hideCandidates();
   if (!text || !from || !to) {
     hint(from ? "Choose the system to convert to." : "Choose the system that it is in.");
-    return showMarks([]);
+    if (!hasFile) showMarks([]);
+    return;
   }
   // The last point's figures must not stand while a grid loads.
   byId("result").ariaBusy = "true";
@@ -66,22 +88,30 @@ export async function showPoint(): Promise<void> {
     settings: settings("shared"),
   });
   if (!isLatest()) return;
-  const { results, steps, position } = value ?? { results: [], steps: [], position: null };
+  const { results = [], steps = [], position = null, labels } = value ?? {};
   const pair = results.slice(0, results[2]?.[0] === "z" ? 3 : 2);
+  const plane = `${labels?.unit}, ${labels?.datum}`;
+  const units = { x: plane, y: plane, lat: plane, lon: plane, z: labels?.height ?? "" };
   const step = ([words, accuracy]: Pair): HTMLElement => make("li", {}, words, make("small", {}, accuracy));
+  const byTables = button("Round as the book does", () => set({ method: "tables" }), "remedy");
+  answer = pair.length ? labelled(pair, text) : "";
   fill(
     byId("result"),
-    pair.length > 0 &&
-      make(
-        "div",
-        { className: "answer" },
-        figures("pair", pair),
-        copyButton(pair.map(([, text]) => text).join(", ")),
-      ),
+    answer && make("div", { className: "answer" }, figures("pair", pair, units), copyButton(answer)),
+    messageList(messages.filter((message) => !isNotice(message))),
     figures("factors", results.slice(pair.length)),
     make("ol", { className: "steps" }, ...steps.map(step)),
-    messageList(messages),
+    messageList(messages.filter(isNotice)),
+    answer &&
+      hasBook &&
+      !get("method") &&
+      make(
+        "p",
+        { className: "hint" },
+        "The printed tables round each step, so their answer may differ by 0.01 ft. ",
+        byTables,
+      ),
   );
   byId("result").ariaBusy = "false";
-  showMarks(position ? [{ position, kind: pair.length ? "point" : "stray" }] : []);
+  if (!hasFile) showMarks(position ? [{ position, kind: pair.length ? "point" : "stray" }] : []);
 }

@@ -14,12 +14,23 @@ export interface Question {
   settings?: Pair[];
   position?: Position;
   place?: string;
+  current?: string;
+  point?: string;
+  time?: number;
+  height?: number;
+}
+
+/** A button that sets a field, or with no value shows it. */
+export interface Remedy {
+  label: string;
+  option: string;
+  value: string | null;
 }
 
 export interface Diagnostic {
   level: "notice" | "warning" | "failure" | "question";
   text: string;
-  remedies: [option: string, value: string | null][];
+  remedies: Remedy[];
   grids: Grid[];
 }
 
@@ -27,6 +38,8 @@ export interface Choice {
   system: string;
   title: string;
   detail: string;
+  /** Why a search found it, where its name does not say. */
+  matched?: string | null;
 }
 
 export interface Description {
@@ -64,20 +77,47 @@ export interface Topics {
   suggest: Choice[];
   describe: Description;
   epoch: string;
+  change: string;
   define: Choice;
   grid: string;
-  point: { results: Pair[]; steps: Pair[]; position: Position | null };
+  point: {
+    results: Pair[];
+    steps: Pair[];
+    position: Position | null;
+    labels: { unit: string; datum: string; height: string };
+  };
   book: { form: string; books: string[] };
   convert: {
     from: Choice;
+    to: Choice;
     reading: string;
     rows: number;
     failed: number;
     preview: Row[];
     positions: Position[];
+    isText: boolean;
+    /** Null where the output is no table. */
+    isReplaced: boolean | null;
+    rowMessages: Diagnostic[];
   };
-  identify: Candidate[];
-  locate: { county: string; zones: Choice[]; isNearLine: boolean; isOffShore: boolean };
+  record: true;
+  emit: string;
+  calibrate: {
+    site: Choice;
+    summary: Pair[];
+    residuals: string[][];
+    plan: string;
+    definition: string;
+    record: string;
+  };
+  identify: { stated: Choice | null; isDegrees: boolean; candidates: Candidate[] };
+  locate: {
+    county: string;
+    zones: Choice[];
+    zones2022: [zone: Choice, distortion: number | null][];
+    isNearLine: boolean;
+    isOffShore: boolean;
+  };
   atlas: [counties: string, border: string][];
   outline: string;
 }

@@ -8,7 +8,13 @@ type Field = HTMLInputElement | HTMLSelectElement;
 
 const form = byId<HTMLFormElement>("choices");
 const fields = [...form.querySelectorAll<Field>("[name]")];
+/** In milliseconds: the pause in typing after which an option applies. */
+const PAUSE = 400;
+
+type Group = "shared" | "file" | "reading" | "emit" | "calibration";
+
 const listeners: (() => unknown)[] = [];
+let typing: number | undefined;
 
 export function field(name: string): Field | undefined {
   return fields.find((input) => input.name === name);
@@ -16,11 +22,8 @@ export function field(name: string): Field | undefined {
 
 export function get(name: string): string {
   const input = field(name);
-  return input instanceof HTMLInputElement && input.type === "checkbox"
-    ? input.checked
-      ? "true"
-      : ""
-    : (input?.value.trim() ?? "");
+  if (input instanceof HTMLInputElement && input.type === "checkbox") return input.checked ? "true" : "";
+  return input?.value.trim() ?? "";
 }
 
 function put(name: string, value: string): void {
@@ -30,7 +33,7 @@ function put(name: string, value: string): void {
 }
 
 /** The options of a point or of a file, each of which has its own and those that they share. */
-export function settings(...groups: ("shared" | "file" | "reading")[]): Pair[] {
+export function settings(...groups: Group[]): Pair[] {
   const grouped = fields.filter((one) => groups.some((group) => one.closest(`[data-group=${group}]`)));
   return grouped.map(({ name }): Pair => [name, get(name)]).filter(([, value]) => value);
 }
@@ -40,6 +43,8 @@ export function fragment(): string {
 }
 
 function changed(): void {
+  clearTimeout(typing);
+  typing = undefined;
   history.replaceState(null, "", fragment());
   listeners.forEach((listener) => listener());
 }
@@ -47,6 +52,11 @@ function changed(): void {
 export function set(values: Record<string, string>): void {
   Object.entries(values).forEach(([name, value]) => put(name, value));
   changed();
+}
+
+/** Applies what is being typed now, and not after the pause. */
+export function applyTyping(): void {
+  if (typing !== undefined) changed();
 }
 
 export function onChange(listener: () => unknown): void {
@@ -62,6 +72,16 @@ export function followAddress(): void {
   };
   window.onhashchange = read;
   form.onsubmit = (event) => event.preventDefault();
-  fields.forEach((input) => input.addEventListener(input.name === "point" ? "input" : "change", changed));
+  for (const input of fields) {
+    if (input.name === "point" || input.type !== "text") {
+      input.addEventListener(input.name === "point" ? "input" : "change", changed);
+      continue;
+    }
+    input.addEventListener("input", () => {
+      clearTimeout(typing);
+      typing = setTimeout(changed, PAUSE);
+    });
+    input.addEventListener("change", applyTyping);
+  }
   read();
 }

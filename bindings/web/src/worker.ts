@@ -33,6 +33,8 @@ class Host {
   read(file: number, start: number, into: Uint8Array): number {
     const piece = this.request.files[file]?.slice(start, start + into.length) ?? new Blob();
     into.set(new Uint8Array(new FileReaderSync().readAsArrayBuffer(piece)));
+    // Identifying reports no progress of its own, but it reads the file from start to end.
+    if (this.request.topic === "identify") this.progress(start, this.request.files[file]?.size);
     return piece.size;
   }
 
@@ -66,14 +68,14 @@ async function load(module: Module): Promise<Exports> {
 
 async function answer(request: Request): Promise<Answer> {
   const exports = await (loaded ??= load(request.module)).catch(() => null);
-  if (!exports) return refusal("part of the page did not load; check the connection, and load it again");
+  if (!exports) return refusal("part of the page did not load; check the connection, and try again");
   const host = new Host(request);
   const files = request.files.map((file) => [file.name, file.size]);
   try {
     const text = exports.ask(request.topic, JSON.stringify({ ...request.question, files }), host);
     return {
       ...(JSON.parse(text) as Answer),
-      output: request.topic === "convert" ? host.output() : undefined,
+      output: ["convert", "record", "emit"].includes(request.topic) ? host.output() : undefined,
     };
   } catch (error) {
     return refusal(
@@ -84,6 +86,6 @@ async function answer(request: Request): Promise<Answer> {
 
 self.onmessage = async ({ data }: MessageEvent<Request>) => {
   const answered = await answer(data);
-  if (answered.messages.some((message) => message.text.includes("damaged"))) forgetTiles();
+  if (answered.messages.some((message) => message.text.includes("damaged"))) await forgetTiles();
   reply({ id: data.id, answer: answered });
 };

@@ -3,8 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PAGE, PROJECT, choose, download, flow, result, shows } from "./page.js";
 
-const GRIDS = process.env.STATEPLANE_OFFICIAL_GRIDS;
-
 flow("an epoch and heights are chosen beside a system", async (page) => {
   // A CORS sheet of NGS gives both positions.
   await page.goto(`${PAGE}#from=itrf2014&to=nad83-2011&point=33.8576324472, -117.6089201361, 300.299`);
@@ -23,11 +21,8 @@ flow("an epoch and heights are chosen beside a system", async (page) => {
   assert.match(decodeURIComponent(page.url()), /to=nad83-2011\+ellipsoid:us-ft/);
 });
 
-flow("a missing geoid is offered, and a dropped one gives NGS's elevation", async (page, { context }) => {
+flow("the geoid is built in, and gives NGS's elevation", async (page) => {
   await page.goto(`${PAGE}#from=EPSG:6319&to=nad83-2011+navd88:m&point=41.9248747556, -83.4648434083, 158.6`);
-  await shows(page, "#result button", /Download the grid.*16\.7 MB/);
-  if (!GRIDS) return context.skip("STATEPLANE_OFFICIAL_GRIDS names no folder");
-  await page.setInputFiles("#chooser", join(GRIDS, "us_noaa_g2018u0.tif"));
   // The datasheet of DI0214 has a geoid height of -35.182 m.
   await result(page, [41.9248747556, -83.4648434083, 193.782], 0.0006);
   await shows(page, ".steps li", /NAVD88 heights by GEOID18good to/);

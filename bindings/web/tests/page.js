@@ -23,6 +23,8 @@ export function flow(name, work, options = {}) {
   test(name, async (context) => {
     const visit = await browser.newContext({
       permissions: ["clipboard-read", "clipboard-write"],
+      // A service worker's requests would pass by a test's routes.
+      serviceWorkers: "block",
       ...options,
     });
     const [faults, allowed] = [[], [PAGE, "blob:"]];
@@ -35,7 +37,14 @@ export function flow(name, work, options = {}) {
     // Whatever grids were copied into the page, a test starts without them.
     await visit.route("**/grids/index.json", (route) => route.fulfill({ json: [] }));
     try {
-      await work(await visit.newPage(), { allowed, context });
+      const page = await visit.newPage();
+      page.setDefaultTimeout(15_000);
+      await work(page, { allowed, context });
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({
+          path: join(process.env.SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`),
+          fullPage: true,
+        });
     } finally {
       await visit.close();
     }
@@ -93,4 +102,17 @@ export async function download(page, ending) {
   const link = page.locator(`a[download$=".${ending}"]`);
   const [file] = await Promise.all([page.waitForEvent("download"), link.click()]);
   return readFileSync(await file.path());
+}
+
+/** Clicks a button, and gives the file that it saves. */
+export async function saved(page, name) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name }).click(),
+  ]);
+  return readFileSync(await file.path());
+}
+
+export function sample(name) {
+  return join(PROJECT, "cli/samples", name);
 }

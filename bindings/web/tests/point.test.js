@@ -57,7 +57,11 @@ flow("by keyboard: a county, a unit, a pasted point, and a copy", async (page) =
   await shows(page, ".steps", /NAD83\(2011\).*micrometre/);
   await shows(page, ".factors", /scale0\.99996475/);
   await page.getByRole("button", { name: "Copy" }).press("Enter");
-  assertNear((await page.evaluate(() => navigator.clipboard.readText())).split(","), METRES, 1e-4);
+  assertNear(
+    (await page.evaluate(() => navigator.clipboard.readText())).match(/^E (.*), N (.*)$/).slice(1),
+    METRES,
+    1e-4,
+  );
   const shared = await page.context().newPage();
   await shared.goto(page.url());
   await result(shared, METRES, 1e-4);
@@ -98,7 +102,7 @@ flow("a point in the wrong zone is refused, and seen on the map", async (page) =
 
 flow("the map names a county and its zones, by click or by key", async (page) => {
   await page.goto(`${PAGE}#from=nad83&to=EPSG:2272&point=40.79,-77.86`);
-  await shows(page, "#result .notice", "Centre County");
+  await shows(page, "#result .warning", "Centre County");
   await page.locator("#counties path").first().waitFor({ state: "attached" });
   await page.click("#marks .point");
   await shows(page, "#place", "Centre County, PA");
@@ -114,7 +118,7 @@ flow("the map names a county and its zones, by click or by key", async (page) =>
 
 flow("unknown coordinates show each candidate's place", async (page) => {
   await page.goto(`${PAGE}#to=nad83&point=${HARRISBURG.toReversed()}`);
-  await shows(page, "#candidates", "readings fit");
+  await shows(page, "#candidates", "systems fit");
   assert.equal(
     await page.locator("#marks .candidate").count(),
     await page.locator("#candidates ol li").count(),

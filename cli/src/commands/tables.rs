@@ -84,5 +84,6 @@ pub fn run(arguments: &Arguments) -> Outcome<Status> {
     }
     let Some(path) = &arguments.output else { return output::print(&text) };
     crate::interrupt::listen();
-    stateplane_files::disk::write(path, text.as_bytes()).map(|()| Status::Complete)
+    stateplane_files::disk::write(path, text.as_bytes())?;
+    Ok(Status::Complete)
 }

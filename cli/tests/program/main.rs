@@ -2,6 +2,7 @@
 
 mod commands;
 mod delimited;
+mod emit;
 mod faults;
 mod formats;
 mod geojson;
@@ -11,6 +12,7 @@ mod grid_file;
 mod grids;
 mod labels;
 mod manual;
+mod many_files;
 mod peers;
 mod questions;
 mod readings;

@@ -26,6 +26,14 @@ pub struct Remark {
     advice: Option<Advice>,
 }
 
+/// A site's heights are its own, so its name must not have the datum that they are tied to.
+fn name(system: &System) -> String {
+    match system.zone() {
+        Some(zone) if zone.0.site_heights.is_some() => format!("the site {zone}"),
+        _ => system.to_string(),
+    }
+}
+
 // No accuracy of a step is NaN.
 impl Eq for Remark {}
 
@@ -44,6 +52,7 @@ impl Remark {
             }
         }
         let by = if methods.is_empty() { String::new() } else { format!(", by {}", methods.join(" and ")) };
+        let [from, to] = [from, to].map(name);
         let route = format!(
             "{from} to {to}{by}{}",
             accuracy.as_ref().map(|accuracy| format!("; {accuracy}")).unwrap_or_default()

@@ -87,7 +87,8 @@ impl Calibration {
         format!("{:.2}", Dms::new(self.rotation, AngleKind::Signed))
     }
 
-    pub(crate) fn summary(&self) -> Vec<(&'static str, String)> {
+    /// The fit as names and values, for people to read.
+    pub fn summary(&self) -> Vec<(&'static str, String)> {
         let length = |value: f64| format!("{value:.4} {}", self.unit.symbol());
         let [grid, site] = self.centres.map(|[x, y]| format!("x {x:.4}, y {y:.4}"));
         let scale = |scale: f64| format!("{scale:.9} ({:+.1} ppm)", parts_per_million(scale));
@@ -119,7 +120,7 @@ impl Calibration {
     }
 
     /// A header, and a row for each point.
-    pub(crate) fn residual_rows(&self) -> Vec<Vec<String>> {
+    pub fn residual_rows(&self) -> Vec<Vec<String>> {
         let width = 5 + usize::from(self.heights.is_some());
         let header =
             ["Point", "Use", "Residual x", "Residual y", "Horizontal", "Vertical"].map(str::to_owned);

@@ -10,7 +10,6 @@ pub mod geometry;
 pub mod ground;
 pub mod heights;
 pub mod job;
-#[cfg(any(feature = "kml", feature = "dxf"))]
 pub mod labels;
 pub mod loss;
 pub mod pipeline;

@@ -21,7 +21,7 @@ mod plan;
 
 use std::fmt::Write;
 
-use stateplane::runtime::{Step, System};
+use stateplane::runtime::{Step, System, ZoneInfo};
 
 pub use self::checksum::Checksum;
 use crate::calibrate::Calibration;
@@ -65,12 +65,18 @@ fn date(seconds: u64) -> String {
 }
 
 fn describe(system: &System) -> Vec<(&'static str, String)> {
-    let mut lines = vec![("System", system.to_string())];
+    let is_site = system.zone().is_some_and(|zone| zone.definition().site_heights.is_some());
+    let mut lines = vec![(
+        "System",
+        system.zone().map_or(system.clone().with_heights(None).to_string(), ZoneInfo::label),
+    )];
     lines.extend(system.full_code().map(|code| ("Code", code)));
     lines.push(("Datum", system.frame_name()));
     lines.extend(system.epoch().map(|epoch| ("Epoch", epoch.to_string())));
     lines.push(("Unit", system.unit().map_or("degrees".to_owned(), |unit| unit.to_string())));
-    let heights = system.heights().map(|heights| format!("{}, in {}", heights.reference, heights.unit));
+    let whose = if is_site { "The site's own, tied to " } else { "" };
+    let heights =
+        system.heights().map(|heights| format!("{whose}{}, in {}", heights.reference, heights.unit));
     lines.extend(heights.map(|heights| ("Heights", heights)));
     if let Some(zone) = system.zone() {
         lines.push(("Projection", zone.projection().to_owned()));
@@ -80,8 +86,7 @@ fn describe(system: &System) -> Vec<(&'static str, String)> {
 }
 
 fn step_row(number: usize, step: &Step) -> Vec<String> {
-    let grids = step.grids.iter().map(|file| format!(" ({})", file.name()));
-    let model: String = step.method.iter().cloned().chain(grids).collect();
+    let model = step.method.clone().unwrap_or_default();
     let accuracy = match step.accuracy {
         Some(metres) => format!("{metres:.3}\u{a0}m"),
         None if model.is_empty() => "exact".to_owned(),

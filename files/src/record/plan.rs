@@ -53,7 +53,7 @@ impl Calibration {
         let unit = self.unit.symbol();
         let _ = write!(
             svg,
-            "{key}<text x=\"68\" y=\"392\">{largest:.3} {unit}. The site's north is up. Checks are hollow.</text></svg>"
+            "{key}<text x=\"68\" y=\"392\">{largest:.3} {unit}. North is up; checks are hollow.</text></svg>"
         );
         svg
     }

@@ -1,9 +1,13 @@
-//! What `zone!` costs a downstream crate, in build time and in bytes.
+//! What `zone!` and `route!` cost a downstream crate, in build time and in bytes.
 
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+
+use stateplane::runtime::{Options, ZoneInfo};
+use stateplane_defs::plan::compiled::Extent;
+use stateplane_defs::registry::counties;
 
 use super::measure::{best_of, seconds};
 use crate::project::{Result, in_project};
@@ -42,6 +46,55 @@ fn build(folder: &Path, source: &str, profile: &str) -> Result<f64> {
     let mut command = Command::new(env!("CARGO"));
     command.args(["build", "--profile", profile, "--target-dir", "target"]).env("CARGO_INCREMENTAL", "0");
     seconds(command.current_dir(folder))
+}
+
+/// The kilobytes of the five steps from NAD27 and of the geoid, for a zone of 1983 or a county in it.
+fn grid_kilobytes(zone: &str, extent: &Extent) -> Result<f64> {
+    let mut bytes = 0;
+    for [from, heights] in [["nad27", ""], ["nad83-2011+ellipsoid:m", "+navd88:m"]] {
+        let to = format!("nad83-2011:{zone}:m{heights}").parse()?;
+        let route = stateplane::__private::compile_route(&from.parse()?, &to, &Options::default(), extent)?;
+        bytes += route.grids.iter().flat_map(|grid| grid.packed()).map(|part| part.len()).sum::<usize>();
+    }
+    Ok(bytes as f64 / 1e3)
+}
+
+fn route_sizes() -> Result {
+    let is_contiguous = |zone: &ZoneInfo| (24.0..50.0).contains(&zone.area().south);
+    let mut by_zone = Vec::new();
+    let mut by_county = Vec::new();
+    for zone in ZoneInfo::search("1983")?.into_iter().filter(is_contiguous) {
+        by_zone.push(grid_kilobytes(zone.name(), &Extent::OfZone)?);
+    }
+    for (county, _) in stateplane::counties::outlines()
+        .filter(|(county, _)| county.fips() < "57" && !["AK", "HI"].contains(&county.state()))
+    {
+        let zone = county.zones(1983).first().ok_or("a county has no zone")?.ngs_code;
+        by_county.push(grid_kilobytes(zone, &Extent::County(counties::find(county.fips())?))?);
+    }
+    for (area, mut sizes) in [("zone", by_zone), ("county", by_county)] {
+        sizes.sort_by(f64::total_cmp);
+        let [median, most] = [sizes[sizes.len() / 2], sizes[sizes.len() - 1]];
+        let share = 100.0 * sizes.iter().filter(|size| **size < 30.0).count() as f64 / sizes.len() as f64;
+        println!(
+            "| Five steps and GEOID18 for a {area} | {median:.0} kB at the median, {most:.0} kB at most; {share:.0}% under 30 kB |"
+        );
+    }
+    Ok(())
+}
+
+/// What a whole zone's route with five steps and heights adds to a debug build.
+fn route_time(folder: &Path) -> Result {
+    let manifest = fs::read_to_string(folder.join("Cargo.toml"))?;
+    fs::write(
+        folder.join("Cargo.toml"),
+        manifest.replace("[profile", "stateplane.features = ['route']\n[profile"),
+    )?;
+    let route = "stateplane::route!(deed, from = \"1927:3702+ngvd29:m\", to = \"nad83-2011:3702:m+ellipsoid:m\");\n\
+                 used([deed::forward_slice, deed::inverse_slice]);";
+    let [without, with] = ["", route].map(|extra| best_of(3, || build(folder, &source(&[], extra), "dev")));
+    println!("| A `route!` for a whole zone, in a debug build | {:.0} ms |", 1e3 * (with? - without?));
+    Ok(())
 }
 
 pub fn run() -> Result {
@@ -83,5 +136,6 @@ pub fn run() -> Result {
         "| A zone's two tables, if they are used | {:.1} kB |",
         (bytes(&source(&ZONES[..1], tables))? - first) / 1e3
     );
-    Ok(())
+    route_time(folder)?;
+    route_sizes()
 }

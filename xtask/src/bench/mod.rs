@@ -18,6 +18,7 @@ enum Part {
     Program,
     Compiling,
     Python,
+    Emitted,
 }
 
 #[derive(clap::Args)]
@@ -44,7 +45,10 @@ pub fn run(arguments: &Arguments) -> Result {
         compiling::run()?;
     }
     if wants(Part::Python) {
-        crate::python::bench()?;
+        crate::python::bench("bench.py")?;
+    }
+    if wants(Part::Emitted) {
+        crate::python::bench("bench_emitted.py")?;
     }
     Ok(())
 }

@@ -3,12 +3,13 @@
 use std::hint::black_box;
 
 use stateplane::__private::{avoid_avx512, levels};
+use stateplane::heights::Height;
 use stateplane::runtime::{Options, Points, System, Transform, Zone};
 use stateplane::{Area, counties};
 
 use super::library::LAMBERT;
 use super::measure::{agree, nanoseconds, positions};
-use super::official;
+
 use super::peers::proj;
 use crate::project::Result;
 
@@ -39,7 +40,7 @@ struct Race<'a> {
 impl Race<'_> {
     /// A shared machine has slow spells, so each side's time is the best of rounds that take turns.
     fn run(mut self) -> Result {
-        // PROJ keeps few tiles, so it gets the points in order from west to east. Ours stay scattered.
+        // PROJ keeps few tiles, so it gets the points in order from west to east. Ours stay as they are.
         self.points.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
         let (input, expected): (Vec<[f64; 3]>, Vec<[f64; 3]>) =
             self.points.iter().copied().map(Into::into).unzip();
@@ -73,16 +74,23 @@ fn has_avx512() -> bool {
     levels().any(|(name, _)| name == "AVX-512")
 }
 
-fn route(name: &str, [from, to]: [&str; 2], steps: &str, area: Area, tolerance: f64) -> Result {
-    let (from, to): (System, System) = (from.parse()?, to.parse()?);
-    let mut options = Options::default();
-    options.grids = Some(official::grids()?.to_owned());
-    let transform = Transform::new(&from, &to, &options)?;
+/// The same points as `positions` gives, along scan lines, as a lidar tile or a sorted file has them.
+fn in_scan_lines(area: Area) -> Vec<[f64; 2]> {
+    let mut points: Vec<[f64; 2]> = positions(area, POINTS).collect();
+    let line = |[lat, _]: &[f64; 2]| ((lat - area.south) / (area.north - area.south) * 16.0) as u32;
+    points.sort_by(|a, b| line(a).cmp(&line(b)).then(a[1].total_cmp(&b[1])));
+    points
+}
+
+/// Our side reads the built-in grids.
+fn route(name: &str, [from, to]: [&str; 2], steps: &str, points: &[[f64; 2]], tolerance: f64) -> Result {
+    let from: System = from.parse()?;
+    let transform = Transform::new(&from, &to.parse()?, &Options::default())?;
     let into_source = |at| {
         transform.pipeline().source_zone().map_or(Ok(at), |zone| zone.forward(at)).map(<(f64, f64)>::from)
     };
     let (a, b): (Vec<f64>, Vec<f64>) =
-        positions(area, POINTS).map(into_source).collect::<std::result::Result<_, _>>()?;
+        points.iter().copied().map(into_source).collect::<std::result::Result<_, _>>()?;
     let heights = vec![300.0; if transform.converts_heights() { POINTS } else { 0 }];
     let mut input = Points::new([&a, &b]);
     input.heights = &heights;
@@ -106,6 +114,41 @@ fn route(name: &str, [from, to]: [&str; 2], steps: &str, area: Area, tolerance: 
     };
     let definition = format!("proj=pipeline step {steps}");
     Race { name: name.to_owned(), definition, direction: 1, points, tolerance, ours }.run()
+}
+
+/// `route!`, one point at a time.
+fn compiled(
+    name: &str,
+    steps: &str,
+    tolerance: f64,
+    convert: impl Fn([f64; 2]) -> Option<[f64; 3]>,
+) -> Result {
+    let input: Vec<[f64; 2]> = positions(WHOLE_ZONE, POINTS).collect();
+    let both =
+        |&[lat, lon]: &[f64; 2]| Some([[lon.to_radians(), lat.to_radians(), 300.0], convert([lat, lon])?]);
+    let points = input.iter().map(both).collect::<Option<_>>().ok_or("a point did not convert")?;
+    let ours =
+        &mut || nanoseconds(POINTS, || input.iter().for_each(|at| _ = black_box(convert(black_box(*at)))));
+    let name = format!("`route!`, one point: {name}");
+    Race { name, definition: format!("proj=pipeline step {steps}"), direction: 1, points, tolerance, ours }
+        .run()
+}
+
+fn compiled_routes(chain: &str, geoid: &str, helmert: &str) -> Result {
+    stateplane::route!(old, from = "nad27", to = "EPSG:6564");
+    stateplane::route!(gnss, from = "EPSG:6319", to = "nad83-2011:3702:m+navd88:m");
+    stateplane::route!(rover, from = "itrf2020@2026.5+ellipsoid:m", to = "nad83-2011:3702:m+navd88:m");
+    compiled("NAD27 to a NAD83(2011) zone", chain, 0.001, |[lat, lon]| {
+        old::forward(old::Source::new(lat, lon)).ok().map(|point| [point.x, point.y, 300.0])
+    })?;
+    compiled("EPSG:6319 to a zone with NAVD88", geoid, 0.02, |[lat, lon]| {
+        let point = gnss::forward(gnss::Source::with_height(lat, lon, Height::new(300.0))).ok()?;
+        Some([point.x, point.y, point.height.value])
+    })?;
+    compiled("ITRF2020 to the same", helmert, 0.02, |[lat, lon]| {
+        let point = rover::forward(rover::Source::with_height(lat, lon, Height::new(300.0))).ok()?;
+        Some([point.x, point.y, point.height.value])
+    })
 }
 
 /// A zone's slices, forward or as factors.
@@ -146,7 +189,7 @@ fn whole_routes() -> Result {
     let [south, north] = [LAMBERT, NORTH].map(|zone| format!("proj={zone} x_0=600000 ellps=GRS80"));
     let old = format!("proj={LAMBERT} x_0=609601.2192024384 ellps=clrk66");
     let [chain, chain_back] = nadcon_steps(5)?;
-    let [first, first_back] = nadcon_steps(1)?;
+    let [first, _] = nadcon_steps(1)?;
     let geoid = format!("proj=vgridshift grids=us_noaa_g2018u0.tif step {south}");
     let helmert = format!("proj=cart ellps=GRS80 step {HELMERT} step inv proj=cart ellps=GRS80 step {geoid}");
     let with_elevations = "nad83-2011:3702:m+navd88:m";
@@ -170,21 +213,30 @@ fn whole_routes() -> Result {
             format!("inv {old} step {first} step {south}"),
             0.05,
         ),
+        ("EPSG:6319 to a zone with NAVD88", ["EPSG:6319", with_elevations], geoid.clone(), 0.02),
         (
-            "One step back, as a true inverse",
-            ["1983:3702:m", "1927:3702:m"],
-            format!("inv {south} step {first_back} step {old}"),
-            0.2,
+            "ITRF2020 at an epoch to the same",
+            ["itrf2020@2026.5+ellipsoid:m", with_elevations],
+            helmert.clone(),
+            0.02,
         ),
-        ("EPSG:6319 to a zone with NAVD88", ["EPSG:6319", with_elevations], geoid, 0.02),
-        ("ITRF2020 at an epoch to the same", ["itrf2020@2026.5+ellipsoid:m", with_elevations], helmert, 0.02),
     ];
+    let [scattered, one_site]: [Vec<[f64; 2]>; 2] =
+        [WHOLE_ZONE, ONE_SITE].map(|area| positions(area, POINTS).collect());
     for (name, systems, steps, tolerance) in rows {
-        route(&format!("{name}: whole zone"), systems, &steps, WHOLE_ZONE, tolerance)?;
-        route(&format!("{name}: one site"), systems, &steps, ONE_SITE, tolerance)?;
+        route(&format!("{name}: whole zone, scattered"), systems, &steps, &scattered, tolerance)?;
+        route(
+            &format!("{name}: whole zone, sorted"),
+            systems,
+            &steps,
+            &in_scan_lines(WHOLE_ZONE),
+            tolerance,
+        )?;
+        route(&format!("{name}: one site"), systems, &steps, &one_site, tolerance)?;
     }
     let steps = format!("inv {south} step {north}");
-    route("1983 zone to the next zone", ["1983:3702:m", "1983:3701:m"], &steps, WHOLE_ZONE, 0.001)
+    route("1983 zone to the next zone", ["1983:3702:m", "1983:3701:m"], &steps, &scattered, 0.001)?;
+    compiled_routes(&format!("{chain} step {south}"), &geoid, &helmert)
 }
 
 pub fn run() -> Result {

@@ -5,6 +5,7 @@ mod serve;
 mod tiles;
 
 use std::fs;
+use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -59,6 +60,26 @@ fn copy_grids(from: Option<&Path>, to: &Path) -> Result {
     Ok(fs::write(to.join("index.json"), format!("{names:?}\n"))?)
 }
 
+/// Puts the page's files and their digest before the service worker, so that any change makes it a new one.
+fn list_for_offline(out: &Path) -> Result {
+    let worker = out.join("offline.js");
+    let mut paths = out.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| path.is_file() && *path != worker);
+    paths.sort();
+    let mut hasher = DefaultHasher::new();
+    let mut names = vec!["./".to_owned()];
+    for path in paths {
+        hasher.write(&fs::read(&path)?);
+        names.extend(path.file_name().map(|name| name.to_string_lossy().into_owned()));
+    }
+    stateplane::__private::built_in_files().for_each(|(_, bytes)| hasher.write(bytes));
+    let script = fs::read_to_string(&worker)?;
+    Ok(fs::write(
+        worker,
+        format!("const VERSION = \"{:x}\";\nconst FILES = {names:?};\n{script}", hasher.finish()),
+    )?)
+}
+
 /// Writes the page into a folder, with the grids of another.
 pub fn build(grids: Option<&Path>, out: &Path) -> Result {
     copy_grids(grids, &out.join("grids"))?;
@@ -71,7 +92,7 @@ pub fn build(grids: Option<&Path>, out: &Path) -> Result {
         let entry = entry?;
         fs::copy(entry.path(), out.join(entry.file_name()))?;
     }
-    Ok(())
+    list_for_offline(out)
 }
 
 pub fn run(arguments: &Arguments) -> Result {

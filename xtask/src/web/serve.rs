@@ -21,6 +21,8 @@ fn answer(folder: &Path, mut stream: &TcpStream) -> io::Result<()> {
         Some("js") => "text/javascript",
         Some("css") => "text/css",
         Some("svg") => "image/svg+xml",
+        Some("png") => "image/png",
+        Some("webmanifest") => "application/manifest+json",
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
     };

@@ -73,6 +73,10 @@ impl Plan {
             all.extend(self.heights_unchanged.clone());
         }
 
+        // The notice of the zones of 2022 stands for their frames too.
+        if all.iter().any(|diagnostic| diagnostic.to_string() == crate::registry::catalog::BETA_NOTICE) {
+            all.retain(|diagnostic| *diagnostic != Diagnostic::BetaFrames);
+        }
         let mut distinct = Vec::new();
         for diagnostic in all {
             if !distinct.contains(&diagnostic) {
