@@ -105,7 +105,7 @@ def main() -> None:
     geoid = Transformer("EPSG:6319", "EPSG:6564+5703", always_xy=True)
     work = [partial(each.transform, lon, lat, np.full(POINTS, 300.0)) for each in (geoid, pipeline)]
     np.testing.assert_allclose(work[0](), work[1](), rtol=0, atol=0.02)
-    race("100,000 points, EPSG:6319 to a zone with NAVD88", *work)
+    race("100,000 points, EPSG:6319 to a zone with NAVD88", work[0], work[1])
     convert("One point", ours, theirs, 40.2645, -76.8837, 1e-3)
     one_point_calls(ours, theirs)
     for name, *lines in (

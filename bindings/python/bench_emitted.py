@@ -22,14 +22,16 @@ const points = Array.from({ length: 1e5 }, (_, n) => [west + ((n * 0.5698) % 1),
   .map((point) => (isInverse ? proj4(zone, point) : point));
 const ours = ([a, b]) => (isInverse ? job(a, b)[1] : job(b, a)[0]);
 const theirs = (point) => peer.forward(point)[0];
-if (!points.every((point) => Math.abs(ours(point) - theirs(point)) < (isInverse ? 1e-8 : 1e-3))) throw "they differ";
+const within = isInverse ? 1e-8 : 1e-3;
+if (!points.every((point) => Math.abs(ours(point) - theirs(point)) < within)) throw "they differ";
 function time(convert) {
   const start = performance.now();
   let sum = 0;
   for (const point of points) sum += convert(point);
   return sum && (performance.now() - start) * 10;
 }
-console.log(JSON.stringify([ours, theirs].map((work) => Math.min(...Array.from({ length: 9 }, () => time(work))))));
+const best = (work) => Math.min(...Array.from({ length: 9 }, () => time(work)));
+console.log(JSON.stringify([ours, theirs].map(best)));
 """
 
 
@@ -44,7 +46,9 @@ def javascript(folder: Path, name: str, ends: tuple[int, int], south: float, wes
     row(f"JavaScript against `proj4`, {name}", *json.loads(run("node", "main.mjs", facts, cwd=folder)))
 
 
-def postgres(execute: Callable[[str], str], name: str, ends: tuple[int, int], south: float, west: float) -> None:
+def postgres(
+    execute: Callable[[str], str], name: str, ends: tuple[int, int], south: float, west: float
+) -> None:
     source, target = ends
     execute(f"""
         SET client_min_messages = warning; DROP TABLE IF EXISTS points;
@@ -56,7 +60,10 @@ def postgres(execute: Callable[[str], str], name: str, ends: tuple[int, int], so
     calls = "job_lon(a, b) + job_lat(a, b)" if target == 4269 else "job_x(b, a) + job_y(b, a)"
     # OFFSET 0 has PostGIS transform each point once, for both of its coordinates.
     moved = f"SELECT ST_Transform(ST_Point(a, b, {source}), {target}) AS point FROM points OFFSET 0"
-    queries = [f"SELECT avg({calls}) FROM points;", f"SELECT avg(ST_X(point) + ST_Y(point)) FROM ({moved}) AS m;"]
+    queries = [
+        f"SELECT avg({calls}) FROM points;",
+        f"SELECT avg(ST_X(point) + ST_Y(point)) FROM ({moved}) AS m;",
+    ]
     assert abs(float(execute(queries[0])) / float(execute(queries[1])) - 1) < 1e-10
 
     def nanoseconds(query: str) -> float:
@@ -64,7 +71,10 @@ def postgres(execute: Callable[[str], str], name: str, ends: tuple[int, int], so
         execute(query * 3)
         return (time.perf_counter() - start) / 3 / ROWS * 1e9
 
-    row(f"PostgreSQL against `ST_Transform`, {name}", *(min(nanoseconds(query) for _ in range(2)) for query in queries))
+    row(
+        f"PostgreSQL against `ST_Transform`, {name}",
+        *(min(nanoseconds(query) for _ in range(2)) for query in queries),
+    )
 
 
 def main() -> None:

@@ -1,5 +1,7 @@
 //! Which nodes of a grid serve a point, and with what weights. The run-time engine and `route!` share it.
 
+#![allow(clippy::inline_always, reason = "each caller's kind of interpolation is a constant")]
+
 /// Midway between two nodes NCAT takes the northern and the eastern. This much of a step outweighs rounding.
 pub const MIDWAY: f64 = 0.5 + 1e-9;
 
@@ -46,14 +48,14 @@ const fn least(a: usize, b: usize) -> usize {
 }
 
 /// The weights of three nodes for a parabola, at `t` steps from the first.
-#[inline]
+#[inline(always)]
 pub const fn parabola(t: f64) -> [f64; 3] {
     [(t - 1.0) * (t - 2.0) / 2.0, t * (2.0 - t), t * (t - 1.0) / 2.0]
 }
 
 impl Stencil {
     /// The three nodes about the one nearest a place, moved inward off the edge.
-    #[inline]
+    #[inline(always)]
     pub const fn of_parabola(place: f64, last: usize) -> Self {
         let first = least((place + MIDWAY) as u32 as usize, last - 1).saturating_sub(1);
         let [before, middle, after] = parabola(place - first as u32 as f64);
@@ -61,17 +63,17 @@ impl Stencil {
     }
 
     /// The nodes at a cell's two ends and `spare` more on each side, at the fraction `t` of the way across it.
-    #[inline]
+    #[inline(always)]
     const fn of_spline(cell: usize, spare: usize, t: f64) -> Self {
         let count = 2 + 2 * spare;
-        let (curvature, divisor) = match spare {
-            2 => (CURVATURE_OF_SIX, 209.0),
-            1 => (CURVATURE_OF_FOUR, 15.0),
+        let (curvature, share) = match spare {
+            2 => (CURVATURE_OF_SIX, 1.0 / 209.0),
+            1 => (CURVATURE_OF_FOUR, 1.0 / 15.0),
             _ => ([0.0; 6], 1.0),
         };
         let rest = 1.0 - t;
-        let near = (rest * rest * rest - rest) / divisor;
-        let far = (t * t * t - t) / divisor;
+        let near = (rest * rest * rest - rest) * share;
+        let far = (t * t * t - t) * share;
         let mut weights = [0.0; 6];
         let mut node = 0;
         while node < count {
@@ -87,15 +89,15 @@ impl Stencil {
 impl Interpolation {
     /// The rows and the columns that serve a place, which is counted in steps north and east of the first node.
     /// `last` has the last row and column, and `density` their number in a degree.
-    #[inline]
+    #[inline(always)]
     pub const fn stencils(self, place: [f64; 2], last: [usize; 2], density: [f64; 2]) -> [Stencil; 2] {
         if matches!(self, Self::Biquadratic) {
             return [Stencil::of_parabola(place[0], last[0]), Stencil::of_parabola(place[1], last[1])];
         }
-        let row = least(place[0] as usize, last[0] - 1);
-        let column = least(place[1] as usize, last[1] - 1);
-        let mut north = place[0] - row as f64;
-        let mut east = place[1] - column as f64;
+        let row = least(place[0] as u32 as usize, last[0] - 1);
+        let column = least(place[1] as u32 as usize, last[1] - 1);
+        let mut north = place[0] - row as u32 as f64;
+        let mut east = place[1] - column as u32 as f64;
         let mut spare = 0;
         if matches!(self, Self::Spline) {
             spare = least(least(least(row, last[0] - 1 - row), least(column, last[1] - 1 - column)), 2);
@@ -104,12 +106,16 @@ impl Interpolation {
                 east = 0.0;
             }
         }
+        // With a constant, the usual case has no loop.
+        if spare == 2 {
+            return [Stencil::of_spline(row, 2, north), Stencil::of_spline(column, 2, east)];
+        }
         [Stencil::of_spline(row, spare, north), Stencil::of_spline(column, spare, east)]
     }
 
     /// The value from a weighted sum, and the weight of the nodes that were missing from it. As in PROJ, the
     /// corners of a cell that remain share a missing corner's weight.
-    #[inline]
+    #[inline(always)]
     pub const fn without_missing(self, sum: f64, missing_weight: f64) -> Option<f64> {
         let most_missing = if matches!(self, Self::Bilinear) { 1.0 - 1e-6 } else { 0.0 };
         if missing_weight > most_missing { None } else { Some(sum / (1.0 - missing_weight)) }

@@ -131,10 +131,20 @@ pub enum Instruction {
 ///
 /// They are in square tiles, row after row from the south-west, with a tile for each band side by side. A tile's
 /// header has a plane through its values, and what each value exceeds that plane by takes a fixed number of bits.
-/// So one node is read with no decoding of the others.
+/// So one node is read with no decoding of the others. Tiles overlap, so that one has all the nodes of a point.
 pub mod packing {
-    /// The nodes along the side of a tile.
-    pub const SIDE: usize = 8;
+    use crate::interpolation::Interpolation;
+
+    /// The most nodes along the side of a tile, and the nodes from one tile's start to the next one's.
+    pub const fn side_and_pitch(interpolation: Interpolation) -> [usize; 2] {
+        if matches!(interpolation, Interpolation::Spline) { [32, 27] } else { [16, 14] }
+    }
+
+    /// The number of tiles along an axis with this many nodes.
+    pub const fn tile_count(nodes: usize, pitch: usize) -> usize {
+        (nodes - 1).div_ceil(pitch)
+    }
+
     /// A header is three little-endian words: the fields below, the plane at the tile's first node, and its
     /// slopes north and east as two halves.
     pub const HEADER_BYTES: usize = 12;

@@ -96,7 +96,7 @@ def bigquery(code, rows):
 
 
 def sqlserver(code, rows):
-    """It cannot be run here, so sqlglot reads its table function as T-SQL, and writes the query for DuckDB."""
+    """It cannot be run here, so sqlglot reads its table function as T-SQL, and writes it for DuckDB."""
     batch = next(batch for batch in re.split(r"^GO$", code, flags=re.M) if "RETURNS TABLE" in batch)
     query = sqlglot.parse_one(batch.split("AS RETURN")[1].strip().rstrip(";"), read="tsql")
     names = re.search(r"job_point\(@(\w+) float, @(\w+) float\)", batch).groups()
@@ -116,7 +116,16 @@ def excel(book, rows):
             workbook.worksheets[0].cell(number, column, "text" if value != value else value)
     workbook.save("filled.xlsx")
     profile = Path("profile").absolute().as_uri()
-    run("soffice", f"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir", "done", "filled.xlsx")
+    run(
+        "soffice",
+        f"-env:UserInstallation={profile}",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        "done",
+        "filled.xlsx",
+    )
     sheet = openpyxl.load_workbook("done/filled.xlsx", data_only=True).worksheets[0]
     assert not any(cell.value for cell in sheet[len(rows) + 2]), "a blank row is not blank"
     results = sheet.iter_rows(min_row=2, max_row=len(rows) + 1, min_col=3, max_col=4, values_only=True)
@@ -135,7 +144,9 @@ def postgres_server():
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
         if owner:
             shutil.chown(folder, "postgres")
-        run(programs / "initdb", "-D", folder, "-U", "test", "-A", "trust", "-E", "UTF8", "--no-sync", **owner)
+        run(
+            programs / "initdb", "-D", folder, "-U", "test", "-A", "trust", "-E", "UTF8", "--no-sync", **owner
+        )
         settings = f"-h 127.0.0.1 -p {port} -k {folder} -c max_parallel_workers_per_gather=0"
         run(programs / "pg_ctl", "-D", folder, "-l", f"{folder}/log", "-o", settings, "-w", "start", **owner)
         client = [programs / "psql", "-h", "127.0.0.1", "-p", port, "-U", "test", "-d", "postgres", "-XqAt"]

@@ -35,7 +35,9 @@ def seeded_site(seed, zone="EPSG:6565", count=7, noise=0.02):
     offsets = random.uniform(-1500, 1500, (count, 2))
     control = np.column_stack([offsets + centre, random.uniform(300, 340, count)])
     turned = (offsets @ [1, 1j]) * np.exp(1j * random.uniform(-3, 3)) * random.uniform(0.9999, 1.0002)
-    site = np.column_stack([turned.real + 5000, turned.imag + 5000, control[:, 2] - 200 + offsets @ [2e-5, -4e-5]])
+    site = np.column_stack(
+        [turned.real + 5000, turned.imag + 5000, control[:, 2] - 200 + offsets @ [2e-5, -4e-5]]
+    )
     return control, site + random.normal(0, noise, site.shape)
 
 
@@ -64,7 +66,10 @@ def test_the_fit_is_numpys(zone, seed):
 
     residuals = [[point[f"residual_{axis}"] for axis in "xyz"] for point in fit.points]
     assert np.abs(site - expected - residuals).max() < 1e-4
-    assert np.abs(np.column_stack(sp.Transformer(zone, "job.toml").transform(*control.T)) - expected).max() < 1e-4
+    assert (
+        np.abs(np.column_stack(sp.Transformer(zone, "job.toml").transform(*control.T)) - expected).max()
+        < 1e-4
+    )
     back = pickle.loads(pickle.dumps(sp.Transformer(fit.crs, zone))).transform(*expected.T)
     assert np.abs(np.column_stack(back) - control).max() < 1e-4
 
@@ -153,7 +158,9 @@ def test_a_record_has_the_checksums_every_failed_row_and_no_markup_of_the_users(
         sp.convert_file("deed.csv", "new.csv", "1927:3702", 6565, report="record.html")
     record = Path("record.html").read_text()
     assert all(f"line {line}:" in record for line in range(62, 103))
-    assert all(part in record for part in ["NADCON 5", "US survey feet", "2241649", "2210226.80", "&lt;b&gt;"])
+    assert all(
+        part in record for part in ["NADCON 5", "US survey feet", "2241649", "2210226.80", "&lt;b&gt;"]
+    )
     assert "<b>" not in record and "<i>" not in record
 
 

@@ -111,7 +111,12 @@ def test_c_and_javascript_take_grids_frames_and_heights(lang, route):
 def test_every_bundled_zone_in_both_directions():
     zones = {zone.system for zone in sp.zones(all=True) + sp.zones(2022)}
     assert len(zones) > 262 + 953
-    routes = [pair for zone in sorted(zones) for ends in [(zone, sp.CRS(zone).geodetic_crs)] for pair in (ends, ends[::-1])]
+    routes = [
+        pair
+        for zone in sorted(zones)
+        for ends in [(zone, sp.CRS(zone).geodetic_crs)]
+        for pair in (ends, ends[::-1])
+    ]
     jobs = [(sp.emit(*route, "javascript"), points(route[0], area(*route), 8)) for route in routes]
     for route, (_, rows), results in zip(routes, jobs, engines.javascript_modules(jobs), strict=True):
         assert_agree(results, rows, *route)
@@ -119,7 +124,9 @@ def test_every_bundled_zone_in_both_directions():
 
 def test_the_worked_point_is_right():
     code = sp.emit("1927:3702", "nad83", "c")
-    x, y, lat, lon = map(float, re.search(r"Check +x (\S+), y (\S+) gives lat (\S+), lon (\S+)", code).groups())
+    x, y, lat, lon = map(
+        float, re.search(r"Check +x (\S+), y (\S+) gives lat (\S+), lon (\S+)", code).groups()
+    )
     assert sp.Transformer("1927:3702", "nad83").transform(x, y) == pytest.approx((lat, lon), abs=1e-9)
 
 
@@ -130,13 +137,21 @@ def test_a_workbook_is_within_excels_limits(route):
     for formula in (cell.value for cell in sheet[1001] if cell.value):
         assert len(formula) <= 8192
         assert np.cumsum([(c == "(") - (c == ")") for c in formula]).max() <= 64
-        assert set(re.findall(r"([A-Z]+)\(", formula)) <= {"AND", "COUNT", "COUNTBLANK", "IF", "INDEX", "INT", "OR"}
+        assert set(re.findall(r"([A-Z]+)\(", formula)) <= {
+            "AND",
+            "COUNT",
+            "COUNTBLANK",
+            "IF",
+            "INDEX",
+            "INT",
+            "OR",
+        }
         assert all(len(digits.replace(".", "").strip("0")) <= 15 for digits in re.findall(r"[\d.]+", formula))
 
 
 def test_a_users_text_stays_in_its_comment(tmp_path, postgres):
     text = sp.CRS("EPSG:2272").to_wkt().replace("-77.75", "-77.7")
-    text = re.sub(r'PROJCS\["[^"]*', 'PROJCS["a */ ??/ $$ $(x) \u2028 </script> \'; DROP \\\\', text)
+    text = re.sub(r'PROJCS\["[^"]*', "PROJCS[\"a */ ??/ $$ $(x) \u2028 </script> '; DROP \\\\", text)
     for lang, engine in [("c", engines.c), ("javascript", engines.javascript), ("postgres", postgres)]:
         rows = [[40.3, -77.0]]
         assert_agree(engine(sp.emit("nad83", text, lang), rows), rows, "nad83", text)

@@ -98,12 +98,11 @@ pub fn carried(mut new: System, old: &System) -> System {
 /// The system in `current`, changed to the zone in `text` or given the heights there.
 pub fn change(request: &Request) -> Outcome<Value> {
     let current = crate::request::system(&request.current);
-    let changed = match request.text.strip_prefix('+') {
-        Some(heights) => current?.with_heights(System::from_name(&format!("nad83+{heights}"))?.heights()),
-        None => {
-            let new = crate::request::system(&request.text)?;
-            current.map_or(new.clone(), |current| carried(new, &current))
-        }
+    let changed = if let Some(heights) = request.text.strip_prefix('+') {
+        current?.with_heights(System::from_name(&format!("nad83+{heights}"))?.heights())
+    } else {
+        let new = crate::request::system(&request.text)?;
+        current.map_or(new.clone(), |current| carried(new, &current))
     };
     Ok(spelled(&changed))
 }

@@ -184,9 +184,9 @@ pub fn run(
             }
             Err(refusal) => {
                 terminal.print(|| error(format_args!("{subject}{}", worded(&refusal.message))));
-                record
-                    .iter_mut()
-                    .for_each(|file| file.record.add_refusal(&task.input.to_string_lossy(), &refusal));
+                if let Some(file) = &mut record {
+                    file.record.add_refusal(&task.input.to_string_lossy(), &refusal);
+                }
             }
         }
     }

@@ -23,7 +23,8 @@ fn with_grids(line: &str, folder: impl AsRef<Path>, input: &str) -> Ran {
 
 #[test]
 fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
-    let ran = with_grids("convert --from nad27 --to wgs84", with_grid(), "lat,lon\n40,-77\n10,-50\n");
+    let ran =
+        with_grids("convert --from nad27 --to wgs84 --verbose", with_grid(), "lat,lon\n40,-77\n10,-50\n");
     let ran = ran.ends(1).says(&[
         "steps: NAD27 to NAD83(1986)",
         CONUS,

@@ -67,7 +67,7 @@ fn a_dated_itrf_refines_a_file_that_says_only_wgs_84() {
         .run("convert --from wgs84 --to wgs84 in.csv -o a.shp")
         .ends(0);
     folder
-        .run("convert --from itrf2020@2026.5 --to EPSG:6565 a.shp --format csv")
+        .run("convert --from itrf2020@2026.5 --to EPSG:6565 a.shp --format csv --verbose")
         .ends(0)
         .says(&["ITRF2020"]);
 }

@@ -28,7 +28,8 @@ fn system_folders() -> impl Iterator<Item = PathBuf> {
 }
 
 fn listed_in(name: &str) -> Vec<PathBuf> {
-    let list = variable(name).unwrap_or_default();
+    // Splitting paths panics in WebAssembly, which has no variables.
+    let Some(list) = variable(name) else { return Vec::new() };
     env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty()).collect()
 }
 

@@ -1,27 +1,32 @@
 //! A change of frame or of epoch for one point, with no maths library.
 
+#![allow(clippy::inline_always, reason = "a route's motion is a constant")]
+
 use stateplane_defs::Ellipsoid;
 use stateplane_defs::route::{COSINE_SERIES, Displacement, LARGEST_HEIGHT, RADIUS, SINE_SERIES};
 
 const ECCENTRICITY_SQUARED: f64 = Ellipsoid::GRS_1980.eccentricity_squared();
+/// At one earth radius.
+const DEGREES_A_METRE: f64 = (1.0 / RADIUS).to_degrees();
+
+/// The even and the odd powers are summed apart, which halves the wait.
+#[inline(always)]
+const fn series(&[a, b, c, d, e, f, g]: &[f64; 7], at: f64) -> f64 {
+    let square = at * at;
+    (((a * square + c) * square + e) * square + g) + at * ((b * square + d) * square + f)
+}
 
 /// The sine and the cosine of an angle within 90° of zero.
-#[inline]
+#[inline(always)]
 const fn sin_cos(degrees: f64) -> [f64; 2] {
     let radians = degrees.to_radians();
     let square = radians * radians;
-    let mut sums = [SINE_SERIES[0], COSINE_SERIES[0]];
-    let mut term = 1;
-    while term < SINE_SERIES.len() {
-        sums = [sums[0] * square + SINE_SERIES[term], sums[1] * square + COSINE_SERIES[term]];
-        term += 1;
-    }
-    [sums[0] * radians, sums[1]]
+    [series(&SINE_SERIES, square) * radians, series(&COSINE_SERIES, square)]
 }
 
 /// The change in latitude and longitude, in degrees, and in height. A point moves by a few metres at most, so its
 /// displacement alone is computed, and turned into north, east and up.
-#[inline]
+#[inline(always)]
 pub const fn displacement(motion: &Displacement, [lat, lon, height]: [f64; 3]) -> [f64; 3] {
     let [tx, ty, tz, rx, ry, rz, scale, north, east, up] = *motion;
     let [sin_lat, cos_lat] = sin_cos(lat);
@@ -45,8 +50,8 @@ pub const fn displacement(motion: &Displacement, [lat, lon, height]: [f64; 3]) -
     let dz = tz + scale * z + ry * x - rx * y;
     let outward = cos_lon * dx + sin_lon * dy;
     [
-        ((north + cos_lat * dz - sin_lat * outward) / (meridian * RADIUS)).to_degrees(),
-        ((east + cos_lon * dy - sin_lon * dx) / (parallel * RADIUS)).to_degrees(),
+        (north + cos_lat * dz - sin_lat * outward) * (DEGREES_A_METRE / meridian),
+        (east + cos_lon * dy - sin_lon * dx) * (DEGREES_A_METRE / parallel),
         up + cos_lat * outward + sin_lat * dz,
     ]
 }

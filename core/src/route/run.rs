@@ -1,5 +1,6 @@
 //! Taking a point through a compiled route.
 
+#![allow(clippy::inline_always, reason = "inlining against constant data is what specialises a route")]
 #![allow(missing_docs, clippy::missing_errors_doc, reason = "public only for generated code")]
 
 use stateplane_defs::interpolation::{PASSES, SETTLED};
@@ -44,7 +45,7 @@ const fn outside_grid(grid: &Nodes, lat_lon: [f64; 2]) -> Error {
 }
 
 /// Adds a grid's shift to a position, times a sign. With more than one pass, the shift is read where that leads.
-#[inline]
+#[inline(always)]
 const fn shift(grid: &Nodes, start: [f64; 2], sign: f64, passes: usize) -> Result<[f64; 2], Error> {
     let mut end = start;
     let mut pass = 0;
@@ -61,7 +62,7 @@ const fn shift(grid: &Nodes, start: [f64; 2], sign: f64, passes: usize) -> Resul
 }
 
 /// The value of a model, from the first of its files that holds a position well within it, or else at all.
-#[inline]
+#[inline(always)]
 const fn model_height(files: &[Nodes], lat_lon @ [lat, lon]: [f64; 2]) -> Result<f64, Error> {
     let mut chosen = 0;
     let mut attempt = 0;
@@ -73,20 +74,19 @@ const fn model_height(files: &[Nodes], lat_lon @ [lat, lon]: [f64; 2]) -> Result
         }
         attempt += 1;
     }
-    let Nodes { model, coverage, .. } = files[chosen];
     match files[chosen].height(lat_lon) {
         Some(metres) => Ok(metres),
         None => Err(Error::new(Fault::NoHeight {
             lat_lon,
             problem: "is outside the built-in nodes of",
-            model,
-            coverage,
+            model: files[chosen].model,
+            coverage: files[chosen].coverage,
         })),
     }
 }
 
 /// The motion of a point at its own epoch.
-#[inline]
+#[inline(always)]
 const fn at_epoch(
     mut motion: Displacement,
     per_year: &Displacement,
@@ -104,7 +104,7 @@ const fn at_epoch(
 }
 
 impl Route {
-    #[inline]
+    #[inline(always)]
     const fn check_area(&self, lat_lon @ [lat, lon]: [f64; 2]) -> Result<(), Error> {
         if !self.area.contains(lat, lon) {
             let cause = if self.source.is_none() { misreading(&self.area, lat, lon) } else { None };
@@ -124,20 +124,24 @@ impl Route {
         Ok(())
     }
 
-    /// Takes a latitude, a longitude and a height in metres through some instructions.
-    const fn follow(&self, mut rest: &[Instruction], point: [f64; 3], epoch: f64) -> Result<[f64; 3], Error> {
+    /// Takes a latitude, a longitude and a height in metres through the instructions.
+    #[inline(always)]
+    const fn follow(&self, point: [f64; 3], epoch: f64) -> Result<[f64; 3], Error> {
         let [mut lat, mut lon, mut height] = point;
+        let mut rest = self.instructions;
+        // The position to go back to, and the instructions that will then remain.
+        let mut branch: Option<([f64; 2], usize)> = None;
         while let [instruction, later @ ..] = rest {
             rest = later;
             match instruction {
                 Instruction::Shift(grid) => {
-                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], 1.0, 1))
+                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], 1.0, 1));
                 }
                 Instruction::Unshift(grid) => {
-                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], -1.0, PASSES))
+                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], -1.0, PASSES));
                 }
                 Instruction::UnshiftInOnePass(grid) => {
-                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], -1.0, 1))
+                    [lat, lon] = attempt!(shift(&self.grids[*grid], [lat, lon], -1.0, 1));
                 }
                 Instruction::Helmert { motion, per_year, moves_heights } => {
                     let motion = match per_year {
@@ -155,19 +159,20 @@ impl Route {
                     let files = self.grids.split_at(*first).1.split_at(*count).0;
                     height += *sign * attempt!(model_height(files, [lat, lon]));
                 }
-                Instruction::ForHeight(count) => {
-                    let (branch, later) = rest.split_at(*count);
-                    rest = later;
-                    if !height.is_nan() {
-                        height = attempt!(self.follow(branch, [lat, lon, height], epoch))[2];
-                    }
-                }
+                Instruction::ForHeight(count) if height.is_nan() => rest = rest.split_at(*count).1,
+                Instruction::ForHeight(count) => branch = Some(([lat, lon], rest.len() - *count)),
+            }
+            if let Some((position, remaining)) = branch
+                && remaining == rest.len()
+            {
+                [lat, lon] = position;
             }
         }
         Ok([lat, lon, height])
     }
 
     /// Converts two coordinates and a height. A height of NaN is none.
+    #[inline(always)]
     pub const fn convert(&self, [a, b, mut height]: [f64; 3], epoch: f64) -> Result<[f64; 3], Error> {
         let [lat, lon] = match self.source {
             Some(projection) => attempt!(projection.inverse([a, b])),
@@ -181,7 +186,7 @@ impl Route {
             height -= plane.at([a, b]);
         }
         let metres = height * self.height_units.source_to_metres;
-        let [lat, lon, metres] = attempt!(self.follow(self.instructions, [lat, lon, metres], epoch));
+        let [lat, lon, metres] = attempt!(self.follow([lat, lon, metres], epoch));
         let output = match (self.rescale, self.target) {
             (Some(ratio), _) => [a * ratio, b * ratio],
             (None, Some(projection)) => attempt!(projection.forward([lat, lon])),

@@ -1,10 +1,10 @@
 //! What may be wrong with a calibration's points.
 
 use stateplane::Unit;
-use stateplane_defs::geodesy::site_fit::{Pair, Similarity};
+use stateplane_defs::geodesy::site_fit::{Pair, Plane, Similarity};
 
 use super::request::Scale;
-use super::result::{Calibration, ControlPoint};
+use super::result::{Calibration, ControlPoint, HeightFit};
 use crate::diagnostics::message::{Outcome, RefusalKind, quoted};
 use crate::diagnostics::observer::Reporter;
 use crate::diagnostics::wording::{option, option_value, wording};
@@ -105,8 +105,6 @@ fn horizontal_blunder<'a>(used: &[&'a ControlPoint]) -> Option<(&'a str, f64)> {
 }
 
 fn vertical_blunder<'a>(used: &[&'a ControlPoint], is_inclined: bool) -> Option<(&'a str, f64)> {
-    use stateplane_defs::geodesy::site_fit::Plane;
-
     let (names, samples): (Vec<&str>, Vec<[f64; 3]>) = used
         .iter()
         .filter_map(|point| {
@@ -161,7 +159,7 @@ pub fn warn(calibration: &Calibration, reporter: &mut Reporter<'_>) -> Outcome {
     if warn_of_scale(calibration, &used, reporter)? && calibration.scale_choice != Scale::Free {
         return Ok(());
     }
-    let is_inclined = calibration.heights.is_some_and(|heights| heights.slopes != [0.0; 2]);
+    let is_inclined = calibration.heights.is_some_and(HeightFit::is_inclined);
     let horizontal: fn(&ControlPoint) -> f64 = |point| length(point.residual);
     let vertical: fn(&ControlPoint) -> f64 = |point| point.height_residual.map_or(0.0, f64::abs);
     let vertical_rms = calibration.heights.map_or(0.0, |heights| heights.rms);

@@ -78,7 +78,7 @@ pub fn text(name: &str, calibration: &Calibration, zone: &Definition, area: Area
             let _ = writeln!(text, "datum = \"{}\"", stated.reference.symbol());
         }
         let _ = writeln!(text, "offset = {}", length(heights.offset));
-        if heights.slopes != [0.0; 2] {
+        if heights.is_inclined() {
             let _ = writeln!(text, "slope_x = {:?}\nslope_y = {:?}", heights.slopes[0], heights.slopes[1]);
         }
     }

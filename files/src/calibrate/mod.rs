@@ -156,7 +156,9 @@ fn fit_heights(
     let used = || points.iter().filter(|point| !point.is_check && point.heights.is_some());
     let samples: Vec<[f64; 3]> = used().filter_map(sample).collect();
     if vertical == Vertical::None || samples.is_empty() && vertical == Vertical::Offset {
-        points.iter_mut().for_each(|point| point.heights = None);
+        for point in points {
+            point.heights = None;
+        }
         return Ok(None);
     }
     let Some(plane) = Plane::fit(&samples, vertical == Vertical::Plane) else {

@@ -78,6 +78,12 @@ pub struct Calibration {
     pub heights: Option<HeightFit>,
 }
 
+impl HeightFit {
+    pub(super) fn is_inclined(self) -> bool {
+        self.slopes.iter().any(|slope| slope.abs() > 0.0)
+    }
+}
+
 fn parts_per_million(scale: f64) -> f64 {
     (scale - 1.0) * 1e6
 }
@@ -110,7 +116,7 @@ impl Calibration {
                 "Vertical offset",
                 format!("{}, to add to the control's heights", length(heights.offset)),
             ));
-            if heights.slopes != [0.0; 2] {
+            if heights.is_inclined() {
                 let [east, north] = heights.slopes.map(|slope| slope * 1e6);
                 lines.push(("Slope", format!("{east:+.1} ppm east, {north:+.1} ppm north")));
             }

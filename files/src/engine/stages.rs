@@ -22,8 +22,7 @@ use crate::options::{DecimalMark, Format, Options};
 pub struct Driver {
     /// What it writes, with the file name extensions of each, the usual one first.
     pub writes: &'static [(Format, &'static str)],
-    /// Whether it holds geometries in one system. Otherwise it is a table.
-    pub has_shapes: bool,
+
     /// What a file that it creates has a place for.
     pub holds: &'static [Content],
     pub reads: Reads,

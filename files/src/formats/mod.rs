@@ -101,7 +101,8 @@ impl Format {
 
     /// Whether it holds geometries in one system. Otherwise it is a table.
     pub(crate) fn has_shapes(self) -> bool {
-        self.driver().is_ok_and(|driver| driver.has_shapes)
+        // The drivers are not asked, so that converting one point links none of them.
+        !matches!(self, Self::Delimited | Self::Workbook | Self::Html)
     }
 
     /// What a new file of it has a place for.
@@ -166,7 +167,7 @@ pub fn open<'a>(
     let prj = input.short_part("prj")?;
     let (driver, open) = detect::detect(input, DRIVERS, options)?;
     let format = asked.unwrap_or_else(|| (driver.default_output)(&extension(output_name)));
-    if options.to.is_auto() && format.driver()?.has_shapes {
+    if options.to.is_auto() && format.has_shapes() {
         return RefusalKind::Format.refuse(format!(
             "a .{} file is in one system, and {} is many; write CSV or a workbook",
             format.ending(),
@@ -244,7 +245,7 @@ pub fn target<'a>(
         return RefusalKind::Options
             .refuse(wording![option("replace"), " is for a table that keeps its format; leave it out"]);
     }
-    if driver.has_shapes && !job.fields[0].is_number() {
+    if job.format.has_shapes() && !job.fields[0].is_number() {
         let rest = format!(" is for tables, not a .{} file; leave it out", job.format.ending());
         return RefusalKind::Options.refuse(wording![option("output-angles"), rest]);
     }

@@ -164,10 +164,10 @@ impl Record {
         let items: Vec<String> = messages
             .map(|message| format!("<li>{}</li>\n", escaped(&message.to_string().replace('`', ""))))
             .collect();
-        self.body += &if items.is_empty() {
-            "<p>None.</p>\n".to_owned()
+        let _ = if items.is_empty() {
+            writeln!(self.body, "<p>None.</p>")
         } else {
-            format!("<ul>\n{}</ul>\n", items.concat())
+            writeln!(self.body, "<ul>\n{}</ul>", items.concat())
         };
     }
 

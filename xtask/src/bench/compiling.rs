@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 use stateplane::runtime::{Options, ZoneInfo};
-use stateplane_defs::plan::compiled::Extent;
+use stateplane_defs::plan::compiled::{Extent, GridCut};
 use stateplane_defs::registry::counties;
 
 use super::measure::{best_of, seconds};
@@ -54,7 +54,7 @@ fn grid_kilobytes(zone: &str, extent: &Extent) -> Result<f64> {
     for [from, heights] in [["nad27", ""], ["nad83-2011+ellipsoid:m", "+navd88:m"]] {
         let to = format!("nad83-2011:{zone}:m{heights}").parse()?;
         let route = stateplane::__private::compile_route(&from.parse()?, &to, &Options::default(), extent)?;
-        bytes += route.grids.iter().flat_map(|grid| grid.packed()).map(|part| part.len()).sum::<usize>();
+        bytes += route.grids.iter().flat_map(GridCut::packed).map(|part| part.len()).sum::<usize>();
     }
     Ok(bytes as f64 / 1e3)
 }

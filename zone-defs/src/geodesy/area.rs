@@ -23,6 +23,7 @@ pub struct Area {
 
 impl Area {
     /// Whether a position lies in the box or on its edge.
+    #[inline]
     pub const fn contains(&self, lat: f64, lon: f64) -> bool {
         let lon = self.unwrap(lon);
         self.south <= lat && lat <= self.north && self.west <= lon && lon <= self.east

@@ -82,7 +82,7 @@ impl Crs {
         let heights = reference
             .zip(definition.unit)
             .map(|(reference, unit)| Heights::Known(HeightSystem::new(reference, unit)));
-        Self { caveats, heights, ..Self::new(Space::Zone(Box::new(definition)), unit) }
+        Self { heights, caveats, ..Self::new(Space::Zone(Box::new(definition)), unit) }
     }
 
     /// A bundled zone on its own datum, whose unit is still open.

@@ -60,9 +60,9 @@ def calibrate(
         options: The program's, such as `scale="combined"`, `vertical="plane"` or `check=["104"]`.
 
     >>> from pathlib import Path
-    >>> _ = Path("control.csv").write_text("name,x,y\\nA,2210000,340000\\nB,2210600,340800\\nC,2209200,340600")
+    >>> _ = Path("marks.csv").write_text("name,x,y\\nA,2210000,340000\\nB,2210600,340800\\nC,2209200,340600")
     >>> _ = Path("site.csv").write_text("name,x,y\\nA,5000,5000\\nB,5000,6000\\nC,4000,5000")
-    >>> round(calibrate("control.csv", "site.csv", 6565).rotation, 4)
+    >>> round(calibrate("marks.csv", "site.csv", 6565).rotation, 4)
     -36.8699
     """
     if output is not None:

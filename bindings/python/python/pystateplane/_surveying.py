@@ -87,7 +87,8 @@ def line(
 ) -> Line:
     """The line from `start` to `end`, both x and y; or along an azimuth for a distance.
 
-    `azimuth` is geodetic and `distance` is on the ground. `grid_azimuth` and `grid_distance` may stand for either.
+    `azimuth` is geodetic and `distance` is on the ground. `grid_azimuth` and `grid_distance`
+    may stand for either.
 
     `height` is the line's mean height, in the zone's height system or else above the ellipsoid. Without it a
     distance is on the ellipsoid.
@@ -98,7 +99,9 @@ def line(
     azimuths = [value for value in (azimuth, grid_azimuth) if value is not None]
     distances = [value for value in (distance, grid_distance) if value is not None]
     if (len(azimuths), len(distances)) != ((1, 1) if end is None else (0, 0)):
-        raise OptionError("give the line's `end`, or else both `azimuth` and `distance`, or their `grid_` forms")
+        raise OptionError(
+            "give the line's `end`, or else both `azimuth` and `distance`, or their `grid_` forms"
+        )
     to = azimuths + distances if end is None else end
     on_grid = [grid_azimuth is not None, grid_distance is not None] if end is None else None
     found = _native.line(CRS(zone)._system, settings(method=method, grids=grids), start, to, on_grid, height)

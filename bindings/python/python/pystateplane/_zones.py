@@ -61,7 +61,9 @@ class Zone2022:
 
 
 def zones_2022(lat: float, lon: float, height: float = 0.0) -> list[Zone2022]:
-    """The statewide zone of 2022, and the local ones that may hold a place. `height` is metres above the ellipsoid.
+    """The statewide zone of 2022, and the local ones that may hold a place.
+
+    `height` is in metres above the ellipsoid.
 
     >>> zones_2022(40.2645, -76.8837, 65)[0].zone.ngs_code
     '420001'

@@ -119,7 +119,7 @@ impl Describer<'_> {
                 Instruction::Shift(grid) => at = self.shift(grid, &at, false, 1),
                 Instruction::UnshiftInOnePass(grid) => at = self.shift(grid, &at, true, 1),
                 Instruction::Unshift(grid) => {
-                    at = self.shift(grid, &at, true, grid::passes(&self.route.grids[grid]))
+                    at = self.shift(grid, &at, true, grid::passes(&self.route.grids[grid]));
                 }
                 Instruction::Helmert { motion, moves_heights, .. } => {
                     let index = self.program.helpers.len();

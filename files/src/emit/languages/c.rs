@@ -46,7 +46,7 @@ impl C<'_> {
             match statement {
                 Statement::Comment(text) => source.comment(1, "//", text),
                 Statement::Let(name, value) => {
-                    source.line(1, &format!("const double {name} = {};", self.expr(value)))
+                    source.line(1, &format!("const double {name} = {};", self.expr(value)));
                 }
                 Statement::Require(test) => source.line(1, &format!("if (!({})) return 1;", self.test(test))),
                 Statement::Call { choices, function, arguments, result } => {

@@ -17,7 +17,7 @@ const FIRST_WORKING_COLUMN: usize = 5;
 /// The formulas of one row.
 struct Row<'a> {
     program: &'a Program,
-    row: u32,
+    index: u32,
     columns: BTreeMap<&'a str, usize>,
 }
 
@@ -30,7 +30,7 @@ impl Syntax for Row<'_> {
     }
 
     fn name(&self, name: &str) -> String {
-        reference(self.row, self.columns[name])
+        reference(self.index, self.columns[name])
     }
 
     fn floor(&self, number: &str) -> String {
@@ -55,7 +55,7 @@ impl Syntax for Row<'_> {
 /// The label and the formula of each column from C on. A check is 1 while all is well, and otherwise blank.
 fn formulas(program: &Program, function: &Function, row: u32) -> Vec<(String, String)> {
     let columns = function.parameters.iter().copied().zip(0..).collect();
-    let mut syntax = Row { program, row, columns };
+    let mut syntax = Row { program, index: row, columns };
     let inputs = format!("{}:{}", reference(row, 0), reference(row, 1));
     let mut working = vec![("are_numbers".to_owned(), format!("IF(COUNT({inputs})=2,1,\"\")"))];
     let mut check = reference(row, FIRST_WORKING_COLUMN);

@@ -52,7 +52,7 @@ impl JavaScript<'_> {
             match statement {
                 Statement::Comment(text) => source.comment(1, "//", text),
                 Statement::Let(name, value) => {
-                    source.line(1, &format!("const {name} = {};", self.expr(value)))
+                    source.line(1, &format!("const {name} = {};", self.expr(value)));
                 }
                 Statement::Require(test) => {
                     // A line must not end in `return`, so the block is written out.

@@ -66,7 +66,7 @@ pub fn print(program: &Program, header: &[(&str, String)]) -> String {
             match statement {
                 Statement::Comment(text) => source.comment(1, "--", text),
                 Statement::Let(name, value) => {
-                    source.line(1, &format!("{name} := {};", postgres.expr(value)))
+                    source.line(1, &format!("{name} := {};", postgres.expr(value)));
                 }
                 Statement::Require(test) => {
                     source.line(1, &format!("IF NOT ({}) THEN", postgres.test(test)));

@@ -23,7 +23,6 @@ use crate::table::{self, Columns, Located, Sample, Table};
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Delimited, "csv tsv")],
-    has_shapes: false,
     holds: Content::OF_TABLES,
     reads: Reads::Text { recognises: |_| true, open },
     reading_options: &["delimiter", "decimal-mark", "encoding"],

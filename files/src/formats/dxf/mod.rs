@@ -21,7 +21,6 @@ use crate::options::Format;
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Dxf, "dxf")],
-    has_shapes: true,
     holds: &[Content::Heights],
     reads: Reads::Nothing,
     reading_options: &[],

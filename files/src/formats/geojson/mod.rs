@@ -22,7 +22,6 @@ use crate::options::Format;
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::GeoJson, "geojson json geojsonl geojsons ndjson jsonl")],
-    has_shapes: true,
     holds: &[Content::Heights, Content::Attributes],
     reads: Reads::Text { recognises: is_json, open },
     reading_options: &["encoding"],

@@ -29,7 +29,6 @@ use crate::options::{Format, Options};
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::GeoPackage, "gpkg")],
-    has_shapes: true,
     holds: Content::OF_TABLES,
     reads: Reads::Binary { recognises: |start, _| start.starts_with(b"SQLite format 3\0"), open },
     reading_options: &["layer"],

@@ -14,7 +14,6 @@ const OPENING: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Html, "html htm")],
-    has_shapes: false,
     holds: Content::OF_TABLES,
     reads: Reads::Nothing,
     reading_options: &[],

@@ -25,7 +25,6 @@ use crate::options::{Format, Options};
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Kml, "kml"), (Format::Kmz, "kmz")],
-    has_shapes: true,
     holds: &[Content::Heights, Content::Attributes],
     reads: Reads::Binary { recognises, open },
     reading_options: &["encoding"],

@@ -30,7 +30,6 @@ use crate::options::Format;
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Las, "las"), (Format::Laz, "laz")],
-    has_shapes: true,
     holds: &[Content::Heights],
     reads: Reads::Binary { recognises: |start, _| start.starts_with(b"LASF") && start.contains(&0), open },
     reading_options: &[],

@@ -174,7 +174,9 @@ impl Parser for Points {
     }
 
     fn values(&self, batch: &Batch, record: &Record, each: &mut dyn FnMut(&str, Value<'_>)) {
-        self.fields
-            .values(&batch.text[record.line as usize * self.point_length..][..self.point_length], each);
+        // The writer of a point cloud takes the batch's bytes, so a preview of that has only the coordinates.
+        if let Some(point) = batch.text.chunks_exact(self.point_length).nth(record.line as usize) {
+            self.fields.values(point, each);
+        }
     }
 }

@@ -30,7 +30,6 @@ use crate::options::Format;
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Shapefile, "shp"), (Format::ZippedShapefile, "zip")],
-    has_shapes: true,
     holds: Content::OF_TABLES,
     reads: Reads::Binary { recognises, open },
     reading_options: &["encoding"],

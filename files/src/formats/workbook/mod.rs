@@ -35,7 +35,6 @@ use crate::table::{self, Columns, Located, Table};
 
 pub const DRIVER: Driver = Driver {
     writes: &[(Format::Workbook, "xlsx")],
-    has_shapes: false,
     holds: Content::OF_TABLES,
     reads: Reads::Binary { recognises: kind::is_workbook, open },
     reading_options: &["sheet", "decimal-mark"],

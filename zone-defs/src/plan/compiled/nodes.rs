@@ -7,7 +7,7 @@ use crate::Area;
 use crate::interpolation::Interpolation;
 use crate::plan::catalog::Grid;
 use crate::route::NodeRange;
-use crate::route::packing::{HAS_MISSING, HEADER_BYTES, OFFSET_SHIFT, SIDE};
+use crate::route::packing::{HAS_MISSING, HEADER_BYTES, OFFSET_SHIFT, side_and_pitch, tile_count};
 
 /// Gives a range of the bytes of the built-in file of this name.
 pub type ReadGrid<'a> = &'a dyn Fn(&str, Range<usize>) -> Option<Vec<u8>>;
@@ -88,13 +88,13 @@ impl GridCut {
         }
     }
 
-    /// The mean step between neighbours in a tile, northward and eastward.
-    fn slopes(tile: &[[Option<i32>; SIDE]; SIDE]) -> [i16; 2] {
+    /// The mean step between neighbours in a tile of this many rows and columns, northward and eastward.
+    fn slopes(value: &dyn Fn(usize, usize) -> Option<i32>, [rows, columns]: [usize; 2]) -> [i16; 2] {
         [[1, 0], [0, 1]].map(|[up, across]| {
-            let pairs = (0..SIDE - up).flat_map(|row| (0..SIDE - across).map(move |column| (row, column)));
+            let pairs = (0..rows - up).flat_map(|row| (0..columns - across).map(move |column| (row, column)));
             let steps: Vec<f64> = pairs
                 .filter_map(|(row, column)| {
-                    Some(f64::from(tile[row + up][column + across]?) - f64::from(tile[row][column]?))
+                    Some(f64::from(value(row + up, column + across)?) - f64::from(value(row, column)?))
                 })
                 .collect();
             (steps.iter().sum::<f64>() / steps.len().max(1) as f64).round() as i16
@@ -103,22 +103,22 @@ impl GridCut {
 
     /// Adds one band of a tile to the headers and to the values.
     fn pack_tile(&self, corner: [usize; 2], band: usize, headers: &mut Vec<u8>, bytes: &mut Vec<u8>) {
-        let tile: [[Option<i32>; SIDE]; SIDE] = std::array::from_fn(|row| {
-            std::array::from_fn(|column| self.value([corner[0] + row, corner[1] + column], band))
-        });
-        let slopes = Self::slopes(&tile);
-        let rows = SIDE.min(self.range.count[0] - corner[0]);
-        let columns = SIDE.min(self.range.count[1] - corner[1]);
+        let [side, _] = side_and_pitch(self.range.interpolation);
+        let size @ [rows, columns] = [0, 1].map(|axis| side.min(self.range.count[axis] - corner[axis]));
+        let value = |row: usize, column: usize| self.value([corner[0] + row, corner[1] + column], band);
+        let slopes = Self::slopes(&value, size);
         let above_plane = |index: usize| {
-            let [row, column] = [index / SIDE, index % SIDE];
+            let [row, column] = [index / columns, index % columns];
             Some(
-                tile[row][column]? - i32::from(slopes[0]) * row as i32 - i32::from(slopes[1]) * column as i32,
+                value(row, column)?
+                    - i32::from(slopes[0]) * row as i32
+                    - i32::from(slopes[1]) * column as i32,
             )
         };
-        let excesses: Vec<Option<i32>> = (0..rows * SIDE).map(above_plane).collect();
+        let excesses: Vec<Option<i32>> = (0..rows * columns).map(above_plane).collect();
         let base = excesses.iter().flatten().copied().min().unwrap_or(0);
         let largest = excesses.iter().flatten().map(|excess| excess.abs_diff(base)).max().unwrap_or(0);
-        let has_missing = tile[..rows].iter().any(|row| row[..columns].contains(&None));
+        let has_missing = excesses.contains(&None);
         let width = u32::BITS - (largest + u32::from(has_missing)).leading_zeros();
 
         let flags = if has_missing { HAS_MISSING } else { 0 };
@@ -137,17 +137,20 @@ impl GridCut {
                 pending_bits -= 8;
             }
         }
+        bytes.extend((pending_bits > 0).then_some(pending as u8));
     }
 
     /// The headers and the values, as [`packing`](crate::route::packing) lays them out.
     pub fn packed(&self) -> [Vec<u8>; 2] {
-        let NodeRange { count, bands, .. } = self.range;
-        let mut headers = Vec::with_capacity(self.values.len() / (SIDE * SIDE) * HEADER_BYTES);
+        let NodeRange { count, bands, interpolation, .. } = self.range;
+        let [_, pitch] = side_and_pitch(interpolation);
+        let [down, across] = count.map(|nodes| tile_count(nodes, pitch));
+        let mut headers = Vec::with_capacity(down * across * bands * HEADER_BYTES);
         let mut bytes = Vec::new();
-        for row in (0..count[0]).step_by(SIDE) {
-            for column in (0..count[1]).step_by(SIDE) {
+        for row in 0..down {
+            for column in 0..across {
                 for band in 0..bands {
-                    self.pack_tile([row, column], band, &mut headers, &mut bytes);
+                    self.pack_tile([row * pitch, column * pitch], band, &mut headers, &mut bytes);
                 }
             }
         }

@@ -156,8 +156,8 @@ pub fn items(route: &Route) -> (TokenStream, usize) {
         #source_item
         #target_item
         static GRIDS: [::stateplane::__private::Nodes; #grid_count] = [#(#grids),*];
-        static FORWARD: ::stateplane::__private::Route = #forward;
-        static INVERSE: ::stateplane::__private::Route = #inverse;
+        const FORWARD: ::stateplane::__private::Route = #forward;
+        const INVERSE: ::stateplane::__private::Route = #inverse;
     };
     (tokens, bytes)
 }
