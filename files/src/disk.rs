@@ -373,6 +373,19 @@ impl Output for Destination {
 
 /// Converts into a file, which may be the input. `source` is the input's path, if it has one.
 ///
+/// ```
+/// use stateplane_files::{Options, disk};
+///
+/// let folder = tempfile::tempdir()?;
+/// let [table, layer] = ["wells.csv", "wells.geojson"].map(|name| folder.path().join(name));
+/// std::fs::write(&table, "x,y\n2210253.78,340396.81\n")?;
+///
+/// let options = Options::new(Some("EPSG:2272".parse()?), "wgs84".parse()?);
+/// let report = disk::convert(disk::open(&table)?, Some(&table), &layer, &options, &mut Vec::new())?;
+/// assert_eq!((report.rows, report.failed), (1, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// As [`convert`](crate::convert()), and when a workbook or a shapefile would be overwritten with less than it had.

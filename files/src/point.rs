@@ -191,6 +191,15 @@ fn split_height<'a>(texts: &[&'a str], is_geographic: bool) -> (Vec<&'a str>, Op
 /// Converts a point from two texts, or from one that has both: latitude and longitude, or x and y, unless
 /// their letters say otherwise. A third text is its height.
 ///
+/// ```
+/// use stateplane_files::{Options, convert_point};
+///
+/// let options = Options::new(Some("nad83".parse()?), "EPSG:2272".parse()?);
+/// let point = convert_point(&["40 15 52.2 N", "76 53 01.32 W"], &options, &mut Vec::new())?;
+/// assert_eq!(point.results[0].text, "2210253.7814");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// When the options cannot be used, or the point cannot be read or has no result.

@@ -104,7 +104,7 @@ def test_control_may_be_in_degrees_and_the_site_a_point_file():
     lat, lon = pyproj.Transformer.from_crs(6565, 6318).transform(*control.T[:2])
     names = [str(number) for number in range(7)]
     write("gnss.csv", np.column_stack([lat, lon, control[:, 2] * 1200 / 3937]), names, "name,lat,lon,h")
-    write("site.txt", site[:, [1, 0, 2]], names, header=None)
+    write("site.txt", site[:, [1, 0, 2]], [f"{name}.0" for name in names], header=None)
     fit = sp.calibrate("gnss.csv", "site.txt", 6565, source="nad83-2011+ellipsoid:m", vertical="plane")
     assert max(fit.rms, fit.vertical_rms) < 1e-4
     assert fit.vertical_offset == pytest.approx((site - control)[:, 2].mean(), abs=1e-4)

@@ -12,6 +12,8 @@ const PREFIX = "fit-";
 const section = byId<HTMLDetailsElement>("calibration");
 const choosers = ["control-file", "site-file"].map((id) => byId<HTMLInputElement>(id));
 const work = new Work(byId("fit"));
+/** The last fit's site, and the From that its control was in. The site may since have taken that one's place. */
+let last = { site: "", from: "" };
 
 function residualTable([names = [], ...rows]: string[][]): HTMLElement {
   const head = make("thead", {}, make("tr", {}, ...names.map((name) => make("th", { scope: "col" }, name))));
@@ -50,10 +52,12 @@ export async function showCalibration(): Promise<void> {
   if (!section.open || files.length < 2) return fill(byId("fit"));
   if (!get("to")) return fill(byId("fit"), make("p", { className: "hint" }, "Choose the site’s zone in To."));
   const own = settings("calibration").map(([name, value]): Pair => [name.slice(PREFIX.length), value]);
-  const question = { from: get("from"), to: get("to"), settings: own, time: now() };
+  const from = get("from") === last.site ? last.from : get("from");
+  const question = { from, to: get("to"), settings: own, time: now() };
   const answer = await work.ask("calibrate", question, files, showCalibration);
   if (!answer) return;
   const { value, messages } = answer;
+  if (value) last = { site: value.site.system, from };
   fill(
     byId("fit"),
     messageList(

@@ -108,7 +108,7 @@ export async function showPoint(hasFile: boolean, hasBook: boolean): Promise<voi
       make(
         "p",
         { className: "hint" },
-        "The printed tables round each step, so their answer may differ by 0.01 ft. ",
+        "The printed tables round each step, so their last digit may differ. ",
         byTables,
       ),
   );

@@ -29,7 +29,7 @@ pub struct Remark {
 /// A site's heights are its own, so its name must not have the datum that they are tied to.
 fn name(system: &System) -> String {
     match system.zone() {
-        Some(zone) if zone.0.site_heights.is_some() => format!("the site {zone}"),
+        Some(zone) if zone.0.site_heights.is_some() => format!("{zone} (a calibrated site)"),
         _ => system.to_string(),
     }
 }

@@ -43,7 +43,9 @@ pub struct Control {
 
 /// Two names are of one point if this is the same for both.
 pub fn key(name: &str) -> String {
-    name.trim().to_lowercase()
+    // A spreadsheet may write the point 101 as 101.0.
+    let name = name.trim();
+    name.strip_suffix(".0").filter(|number| number.parse::<u64>().is_ok()).unwrap_or(name).to_lowercase()
 }
 
 /// `label` is what messages call the file.

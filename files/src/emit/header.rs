@@ -33,7 +33,7 @@ fn system(system: &System, has_heights: bool) -> String {
     let height_unit = system.heights().map(|heights| heights.unit).or(system.unit());
     let heights = height_unit.filter(|_| has_heights).map(|unit| format!("; heights in {unit}"));
     let site = system.zone().filter(|zone| zone.definition().site_heights.is_some());
-    let name = site.map_or(system.to_string(), |site| format!("the site {site}, with its own heights"));
+    let name = site.map_or(system.to_string(), |site| format!("{site} (a calibrated site)"));
     format!("{name}: {coordinates}, on {}{}", system.frame_name(), heights.unwrap_or_default())
 }
 

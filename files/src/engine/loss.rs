@@ -130,7 +130,7 @@ pub fn report_site(job: &super::job::Job, reporter: &mut Reporter<'_>) -> Outcom
     }
     let is_rotated = site.ground.is_some_and(|ground| ground.is_rotated());
     if is_rotated && matches!(job.format, Format::Shapefile | Format::ZippedShapefile) {
-        reporter.warn("a .prj has no form for a rotated site, so this one is WKT 2, which ArcGIS does not read; write a GeoPackage, or keep the site's definition with it")?;
+        reporter.warn("a .prj has no form for a rotated site, so this one is WKT 2, which GDAL does not read there; write a GeoPackage, or keep the site's definition with it")?;
     }
     Ok(())
 }
