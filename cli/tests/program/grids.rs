@@ -34,9 +34,12 @@ fn a_shift_names_its_steps_and_a_point_off_the_grid_is_a_failed_row() {
         "outside",
     ]);
     assert_near(ran.results()[0], [40.0 + 0.25 / 3600.0, -77.0 + 1.0 / 3600.0], 1e-10);
-    let ran =
-        with_grids("convert --from 1927:3702 --to 1983:3702:us-ft", with_grid(), "x,y\n2000000,300000\n")
-            .ends(0);
+    let ran = with_grids(
+        "convert --verbose --from 1927:3702 --to 1983:3702:us-ft",
+        with_grid(),
+        "x,y\n2000000,300000\n",
+    )
+    .ends(0);
     let steps: Vec<&str> = ran.err.lines().skip(1).map(|line| &line[..5]).collect();
     assert_eq!(steps, ["  1. ", "  2. ", "  3. "], "{}", ran.err);
 }

@@ -79,7 +79,9 @@ fn named_points(
         {
             let mut values = Vec::new();
             source.parser.values(&batch, record, &mut |name, value| {
-                if !source.coordinate_names.iter().any(|coordinate| coordinate == name) {
+                // A GIS numbers its features itself, and those numbers are no points' names.
+                let is_row_number = ["fid", "objectid", "ogc_fid"].contains(&name.to_lowercase().as_str());
+                if !is_row_number && !source.coordinate_names.iter().any(|coordinate| coordinate == name) {
                     values.push((name.to_owned(), value.text().trim().to_owned()));
                 }
             });

@@ -54,9 +54,10 @@ fn check(from: &str, to: &str, area: Area, convert: Convert) {
             expected.unwrap_or_else(|error| panic!("{from} to {to} gave a number at {point:?}: {error}"));
         let miss = metres_between(&target, [a, b], expected.output);
         assert!(miss < TOLERANCE, "{from} to {to} is {miss} m off at {point:?}");
-        if target.heights().is_some() {
-            let miss = (height - expected.height.unwrap()).abs();
-            assert!(miss < TOLERANCE, "{from} to {to} is {miss} off in height at {point:?}");
+        if let Some(heights) = target.heights() {
+            let miss =
+                heights.unit.convert((height - expected.height.unwrap()).abs(), stateplane::Unit::Metre);
+            assert!(miss < TOLERANCE, "{from} to {to} is {miss} m off in height at {point:?}");
         }
         compared += 1;
     }
@@ -117,6 +118,7 @@ routes! {
     samoa, 2: "1927:5300" => "nad83-pa11", bbox = "-170.85, -14.4, -170.5, -14.2";
     zone_of_2022, 2: "itrf2020@2027.25" => "2022:421003:m";
     statewide_alaska_of_2022, 2: "natrf2022" => "2022:020001:m";
+calibrated_site, 3: "nad83-2011+ellipsoid:m" => "data/site/site.toml";
 }
 
 route!(
@@ -168,4 +170,13 @@ fn a_point_outside_the_area_is_an_error() {
 fn a_county_takes_little_data() {
     route!(chain, from = "1927:4203+ngvd29:us-ft", to = "nad83-2011:4203:m+navd88:m", county = "Travis, TX");
     assert!([chain::GRID_BYTES, rover::GRID_BYTES].iter().all(|bytes| (1..30_000).contains(bytes)));
+}
+
+#[test]
+fn a_calibrated_site_is_a_zone_too() {
+    stateplane::zone!(site, file = "data/site/site.toml");
+    stateplane::zone!(grid = pennsylvania_south, system = 1983, unit = us_ft);
+    // The first control point, less its residuals, as the file records them.
+    let point = site::forward(grid::inverse(grid::Point::new(2_209_874.216, 340_012.481)).unwrap()).unwrap();
+    assert_near([point.x, point.y], [4999.989 + 0.0113, 5000.008 - 0.0025], 0.0001);
 }
