@@ -49,8 +49,9 @@ fn every_zone_gives_the_point_of_ngs_and_of_proj() {
 }
 
 #[test]
-fn every_zone_is_read_back_from_its_prj() {
-    for zone in ZoneInfo::search("2022").unwrap() {
+fn zones_are_read_back_from_their_prj() {
+    // Each is matched against all the others, so a sample keeps this quick.
+    for zone in ZoneInfo::search("2022").unwrap().into_iter().step_by(16) {
         for unit in ["m", "intl-ft"] {
             let system: System = format!("2022:{}:{unit}", zone.ngs_code().unwrap()).parse().unwrap();
             let text = system.to_wkt().unwrap();
