@@ -19,7 +19,7 @@ pub fn run(only_checks: bool) -> Result {
         let file = fs::read_to_string(accepted).unwrap_or_default().replace("\r\n", "\n");
         let old = file.splitn(3, "---\n").nth(2).unwrap_or_default();
         // Insta drops any blank lines at the end.
-let new = format!("{}\n", text.trim_end());
+        let new = format!("{}\n", text.trim_end());
         if old != new {
             moved += 1;
             report(name, old, &new);

@@ -271,7 +271,8 @@ fn real_shapefiles_give_their_vertices() {
 #[ignore = "needs GDAL"]
 fn the_command_that_is_advised_for_a_raster_works() {
     let folder = Folder::new();
-    let create = "-outsize 20 20 -burn 300 -a_srs EPSG:2272 -a_ullr 2210000 340200 2210200 340000 dem.tif";
+    let create =
+        "-ot Float32 -outsize 20 20 -burn 300 -a_srs EPSG:2272 -a_ullr 2210000 340200 2210200 340000 dem.tif";
     folder.peer("gdal_create", &create.split(' ').collect::<Vec<_>>());
     let ran = folder
         .run("convert --to 1983:3702:m+navd88:m dem.tif -o new.csv")
