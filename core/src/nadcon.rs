@@ -89,6 +89,10 @@ pub struct Shift<D> {
     datum: PhantomData<D>,
 }
 
+// A panic can leave nothing half done in it but a cache, which is filled whole or not at all.
+impl<D> std::panic::UnwindSafe for Shift<D> {}
+impl<D> std::panic::RefUnwindSafe for Shift<D> {}
+
 impl<D: GeodeticDatum> Shift<D> {
     /// The grids that shift from the datum.
     fn grids() -> Result<Vec<&'static Grid>, SetupError> {
