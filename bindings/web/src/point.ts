@@ -22,6 +22,8 @@ const turn = turns();
 const LETTERS: Record<string, string> = { x: "E ", y: "N " };
 /** The last answer, as the field Point reads it. */
 let answer = "";
+/** The question and the reply that are on show. The same again leaves them, with whatever the user is doing there. */
+let shown = "";
 
 /** `units` has what some of the figures are in, by their names. */
 function figures(className: string, results: Pair[], units: Record<string, string> = {}): HTMLElement {
@@ -57,6 +59,10 @@ function labelled(results: Pair[], typed: string): string {
   return [...(isNorthingFirst ? [second, first] : [first, second]), ...rest].join(", ");
 }
 
+function asked(): string {
+  return JSON.stringify([["point", "from", "to"].map(get), settings("shared")]);
+}
+
 /** Swaps the two systems, and the point with its answer. */
 export function swap(): void {
   set({ from: get("to"), to: get("from"), point: answer });
@@ -66,9 +72,12 @@ export function swap(): void {
 export async function showPoint(hasFile: boolean, hasBook: boolean): Promise<void> {
   const [text, from, to] = ["point", "from", "to"].map(get);
   const isLatest = turn();
-  const hint = (words: string): void => fill(byId("result"), text && make("p", { className: "hint" }, words));
+  const hint = (words: string): void => {
+    answer = shown = "";
+    fill(byId("result"), text && make("p", { className: "hint" }, words));
+  };
   byId("result").ariaBusy = "false";
-  answer = "";
+  if (!shown.startsWith(asked())) answer = "";
   if (text && !from) {
     hint("Choose the system that it is in.");
     if (hasFile || (await showCandidates([])) || !isLatest()) return;
@@ -88,6 +97,10 @@ export async function showPoint(hasFile: boolean, hasBook: boolean): Promise<voi
     settings: settings("shared"),
   });
   if (!isLatest()) return;
+  byId("result").ariaBusy = "false";
+  const reply = asked() + JSON.stringify([value, messages, hasFile]);
+  if (reply === shown && (answer || !value?.results.length)) return;
+  shown = reply;
   const { results = [], steps = [], position = null, labels } = value ?? {};
   const pair = results.slice(0, results[2]?.[0] === "z" ? 3 : 2);
   const plane = `${labels?.unit}, ${labels?.datum}`;
@@ -112,6 +125,5 @@ export async function showPoint(hasFile: boolean, hasBook: boolean): Promise<voi
         byTables,
       ),
   );
-  byId("result").ariaBusy = "false";
   if (!hasFile) showMarks(position ? [{ position, kind: pair.length ? "point" : "stray" }] : []);
 }

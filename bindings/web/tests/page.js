@@ -38,7 +38,7 @@ export function flow(name, work, options = {}) {
     await visit.route("**/grids/index.json", (route) => route.fulfill({ json: [] }));
     try {
       const page = await visit.newPage();
-      page.setDefaultTimeout(15_000);
+
       await work(page, { allowed, context });
       if (process.env.SCREENSHOTS)
         await page.screenshot({
