@@ -166,13 +166,17 @@ fn every_layout_that_gdal_writes_gives_the_same_shift() {
                 .unwrap()
                 .success()
         );
-        // At this position the shift is exact in the single precision of a fitted cell.
         let new = Shift::<Nad27>::from_file(folder.path().join("own.tif"))
             .unwrap()
-            .forward(LatLon::new(39.3125, -75.625))
+            .forward(LatLon::new(39.3, -75.6))
             .unwrap();
-        let [north, east] = bowl([39.3125, -75.625]).map(|seconds| scale * seconds / 3600.0);
-        assert_near([new.lat, new.lon], [39.3125 + north, -75.625 + east], 1e-13);
+        let [north, east] = bowl([39.3, -75.6]).map(|seconds| scale * seconds / 3600.0);
+        // A fitted cell has single precision, so the shift is good to a part in ten million of itself.
+        assert_near([new.lat, new.lon], [39.3 + north, -75.6 + east], 1e-7 * north.hypot(east));
+        if scale == 1.0 {
+            let plain = Shift::<Nad27>::from_file(folder.path().join("plain.tif")).unwrap();
+            assert_eq!(new, plain.forward(LatLon::new(39.3, -75.6)).unwrap());
+        }
     }
 }
 
